@@ -1,0 +1,1 @@
+"""Design and reconfigure modular machining lines at least cost."""

@@ -1,0 +1,187 @@
+"""The independent checker: one function for each rule, in exact arithmetic, sharing no code with a solver."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from linedesign.model.line import Line
+from linedesign.model.loads import station_time
+from linedesign.model.numbers import decimal_text
+from linedesign.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    """cover, precedence, cycle_time, inclusion, exclusion, size or pin."""
+    text: str
+    stations: tuple[int, ...] = ()
+    blocks: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "text": self.text,
+            "rule": self.rule,
+            "stations": list(self.stations),
+            "blocks": list(self.blocks),
+        }
+
+
+def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
+    """Every rule that the line breaks. A valid line gives none."""
+    layout = _Layout(problem, line)
+    rules = (_catalogue, _cover, _precedence, _cycle_time, _inclusion, _exclusion, _size, _pins)
+    return tuple(dict.fromkeys(violation for rule in rules for violation in rule(layout)))
+
+
+@dataclass(frozen=True, order=True)
+class _Place:
+    station: int
+    position: int
+    block: str
+
+
+@dataclass(frozen=True)
+class _Layout:
+    problem: Problem
+    line: Line
+
+    @cached_property
+    def places(self) -> defaultdict[str, list[_Place]]:
+        """Where each operation is performed."""
+        places = defaultdict(list)
+        for station, position, placement in self.line.placements():
+            for operation in placement.operations:
+                places[operation].append(_Place(station, position, placement.block))
+        return places
+
+    @cached_property
+    def block_stations(self) -> defaultdict[str, set[int]]:
+        stations = defaultdict(set)
+        for station, _, placement in self.line.placements():
+            stations[placement.block].add(station)
+        return stations
+
+
+def _catalogue(layout: _Layout) -> Iterator[Violation]:
+    for station, _, placement in layout.line.placements():
+        name, performed = placement.block, placement.operations
+        block = layout.problem.block_named.get(name)
+        if block is None:
+            text = f"Head {name} on station {station} is not in the catalogue."
+        elif foreign := [each for each in performed if each not in block.operations]:
+            text = f"Head {name} cannot perform operation {', '.join(foreign)}."
+        elif not performed:
+            text = f"Head {name} on station {station} performs no operation."
+        elif set(performed) != set(block.operations) and not layout.problem.settings.partial_blocks:
+            idle = ", ".join(each for each in block.operations if each not in performed)
+            text = f"Head {name} leaves out operation {idle}, but partly used heads are not allowed."
+        else:
+            continue
+        yield Violation("cover", text, (station,), (name,))
+
+
+def _cover(layout: _Layout) -> Iterator[Violation]:
+    for name, count in Counter(each.block for _, _, each in layout.line.placements()).items():
+        if count > 1:
+            stations = tuple(sorted(layout.block_stations[name]))
+            yield Violation("cover", f"Head {name} is used {count} times.", stations, (name,))
+    for operation in layout.problem.operations:
+        places = layout.places[operation.name]
+        if not places:
+            yield Violation("cover", f"No head performs operation {operation.name}.")
+        elif len(places) > 1:
+            heads = ", ".join(place.block for place in places)
+            yield _at("cover", f"Operation {operation.name} is performed more than once, by {heads}.", places)
+
+
+def _precedence(layout: _Layout) -> Iterator[Violation]:
+    for arc in layout.problem.arcs:
+        for first in layout.places[arc.before]:
+            for second in layout.places[arc.after]:
+                if first > second:
+                    text = (
+                        f"Operation {arc.before} must not come after {arc.after}, but {first.block} on station "
+                        f"{first.station} runs after {second.block} on station {second.station}."
+                    )
+                    yield _at("precedence", text, [first, second])
+
+
+def _cycle_time(layout: _Layout) -> Iterator[Violation]:
+    problem = layout.problem
+    unit = f" {problem.settings.time_unit}".rstrip()
+    for number, station in enumerate(layout.line.stations, 1):
+        for product, allowed in problem.cycle_times.items():
+            needed = station_time(problem, station, product)
+            if needed > allowed:
+                places = 3 if (needed - allowed) * 100 >= 1 else 12
+                text = (
+                    f"Station {number} needs {decimal_text(needed)}{unit} for {product}, "
+                    f"whose cycle time is {decimal_text(allowed, places)}{unit}"
+                )
+                yield Violation("cycle_time", text.removesuffix(".") + ".", (number,))
+
+
+def _inclusion(layout: _Layout) -> Iterator[Violation]:
+    for inclusion in layout.problem.inclusions:
+        places = [place for operation in inclusion.operations for place in layout.places[operation]]
+        stations = sorted({place.station for place in places})
+        if len(stations) > 1:
+            text = (
+                f"Operations {', '.join(inclusion.operations)} must share a station, "
+                f"but are on stations {', '.join(map(str, stations))}."
+            )
+            yield _at("inclusion", text, places)
+
+
+def _exclusion(layout: _Layout) -> Iterator[Violation]:
+    for exclusion in layout.problem.exclusions:
+        places = [layout.places[operation] for operation in exclusion.operations]
+        members = [layout.block_stations[block] for block in exclusion.blocks]
+        members += [{place.station for place in each} for each in places]
+        kind = "Heads" if exclusion.blocks else "Operations"
+        names = ", ".join(exclusion.blocks or exclusion.operations)
+        for station in sorted(set.intersection(*members)):
+            blocks = exclusion.blocks or tuple(
+                dict.fromkeys(place.block for each in places for place in each)
+            )
+            text = f"{kind} {names} may not all be on one station, but are on station {station}."
+            yield Violation("exclusion", text, (station,), blocks)
+
+
+def _size(layout: _Layout) -> Iterator[Violation]:
+    settings, stations = layout.problem.settings, layout.line.stations
+    if settings.max_stations is not None and len(stations) > settings.max_stations:
+        yield Violation(
+            "size", f"The line has {len(stations)} stations; the limit is {settings.max_stations}."
+        )
+    most = settings.max_blocks_per_station
+    for number, station in enumerate(stations, 1):
+        if not station:
+            yield Violation("size", f"Station {number} has no head.", (number,))
+        elif most is not None and len(station) > most:
+            yield Violation(
+                "size", f"Station {number} has {len(station)} heads; the limit is {most}.", (number,)
+            )
+
+
+def _pins(layout: _Layout) -> Iterator[Violation]:
+    for block in layout.problem.blocks:
+        stations = tuple(sorted(layout.block_stations[block.name]))
+        if block.use == "never" and stations:
+            text = f"Head {block.name} is banned, but is on station {stations[0]}."
+        elif block.station is not None and stations != (block.station,):
+            found = f"on station {', '.join(map(str, stations))}" if stations else "not in the line"
+            text = f"Head {block.name} is fixed to station {block.station}, but is {found}."
+        elif block.use == "must" and not stations:
+            text = f"Head {block.name} is required, but is not in the line."
+        else:
+            continue
+        yield Violation("pin", text, stations, (block.name,))
+
+
+def _at(rule: str, text: str, places: list[_Place]) -> Violation:
+    stations = tuple(sorted({place.station for place in places}))
+    return Violation(rule, text, stations, tuple(dict.fromkeys(place.block for place in places)))

@@ -1,0 +1,149 @@
+"""Problems for tests: written out in a few words, or drawn from a seed."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+from linedesign.model.problem import (
+    Arc,
+    Block,
+    Exclusion,
+    Inclusion,
+    InstalledBlock,
+    Operation,
+    Problem,
+    Product,
+    Settings,
+)
+
+
+def block(name, operations, time, cost, **pins):
+    return Block(name, tuple(operations.split()), Fraction(str(time)), Fraction(str(cost)), **pins)
+
+
+def simple_problem(blocks, cycle_time=10, arcs=(), station_cost=100, **more):
+    """One product P. `more` holds settings and the problem's other tables."""
+    tables = {name: tuple(more.pop(name, ())) for name in ("inclusions", "exclusions", "installed")}
+    names = dict.fromkeys(name for each in blocks for name in each.operations)
+    return with_rows(
+        Problem(
+            Settings(Fraction(station_cost), **more),
+            (Product("P", cycle_time=Fraction(str(cycle_time))),),
+            tuple(Operation(name, ("P",)) for name in names),
+            tuple(blocks),
+            tuple(Arc(before, after, ("P",)) for before, after in arcs),
+            **tables,
+        )
+    )
+
+
+def with_rows(problem):
+    """Number the rows as a file would."""
+    tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed")
+    numbered = {
+        table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2))
+        for table in tables
+    }
+    settings = (
+        "station_cost",
+        "max_stations",
+        "max_blocks_per_station",
+        "period",
+        "transfer_time",
+        "idle_blocks",
+    )
+    rows = {name: row for row, name in enumerate(settings, 2)}
+    return replace(problem, settings=replace(problem.settings, rows=rows), **numbered)
+
+
+def random_problem(seed, extended=False):
+    """Small enough for brute force. `extended` adds pins, partly used blocks and an installed line."""
+    rng = random.Random(seed)
+    partial = extended and rng.random() < 0.4
+    tick = rng.choice([Fraction(1), Fraction(1, 10), Fraction(1, 1000)])
+    family = "ABC"[: rng.randint(1, 3)]
+    names = [str(number) for number in range(1, rng.randint(3, 4) + 1 if partial else rng.randint(4, 7) + 1)]
+    operations = tuple(
+        Operation(
+            name,
+            tuple(family if rng.random() < 0.6 else sorted(rng.sample(family, rng.randint(1, len(family))))),
+        )
+        for name in names
+    )
+    blocks = _random_blocks(rng, names, tick, spare=2 if partial else 6)
+    settings = Settings(
+        station_cost=Fraction(rng.choice([0, 90, 350])),
+        max_stations=rng.choice([None, None, 2, 3, 4]),
+        max_blocks_per_station=rng.choice([None, 1, 2, 3, 3]),
+        period=tick * 12000,
+        availability=rng.choice([Fraction(1), Fraction(17, 20)]),
+        period_use=rng.choice(["each", "shared"]),
+        transfer_time=tick * rng.choice([0, 0, 1]),
+        idle_blocks=rng.choice(["skip", "skip", "run"]),
+        partial_blocks=partial,
+    )
+    share = len(family) if settings.period_use == "shared" else 1
+    products = tuple(
+        Product(
+            name, Fraction(rng.randint(800, 1400) // share), rng.choice([None, tick * rng.randint(7, 14)])
+        )
+        for name in family
+    )
+    exclusions = [
+        Exclusion(blocks=tuple(each.name for each in rng.sample(blocks, rng.randint(2, 3))))
+        for _ in range(rng.randint(0, 3))
+    ]
+    exclusions += [Exclusion(operations=tuple(rng.sample(names, rng.randint(2, 3))))] * (rng.random() < 0.3)
+    inclusions = tuple(Inclusion(tuple(rng.sample(names, 2))) for _ in range(rng.choice([0, 0, 1, 1, 2])))
+    arcs = _random_arcs(rng, family, operations)
+    problem = Problem(settings, products, operations, blocks, arcs, inclusions, tuple(exclusions))
+    return with_rows(_with_pins_and_installed(rng, problem) if extended else problem)
+
+
+def _random_blocks(rng, names, tick, spare):
+    groups = []
+    for _ in range(2):  # Two exact covers, so that many problems have a line.
+        left = sorted(names, key=lambda name: int(name) + rng.uniform(-1.5, 1.5))
+        while left:
+            size = rng.randint(1, 3)
+            groups.append(left[:size])
+            left = left[size:]
+    groups += [rng.sample(names, rng.randint(1, 3)) for _ in range(rng.randint(1, spare))]
+    return tuple(
+        Block(
+            f"B{number}", tuple(sorted(group)), tick * rng.randint(1, 8), Fraction(rng.randint(500, 2500), 10)
+        )
+        for number, group in enumerate(groups, 1)
+    )
+
+
+def _random_arcs(rng, family, operations):
+    """Each product's graph is acyclic, but products may order operations in contrary ways."""
+    arcs = []
+    for product in family:
+        own = [each.name for each in operations if product in each.products]
+        own.sort(key=lambda name: int(name) + rng.uniform(-0.8, 0.8))
+        arcs += [
+            Arc(before, after, (product,))
+            for index, before in enumerate(own)
+            for after in own[index + 1 :]
+            if rng.random() < 0.4 / len(family)
+        ]
+    return tuple(arcs)
+
+
+def _with_pins_and_installed(rng, problem):
+    blocks = list(problem.blocks)
+    for index in rng.sample(range(len(blocks)), rng.choice([0, 1, 1, 2])):
+        pin = rng.choice([{"use": "must"}, {"use": "never"}, {"station": rng.randint(1, 3)}])
+        blocks[index] = replace(blocks[index], **pin)
+    installed = tuple(
+        InstalledBlock(
+            each.name,
+            rng.randint(1, 3),
+            Fraction(rng.choice([0, rng.randint(1, 120)])),
+            Fraction(rng.choice([0, rng.randint(-60, 30)])),
+        )
+        for each in rng.sample(blocks, rng.choice([0, 2, 3, 3]))
+    )
+    return replace(problem, blocks=tuple(blocks), installed=installed)
