@@ -1,0 +1,114 @@
+"""The products' precedence graphs and inclusion sets, merged into one (section 2.2 of the chapter)."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+
+from linedesign.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Family:
+    """A unit is a macro-operation or a lone operation: what no valid line divides between two blocks."""
+
+    units: tuple[tuple[str, ...], ...]
+    """In topological order, so every arc leads to a higher index."""
+    unit_of: Mapping[str, int]
+    arcs: tuple[tuple[int, int], ...]
+    """Without the redundant ones."""
+    redundant_arcs: tuple[tuple[int, int], ...]
+    """Those that a longer path implies."""
+    inclusions: tuple[tuple[int, ...], ...]
+    """Disjoint sets of two units or more."""
+
+    @property
+    def macro_operations(self) -> tuple[tuple[str, ...], ...]:
+        return tuple(unit for unit in self.units if len(unit) > 1)
+
+    @cached_property
+    def descendants(self) -> tuple[int, ...]:
+        """For each unit, the bit set of the units that come after it."""
+        return _reachable(len(self.units), reversed(self.arcs))
+
+    @cached_property
+    def ancestors(self) -> tuple[int, ...]:
+        """For each unit, the bit set of the units that come before it."""
+        return _reachable(len(self.units), sorted((after, before) for before, after in self.arcs))
+
+    def units_in(self, operations: Iterable[str]) -> tuple[int, ...]:
+        """The units that these operations touch, in order."""
+        return tuple(sorted({self.unit_of[name] for name in operations}))
+
+    def operations_in(self, units: Iterable[int]) -> tuple[str, ...]:
+        return tuple(name for unit in units for name in self.units[unit])
+
+
+def merge(problem: Problem) -> Family:
+    """Circuits are merged before redundant arcs are deleted: on a graph with cycles, that is not unique."""
+    names = [operation.name for operation in problem.operations]
+    units = _units(names, [(arc.before, arc.after) for arc in problem.arcs])
+    unit_of = {name: index for index, unit in enumerate(units) for name in unit}
+    pairs = {(unit_of[arc.before], unit_of[arc.after]) for arc in problem.arcs}
+    arcs = sorted((before, after) for before, after in pairs if before != after)
+    redundant = _redundant(len(units), arcs)
+    return Family(
+        units=units,
+        unit_of=unit_of,
+        arcs=tuple(arc for arc in arcs if arc not in redundant),
+        redundant_arcs=tuple(sorted(redundant)),
+        inclusions=merge_sets([unit_of[name] for name in each.operations] for each in problem.inclusions),
+    )
+
+
+def merge_sets(sets: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
+    """Unite the sets that meet, and leave out those of one member."""
+    graph: nx.Graph[int] = nx.Graph()
+    for members in sets:
+        nx.add_path(graph, members)
+    return tuple(sorted(tuple(sorted(each)) for each in nx.connected_components(graph) if len(each) > 1))
+
+
+def bit_set(members: Iterable[int]) -> int:
+    bits = 0
+    for member in members:
+        bits |= 1 << member
+    return bits
+
+
+def members_of(bits: int) -> Iterator[int]:
+    """The members of a bit set, in rising order."""
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+def _units(names: Sequence[str], arcs: Iterable[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
+    """The strongly connected components, as near to the order of the user's table as the arcs allow."""
+    position = {name: index for index, name in enumerate(names)}
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(range(len(names)))
+    graph.add_edges_from((position[before], position[after]) for before, after in arcs)
+    condensed = nx.condensation(graph)
+    members = {node: sorted(data["members"]) for node, data in condensed.nodes(data=True)}
+    order = nx.lexicographical_topological_sort(condensed, key=lambda node: members[node][0])
+    return tuple(tuple(names[index] for index in members[node]) for node in order)
+
+
+def _reachable(count: int, arcs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
+    """The arcs that leave a node must come before those that enter it."""
+    reached = [0] * count
+    for source, target in arcs:
+        reached[source] |= reached[target] | 1 << target
+    return tuple(reached)
+
+
+def _redundant(count: int, arcs: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+    # Bit sets, because nx.transitive_reduction searches the graph anew from every node.
+    descendants = _reachable(count, reversed(arcs))
+    by_detour = [0] * count
+    for before, after in arcs:
+        by_detour[before] |= descendants[after]
+    return {(before, after) for before, after in arcs if by_detour[before] >> after & 1}
