@@ -1,0 +1,1 @@
+"""Questions about a line, and questions that take many solves."""

@@ -1,0 +1,1 @@
+"""Charts, graphs and reports: data in, picture out."""

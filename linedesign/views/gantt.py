@@ -1,0 +1,174 @@
+"""The Gantt layout: a row for each station, with its heads in activation order."""
+
+import textwrap
+from fractions import Fraction
+
+import plotly.graph_objects as go
+
+from linedesign.model.line import Line
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
+from linedesign.views import style
+from linedesign.views.lanes import Bar, Lane, Layout, lay_out
+from linedesign.views.style import literal
+
+_MOST_TEXT_LINES = 3
+_LINE_PIXELS = 13
+_CHARACTER_PIXELS = 5.6
+_STATION_GAP = 0.22
+_HEAD_STYLES = {
+    "Spindle head": ({"color": style.BLUE}, "white"),
+    "Bottleneck": ({"color": style.ORANGE}, "black"),
+    "Breaks a rule": ({"color": "#A8320A", "pattern": {"shape": "/", "solidity": 0.12, "size": 12}}, "white"),
+}
+
+
+def gantt(problem: Problem, line: Line, product: str | None = None, width: int = 720) -> go.Figure:
+    """For one product or all. A station has one lane for each set of heads that some product runs on it.
+
+    Labels are cut to suit a time axis of about `width` pixels. A head's `customdata` is its name and station.
+    """
+    chart = _Chart(lay_out(problem, line, product), problem.settings.time_unit, width)
+    figure = go.Figure([*chart.transfer(), *chart.heads(), chart.idle(), chart.takt(), chart.loads()])
+    figure.update_layout(
+        barmode="overlay",
+        uniformtext={"minsize": 8, "mode": "hide"},
+        xaxis={
+            "title": style.axis_title("Time in the cycle", chart.unit),
+            "range": [0, float(chart.layout.span) * 1.11],
+            "fixedrange": True,
+        },
+        yaxis={
+            "tickvals": [row for row, _ in chart.rows],
+            "ticktext": chart.lane_names(),
+            "range": [chart.depth - 0.4, -0.6],
+            "fixedrange": True,
+            "showgrid": False,
+            "zeroline": False,
+        },
+    )
+    return style.framed(figure, chart.height())
+
+
+class _Chart:
+    def __init__(self, layout: Layout, unit: str, width: int) -> None:
+        self.layout, self.unit = layout, unit
+        self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
+        self.rows = [
+            (index + (lane.station - 1) * _STATION_GAP, lane) for index, lane in enumerate(layout.lanes)
+        ]
+        self.depth = self.rows[-1][0] + 1 if self.rows else 1
+        self.bottlenecks = layout.bottlenecks
+
+    def height(self) -> int:
+        lines = max((len(self._label(bar)) for lane in self.layout.lanes for bar in lane.bars), default=1)
+        return round(110 + self.depth * max(lines * _LINE_PIXELS + 8, 26))
+
+    def lane_names(self) -> list[str]:
+        names, named = [], 0
+        for lane in self.layout.lanes:
+            title = (
+                f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}</b>" if lane.station != named else ""
+            )
+            products = ", ".join(lane.products)
+            names.append(f"{title} {literal(_cut(products, 18))}".strip())
+            named = lane.station
+        return names
+
+    def transfer(self) -> list[go.Bar]:
+        time = self.layout.transfer_time
+        spans = [(row, Fraction(0), time, f"Transfer: {self._time(time)}") for row, _ in self.rows]
+        return [_spans("Transfer", spans, {"color": style.GREY})] if time else []
+
+    def heads(self) -> list[go.Bar]:
+        kinds: dict[str, list[tuple[float, Lane, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
+        for row, lane in self.rows:
+            usual = "Bottleneck" if lane in self.bottlenecks else "Spindle head"
+            for bar in lane.bars:
+                late = bar.start + bar.time > lane.takt
+                kinds["Breaks a rule" if bar.broken or late else usual].append((row, lane, bar))
+        return [self._heads_of(kind, members) for kind, members in kinds.items() if members]
+
+    def _heads_of(self, kind: str, members: list[tuple[float, Lane, Bar]]) -> go.Bar:
+        marker, ink = _HEAD_STYLES[kind]
+        spans = [(row, bar.start, bar.time, self._hover(lane, bar)) for row, lane, bar in members]
+        return _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}).update(
+            text=["<br>".join(self._label(bar)) for _, _, bar in members],
+            textposition="inside",
+            insidetextanchor="start",
+            textangle=0,
+            textfont={"color": ink, "size": 10},
+            customdata=[[bar.block, lane.station] for _, lane, bar in members],
+        )
+
+    def idle(self) -> go.Bar:
+        spans = [(row, lane.load, lane.idle, f"Idle: {self._time(lane.idle)}") for row, lane in self.rows]
+        return _spans("Idle", spans, {"color": style.FAINT})
+
+    def takt(self) -> go.Scatter:
+        takts = sorted({lane.takt for lane in self.layout.lanes})
+        ends = " to ".join(dict.fromkeys(self._time(each) for each in takts[:1] + takts[-1:]))
+        return go.Scatter(
+            name=f"Takt {ends}",
+            x=[float(lane.takt) for _, lane in self.rows for _ in range(2)],
+            y=[row + edge for row, _ in self.rows for edge in (-0.5, 0.5)],
+            mode="lines",
+            line={"color": style.VERMILION, "width": 2, "dash": "dash", "shape": "hv"},
+            hoverinfo="skip",
+        )
+
+    def loads(self) -> go.Scatter:
+        return go.Scatter(
+            x=[float(self.layout.span) * 1.012] * len(self.rows),
+            y=[row for row, _ in self.rows],
+            text=[self._time(lane.load) + " ◄" * (lane in self.bottlenecks) for _, lane in self.rows],
+            mode="text",
+            textposition="middle right",
+            textfont={"size": 11},
+            cliponaxis=False,
+            hoverinfo="skip",
+            showlegend=False,
+        )
+
+    def _label(self, bar: Bar) -> list[str]:
+        """The head's name and as many of its operations as fit."""
+        room = int(float(bar.time) * self.characters_per_time) - 1
+        name = bar.block + " ◐" * bool(bar.idle_spindles)
+        if room < len(name) + 4:
+            return [f"<b>{literal(_cut(name, max(room, 4)))}</b>"]
+        text = ", ".join(bar.operations) + (
+            f" (idle: {', '.join(bar.idle_spindles)})" if bar.idle_spindles else ""
+        )
+        first, *rest = textwrap.wrap(
+            text, room, initial_indent=" " * (len(name) + 2), max_lines=_MOST_TEXT_LINES, placeholder="…"
+        ) or [""]
+        return [f"<b>{literal(name)}</b> {literal(first.strip())}", *map(literal, rest)]
+
+    def _hover(self, lane: Lane, bar: Bar) -> str:
+        lines = [f"Station {lane.station}, {self._time(bar.time)}", *(f"• {name}" for name in bar.operations)]
+        lines += [f"◦ idle spindle: {name}" for name in bar.idle_spindles]
+        lines += [f"For {', '.join(lane.products)}"] * bool(lane.products)
+        lines += [part for fault in lane.faults for part in textwrap.wrap(f"✕ {fault}", 70)]
+        return "<br>".join([f"<b>{literal(bar.block)}</b>", *map(literal, lines)])
+
+    def _time(self, time: Fraction) -> str:
+        return literal(readable(time, self.unit))
+
+
+def _spans(name: str, spans: list[tuple[float, Fraction, Fraction, str]], marker: object) -> go.Bar:
+    """Each span is a row, a start, a length and a hover text."""
+    return go.Bar(
+        name=name,
+        orientation="h",
+        y=[row for row, _, _, _ in spans],
+        base=[float(start) for _, start, _, _ in spans],
+        x=[float(length) for _, _, length, _ in spans],
+        hovertext=[hover for _, _, _, hover in spans],
+        hoverinfo="text",
+        width=0.94,
+        marker=marker,
+    )
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"

@@ -1,0 +1,74 @@
+"""The Yamazumi chart: each station's load for each product, stacked head by head."""
+
+from fractions import Fraction
+
+import plotly.graph_objects as go
+
+from linedesign.model.line import Line
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
+from linedesign.views import style
+from linedesign.views.lanes import lay_out
+from linedesign.views.style import literal
+
+_GROUP_WIDTH = 0.84
+_PATTERNS = ("", "/", ".", "x")
+
+
+def yamazumi(problem: Problem, line: Line, product: str | None = None) -> go.Figure:
+    """For one product, or for all side by side."""
+    shown = [product] if product else list(problem.cycle_times)
+    width = _GROUP_WIDTH / len(shown)
+    figure = go.Figure()
+    takt_marks: list[tuple[float | None, float | None]] = []
+    stations = range(1, len(line.stations) + 1)
+    for index, name in enumerate(shown):
+        offset = index * width - _GROUP_WIDTH / 2
+        figure.add_trace(_stacks(problem, line, name).update(offset=offset, width=width))
+        takt = float(problem.cycle_times[name])
+        for station in stations:
+            takt_marks += [(station + offset, takt), (station + offset + width, takt), (None, None)]
+    figure.add_scatter(
+        name="Takt",
+        x=[x for x, _ in takt_marks],
+        y=[y for _, y in takt_marks],
+        mode="lines",
+        line={"color": style.VERMILION, "width": 2},
+        hoverinfo="skip",
+    )
+    figure.update_layout(
+        barmode="overlay",
+        uniformtext={"minsize": 8, "mode": "hide"},
+        xaxis={"title": "Station", "tickvals": list(stations), "fixedrange": True},
+        yaxis={"title": style.axis_title("Load", problem.settings.time_unit), "fixedrange": True},
+    )
+    return style.framed(figure, 380)
+
+
+def _stacks(problem: Problem, line: Line, product: str) -> go.Bar:
+    layout, unit = lay_out(problem, line, product), problem.settings.time_unit
+    parts = [(lane, "", Fraction(0), layout.transfer_time) for lane in layout.lanes if layout.transfer_time]
+    parts += [(lane, bar.block, bar.start, bar.time) for lane in layout.lanes for bar in lane.bars]
+    # Past the last colour, a pattern tells the products apart.
+    round_, colour = divmod(list(problem.cycle_times).index(product), len(style.SERIES))
+    return go.Bar(
+        name=literal(product),
+        x=[lane.station for lane, _, _, _ in parts],
+        base=[float(start) for _, _, start, _ in parts],
+        y=[float(time) for _, _, _, time in parts],
+        text=[literal(block) for _, block, _, _ in parts],
+        textposition="inside",
+        insidetextanchor="middle",
+        textfont={"size": 10},
+        hovertext=[
+            f"{literal(block) or 'Transfer'}: {literal(readable(time, unit))}<br>"
+            + literal(f"{product} on station {lane.station}: {readable(lane.load, unit)}")
+            for lane, block, _, time in parts
+        ],
+        hoverinfo="text",
+        marker={
+            "color": style.SERIES[colour],
+            "pattern": {"shape": _PATTERNS[round_ % len(_PATTERNS)]},
+            "line": {"color": "white", "width": 1},
+        },
+    )
