@@ -1,0 +1,134 @@
+"""Precedence graphs: one product's, and the family's before and after merging."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+
+import graphviz
+import networkx as nx
+
+from linedesign.family.merge import Family, members_of, merge_sets
+from linedesign.model.problem import Problem
+from linedesign.views.sketch import ALERT, Arrow, Group, Node, Sketch, Style
+
+SAME_STATION = "same station"
+MACRO: Style = {"fillcolor": "#ffe2a8", "peripheries": "2"}
+ON_CIRCUIT: Style = {"color": ALERT, "penwidth": "2.2"}
+UNKNOWN: Style = {"style": "rounded,filled,dashed", "fillcolor": "#ffffff", "color": ALERT}
+# Colours of Okabe and Ito that stand out on white and on black. The label says the same in words.
+PRODUCT_COLOURS = ("#2b8cca", "#c98500", "#c2669b", "#009e73", "#8a7fe0")
+
+
+def product_graph(
+    operations: Mapping[str, str],
+    arcs: Iterable[tuple[str, str]],
+    inclusions: Iterable[Sequence[str]] = (),
+    *,
+    focus: str | None = None,
+    reach: int = 2,
+) -> graphviz.Digraph:
+    """One product's graph, from names and descriptions, so that a half-finished project can be drawn.
+
+    Names that only an arc knows are drawn dashed, and the arcs of a cycle stand out.
+    """
+    pairs = list(dict.fromkeys(arcs))
+    nodes: dict[Hashable, Node] = {name: _operation(name, text) for name, text in operations.items()}
+    for name in (name for pair in pairs for name in pair if name not in operations):
+        nodes[name] = Node(name, tooltip=f"{name} is not an operation of this product", style=UNKNOWN)
+    graph: nx.DiGraph[str] = nx.DiGraph(pairs)
+    part = {
+        name: index for index, each in enumerate(nx.strongly_connected_components(graph)) for name in each
+    }
+    arrows = [Arrow(a, b, style=ON_CIRCUIT if part[a] == part[b] else {}) for a, b in pairs]
+    return Sketch(nodes, arrows, _inclusion_groups(inclusions)).around(focus, reach).draw()
+
+
+def superposed_graph(
+    problem: Problem, family: Family, *, product: str | None = None, focus: str | None = None, reach: int = 2
+) -> graphviz.Digraph:
+    """Every product's arcs on one graph. Operations that contrary arcs tie together are marked."""
+    nodes: dict[Hashable, Node] = {
+        each.name: _operation(
+            each.name, each.description, MACRO if len(family.units[family.unit_of[each.name]]) > 1 else {}
+        )
+        for each in problem.operations
+        if product is None or product in each.products
+    }
+    owners = _owners(problem, {name: name for name in family.unit_of})
+    arrows = [
+        _arrow(problem, pair, products) for pair, products in owners.items() if product in (None, *products)
+    ]
+    groups = _inclusion_groups(each.operations for each in problem.inclusions)
+    return Sketch(nodes, arrows, groups).around(focus, reach).draw()
+
+
+def merged_graph(
+    problem: Problem,
+    family: Family,
+    *,
+    product: str | None = None,
+    focus: str | None = None,
+    reach: int = 2,
+    redundant: bool = False,
+) -> graphviz.Digraph:
+    """The family's graph with each macro-operation as one node. `redundant` adds the deleted arcs, dotted."""
+    known = problem.operation_named
+    nodes: dict[Hashable, Node] = {
+        index: unit_node(problem, unit)
+        for index, unit in enumerate(family.units)
+        if product is None or any(product in known[name].products for name in unit)
+    }
+    owners = _owners(problem, family.unit_of)
+    arrows = [_arrow(problem, pair, owners[pair]) for pair in family.arcs]
+    for pair in family.redundant_arcs:
+        # The path that makes an arc redundant may lead through an operation that this product lacks.
+        between = family.descendants[pair[0]] & family.ancestors[pair[1]]
+        if redundant or (product in owners[pair] and _hides_any(nodes, between)):
+            arrows.append(Arrow(*pair, "redundant", style={"style": "dotted", "penwidth": "1.4"}))
+    groups = [Group(SAME_STATION, units) for units in family.inclusions]
+    return Sketch(nodes, arrows, groups).around(family.unit_of.get(focus or ""), reach).draw()
+
+
+def unit_node(problem: Problem, unit: Sequence[str]) -> Node:
+    known = problem.operation_named
+    if len(unit) == 1:
+        return _operation(unit[0], known[unit[0]].description)
+    described = "; ".join(f"{name} {known[name].description}".strip() for name in unit)
+    return Node(" + ".join(unit), tooltip=f"Macro-operation: {described}", style=MACRO)
+
+
+def _hides_any(nodes: Mapping[Hashable, Node], units: int) -> bool:
+    return any(unit not in nodes for unit in members_of(units))
+
+
+def _operation(name: str, description: str, style: Style | None = None) -> Node:
+    return Node(name, description, f"{name} {description}".strip(), style or {})
+
+
+def _owners(problem: Problem, node_of: Mapping[str, Hashable]) -> dict[tuple[Hashable, Hashable], set[str]]:
+    """The products that have each arc."""
+    owners = defaultdict(set)
+    for arc in problem.arcs:
+        owners[node_of[arc.before], node_of[arc.after]].update(arc.products)
+    return owners
+
+
+def _arrow(problem: Problem, pair: tuple[Hashable, Hashable], owners: set[str]) -> Arrow:
+    """Grey for an arc of every product; otherwise a strand of colour for each product, and their names."""
+    having = {index: each.name for index, each in enumerate(problem.products) if each.name in owners}
+    if len(having) == len(problem.products):
+        return Arrow(*pair, tooltip="(all products)")
+    names = ", ".join(having.values())
+    colours = dict.fromkeys(PRODUCT_COLOURS[index % len(PRODUCT_COLOURS)] for index in having)
+    style = {"color": ":".join(colours), "penwidth": "1.3"}
+    if len(colours) == 1:
+        style["fontcolor"] = style["color"]
+    return Arrow(*pair, names, f"({names})", style)
+
+
+def _inclusion_groups(inclusions: Iterable[Sequence[str]]) -> list[Group]:
+    """Sets that meet are drawn as one, as they must all share a station."""
+    sets = list(inclusions)
+    names = list(dict.fromkeys(name for each in sets for name in each))
+    position = {name: index for index, name in enumerate(names)}
+    merged = merge_sets([position[name] for name in each] for each in sets)
+    return [Group(SAME_STATION, [names[index] for index in each]) for each in merged]

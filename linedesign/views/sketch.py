@@ -1,0 +1,124 @@
+"""A graph as plain data, and its drawing with Graphviz. The colours read on light and on dark pages."""
+
+import textwrap
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import graphviz
+import networkx as nx
+
+MOST_NODES = 150
+MOST_ARROWS = 400
+"""Beyond these a drawing tells nothing, and the browser takes many seconds to lay it out."""
+
+GREY = "#7d8590"
+INK = "#14181f"
+ALERT = "#d55e00"
+GROUP = "#1f8f76"
+FONT = "Helvetica,Arial,sans-serif"
+
+Style = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Node:
+    title: str
+    detail: str = ""
+    tooltip: str = ""
+    style: Style = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Arrow:
+    source: Hashable
+    target: Hashable
+    label: str = ""
+    tooltip: str = ""
+    style: Style = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Group:
+    label: str
+    members: Sequence[Hashable]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Arrows and groups may name nodes that are not there, and are then drawn without them."""
+
+    nodes: Mapping[Hashable, Node]
+    arrows: Sequence[Arrow]
+    groups: Sequence[Group] = ()
+
+    def around(self, focus: Hashable, reach: int) -> "Sketch":
+        """The nodes at most `reach` arrows before or after the focus, and those of its group."""
+        if focus not in self.nodes:
+            return self
+        graph: nx.DiGraph[Hashable] = nx.DiGraph((arrow.source, arrow.target) for arrow in self.arrows)
+        graph.add_node(focus)
+        distance = dict(nx.single_source_shortest_path_length(graph, focus, reach))
+        distance |= nx.single_source_shortest_path_length(graph.reverse(copy=False), focus, reach)
+        distance |= {key: 0 for group in self.groups if focus in group.members for key in group.members}
+        nearest = sorted((key for key in self.nodes if key in distance), key=distance.__getitem__)
+        nodes = {key: self.nodes[key] for key in nearest}
+        node = nodes[focus]
+        nodes[focus] = Node(node.title, node.detail, node.tooltip, {**node.style, "penwidth": "3"})
+        return Sketch(nodes, self.arrows, self.groups)
+
+    def draw(self, direction: str = "LR") -> graphviz.Digraph:
+        # Ids are generated, because graphviz reads a colon in a name as a port.
+        ids = {key: f"n{number}" for number, key in enumerate(islice(self.nodes, MOST_NODES))}
+        arrows = [arrow for arrow in self.arrows if arrow.source in ids and arrow.target in ids]
+        graph = _blank_graph(direction)
+        for key, name in ids.items():
+            node = self.nodes[key]
+            label = _literal([*_wrapped(node.title), *_wrapped(node.detail)])
+            graph.node(name, label, tooltip=_literal([node.tooltip or node.title]), **node.style)
+        for number, group in enumerate(self.groups):
+            if members := [ids[key] for key in group.members if key in ids]:
+                graph.subgraph(_cluster(number, group, members))
+        for arrow in arrows[:MOST_ARROWS]:
+            label = _literal(_wrapped(arrow.label)) if arrow.label else None
+            ends = f"{self.nodes[arrow.source].title} → {self.nodes[arrow.target].title}"
+            tooltip = _literal([f"{ends} {arrow.tooltip}".strip()])
+            graph.edge(ids[arrow.source], ids[arrow.target], label, tooltip=tooltip, **arrow.style)
+        if len(ids) < len(self.nodes) or len(arrows) > MOST_ARROWS:
+            graph.attr(label="Too large to draw whole. Choose a focus to see the rest.", labelloc="t")
+        return graph
+
+
+def _blank_graph(direction: str) -> graphviz.Digraph:
+    text = {"fontname": FONT, "fontsize": "11", "fontcolor": GREY}
+    spacing = {"nodesep": "0.16", "ranksep": "0.3", "pad": "0.08", "newrank": "true"}
+    box = {"shape": "box", "style": "rounded,filled", "width": "0.4", "height": "0.3", "margin": "0.09,0.04"}
+    return graphviz.Digraph(
+        graph_attr={"rankdir": direction, "bgcolor": "transparent", "tooltip": " ", **spacing, **text},
+        node_attr={**text, **box, "fillcolor": "#e8eef6", "color": GREY, "fontcolor": INK},
+        edge_attr={**text, "color": GREY, "arrowsize": "0.65", "fontsize": "10"},
+    )
+
+
+def _cluster(number: int, group: Group, members: Sequence[str]) -> graphviz.Digraph:
+    cluster = graphviz.Digraph(f"cluster{number}")
+    label = group.label
+    if len(members) < len(group.members):
+        label += f" (+{len(group.members) - len(members)})"
+    cluster.attr(label=_literal(_wrapped(label)), tooltip=_literal([label]), labelloc="t", fontsize="10")
+    cluster.attr(style="rounded,dashed", color=GROUP, fontcolor=GROUP, penwidth="1.4", margin="6")
+    for name in members:
+        cluster.node(name)
+    return cluster
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, width=20, max_lines=4, placeholder=" …")
+
+
+def _literal(lines: Iterable[str]) -> str:
+    """Text that Graphviz shows as it is: it would read backslashes, entities and HTML."""
+    printable = ("".join(each if each.isprintable() else " " for each in line[:500]) for line in lines)
+    escaped = (line.replace("\\", "\\\\").replace("&", "&amp;") for line in printable)
+    text: str = graphviz.nohtml("\\n".join(escaped))
+    return text
