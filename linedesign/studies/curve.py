@@ -1,0 +1,143 @@
+"""Least cost against a common cycle time: a staircase, and what is proven about it.
+
+A line that keeps one cycle time keeps every longer one. So a line holds from its bottleneck time upwards, and
+a lower bound holds from the cycle time of its solve downwards.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from linedesign.model.line import Line
+from linedesign.model.loads import bottleneck_time
+from linedesign.model.numbers import json_number
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result, Status
+
+
+@dataclass(frozen=True)
+class Step:
+    cycle_time: Fraction
+    """The line's bottleneck time, or the start of the range if the line is faster still."""
+    cost: Fraction
+    line: Line
+
+
+@dataclass(frozen=True)
+class Curve:
+    low: Fraction
+    high: Fraction
+    tick: Fraction
+    """Every station time is a multiple of this, so nothing changes between two multiples."""
+    steps: tuple[Step, ...] = ()
+    """They rise in cycle time and fall strictly in cost."""
+    bounds: tuple[tuple[Fraction, Fraction], ...] = ()
+    """Pairs of a cycle time and a cost: no line that keeps this cycle time costs less."""
+    impossible: Fraction | None = None
+    """The longest cycle time that is proven to have no line."""
+
+    @classmethod
+    def blank(cls, problem: Problem, low: Fraction, high: Fraction) -> "Curve":
+        return cls(low, high, time_tick(problem))
+
+    def with_result(self, problem: Problem, cycle_time: Fraction, result: Result) -> "Curve":
+        """Add what a solve at this common cycle time found and proved."""
+        if result.status == "infeasible":
+            return replace(self, impossible=max(cycle_time, self.impossible or cycle_time))
+        curve = (
+            self if result.bound is None else replace(self, bounds=(*self.bounds, (cycle_time, result.bound)))
+        )
+        if result.line is None or result.cost is None:
+            return curve
+        found = Step(max(bottleneck_time(problem, result.line), self.low), result.cost, result.line)
+        steps: list[Step] = []
+        for step in sorted((*self.steps, found), key=lambda step: (step.cycle_time, step.cost)):
+            if not steps or step.cost < steps[-1].cost:
+                steps.append(step)
+        return replace(curve, steps=tuple(steps))
+
+    def step_at(self, cycle_time: Fraction) -> Step | None:
+        return next((step for step in reversed(self.steps) if step.cycle_time <= cycle_time), None)
+
+    def result_at(self, cycle_time: Fraction) -> Result:
+        """What is known at a cycle time of the range, with no solve."""
+        level = cycle_time // self.tick
+        if self.impossible is not None and level <= self.impossible // self.tick:
+            return Result("infeasible")
+        bound = max((cost for time, cost in self.bounds if level <= time // self.tick), default=None)
+        step = self.step_at(cycle_time)
+        if step is None:
+            return Result("unknown", bound=bound)
+        return Result("optimal" if bound == step.cost else "feasible", step.line, step.cost, bound)
+
+    def costs_more(self, cycle_time: Fraction, cost: Fraction) -> bool:
+        """Whether it is proven that no line keeps this cycle time for this cost or less."""
+        known = self.result_at(cycle_time)
+        return known.status == "infeasible" or (known.bound is not None and known.bound > cost)
+
+    def just_below(self, step: Step) -> Fraction | None:
+        """The next cycle time that the step's line cannot keep. None if that lies outside the range."""
+        return max(step.cycle_time - self.tick, self.low) if step.cycle_time > self.low else None
+
+    def corners(self) -> Iterator[Fraction]:
+        """The cycle times that decide the curve, longest first: a proof at each proves it all."""
+        yield self.high
+        yield from (time for step in reversed(self.steps) if (time := self.just_below(step)) is not None)
+
+    def settled(self, cycle_time: Fraction) -> bool:
+        return self.result_at(cycle_time).status in ("optimal", "infeasible")
+
+    def end_of(self, step: Step) -> Fraction:
+        """The longest cycle time that tells the step from the next."""
+        following = (self.just_below(each) for each in self.steps if each.cycle_time > step.cycle_time)
+        return next(following, None) or self.high
+
+    def reach_of(self, step: Step) -> Fraction:
+        """Where the next step starts, or the range ends."""
+        return next((each.cycle_time for each in self.steps if each.cycle_time > step.cycle_time), self.high)
+
+    def proven(self, step: Step) -> bool:
+        """Nothing is cheaper anywhere on the step, and its cost cannot be had at a shorter cycle time."""
+        below = self.just_below(step)
+        return self.settled(self.end_of(step)) and (below is None or self.costs_more(below, step.cost))
+
+    @property
+    def status(self) -> Status:
+        if all(map(self.settled, self.corners())):
+            return "optimal" if self.steps else "infeasible"
+        return "feasible" if self.steps else "unknown"
+
+    @property
+    def no_line_below(self) -> Fraction | None:
+        """It is proven that every line needs at least this cycle time."""
+        return None if self.impossible is None else (self.impossible // self.tick + 1) * self.tick
+
+    def empty_ranges(self) -> list[tuple[str, Fraction, Fraction]]:
+        """The ranges with no step: what is known of each, and its ends."""
+        first = self.steps[0].cycle_time if self.steps else self.high
+        proven = min(self.no_line_below or self.low, first)
+        ranges = [("No line exists", self.low, proven), ("No line found yet", proven, first)]
+        return [(label, start, end) for label, start, end in ranges if start < end]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `linedesign sweep --json` prints."""
+        steps = [
+            {
+                "cycle_time": json_number(step.cycle_time),
+                "cost": json_number(step.cost),
+                "bound": json_number(self.result_at(self.end_of(step)).bound),
+                "status": "optimal" if self.proven(step) else "feasible",
+                "stations": step.line.to_json(),
+            }
+            for step in self.steps
+        ]
+        return {"status": self.status, "no_line_below": json_number(self.no_line_below), "steps": steps}
+
+
+def time_tick(problem: Problem) -> Fraction:
+    """The greatest common divisor of the block times and the transfer time."""
+    times = [problem.settings.transfer_time, *(block.time for block in problem.blocks)]
+    scale = math.lcm(*(time.denominator for time in times))
+    return Fraction(math.gcd(*(int(time * scale) for time in times)), scale) or Fraction(1)

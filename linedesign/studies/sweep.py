@@ -1,0 +1,117 @@
+"""Fill in the cost curve: solve, jump to just below the line's real bottleneck time, and solve again."""
+
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from fractions import Fraction
+from functools import partial
+
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.solvers import solve
+from linedesign.studies.curve import Curve
+
+_SOLVES_IN_FIRST_PASS = 40
+_LEAST_SECONDS_A_SOLVE = 1.0
+_SURVEY_POINTS = 8
+_TIES_BEFORE_LEAPING = 2
+_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 1.0
+
+
+def sweep(
+    problem: Problem,
+    curve: Curve,
+    time_limit: float = 60,
+    *,
+    executor: Executor | None = None,
+    parallel: int = 1,
+    progress: Callable[[Curve], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Curve:
+    """Carry a blank or unfinished curve on until it is proven, time is up, `stop` is set or Ctrl-C comes.
+
+    `executor` is given up to `parallel` solves at a time. Without one they run on this machine.
+    """
+    plan = _Plan(problem, curve, time_limit, parallel)
+    stop = stop or threading.Event()
+    running: dict[Future[Result], Fraction] = {}
+    with ExitStack() as cleanup:
+        solver = partial(solve)
+        if executor is None:
+            # An event cannot travel to another process, so only our own threads can be halted in mid-solve.
+            executor, halt = cleanup.enter_context(ThreadPoolExecutor(parallel)), threading.Event()
+            cleanup.callback(halt.set)
+            solver = partial(solve, stop=halt)
+        try:
+            while not stop.is_set() and plan.seconds_left > -_GRACE_SECONDS:
+                while len(running) < parallel and (point := plan.next_point(set(running.values()))):
+                    running[plan.submit(executor, solver, point)] = point
+                if not running:
+                    break
+                for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    plan.learn(running.pop(future), future.result())
+                    if progress:
+                        progress(plan.curve)
+        except KeyboardInterrupt:
+            stop.set()
+        for future in running:
+            future.cancel()
+    return plan.curve
+
+
+class _Plan:
+    """Where to solve next, and for how long. Every point gets a short try before any gets a long one."""
+
+    def __init__(self, problem: Problem, curve: Curve, time_limit: float, parallel: int) -> None:
+        self.problem, self.curve = problem, curve
+        self.deadline = time.monotonic() + time_limit
+        self.first_try = max(time_limit * parallel / _SOLVES_IN_FIRST_PASS, _LEAST_SECONDS_A_SOLVE)
+        self.survey_points = parallel
+        self.tries: Counter[Fraction] = Counter()
+        self.ties: Counter[Fraction] = Counter()
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def next_point(self, busy: set[Fraction]) -> Fraction | None:
+        if self.seconds_left <= 0:
+            return None
+        hints = [point for point in (*self._survey(), *self._leaps()) if not self.tries[point]]
+        points = [point for point in (*hints, *self.curve.corners()) if not self.curve.settled(point)]
+        return min((point for point in points if point not in busy), key=self.tries.__getitem__, default=None)
+
+    def submit(self, executor: Executor, solver: Callable[..., Result], point: Fraction) -> Future[Result]:
+        known = self.curve.result_at(point)
+        seconds = min(self.first_try * 4 ** min(self.tries[point], 8), max(self.seconds_left, _POLL_SECONDS))
+        self.tries[point] += 1
+        problem = self.problem.with_common_cycle_time(point)
+        return executor.submit(solver, problem, time_limit=seconds, start=known.line, known_bound=known.bound)
+
+    def learn(self, point: Fraction, result: Result) -> None:
+        if result.cost is not None and any(step.cost == result.cost for step in self.curve.steps):
+            self.ties[result.cost] += 1
+        self.curve = self.curve.with_result(self.problem, point, result)
+        if not self.curve.settled(point):
+            self.survey_points = max(self.survey_points, _SURVEY_POINTS)
+
+    def _survey(self) -> Iterator[Fraction]:
+        """Evenly spaced starts. They keep several workers busy, and outline a curve that is slow to prove."""
+        low, high, tick = self.curve.low, self.curve.high, self.curve.tick
+        yield high
+        for index in range(1, self.survey_points):
+            yield max((high - (high - low) * index / self.survey_points) // tick * tick, low)
+
+    def _leaps(self) -> Iterator[Fraction]:
+        """Where many lines share one cost, find the fastest by leaps and bisection, not tick by tick."""
+        curve = self.curve
+        for step in reversed(curve.steps):
+            if self.ties[step.cost] >= _TIES_BEFORE_LEAPING and step.cycle_time > curve.low:
+                dearer = (point for point in self.tries if curve.costs_more(point, step.cost))
+                middle = (max(dearer, default=curve.low) + step.cycle_time) / 2
+                leap = step.cycle_time - curve.tick * 2 ** self.ties[step.cost]
+                yield max(max(leap, middle) // curve.tick * curve.tick, curve.low)
