@@ -1,7 +1,11 @@
-"""Why no line exists."""
+"""Why no line exists, and which changes to the tables would give one."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from linedesign.model.numbers import json_number
 
 
 @dataclass(frozen=True)
@@ -14,13 +18,52 @@ class Cause:
 
 
 @dataclass(frozen=True)
+class Edit:
+    """A change to one row of a table. For `setting`, `cells` maps each setting's name to its value."""
+
+    action: Literal["set", "setting", "add", "drop"]
+    table: str
+    row: int | None = None
+    cells: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"action": self.action, "table": self.table, "row": self.row, "cells": dict(self.cells)}
+
+
+@dataclass(frozen=True)
+class Repair:
+    """Edits after which a solve found a valid line, and what that line costs."""
+
+    text: str
+    edits: tuple[Edit, ...]
+    cost: Fraction
+    optimal: bool
+    """Whether no cheaper line exists after these edits."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "text": self.text,
+            "cost": json_number(self.cost),
+            "status": "optimal" if self.optimal else "feasible",
+            "edits": [edit.to_dict() for edit in self.edits],
+        }
+
+
+@dataclass(frozen=True)
 class Conflict:
-    """Rows and settings that cannot hold together."""
+    """Rows and settings that cannot hold together, whatever the other rules say."""
 
     causes: tuple[Cause, ...]
     irreducible: bool
+    """Whether it is proven that every cause is needed."""
+    summary: str = ""
+    repairs: tuple[Repair, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that a conflict adds to a result's JSON."""
-        causes = [{"table": cause.table, "row": cause.row, "text": cause.text} for cause in self.causes]
-        return {"conflict": causes, "conflict_irreducible": self.irreducible}
+        return {
+            "conflict": [{"table": each.table, "row": each.row, "text": each.text} for each in self.causes],
+            "conflict_irreducible": self.irreducible,
+            "conflict_summary": self.summary,
+            "repairs": [repair.to_dict() for repair in self.repairs],
+        }

@@ -1,0 +1,101 @@
+"""Each rule in the user's words, with the table and row that it came from."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from linedesign.model.conflict import Cause
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Block, Problem
+from linedesign.studies.why_not.rules import Rule
+
+
+def cause_of(problem: Problem, rule: Rule) -> Cause:
+    match rule.kind:
+        case "setting":
+            return Cause("line", problem.settings.rows.get(rule.setting, 0), _setting(problem, rule.setting))
+        case "cycle_time":
+            product = problem.products[rule.index]
+            allowed = seconds(problem, problem.cycle_times[product.name])
+            source = "" if product.cycle_time is not None else ", for its demand"
+            return Cause("products", product.row, f"{product.name} allows {allowed} on each station{source}")
+        case "pin":
+            block = problem.blocks[rule.index]
+            return Cause("blocks", block.row, f"Head {block.name} is {_pin(block)}")
+        case "inclusion":
+            inclusion = problem.inclusions[rule.index]
+            text = f"Operations {listed(inclusion.operations)} must share a station"
+            return Cause("inclusions", inclusion.row, text)
+        case "arc":
+            arc = problem.arcs[rule.index]
+            whose = "" if len(arc.products) == len(problem.products) else f" for {listed(arc.products)}"
+            return Cause("precedence", arc.row, f"Operation {arc.before} comes before {arc.after}{whose}")
+        case "exclusion":
+            exclusion = problem.exclusions[rule.index]
+            names = exclusion.blocks or exclusion.operations
+            verb = "share a station" if len(names) == 2 else "all be on one station"
+            text = f"{'Heads' if exclusion.blocks else 'Operations'} {listed(names)} may not {verb}"
+            return Cause("exclusions", exclusion.row, text)
+        case "operation":
+            return _operation(problem, rule.index)
+
+
+def _setting(problem: Problem, name: str) -> str:
+    settings = problem.settings
+    heads = counted(settings.max_blocks_per_station or 0, "head")
+    return {
+        "max_stations": f"The line may have at most {counted(settings.max_stations or 0, 'station')}",
+        "max_blocks_per_station": f"A station holds at most {heads}",
+        "transfer_time": f"Each transfer takes {seconds(problem, settings.transfer_time)}",
+        "idle_blocks": "Every head runs for every product",
+    }[name]
+
+
+def _pin(block: Block) -> str:
+    fixed = f"fixed to station {block.station}"
+    if block.use == "never":
+        return f"banned and {fixed}" if block.station else "banned"
+    return fixed if block.station else "required"
+
+
+def _operation(problem: Problem, index: int) -> Cause:
+    operation = problem.operations[index]
+    heads = heads_for(problem, operation.name)
+    offer = (
+        f"only {listed((each.name for each in heads), 'or', most=8)}" if heads else "no head in the catalogue"
+    )
+    text = f"Operation {operation.name} must be performed, and {offer} can do it"
+    if operation.row or not heads:
+        return Cause("operations", operation.row, text)
+    return Cause("blocks", heads[0].row, text)  # Without an operations table, the catalogue names them.
+
+
+def heads_for(problem: Problem, operation: str) -> list[Block]:
+    return [block for block in problem.blocks if operation in block.operations]
+
+
+def seconds(problem: Problem, time: Fraction, places: int = 3) -> str:
+    return readable(time, problem.settings.time_unit, places)
+
+
+def counted(count: int | Fraction, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Iterable[str], last: str = "and", most: int = 12) -> str:
+    """`1, 2 and 3`; beyond `most` names, the rest are counted."""
+    items = list(names)
+    if len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1} more"]
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def operations_text(names: Iterable[str]) -> str:
+    items = list(names)
+    return f"operation{'s' * (len(items) > 1)} {listed(items)}"
+
+
+def place(causes: Iterable[Cause]) -> str:
+    """` (precedence, rows 3 and 9)`, for causes of one table. Empty if they come from no file."""
+    known = [cause for cause in causes if cause.row]
+    rows = list(dict.fromkeys(str(cause.row) for cause in known))
+    return f" ({known[0].table}, row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""

@@ -1,0 +1,47 @@
+"""The whole answer to "why not?": the conflict, its story and the repairs."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from linedesign.model.conflict import Conflict
+from linedesign.model.problem import Problem
+from linedesign.studies.why_not.causes import cause_of
+from linedesign.studies.why_not.probe import Prober
+from linedesign.studies.why_not.repairs import checked_repairs
+from linedesign.studies.why_not.rules import Core
+from linedesign.studies.why_not.search import find_core
+from linedesign.studies.why_not.summary import summarise
+
+
+def explain(
+    problem: Problem,
+    time_limit: float,
+    *,
+    seed: int = 0,
+    progress: Callable[[Conflict], None] = lambda conflict: None,
+    stop: threading.Event | None = None,
+) -> Conflict:
+    """Explain a problem that is proven to have no line. Given no time, the conflict is all its rules."""
+    prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), seed)
+    try:
+        core = find_core(problem, prober.share(0.5))
+    except KeyboardInterrupt:
+        prober.stop.set()
+        core = find_core(problem, prober)
+    conflict = _in_words(problem, core, prober.share(0.2))
+    progress(conflict)
+    try:
+        return replace(conflict, repairs=checked_repairs(problem, core, prober))
+    except KeyboardInterrupt:
+        prober.stop.set()
+        return conflict
+
+
+def _in_words(problem: Problem, core: Core, prober: Prober) -> Conflict:
+    summary = summarise(problem, core, prober)
+    if not core.irreducible:
+        summary += " Time ran out before this set was cut down, so some of its rows may play no part."
+    surest_first = sorted(core.rules, key=lambda rule: rule not in core.needed)
+    return Conflict(tuple(cause_of(problem, rule) for rule in surest_first), core.irreducible, summary)

@@ -1,0 +1,59 @@
+"""Find the changes after which a line exists, and price them."""
+
+from linedesign.model.conflict import Repair
+from linedesign.model.line import Line
+from linedesign.model.pricing import price
+from linedesign.model.problem import Problem
+from linedesign.studies.why_not.changes import Change, candidate_changes
+from linedesign.studies.why_not.probe import Prober
+from linedesign.studies.why_not.rules import Core
+from linedesign.studies.why_not.search import find_core
+
+MOST_REPAIRS = 6
+
+
+def checked_repairs(problem: Problem, core: Core, prober: Prober) -> tuple[Repair, ...]:
+    """The cheapest first. A change that no solve has confirmed is not offered."""
+    working = working_changes(problem, core, prober.share(0.7))
+    repairs = [
+        _priced(change, line, prober.share(1 / (len(working) - index)))
+        for index, (change, line) in enumerate(working)
+    ]
+    return tuple(sorted(repairs, key=lambda repair: repair.cost))
+
+
+def working_changes(problem: Problem, core: Core, prober: Prober) -> list[tuple[Change, Line]]:
+    """Single changes, if any is enough; else one for this conflict, one for the next, and so on."""
+    done: Change | None = None
+    while not prober.spent:
+        working, lacking = _try_each(problem, core, prober)
+        if working:
+            return [(done.then(change) if done else change, line) for change, line in working]
+        # Only a change that lifts this conflict is a step forward.
+        step = next((change for change in lacking if change.lifts), None)
+        if step is None:
+            break
+        done = done.then(step) if done else step
+        problem = step.problem
+        core = find_core(problem, prober.share(0.5))
+    return []
+
+
+def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[Change, Line]], list[Change]]:
+    """The changes that give a line, and those that are proven not to."""
+    working, lacking = [], []
+    for change in candidate_changes(problem, core, prober):
+        result = prober.any_line(change.problem, prober.left / 3)
+        if result.line:
+            working.append((change, result.line))
+        elif result.status == "infeasible":
+            lacking.append(change)
+        if len(working) == MOST_REPAIRS or prober.spent:
+            break
+    return working, lacking
+
+
+def _priced(change: Change, line: Line, prober: Prober) -> Repair:
+    result = prober.cheapest_line(change.problem, line)
+    cost = price(change.problem, result.line or line).total
+    return Repair(change.text, change.edits, cost, result.status == "optimal")

@@ -1,0 +1,134 @@
+"""The user's rows as rules that can be dropped one by one. Dropping a rule never loses a line."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+from linedesign.model.problem import Problem
+
+Kind = Literal["setting", "cycle_time", "pin", "inclusion", "arc", "exclusion", "operation"]
+
+# For each setting that restricts a line, the value that does not.
+FREE_SETTINGS: dict[str, Any] = {
+    "max_stations": None,
+    "max_blocks_per_station": None,
+    "transfer_time": Fraction(0),
+    "idle_blocks": "skip",
+}
+
+
+@dataclass(frozen=True)
+class Rule:
+    kind: Kind
+    index: int = 0
+    """Its place in the problem's products, blocks, inclusions, arcs, exclusions or operations."""
+    setting: str = ""
+
+
+def rules_of(problem: Problem) -> tuple[Rule, ...]:
+    """Every rule but the need to perform each operation, in the order in which people read them."""
+    settings = (name for name, free in FREE_SETTINGS.items() if getattr(problem.settings, name) != free)
+    return (
+        *(Rule("setting", setting=name) for name in settings),
+        *(Rule("cycle_time", index) for index in range(len(problem.products))),
+        *(Rule("pin", index) for index, block in enumerate(problem.blocks) if block.use or block.station),
+        *(Rule("inclusion", index) for index in range(len(problem.inclusions))),
+        *(Rule("arc", index) for index in range(len(problem.arcs))),
+        *(Rule("exclusion", index) for index in range(len(problem.exclusions))),
+    )
+
+
+def indices(rules: Iterable[Rule], kind: Kind) -> list[int]:
+    return sorted(rule.index for rule in rules if rule.kind == kind)
+
+
+def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
+    """The same operations and catalogue under these rules alone."""
+    kept = {rule.setting for rule in rules}
+    freed = {name: free for name, free in FREE_SETTINGS.items() if name not in kept}
+    pinned, timed = set(indices(rules, "pin")), set(indices(rules, "cycle_time"))
+    relaxed = replace(
+        problem,
+        settings=replace(problem.settings, **freed),
+        blocks=tuple(
+            block
+            if index in pinned or not (block.use or block.station)
+            else replace(block, use=None, station=None)
+            for index, block in enumerate(problem.blocks)
+        ),
+        inclusions=tuple(problem.inclusions[index] for index in indices(rules, "inclusion")),
+        arcs=tuple(problem.arcs[index] for index in indices(rules, "arc")),
+        exclusions=tuple(problem.exclusions[index] for index in indices(rules, "exclusion")),
+    )
+    ample = ample_cycle_time(problem)
+    untimed = (product.name for index, product in enumerate(problem.products) if index not in timed)
+    return relaxed.with_cycle_times(dict.fromkeys(untimed, ample))
+
+
+def ample_cycle_time(problem: Problem) -> Fraction:
+    """A cycle time in which any station fits: that of the slowest head for each operation, added up."""
+    slowest: dict[str, Fraction] = {}
+    for block in problem.blocks:
+        for name in block.operations:
+            slowest[name] = max(block.time, slowest.get(name, block.time))
+    return max(sum(slowest.values(), problem.settings.transfer_time), *problem.cycle_times.values())
+
+
+def named_operations(problem: Problem, rules: Iterable[Rule]) -> set[str]:
+    """The operations that these rules speak of, which are part of a conflict without a row of their own."""
+    names: set[str] = set()
+    for rule in rules:
+        if rule.kind == "arc":
+            names |= {problem.arcs[rule.index].before, problem.arcs[rule.index].after}
+        elif rule.kind == "inclusion":
+            names.update(problem.inclusions[rule.index].operations)
+        elif rule.kind == "exclusion":
+            names.update(problem.exclusions[rule.index].operations)
+        elif rule.kind == "pin" and problem.blocks[rule.index].required:
+            names.update(problem.blocks[rule.index].operations)
+    return names
+
+
+def can_leave_out_operations(problem: Problem) -> bool:
+    """Not with a head fixed to a later station: fewer operations might not fill the stations before it."""
+    return all(block.station in (None, 1) for block in problem.blocks)
+
+
+def only_operations(problem: Problem, names: Collection[str]) -> Problem:
+    """The part of the job that these operations make. `names` holds all that the problem's rules name."""
+    blocks = tuple(
+        replace(block, operations=own)
+        for block in problem.blocks
+        if (own := tuple(name for name in block.operations if name in names))
+    )
+    left = {block.name for block in blocks}
+    return replace(
+        problem,
+        operations=tuple(operation for operation in problem.operations if operation.name in names),
+        blocks=blocks,
+        exclusions=tuple(each for each in problem.exclusions if left.issuperset(each.blocks)),
+    )
+
+
+@dataclass(frozen=True)
+class Core:
+    """Rules that are proven not to hold together."""
+
+    rules: tuple[Rule, ...]
+    needed: frozenset[Rule] = frozenset()
+    """Those without which the others are proven to have a line."""
+    whole_job: bool = True
+    """Whether it takes all operations. If not, those that the rules name or list are enough."""
+
+    @property
+    def irreducible(self) -> bool:
+        return self.needed.issuperset(self.rules)
+
+    def alone(self, problem: Problem) -> Problem:
+        """The problem that these rules make, which has no line."""
+        relaxed = keeping(problem, self.rules)
+        if self.whole_job:
+            return relaxed
+        listed = {problem.operations[index].name for index in indices(self.rules, "operation")}
+        return only_operations(relaxed, listed | named_operations(problem, self.rules))

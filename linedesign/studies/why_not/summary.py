@@ -1,0 +1,206 @@
+"""One or two sentences that say how the causes of a conflict work against each other."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+
+import networkx as nx
+
+from linedesign.family.merge import merge
+from linedesign.model.problem import Problem
+from linedesign.studies.why_not.causes import (
+    cause_of,
+    counted,
+    heads_for,
+    listed,
+    operations_text,
+    place,
+    seconds,
+)
+from linedesign.studies.why_not.probe import Prober, operations_without_head
+from linedesign.studies.why_not.rules import Core, Kind, Rule
+from linedesign.studies.why_not.threshold import least_cycle_time, least_limit
+
+# More rows of one table than this are counted, not spelled out.
+MOST_CLAUSES = 3
+_ROWS_OF: dict[Kind, str] = {
+    "pin": "pin",
+    "inclusion": "inclusion",
+    "arc": "precedence rule",
+    "exclusion": "exclusion",
+    "cycle_time": "cycle time",
+}
+
+
+def summarise(problem: Problem, core: Core, prober: Prober) -> str:
+    story = _Story(problem, core, prober)
+    tellings = (_no_head, _unfinished, _too_many, _too_slow, _pins, _macro_operation, _circuit)
+    text = next((text for tell in tellings if (text := tell(story))), None) or _no_cover(story)
+    starts_with_name = text.startswith(tuple(f"{product.name} allows" for product in problem.products))
+    return text if starts_with_name else text[0].upper() + text[1:]
+
+
+@dataclass(frozen=True)
+class _Story:
+    problem: Problem
+    core: Core
+    prober: Prober
+
+    @cached_property
+    def alone(self) -> Problem:
+        return self.core.alone(self.problem)
+
+    @property
+    def work(self) -> str:
+        """The operations that the conflict is about."""
+        names = self.alone.operation_named
+        return f"the {len(names)} operations" if self.core.whole_job else operations_text(names)
+
+    def rules(self, *kinds: str) -> list[Rule]:
+        return [rule for rule in self.core.rules if rule.kind in kinds or rule.setting in kinds]
+
+    def only(self, *kinds: str) -> bool:
+        """Whether there are rules of these kinds, and beside the operations no others."""
+        return bool(self.rules(*kinds)) and len(self.rules("operation", *kinds)) == len(self.core.rules)
+
+    def place(self, rules: Iterable[Rule]) -> str:
+        return place(cause_of(self.problem, rule) for rule in rules)
+
+    def premises(self, without: Iterable[Rule] = ()) -> str:
+        """The rules as one clause, each with its row."""
+        skipped = set(without)
+        clauses = []
+        kinds: tuple[Kind, ...] = (*_ROWS_OF, "setting")
+        for kind in kinds:
+            rules = [rule for rule in self.rules(kind) if rule not in skipped]
+            if len(rules) > MOST_CLAUSES and kind in _ROWS_OF:
+                clauses.append(f"{counted(len(rules), _ROWS_OF[kind])} apply{self.place(rules)}")
+            else:
+                clauses += [self._clause(rule) for rule in rules]
+        return listed(clauses, most=len(clauses))
+
+    def _clause(self, rule: Rule) -> str:
+        text = cause_of(self.problem, rule).text
+        # A cycle time's sentence starts with the product's name, whose case is the user's.
+        return (text if rule.kind == "cycle_time" else text[0].lower() + text[1:]) + self.place([rule])
+
+
+def _no_head(story: _Story) -> str | None:
+    if not (names := operations_without_head(story.problem)):
+        return None
+    others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
+    return f"No head in the catalogue performs operation {names[0]}{story.place(story.core.rules)}.{others}"
+
+
+def _unfinished(story: _Story) -> str | None:
+    """Of rules that may not all be needed, blame none, unless the station limit is proven to be needed."""
+    if story.core.irreducible or not story.premises():
+        return None
+    if any(rule in story.core.needed for rule in story.rules("max_stations")):
+        return None
+    return f"No line performs {story.work} while {story.premises()}."
+
+
+def _too_many(story: _Story) -> str | None:
+    limits = story.rules("max_stations") or story.rules("max_blocks_per_station")
+    if not limits or (story.rules("cycle_time") and not story.rules("max_stations")):
+        return None
+    setting = limits[0].setting
+    least = least_limit(story.alone, setting, story.prober).at_least
+    need = (
+        counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
+    )
+    limit = f"the limit is {getattr(story.problem.settings, setting)}{story.place(limits)}"
+    if premises := story.premises(without=limits):
+        return f"{premises}. That takes at least {need} for {story.work}, but {limit}."
+    return f"It takes at least {need} to perform {story.work}, but {limit}."
+
+
+def _too_slow(story: _Story) -> str | None:
+    if not (rules := story.rules("cycle_time")):
+        return None
+    problem, premises = story.problem, story.premises(without=rules)
+    names = [problem.products[rule.index].name for rule in rules]
+    own = not story.core.whole_job and not story.rules("operation") and story.only("cycle_time", "inclusion")
+    heads = "their heads" if own else f"the heads for {story.work}"
+    if len(names) > 1:
+        allowed = listed(f"{name}'s {seconds(problem, problem.cycle_times[name])}" for name in names)
+        clash = f"{heads} cannot keep to {allowed} at once{story.place(rules)}"
+    else:
+        least, limit = (
+            least_cycle_time(story.alone, names, story.prober).at_least,
+            problem.cycle_times[names[0]],
+        )
+        places = 3 if least - limit >= Fraction(1, 1000) else 9
+        allowed = f"{names[0]} allows {seconds(problem, limit, places)}{story.place(rules)}"
+        clash = (
+            f"{heads} need at least {seconds(problem, least, 9)}{' and' if premises else ', but'} {allowed}"
+        )
+    return f"{premises}, but {clash}." if premises else f"{clash}."
+
+
+def _pins(story: _Story) -> str | None:
+    if not story.only("pin"):
+        return None
+    pinned = [story.problem.blocks[rule.index] for rule in story.rules("pin")]
+    names = {block.name for block in pinned if block.use == "never"}
+    if len(pinned) == 2 and not names and not story.problem.settings.partial_blocks:
+        shared = [name for name in pinned[0].operations if name in pinned[1].operations]
+        if shared:
+            return f"{story.premises()}, but both perform {operations_text(shared)}."
+    for operation in story.alone.operation_named:
+        if {block.name for block in heads_for(story.problem, operation)} <= names:
+            return f"{story.premises()}, and no other head performs operation {operation}."
+    if any(block.station not in (None, 1) for block in pinned):
+        return f"{story.premises()}, but no choice of the other heads completes a line with no empty station."
+    return None
+
+
+def _macro_operation(story: _Story) -> str | None:
+    if not story.only("arc"):
+        return None
+    rows = story.place(story.rules("arc"))
+    for unit in merge(story.alone).macro_operations:
+        if not any(set(unit) <= set(block.operations) for block in story.problem.blocks):
+            return (
+                f"The products order {operations_text(unit)} in contrary ways{rows}, so one head must "
+                f"perform them together (a macro-operation), but no head in the catalogue does."
+            )
+    return None
+
+
+def _circuit(story: _Story) -> str | None:
+    """Show the circle on one choice of heads that does cover the operations."""
+    if not story.only("arc"):
+        return None
+    line = story.prober.any_line(replace(story.alone, arcs=())).line
+    if line is None:
+        return None
+    head_of = {name: each.block for _, _, each in line.placements() for name in each.operations}
+    pairs = ((head_of[arc.before], head_of[arc.after]) for arc in story.alone.arcs)
+    circle = nx.find_cycle(nx.DiGraph([pair for pair in pairs if pair[0] != pair[1]]))
+    example = listed(f"{edge[0]} before {edge[1]}" for edge in circle)
+    return (
+        f"{story.premises()}. Whichever heads perform {story.work}, they would have to wait for each "
+        f"other in a circle (a circuit), such as {example}."
+    )
+
+
+def _no_cover(story: _Story) -> str:
+    if premises := story.premises():
+        count = len(story.core.rules) - len(story.rules("operation"))
+        them = {1: "that", 2: "both"}.get(count, "all of that")
+        return f"{premises}, but no line for {story.work} can keep to {them}."
+    kept = story.alone.operation_named.keys()
+    heads = [block for block in story.problem.blocks if kept & set(block.operations)]
+    overlaps = (
+        f" {one.name} and {other.name}, for one, both perform {operations_text(shared)}."
+        for one, other in combinations(heads, 2)
+        if (shared := [name for name in one.operations if name in other.operations and name in kept])
+    )
+    return (
+        f"No choice of heads performs each of {story.work} exactly once{story.place(story.core.rules)}: "
+        f"the heads that could do them overlap.{next(overlaps, '')}"
+    )
