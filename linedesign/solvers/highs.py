@@ -1,0 +1,116 @@
+"""python-mip on HiGHS, with its traps avoided, and with the live solutions and the stop that it lacks."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import cffi
+import mip
+import mip.highs
+
+from linedesign.solvers.lane import Reporter
+
+# python-mip declares the callback's structure as an old HiGHS laid it out, so fields are fetched by name.
+_ffi = cffi.FFI()
+_ffi.cdef("const void* Highs_getCallbackDataOutItem(const void* data_out, const char* item_name);")
+_library = _ffi.dlopen(mip.highs.libfile)
+# The first look-up takes cffi's lock, and would deadlock if it came from the garbage collector.
+_ = mip.highs.highslib.Highs_destroy, _library.Highs_getCallbackDataOutItem
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: Sequence[float] | None
+    """The best solution, by `variable.idx`."""
+    bound: float
+    """A whole number, or infinity for an infeasible model, or minus infinity if nothing is known."""
+
+
+def new_model(seed: int = 0) -> mip.Model:
+    # Unless the solver is named, $SOLVER_NAME or an installed Gurobi decides.
+    model = mip.Model(solver_name=mip.HIGHS)
+    model.verbose = 0
+    # The default gap would call a dearer line optimal.
+    model.max_mip_gap = 0
+    model.threads = 1
+    set_option(model, "random_seed", seed % 2**31)
+    return model
+
+
+def set_option(model: mip.Model, name: str, value: bool | int | float | str) -> None:
+    kind = {bool: "bool", int: "int", float: "double", str: "string"}[type(value)]
+    getattr(model.solver, f"_set_{kind}_option_value")(name, value)
+
+
+def whole_bound(value: float) -> float:
+    """The least whole score that a floating-point bound allows, with room for its rounding errors."""
+    return math.ceil(value - 1e-4 - 1e-10 * abs(value)) if math.isfinite(value) else value
+
+
+def optimise(
+    model: mip.Model,
+    report: Reporter,
+    on_solution: Callable[[Sequence[float]], None] | None = None,
+    on_bound: Callable[[int], None] | None = None,
+    max_nodes: int = mip.INT_MAX,
+) -> Outcome:
+    """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`."""
+    listener = _Listener(model, report, on_solution, on_bound)
+    set_option(model, "mip_max_nodes", max_nodes)
+    try:
+        status = model.optimize()
+    except KeyError:  # python-mip has no name for the status of an interrupted solve.
+        status = mip.OptimizationStatus.OTHER
+    if listener.error:
+        raise listener.error
+    report.raise_if_stopped()
+    if status == mip.OptimizationStatus.INFEASIBLE:
+        return Outcome(None, math.inf)
+    if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
+        return Outcome(None, listener.bound)
+    # After a failed solve, `x` and the bound are those of an earlier one; hence the status first.
+    values = [variable.x for variable in model.vars]
+    if on_solution:
+        on_solution(values)
+    return Outcome(values, whole_bound(min(model.objective_bound, model.objective_value)))
+
+
+class _Listener:
+    def __init__(
+        self,
+        model: mip.Model,
+        report: Reporter,
+        on_solution: Callable[[Sequence[float]], None] | None,
+        on_bound: Callable[[int], None] | None,
+    ) -> None:
+        self.error: Exception | None = None
+        self.bound = -math.inf
+        self._columns, self._stop = model.num_cols, report.stop
+        self._on_solution, self._on_bound = on_solution, on_bound
+        library, handle = mip.highs.highslib, model.solver._model
+        # Kept on the model, because HiGHS holds its address.
+        model.listener = mip.highs.ffi.callback("HighsCCallbackType", self._hear)
+        library.Highs_setCallback(handle, model.listener, mip.highs.ffi.NULL)
+        library.Highs_startCallback(handle, library.kHighsCallbackMipImprovingSolution)
+        library.Highs_startCallback(handle, library.kHighsCallbackMipInterrupt)
+
+    def _hear(self, kind: int, _message: Any, output: Any, answer: Any, _user_data: Any) -> None:
+        try:
+            if kind == mip.highs.highslib.kHighsCallbackMipInterrupt:
+                self._raise_bound(whole_bound(_item(output, b"mip_dual_bound")[0]))
+                answer.user_interrupt = self._stop.is_set() or self.error is not None
+            elif self._on_solution and not self.error:
+                self._on_solution(_ffi.unpack(_item(output, b"mip_solution"), self._columns))
+        except Exception as error:  # It cannot cross the C stack; `optimise` raises it.
+            self.error = error
+
+    def _raise_bound(self, bound: float) -> None:
+        if self.bound < bound < math.inf:
+            self.bound = bound
+            if self._on_bound:
+                self._on_bound(int(bound))
+
+
+def _item(output: Any, name: bytes) -> Any:
+    return _ffi.cast("double*", _library.Highs_getCallbackDataOutItem(output, name))

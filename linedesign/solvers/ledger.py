@@ -1,0 +1,101 @@
+"""The account of one solve: the best checked line and the best bound that its lanes have reported."""
+
+import logging
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from linedesign.model.checker import check
+from linedesign.model.line import Line
+from linedesign.model.pricing import price
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result, Status
+from linedesign.solvers.grid import Grid
+
+_log = logging.getLogger(__name__)
+FAULT_NOTE = "A part of the solver failed and was left out. The line and the bound shown do not rest on it."
+
+
+@dataclass(frozen=True)
+class Offer:
+    line: Line
+    cost: Fraction
+    score: Fraction
+    found: tuple[float, int]
+    """The lane's clock, and the lane."""
+
+
+class Ledger:
+    def __init__(self, problem: Problem, grid: Grid, lanes: int, known_bound: Fraction | None) -> None:
+        self._problem, self._grid = problem, grid
+        self._known = -math.inf if known_bound is None else grid.score(known_bound)
+        self._bounds = [-math.inf] * lanes
+        self._clocks = [0.0] * lanes
+        self.best: Offer | None = None
+        self.notes: dict[str, None] = {}
+
+    def start_from(self, line: Line) -> None:
+        if not check(self._problem, line):
+            self._keep_if_better(line, (-1.0, 0))
+
+    def hear(self, lane: int, kind: str, value: Any) -> None:
+        if kind == "line":
+            if violations := check(self._problem, value):
+                self._distrust(lane, f"Its line breaks a rule: {violations[0].text}")
+            else:
+                self._keep_if_better(value, (self._clocks[lane], lane))
+        elif kind in ("bound", "infeasible") and not math.isnan(self._bounds[lane]):
+            self._bounds[lane] = max(self._bounds[lane], value if kind == "bound" else math.inf)
+        elif kind == "note":
+            self.notes[value] = None
+        elif kind == "failed":
+            self._distrust(lane, value)
+        if kind in ("clock", "done", "failed"):
+            self._clocks[lane] = value if kind == "clock" else math.inf
+        for each, bound in enumerate(self._bounds):
+            if self.best and bound > self.best.score:
+                self._distrust(each, "Its bound is above the cost of a valid line.")
+
+    @property
+    def settled(self) -> bool:
+        """Whether waiting could change nothing, not even which of two equal lines is returned."""
+        if min(self._clocks) == math.inf or self._bound == math.inf:
+            return True
+        if not self.best or self._bound < self.best.score:
+            return False
+        return all((clock, lane) >= self.best.found for lane, clock in enumerate(self._clocks))
+
+    def result(self, seconds: float, method: str) -> Result:
+        best, bound = self.best, self._cost_bound()
+        status: Status = "infeasible" if self._bound == math.inf else "unknown"
+        if best:
+            status = "optimal" if bound == best.cost else "feasible"
+        line, cost = (best.line, best.cost) if best else (None, None)
+        return Result(status, line, cost, bound, seconds, method, tuple(self.notes))
+
+    @property
+    def _bound(self) -> float:
+        bounds = (self._known, *self._bounds)
+        return max(
+            (each for each in bounds if each <= (self.best.score if self.best else math.inf)),
+            default=-math.inf,
+        )
+
+    def _cost_bound(self) -> Fraction | None:
+        if math.isinf(self._bound):
+            return None
+        # The part of a score that counts disturbed blocks is less than one step of cost.
+        step = self._grid.cost_step
+        return int(self._bound) * self._grid.score_step // step * step
+
+    def _keep_if_better(self, line: Line, found: tuple[float, int]) -> None:
+        priced = price(self._problem, line)
+        score = priced.total / self._grid.score_step + priced.disturbed * self._grid.disturbance
+        if not self.best or (score, found) < (self.best.score, self.best.found):
+            self.best = Offer(line, priced.total, score, found)
+
+    def _distrust(self, lane: int, reason: str) -> None:
+        _log.error("Solver lane %d is left out. %s", lane, reason)
+        self._bounds[lane] = math.nan
+        self.notes[FAULT_NOTE] = None

@@ -1,0 +1,134 @@
+"""One solve: start a method's lanes, hear them, and stop them at a proof, the time limit or the user's word."""
+
+import contextlib
+import math
+import queue
+import threading
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.model.line import Line, Placement
+from linedesign.model.loads import station_time
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.solvers import workers
+from linedesign.solvers.grid import Grid
+from linedesign.solvers.lane import Task
+from linedesign.solvers.ledger import Ledger
+
+# Named and not imported, so that the solver libraries load in the workers only.
+_LANES = {
+    "auto": ("linedesign.solvers.station_model:run",),
+    "mip": ("linedesign.solvers.station_model:run",),
+    "published": ("linedesign.solvers.published.lane:run",),
+}
+METHODS = tuple(_LANES)
+_POLL_SECONDS = 0.02
+
+
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    time_limit: float = 30,
+    *,
+    seed: int = 0,
+    start: Line | None = None,
+    known_bound: Fraction | None = None,
+    first_line: bool = False,
+    progress: Callable[[Result], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The cheapest line found in `time_limit` seconds, or until `stop` is set or Ctrl-C is pressed.
+
+    `start` is a line to improve on, ignored if it breaks a rule. `known_bound` is a lower bound that the caller
+    has proven. `first_line` settles for any valid line. `progress` hears each better line, bound and note.
+    """
+    began = time.monotonic()
+    _refuse_bad_request(problem, method, time_limit)
+    stop = stop or threading.Event()
+    lanes = _LANES[method]
+    crew = [workers.acquire(lane.partition(":")[0]) for lane in lanes]
+    inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
+    try:
+        grid = Grid.of(problem)
+        ledger = Ledger(problem, grid, len(lanes), known_bound)
+        if start:
+            ledger.start_from(start)
+        task = _task(problem, grid, seed, ledger)
+        for index, (worker, lane) in enumerate(zip(crew, lanes, strict=True)):
+            worker.begin("lane", lane, (task,), partial(_post, inbox, index))
+        ledger.notes.update(dict.fromkeys(_slow_block_notes(problem)))
+        shown = Result("unknown", method=method)
+        try:
+            while not stop.is_set() and (left := began + time_limit - time.monotonic()) > 0:
+                if progress and (current := ledger.result(0, method)) != shown:
+                    shown = current
+                    progress(ledger.result(time.monotonic() - began, method))
+                if ledger.settled or (first_line and ledger.best):
+                    break
+                with contextlib.suppress(queue.Empty):
+                    ledger.hear(*inbox.get(timeout=min(left, _POLL_SECONDS)))
+        except KeyboardInterrupt:
+            stop.set()
+    finally:
+        for worker in crew:
+            worker.release()
+    return ledger.result(time.monotonic() - began, method)
+
+
+def warm_up() -> None:
+    """Start the default method's workers, and its first-use compilation, without waiting for either."""
+    crew = [workers.acquire(lane.partition(":")[0]) for lane in _LANES["auto"]]
+    for worker in crew:
+        worker.release()
+
+
+def _post(inbox: "queue.SimpleQueue[tuple[int, str, Any]]", lane: int, kind: str, value: Any) -> None:
+    inbox.put((lane, kind, value))
+
+
+def _task(problem: Problem, grid: Grid, seed: int, ledger: Ledger) -> Task:
+    # Workers import this package too, and would start a fifth slower with networkx.
+    family = import_module("linedesign.family.merge").merge(problem)
+    start, score = (ledger.best.line, math.ceil(ledger.best.score)) if ledger.best else (None, None)
+    return Task(problem, grid, family.units, family.arcs, family.inclusions, seed, start, score)
+
+
+def _refuse_bad_request(problem: Problem, method: str, time_limit: float) -> None:
+    faults = []
+    if method not in _LANES:
+        faults.append(Fault(f'There is no method "{method}".', f"Use one of {', '.join(METHODS)}."))
+    if not time_limit > 0:
+        faults.append(Fault(f"The time limit is {time_limit}.", "Give a number of seconds above 0."))
+    beyond_the_chapter = {
+        "pins": any(block.use or block.station for block in problem.blocks),
+        "partly used heads": problem.settings.partial_blocks,
+        "an installed line": problem.installed,
+    }
+    if method == "published" and (found := [name for name, used in beyond_the_chapter.items() if used]):
+        message = f"The published method does not handle {' or '.join(found)}."
+        faults.append(Fault(message, 'Use the method "auto" or "mip".'))
+    if faults:
+        raise InputError(faults)
+
+
+def _slow_block_notes(problem: Problem) -> list[str]:
+    shortest = min(problem.cycle_times.values()) - problem.settings.transfer_time
+
+    def too_slow(placement: Placement) -> bool:
+        cycle_times = problem.cycle_times.items()
+        return any(station_time(problem, (placement,), product) > allowed for product, allowed in cycle_times)
+
+    slow = [
+        block.name
+        for block in problem.blocks
+        if block.time > shortest and too_slow(Placement(block.name, block.operations))
+    ]
+    names = ", ".join(slow[:8]) + (f" and {len(slow) - 8} more" if len(slow) > 8 else "")
+    fate = "not used in full" if problem.settings.partial_blocks else "left out"
+    return [f"Heads too slow for the cycle time were {fate}: {names}."] if slow else []

@@ -1,0 +1,27 @@
+"""Every exact method must agree with enumeration, on problems that use all the rules together."""
+
+import pytest
+
+from linedesign.model.pricing import price
+from linedesign.solvers import solve
+from linedesign.solvers.ledger import FAULT_NOTE
+from tests.brute_force import least_cost_and_disturbance
+from tests.problems import random_problem
+
+
+@pytest.mark.parametrize("extended", [False, True], ids=["basic", "pins-partial-installed"])
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_method_agrees_with_brute_force(method, extended):
+    statuses = set()
+    for seed in range(80):
+        problem = random_problem(seed, extended)
+        expected = least_cost_and_disturbance(problem)
+        result = solve(problem, method, time_limit=120)
+        assert FAULT_NOTE not in result.notes, seed
+        if expected is None:
+            assert (result.status, result.line) == ("infeasible", None), seed
+        else:
+            assert (result.status, result.cost, result.bound) == ("optimal", expected[0], expected[0]), seed
+            assert price(problem, result.line).disturbed == expected[1], seed
+        statuses.add(result.status)
+    assert statuses == {"optimal", "infeasible"}
