@@ -1,0 +1,1 @@
+"""The editable tables: one schema, cell parsing, validation, and files in and out."""

@@ -1,0 +1,116 @@
+"""What the user typed, as text. It may be wrong; `validation` turns it into a problem."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.tables.schema import FORMAT_VERSION, TABLES
+
+
+@dataclass(frozen=True)
+class Table:
+    """Text cells under the schema's column names, followed by any columns of the user's own."""
+
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...] = ()
+    numbers: tuple[int, ...] = field(default=(), compare=False)
+    """Each row's number in its spreadsheet. Left out, the rows are numbered from 2."""
+
+    def __post_init__(self) -> None:
+        if len(self.numbers) != len(self.rows):
+            object.__setattr__(self, "numbers", tuple(range(2, len(self.rows) + 2)))
+
+    @classmethod
+    def of(cls, name: str, records: Iterable[Mapping[str, str]] = (), numbers: Iterable[int] = ()) -> "Table":
+        """The table called `name`, with all the schema's columns and any others that the records have."""
+        records = list(records)
+        columns = dict.fromkeys([*TABLES[name].column_names, *(key for each in records for key in each)])
+        rows = tuple(tuple(record.get(column, "") for column in columns) for record in records)
+        return cls(tuple(columns), rows, tuple(numbers))
+
+    def column(self, name: str) -> tuple[str, ...]:
+        """The cells of a column, which are blank if the table lacks it."""
+        if name not in self.columns:
+            return ("",) * len(self.rows)
+        index = self.columns.index(name)
+        return tuple(row[index] for row in self.rows)
+
+    def records(self) -> Iterator[tuple[int, dict[str, str]]]:
+        """Each row's number, and its cells by column."""
+        for number, row in zip(self.numbers, self.rows, strict=True):
+            yield number, dict(zip(self.columns, row, strict=True))
+
+    def with_column(self, name: str, cells: Iterable[str]) -> "Table":
+        """The same table with this column replaced or added."""
+        columns = self.columns if name in self.columns else (*self.columns, name)
+        at = columns.index(name)
+        rows = tuple((*row[:at], cell, *row[at + 1 :]) for row, cell in zip(self.rows, cells, strict=True))
+        return Table(columns, rows, self.numbers)
+
+
+@dataclass(frozen=True)
+class Tables:
+    """A project. `tables["blocks"]` is `tables.blocks`."""
+
+    line: Table
+    products: Table
+    operations: Table
+    precedence: Table
+    blocks: Table
+    inclusions: Table
+    exclusions: Table
+    installed: Table
+    notes: tuple[Fault, ...] = field(default=(), compare=False)
+    """What the reader skipped or assumed. Validation repeats them as warnings; they are not stored."""
+
+    @classmethod
+    def of(cls, given: Mapping[str, Table], notes: Iterable[Fault] = ()) -> "Tables":
+        """A project whose other tables are empty."""
+        return cls(**{name: given.get(name) or Table.of(name) for name in TABLES}, notes=tuple(notes))
+
+    @classmethod
+    def empty(cls) -> "Tables":
+        return cls.of({})
+
+    def __getitem__(self, name: str) -> Table:
+        return dict(self.items())[name]
+
+    def items(self) -> Iterator[tuple[str, Table]]:
+        return ((name, getattr(self, name)) for name in TABLES)
+
+    def with_table(self, name: str, table: Table) -> "Tables":
+        changes: dict[str, Any] = {name: table}
+        return replace(self, **changes)
+
+    def setting(self, name: str) -> str:
+        """The text of a setting, which is blank if it is not given."""
+        pairs = zip(self.line.column("setting"), self.line.column("value"), strict=True)
+        return next((value.strip() for setting, value in pairs if setting.strip() == name), "")
+
+    def to_json(self) -> dict[str, Any]:
+        tables = {
+            name: {
+                "columns": list(table.columns),
+                "rows": [list(row) for row in table.rows],
+                "numbers": list(table.numbers),
+            }
+            for name, table in self.items()
+        }
+        return {"format_version": FORMAT_VERSION, "tables": tables}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Tables":
+        if stored["format_version"] > FORMAT_VERSION:
+            raise InputError([newer_format(str(stored["format_version"]))])
+        return cls.of(
+            {
+                name: Table(tuple(each["columns"]), tuple(map(tuple, each["rows"])), tuple(each["numbers"]))
+                for name, each in stored["tables"].items()
+            }
+        )
+
+
+def newer_format(version: str, row: int | None = None) -> Fault:
+    message = f"The project has format_version {version}; this linedesign reads up to {FORMAT_VERSION}."
+    return Fault(message, "Install a newer linedesign to open it.", "line", row, "value", version)

@@ -1,0 +1,195 @@
+"""What people call our tables, columns, settings and choices in English, German and French."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+@lru_cache(maxsize=4096)
+def key(text: str) -> str:
+    """A heading without case, accents, spaces, punctuation or anything in brackets."""
+    plain = unicodedata.normalize("NFKD", _BRACKETS.sub("", text[:200]).casefold())
+    letters = "".join(character for character in plain if character.isalnum() or character == "#")
+    # Vorgänger is also typed Vorgaenger.
+    return re.sub("([aou])e", r"\1", letters)
+
+
+def bracketed(text: str) -> str:
+    """What a heading says in brackets: the `s` of `Time (s)`, but not that of `Predecessor(s)`."""
+    found = _BRACKETS.findall(text[:200])
+    return str(found[-1]).strip() if found else ""
+
+
+def keys(words: str) -> frozenset[str]:
+    return frozenset(key(word) for word in words.split(","))
+
+
+def _index(synonyms: Mapping[str, str]) -> dict[str, str]:
+    return {each: name for name, words in synonyms.items() for each in keys(f"{name},{words}")}
+
+
+def _labelled(words: str) -> str:
+    """`Block` is also `Block ID`, `Block name`, `Block-Nr.` and `N° bloc`."""
+    forms = ("{}", "{} id", "{} no", "{} nr", "{} #", "{} number", "{} nummer", "{} name", "{} code")
+    forms += ("n° {}", "no {}", "code {}", "nom {}", "id {}")
+    return ",".join(form.format(word) for word in words.split(",") for form in forms)
+
+
+_PRODUCT = _labelled("product,variant,model,part,produkt,variante,modell,teil,produit,modèle,pièce")
+_PRODUCTS = "products,variants,models,parts,produkte,varianten,modelle,teile,produits,variantes,modèles"
+_OPERATION = _labelled(
+    "operation,op,task,step,activity,element,work element,job,"
+    "arbeitsgang,arbeitsvorgang,vorgang,arbeitsschritt,aufgabe,ag,avo,tâche,étape"
+)
+_OPERATIONS = (
+    "operations,ops,tasks,steps,activities,work elements,operation list,operation ids,"
+    "operationen,arbeitsgänge,arbeitsvorgänge,vorgänge,arbeitsschritte,aufgaben,tâches,étapes"
+)
+_BLOCK = _labelled(
+    "block,head,spindle head,multi-spindle head,kopf,spindelkopf,bohrkopf,mehrspindelkopf,"
+    "bloc,tête,tête multibroche,tête d'usinage"
+)
+_BLOCKS = (
+    "blocks,heads,spindle heads,multi-spindle heads,blöcke,köpfe,spindelköpfe,bohrköpfe,mehrspindelköpfe,"
+    "blocs,têtes,têtes multibroches,têtes d'usinage"
+)
+_TIME = (
+    "duration,task time,operation time,block time,head time,processing time,process time,machining time,"
+    "standard time,zeit,dauer,bearbeitungszeit,vorgabezeit,ausführungszeit,temps,durée,temps opératoire,"
+    "temps d'usinage"
+)
+_STATION = _labelled("station,workstation,arbeitsstation,poste,poste de travail")
+_DESCRIPTION = "desc,beschreibung,bezeichnung,benennung,désignation,libellé"
+_PREDECESSORS = (
+    "predecessor,predecessors,immediate predecessor,immediate predecessors,direct predecessors,pred,preds,"
+    "preceded by,preceding tasks,preceding task,precedence,depends on,dependencies,must follow,vorgänger,"
+    "direkte vorgänger,direkter vorgänger,prédécesseur,prédécesseurs,prédécesseurs immédiats,antécédent,"
+    "antécédents,antériorités,tâches antérieures"
+)
+_SUCCESSORS = (
+    "successor,successors,immediate successor,immediate successors,direct successors,followed by,followers,"
+    "nachfolger,direkte nachfolger,successeur,successeurs"
+)
+
+TABLE_NAMES = _index(
+    {
+        "line": "settings,line settings,parameters,linie,einstellungen,parameter,ligne,paramètres,réglages",
+        "products": f"{_PRODUCTS},product,demand,family,produkt,bedarf,produit,demande",
+        "operations": f"{_OPERATIONS},operation,arbeitsplan,gamme",
+        "precedence": f"{_PREDECESSORS},precedences,precedence relations,arcs,vorrang,vorranggraph,"
+        "vorrangbeziehungen,reihenfolge,antériorité",
+        "blocks": f"{_BLOCKS},block,catalogue,catalog,price list,katalog,preisliste",
+        "inclusions": "inclusion,same station,inklusionen,inklusion,einschlüsse,gleiche station,même poste",
+        "exclusions": "exclusion,incompatibilities,exklusionen,exklusion,ausschlüsse,incompatibilités",
+        "installed": "installed line,installed blocks,installed heads,existing line,installiert,bestand,"
+        "installé,installés,existant",
+    }
+)
+
+# Besides the schema's columns, a sheet may have these two, which become rows of the precedence table.
+_NEIGHBOURS = {"predecessors": _PREDECESSORS, "successors": _SUCCESSORS}
+_COLUMNS = {
+    "line": {
+        "setting": "settings,parameter,key,property,einstellung,paramètre,réglage",
+        "value": "values,wert,valeur",
+    },
+    "products": {
+        "product": f"{_PRODUCT},{_PRODUCTS}",
+        "demand": "quantity,qty,volume,annual demand,annual volume,bedarf,nachfrage,menge,stückzahl,"
+        "jahresbedarf,demande,quantité",
+        "cycle_time": "takt,takt time,cycle,taktzeit,zykluszeit,temps de cycle",
+    },
+    "operations": {
+        "operation": f"{_OPERATION},{_OPERATIONS}",
+        "products": f"{_PRODUCTS},{_PRODUCT}",
+        "description": _DESCRIPTION,
+        **_NEIGHBOURS,
+    },
+    "precedence": {
+        "product": f"{_PRODUCT},{_PRODUCTS}",
+        "before": "from,first,earlier,vorher,vor,von,davor,avant,de",
+        "after": "to,then,later,nachher,nach,danach,après,vers,à",
+        "operation": f"{_OPERATION},{_OPERATIONS}",
+        **_NEIGHBOURS,
+    },
+    "blocks": {
+        "block": f"{_BLOCK},{_BLOCKS}",
+        "operations": f"{_OPERATIONS},{_OPERATION}",
+        "time": _TIME,
+        "cost": "costs,price,block cost,head cost,unit cost,unit price,investment,kosten,preis,investition,"
+        "coût,coûts,prix",
+        "use": "usage,pin,verwendung,einsatz,utilisation",
+        "station": f"{_STATION},fixed station,feste station",
+        "description": _DESCRIPTION,
+    },
+    "inclusions": {"product": f"{_PRODUCT},{_PRODUCTS}", "operations": f"{_OPERATIONS},{_OPERATION}"},
+    "exclusions": {"blocks": f"{_BLOCKS},{_BLOCK}", "operations": f"{_OPERATIONS},{_OPERATION}"},
+    "installed": {
+        "block": f"{_BLOCK},{_BLOCKS}",
+        "station": _STATION,
+        "move_cost": "moving cost,relocation cost,umbaukosten,umsetzkosten,coût de déplacement",
+        "removal_cost": "dismantling cost,ausbaukosten,demontagekosten,coût de retrait,coût de démontage",
+    },
+    "tasks": {
+        "operation": f"{_OPERATION},{_OPERATIONS}",
+        "time": _TIME,
+        "description": f"{_DESCRIPTION},task description",
+        **_NEIGHBOURS,
+    },
+    "layout": {
+        "station": _STATION,
+        "position": "pos,order,sequence,reihenfolge,ordre",
+        "block": f"{_BLOCK},{_BLOCKS}",
+        "operations": f"{_OPERATIONS},{_OPERATION}",
+    },
+}
+COLUMN_NAMES = {role: _index(columns) for role, columns in _COLUMNS.items()}
+"""For each table, for a task table and for a line's layout: the column that a heading stands for."""
+
+IDENTIFIERS = keys("id,no,nr,n°,#,number,nummer,numéro,code,ref,référence,name,nom")
+"""Headings that name a table's own entries, where no heading says so more clearly."""
+
+SETTING_NAMES = _index(
+    {
+        "name": "project,project name,title,projekt,projektname,nom,projet",
+        "station_cost": "cost per station,cost of a station,station price,stationskosten,kosten pro station,"
+        "kosten je station,coût station,coût de station,coût par station,coût d'une station,coût du poste",
+        "max_stations": "maximum stations,most stations,maximum number of stations,max number of stations,"
+        "max stationen,maximale stationen,maximale stationszahl,stations max,nombre max de stations",
+        "max_blocks_per_station": "max heads per station,maximum blocks per station,most heads on a station,"
+        "maximum heads per station,max blöcke pro station,max köpfe pro station,max blöcke je station,"
+        "blocs max par station,max blocs par station,têtes max par station",
+        "period": "planning period,available time,periode,zeitraum,planungszeitraum,horizon",
+        "availability": "uptime,verfügbarkeit,disponibilité",
+        "period_use": "use of the period,periodennutzung,utilisation de la période",
+        "transfer_time": "transport time,transferzeit,transportzeit,temps de transfert",
+        "idle_blocks": "idle heads,leerlaufende köpfe,blocs inactifs",
+        "partial_blocks": "partly used heads,partly used blocks,teilnutzung,blocs partiels",
+        "time_unit": "time units,unit of time,zeiteinheit,unité de temps",
+        "currency": "währung,devise,monnaie",
+        "format_version": "formatversion,version du format",
+    }
+)
+
+CHOICES = _index(
+    {
+        "yes": "y,true,1,ja,wahr,oui,vrai",
+        "no": "n,false,0,nein,falsch,non,faux",
+        "must": "required,always,muss,immer,obligatoire,toujours",
+        "never": "banned,forbidden,nie,niemals,jamais,interdit",
+        "each": "einzeln,chacun",
+        "shared": "gemeinsam,partagé,partagée",
+        "skip": "überspringen,sauter",
+        "run": "laufen,tourner",
+    }
+)
+ALL_PRODUCTS = keys("all,alle,tous,toutes")
+UNIT_HEADINGS = keys("unit,units,time unit,currency,einheit,zeiteinheit,währung,unité,devise")
+TOTAL = re.compile(
+    r"(grand |sub-?|sous-)?(totals?|totaux|sum|summe|somme|gesamt(summe|zeit|kosten)?|zwischensumme|Σ)"
+    r"( (time|cost|demand|général|work content))?\s*:?",
+    re.IGNORECASE,
+)
