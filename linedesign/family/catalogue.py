@@ -36,6 +36,10 @@ class Catalogue:
         return {block.name: index for index, block in enumerate(self.problem.blocks)}
 
     @property
+    def all_blocks(self) -> int:
+        return (1 << len(self.units)) - 1
+
+    @property
     def most_stations(self) -> int:
         """m0. No station is empty, so no line has more stations than units."""
         count = len(self.family.units)
@@ -56,6 +60,12 @@ class Catalogue:
             blocks |= self.holders[unit]
         return blocks
 
+    def units_of(self, blocks: int) -> int:
+        units = 0
+        for block in members_of(blocks):
+            units |= self.unit_bits[block]
+        return units
+
     def overlapping(self, block: int) -> int:
         """The blocks that share an operation with this one, itself included."""
         return self.holding_any(self.units[block])
@@ -66,6 +76,13 @@ class Catalogue:
 
     def units_after(self, block: int) -> int:
         return self._next_to(block, self._direct_successors)
+
+    def successors(self, block: int) -> int:
+        """The blocks r that have this one in H(r)."""
+        blocks = 0
+        for unit in self.units[block]:
+            blocks |= self.holding_any(members_of(self._direct_successors[unit])) & ~self.holders[unit]
+        return blocks
 
     def predecessors(self, block: int) -> int:
         """H(r): the blocks that hold a unit of M(r)."""

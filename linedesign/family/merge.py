@@ -37,6 +37,9 @@ class Family:
         """For each unit, the bit set of the units that come before it."""
         return _reachable(len(self.units), sorted((after, before) for before, after in self.arcs))
 
+    def label(self, unit: int) -> str:
+        return " + ".join(self.units[unit])
+
     def units_in(self, operations: Iterable[str]) -> tuple[int, ...]:
         """The units that these operations touch, in order."""
         return tuple(sorted({self.unit_of[name] for name in operations}))
