@@ -85,8 +85,7 @@ class _Chart:
         for row, lane in self.rows:
             usual = "Bottleneck" if lane in self.bottlenecks else "Spindle head"
             for bar in lane.bars:
-                late = bar.start + bar.time > lane.takt
-                kinds["Breaks a rule" if bar.broken or late else usual].append((row, lane, bar))
+                kinds["Breaks a rule" if lane.breaks(bar) else usual].append((row, lane, bar))
         return [self._heads_of(kind, members) for kind, members in kinds.items() if members]
 
     def _heads_of(self, kind: str, members: list[tuple[float, Lane, Bar]]) -> go.Bar:

@@ -18,7 +18,7 @@ class Bar:
     idle_spindles: tuple[str, ...]
     start: Fraction
     time: Fraction
-    broken: bool
+    blamed: bool
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,10 @@ class Lane:
     @property
     def idle(self) -> Fraction:
         return max(self.takt - self.load, Fraction(0))
+
+    def breaks(self, bar: Bar) -> bool:
+        """Whether a broken rule names the head, or the head overruns the takt."""
+        return bar.blamed or bar.start + bar.time > self.takt
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,114 @@
+"""What designers ask of a line and its cost curve, answered in words."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+
+from linedesign.model.line import Line
+from linedesign.model.loads import bottleneck_time
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
+from linedesign.studies.curve import Curve, Step, time_tick
+from linedesign.studies.figures import figures, output_at, percent, proof
+from linedesign.studies.why_not.probe import Prober
+from linedesign.studies.why_not.threshold import least_cycle_time, with_limit
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str
+    step: Step | None = None
+    """The line that the answer speaks of."""
+
+
+def headroom(problem: Problem, line: Line) -> str:
+    """How far can demand grow before this line must change?"""
+    tightest = max(figures(problem, line).products, key=lambda product: product.achieved / product.takt)
+    if not tightest.achieved:
+        return "This line takes no time, so it sets no limit on demand."
+    unit = problem.settings.time_unit
+    limit = (
+        f"station {tightest.bottlenecks[0]} needs {readable(tightest.achieved, unit)} for {tightest.name}, "
+        f"whose takt is {readable(tightest.takt, unit)}"
+    )
+    growth = tightest.takt / tightest.achieved - 1
+    if growth < 0:
+        return f"This line is already too slow: {limit}."
+    if growth == 0:
+        return f"Demand cannot grow at all before this line must change: {limit}."
+    safe = Fraction(math.floor(growth * 1000), 1000)
+    amount = percent(safe) if safe else "less than 0.1%"
+    return f"Demand for all products together can grow by {amount} before this line must change: {limit}."
+
+
+def next_step(problem: Problem, curve: Curve, line: Line, cost: Fraction) -> Answer:
+    """What does the cheapest faster line cost?"""
+    now, settings = bottleneck_time(problem, line), problem.settings
+    faster = now - curve.tick
+    if not curve.low < now <= curve.high + curve.tick:
+        return Answer(
+            f"This line runs at {readable(now, settings.time_unit)}: widen the range to see the next step."
+        )
+    known, step = curve.result_at(faster), curve.step_at(max(faster, curve.low))
+    if step is None:
+        fact = "No line is" if known.status == "infeasible" else "No line found so far is"
+        return Answer(f"{fact} faster than this one, which runs at {readable(now, settings.time_unit)}.")
+    extra = step.cost - cost
+    price = (
+        f"{readable(abs(extra), settings.currency)} {'less' if extra < 0 else 'more'}" if extra else "no more"
+    )
+    doubt = "" if known.status == "optimal" else " A cheaper one may exist."
+    return Answer(f"The next step costs {price}: {_described(problem, step)}.{doubt}", step)
+
+
+def fastest_within_budget(problem: Problem, curve: Curve, budget: Fraction) -> Answer:
+    settings = problem.settings
+    within = f"within {readable(budget, settings.currency)}"
+    step = next((step for step in curve.steps if step.cost <= budget), None)
+    if step is None:
+        fact = "No line is" if curve.costs_more(curve.high, budget) else "No line found so far is"
+        return Answer(f"{fact} {within} at a takt of up to {readable(curve.high, settings.time_unit)}.")
+    below = curve.just_below(step)
+    if below is None:
+        doubt = " The range starts here; a faster one may lie below it."
+    else:
+        doubt = "" if curve.costs_more(below, budget) else " A faster one may exist."
+    return Answer(f"The fastest line {within}: {_described(problem, step)}.{doubt}", step)
+
+
+def fastest_within_stations(
+    problem: Problem, stations: int, time_limit: float, stop: threading.Event | None = None
+) -> Answer:
+    """The curve cannot tell: dearer heads may be faster on the same stations. So this takes its own solves."""
+    stations = min(stations, problem.settings.max_stations or stations)
+    limited = with_limit(problem, "max_stations", stations)
+    prober = Prober(time.monotonic() + time_limit, stop or threading.Event())
+    too_fast = limited.with_common_cycle_time(time_tick(problem) / 2)
+    least = least_cycle_time(too_fast, too_fast.cycle_times, prober.share(0.8))
+    within = f"on at most {_stations(stations)}"
+    if least.line is None or least.works is None:
+        ample = problem.settings.transfer_time + sum(block.time for block in problem.blocks)
+        proven = prober.any_line(limited.with_common_cycle_time(ample)).status == "infeasible"
+        return Answer(f"No line {'fits' if proven else 'was found in time'} {within}, whatever the takt.")
+    result = prober.cheapest_line(limited.with_common_cycle_time(least.works), least.line)
+    line = result.line or least.line
+    step = Step(bottleneck_time(problem, line), figures(problem, line).price.total, line)
+    doubt = "" if least.exact else " A faster one may exist."
+    if result.line and result.status != "optimal":
+        doubt += f" Its cost is {proof(result, problem.settings.currency)}."
+    return Answer(f"The fastest line {within}: {_described(problem, step)}.{doubt}", step)
+
+
+def _described(problem: Problem, step: Step) -> str:
+    settings, achieved = problem.settings, bottleneck_time(problem, step.line)
+    output = output_at(problem.working_time, achieved)
+    return (
+        f"{readable(step.cost, settings.currency)} for {_stations(len(step.line.stations))} "
+        f"at {readable(achieved, settings.time_unit)}" + (f", or {output:,} parts a period" if output else "")
+    )
+
+
+def _stations(count: int) -> str:
+    return f"{count} station{'s' * (count != 1)}"

@@ -1,0 +1,71 @@
+"""What is handed over with a line: its data, its proof status and the rules that it breaks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from linedesign.model.checker import Violation, check
+from linedesign.model.line import Line
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.studies.curve import Curve
+from linedesign.studies.figures import Figures, figures, idle_spindles, proof
+from linedesign.studies.work_order import WorkOrder, work_order
+
+FORMATS = ("csv", "xlsx", "html", "json")
+
+
+@dataclass(frozen=True)
+class Handover:
+    problem: Problem
+    line: Line
+    result: Result | None = None
+    """The solve of this very problem that gave the line. None for a hand-made or outdated line."""
+    curve: Curve | None = None
+
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        return check(self.problem, self.line)
+
+    @cached_property
+    def figures(self) -> Figures:
+        return figures(self.problem, self.line)
+
+    @cached_property
+    def work_order(self) -> WorkOrder | None:
+        return work_order(self.problem, self.line) if self.problem.installed else None
+
+    @property
+    def title(self) -> str:
+        return self.problem.settings.name or "Machining line"
+
+    @property
+    def cost_label(self) -> str:
+        return "Cost of the change" if self.problem.installed else "Cost"
+
+    @cached_property
+    def verdict(self) -> Result:
+        """The solve's result where it vouches for this line at this cost; else one that claims nothing."""
+        result, cost = self.result, self.figures.price.total
+        if result and (result.line, result.cost) == (self.line, cost) and not self.violations:
+            return result
+        return Result("unknown" if self.violations else "feasible", self.line, cost, method="")
+
+    @property
+    def status(self) -> str:
+        if count := len(self.violations):
+            return f"NOT VALID: breaks {count} rule{'s' * (count > 1)}"
+        return proof(self.verdict, self.problem.settings.currency)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object of `linedesign solve --json`. A line that breaks a rule has the status `invalid`."""
+        answer = self.verdict.to_dict()
+        for station, placements in zip(answer["stations"], self.line.stations, strict=True):
+            for entry, placement in zip(station["blocks"], placements, strict=True):
+                if idle := idle_spindles(self.problem, placement):
+                    entry["idle_spindles"] = list(idle)
+        if self.work_order:
+            answer["work_order"] = [step.to_dict() for step in self.work_order.steps]
+        if self.violations:
+            answer |= {"status": "invalid", "violations": [each.to_dict() for each in self.violations]}
+        return answer
