@@ -81,7 +81,7 @@ def fastest_within_budget(problem: Problem, curve: Curve, budget: Fraction) -> A
 def fastest_within_stations(
     problem: Problem, stations: int, time_limit: float, stop: threading.Event | None = None
 ) -> Answer:
-    """The curve cannot tell: dearer heads may be faster on the same stations. So this takes its own solves."""
+    """This takes its own solves: dearer heads than the curve's may be faster on the same stations."""
     stations = min(stations, problem.settings.max_stations or stations)
     limited = with_limit(problem, "max_stations", stations)
     prober = Prober(time.monotonic() + time_limit, stop or threading.Event())

@@ -44,7 +44,7 @@ def differences(problems: Sequence[Problem]) -> list[Difference]:
 
 
 def head_changes(problem: Problem, base: Line, line: Line) -> HeadChanges:
-    """Stations are paired as in a reconfiguration, so a head has not moved just because a station was put before it."""
+    """Stations are paired as in a reconfiguration: a new station does not move the heads behind it."""
     before = {
         each.block: InstalledBlock(each.block, station, Fraction(1)) for station, _, each in base.placements()
     }

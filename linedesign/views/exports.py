@@ -38,7 +38,7 @@ def _workbook(handover: Handover) -> list[sheets.Sheet]:
 
 
 def _csv_rows(handover: Handover) -> list[list[Value]]:
-    """A row for each head and no other, so that it reads back. What concerns no head goes on the first row."""
+    """Only heads have rows, so that it reads back. A remark that concerns no head goes on the first."""
     placements = list(handover.line.placements())
     rows: list[list[Value]] = [
         [station, position, *sheets.head_cells(handover.problem, each)]

@@ -58,7 +58,7 @@ class Handover:
         return proof(self.verdict, self.problem.settings.currency)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object of `linedesign solve --json`. A line that breaks a rule has the status `invalid`."""
+        """The object of `linedesign solve --json`, plus idle spindles, the work order and broken rules."""
         answer = self.verdict.to_dict()
         for station, placements in zip(answer["stations"], self.line.stations, strict=True):
             for entry, placement in zip(station["blocks"], placements, strict=True):

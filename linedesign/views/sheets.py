@@ -195,16 +195,17 @@ def assumptions(problem: Problem) -> Sheet:
         if settings.period_use == "shared"
         else "Each product has the whole period"
     )
+    available = f"{percent(settings.availability)} available"
     idle = "runs all the same" if settings.idle_blocks == "run" else "is skipped and takes no time"
     rows = {
-        "Line": "Paced, with no buffers. A station's heads run one after another; a head's operations run at once.",
+        "Line": "Paced, with no buffers. A station's heads run in turn; a head's operations run at once.",
         "Data": f"{len(problem.operations)} operations, {len(problem.blocks)} heads in the catalogue, "
         f"{len(problem.inclusions)} inclusions, {len(problem.exclusions)} exclusions",
         "Station cost": readable(settings.station_cost, settings.currency),
         "Most stations": str(settings.max_stations or "No limit"),
         "Most heads on a station": str(settings.max_blocks_per_station or "No limit"),
         "Transfer time": readable(settings.transfer_time, settings.time_unit),
-        "Period": f"{readable(settings.period, settings.time_unit)}, {percent(settings.availability)} available. {sharing}."
+        "Period": f"{readable(settings.period, settings.time_unit)}, {available}. {sharing}."
         if settings.period
         else "",
         "A head that a product does not need": idle.capitalize(),

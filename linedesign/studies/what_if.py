@@ -1,0 +1,58 @@
+"""Changes to try out, and the ranges over which it is worth trying them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from linedesign.model.problem import Problem
+from linedesign.studies.curve import time_tick
+from linedesign.tables.edits import set_cell, set_setting
+from linedesign.tables.numerals import number_cell
+from linedesign.tables.table import Tables
+
+_FEWEST_NOTCHES = 50
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    cycle_times: Mapping[str, Fraction] = field(default_factory=dict)
+    demands: Mapping[str, Fraction] = field(default_factory=dict)
+    station_cost: Fraction | None = None
+
+    def applied(self, tables: Tables, problem: Problem) -> Tables:
+        """The problem's tables with these changes. Trying and adopting both use them, so they cannot differ."""
+        for product in problem.products:
+            for column, values in (("cycle_time", self.cycle_times), ("demand", self.demands)):
+                if product.name in values:
+                    tables = set_cell(
+                        tables, "products", product.row, column, number_cell(values[product.name])
+                    )
+        if self.station_cost is not None:
+            tables = set_setting(tables, "station_cost", number_cell(self.station_cost))
+        return tables
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The range of a slider, with round notches."""
+
+    low: Fraction
+    high: Fraction
+    notch: Fraction
+
+    @classmethod
+    def between(cls, low: Fraction, high: Fraction, finest: Fraction = Fraction(1, 10**9)) -> "Scale":
+        notch = max(Fraction(10) ** math.floor(math.log10((high - low) / _FEWEST_NOTCHES or 1)), finest)
+        start = max(low // notch * notch, notch if low else Fraction(0))
+        return cls(start, max(math.ceil(high / notch) * notch, start + notch), notch)
+
+    def nearest(self, value: float) -> Fraction:
+        return min(max(round(Fraction(value) / self.notch) * self.notch, self.low), self.high)
+
+
+def takt_scale(problem: Problem, low: Fraction | None = None, high: Fraction | None = None) -> Scale:
+    """By default from well below the shortest takt to well above the longest."""
+    takts = problem.cycle_times.values()
+    finest = Fraction(10) ** math.floor(math.log10(time_tick(problem)) - 1)
+    return Scale.between(low or min(takts) * Fraction(3, 5), high or max(takts) * Fraction(3, 2), finest)

@@ -1,0 +1,79 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from linedesign.model.line import Line
+from linedesign.model.problem import Product
+from linedesign.model.result import Result
+from linedesign.studies.answers import fastest_within_budget, fastest_within_stations, headroom, next_step
+from linedesign.studies.curve import Curve
+from linedesign.studies.figures import figures, proof
+from linedesign.studies.sweep import sweep
+from tests.problems import block, simple_problem
+
+BLOCKS = [
+    block("A", "1", 4, 10),
+    block("B", "2", 5, 10),
+    block("AB", "1 2", 7, 50),
+    block("Fast", "1 2", 6, 500),
+]
+PROBLEM = simple_problem(BLOCKS, period=Fraction(900), time_unit="s", currency="EUR")
+LINE = Line.of_blocks(PROBLEM, [["A", "B"]])
+
+
+@pytest.fixture(scope="module")
+def curve():
+    return sweep(PROBLEM, Curve.blank(PROBLEM, Fraction(2), Fraction(12)))
+
+
+def test_the_figures_of_a_line():
+    problem = replace(PROBLEM, products=(Product("P", Fraction(200), Fraction(10)),))
+    found = figures(problem, Line.of_blocks(problem, [["A"], ["B"]]))
+    (product,) = found.products
+    assert found.cost_split == {"Stations": 200, "Spindle heads": 20}
+    assert (product.achieved, product.output, product.bottlenecks) == (5, 180, (2,))
+    assert (found.utilisation, found.period_share) == (Fraction(9, 20), Fraction(10, 9))
+    assert "111.2%" in found.period_warning
+
+
+@pytest.mark.parametrize(
+    ("status", "cost", "bound", "words"),
+    [
+        ("optimal", 100, 100, "proven cheapest"),
+        ("feasible", 100001, 100000, "at most 0.1% above the cheapest"),
+        ("feasible", 30, -20, "at most 50 EUR above the cheapest"),
+        ("feasible", 30, None, "valid, but not proven cheapest"),
+    ],
+)
+def test_the_proof_never_understates_the_gap(status, cost, bound, words):
+    assert proof(Result(status, LINE, Fraction(cost), bound and Fraction(bound)), "EUR") == words
+
+
+@pytest.mark.parametrize(
+    ("takt", "words"), [(10, "grow by 11.1%"), (9, "cannot grow"), (8, "already too slow")]
+)
+def test_headroom(takt, words):
+    assert words in headroom(PROBLEM.with_common_cycle_time(Fraction(takt)), LINE)
+
+
+def test_the_next_step(curve):
+    answer = next_step(PROBLEM, curve, LINE, Fraction(120))
+    assert (
+        answer.text == "The next step costs 30 EUR more: 150 EUR for 1 station at 7 s, or 128 parts a period."
+    )
+    assert next_step(PROBLEM, curve, curve.steps[0].line, Fraction(220)).text.startswith("No line is faster")
+
+
+def test_the_fastest_line_within_a_budget(curve):
+    assert fastest_within_budget(PROBLEM, curve, Fraction(219)).step.cycle_time == 7
+    assert fastest_within_budget(PROBLEM, curve, Fraction(220)).step.cycle_time == 5
+    assert fastest_within_budget(PROBLEM, curve, Fraction(119)).text.startswith("No line is within 119 EUR")
+
+
+def test_the_fastest_line_on_one_station_need_not_be_on_the_curve(curve):
+    answer = fastest_within_stations(PROBLEM, 1, 20)
+    assert (answer.step.cycle_time, answer.step.cost) == (6, 600)
+    assert answer.step not in curve.steps
+    too_few = simple_problem(BLOCKS[:2], max_blocks_per_station=1)
+    assert fastest_within_stations(too_few, 1, 20).text.startswith("No line fits on at most 1 station")
