@@ -1,0 +1,99 @@
+"""What one server holds for all its visitors: the store, and the jobs that fill it."""
+
+import os
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+import platformdirs
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.model.result import Result
+from linedesign.studies.design import design
+from linedesign.tables.table import Tables
+from linedesign.workspace.design import Design, validated
+from linedesign.workspace.jobs import Job, Jobs
+from linedesign.workspace.store import Store
+
+DATA_DIR_VARIABLE = "LINEDESIGN_DATA_DIR"
+JOBS_VARIABLE = "LINEDESIGN_JOBS"
+JOBS_AT_ONCE = 2
+TIME_LIMIT = 30
+SOLVE = "solve"
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get(DATA_DIR_VARIABLE) or platformdirs.user_data_dir("linedesign", False))
+
+
+def jobs_at_once() -> int:
+    text = os.environ.get(JOBS_VARIABLE) or str(JOBS_AT_ONCE)
+    if not text.isdecimal() or int(text) < 1:
+        raise InputError([Fault(f'{JOBS_VARIABLE} is "{text}".', "Set it to a whole number above 0.")])
+    return int(text)
+
+
+class Workspace:
+    def __init__(self, folder: Path) -> None:
+        self.jobs = Jobs(jobs_at_once())
+        self.store = Store(folder)
+        self._proven: dict[Tables, Result] = {}
+
+    def create_solved(self, tables: Tables, name: str) -> str:
+        """A new project whose solve has begun, if its tables are valid.
+
+        Every visitor starts from the same sample: once its cheapest line is proven, nobody queues for it.
+        """
+        project = self.store.create(tables, name)
+        if known := self._proven.get(tables):
+            self.store.keep_design(project, Design.solved(tables, known))
+        elif validated(tables).problem:
+            self.solve(project, tables, proven=lambda result: self._proven.setdefault(tables, result))
+        return project
+
+    def solve(
+        self,
+        project: str,
+        tables: Tables,
+        method: str = "auto",
+        time_limit: float = TIME_LIMIT,
+        proven: Callable[[Result], object] | None = None,
+    ) -> Job[Result]:
+        """Solve in the background, from the current line. Each improvement is saved as the current line."""
+        problem, earlier = validated(tables).require(), self.store.design(project)
+        # The published method is there to be compared with: it must find its own line.
+        start = earlier.line if earlier and method != "published" else None
+
+        def work(progress: Callable[[Result], None], stop: threading.Event) -> Result:
+            return design(problem, method, time_limit, start=start, progress=progress, stop=stop)
+
+        def keep(result: Result) -> None:
+            if _worth_keeping(result, earlier.result if earlier and earlier.answers(problem) else None):
+                self.store.keep_design(project, Design.solved(tables, result))
+            if proven and result.status == "optimal":
+                proven(result)
+
+        return self.jobs.start(project, SOLVE, work, keep, tag=time_limit)
+
+    def keep_design(self, project: str, chosen: Design) -> None:
+        """Make this the current line. A solve that is still running must not replace it."""
+        if job := self.jobs.find(project, SOLVE):
+            job.abandon()
+        self.store.keep_design(project, chosen)
+
+    def delete(self, project: str) -> None:
+        self.jobs.abandon(project)
+        self.store.delete(project)
+
+
+def _worth_keeping(result: Result, earlier: Result | None) -> bool:
+    """A solve cut short replaces neither a line with nothing, nor a better answer to the same data."""
+    if result.cost is None:
+        return result.status == "infeasible"
+    if earlier is None or earlier.cost is None or result.status == "optimal":
+        return True
+    return result.cost < earlier.cost or (result.cost == earlier.cost and _bound_as_good(result, earlier))
+
+
+def _bound_as_good(result: Result, earlier: Result) -> bool:
+    return earlier.bound is None or (result.bound is not None and result.bound >= earlier.bound)

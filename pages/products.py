@@ -1,0 +1,22 @@
+"""Products and their demand, with the takt that follows."""
+
+import pandas as pd
+import streamlit as st
+
+from linedesign.dashboard.editor import column_guide, table_faults, table_grid
+from linedesign.dashboard.shell import open_page
+from linedesign.workspace.editing import takts
+
+page = open_page("products")
+left, right = st.columns([3, 2])
+with left:
+    table_grid(page, "products", height=400)
+with right:
+    table_faults(page, "products")
+    if found := takts(page.tables):
+        frame = pd.DataFrame(found, columns=["Product", "Takt", "Follows from"])
+        st.dataframe(frame, hide_index=True, row_height=30)
+    elif page.tables.products.rows:
+        st.info("The takts appear here once this table and the working time are complete.")
+        page.link("settings", "The period is under Settings")
+    column_guide("products")

@@ -1,0 +1,18 @@
+"""Saved projects, and the ways to start one."""
+
+import streamlit as st
+
+from linedesign.dashboard import projects_page
+from linedesign.dashboard.shell import open_page
+
+page = open_page("projects")
+empty, sample, upload = st.columns(3, border=True)
+with empty:
+    projects_page.new_empty(page)
+with sample:
+    projects_page.new_from_sample(page)
+with upload:
+    projects_page.new_from_upload(page)
+projects_page.downloads(page)
+st.subheader("Saved projects", anchor=False)
+projects_page.project_list(page)

@@ -1,0 +1,26 @@
+"""The settings of the line."""
+
+import streamlit as st
+
+from linedesign.dashboard.editor import table_faults, table_grid
+from linedesign.dashboard.settings_form import GROUPS, setting_input
+from linedesign.dashboard.shell import open_page
+
+page = open_page("settings")
+left, right = st.columns([3, 1])
+with left:
+    for title, names in GROUPS.items():
+        with st.container(border=True, gap="xsmall"):
+            st.markdown(f"**{title}**")
+            for column, name in zip(st.columns(max(3, len(names))), names, strict=False):
+                with column:
+                    setting_input(page, name)
+    tip = "The same settings with their row numbers, and any rows or columns of your own."
+    if st.toggle("Show as a table", "row" in st.query_params, help=tip):
+        table_grid(page, "line", height=400)
+with right:
+    if not table_faults(page, "line"):
+        st.caption(
+            "A product's takt is **period × availability ÷ demand**, unless its cycle time is given.\n\n"
+            "A line costs **station cost × stations**, plus the prices of its spindle heads."
+        )

@@ -1,0 +1,139 @@
+"""One person at the dashboard, in real Chromium."""
+
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+from linedesign.tables.files import read_tables
+from playwright.sync_api import expect
+
+from linedesign.tables.table import Tables
+
+PATIENCE_MS = 90_000
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+_IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]'
+# A grid's first row is under its header, and its first cell after the tick boxes.
+_FIRST_CELL = {"x": 55, "y": 50}
+
+
+def launch_chromium(playwright):
+    """The system's Chromium if there is one, else Playwright's own."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+class Visitor:
+    """A tab. Visitors made from one context share cookies, as two tabs of one browser do."""
+
+    def __init__(self, context, server):
+        self.server, self.page = server, context.new_page()
+        self.outside_requests = []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("request", lambda request: self._note(request.url))
+        self.page.on("websocket", lambda socket: self._note(socket.url))
+
+    @property
+    def project(self):
+        """The id in the address."""
+        return parse_qs(urlsplit(self.page.evaluate("location.href")).query)["project"][0]
+
+    @property
+    def tables(self):
+        """As they are saved now."""
+        return self.server.store.open(self.project).tables
+
+    @property
+    def main(self):
+        return self.page.get_by_test_id("stMain")
+
+    def open(self, address="", project=None):
+        """`project` is an id, or tables or their path to make a new one of. Without it: a new visitor's."""
+        if isinstance(project, Path):
+            project = read_tables(project)
+        if isinstance(project, Tables):
+            project = self.server.store.create(project)
+        self.page.goto(f"{self.server.url}/{address}" + (f"?project={project}" if project else ""))
+        self.settle()
+        return self
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def go(self, title):
+        """Follow the navigation to the page with this title."""
+        self.page.locator(".st-key-navigation").get_by_text(
+            re.compile(rf"^{re.escape(title)}\s*\d*$")
+        ).click()
+        expect(self.main.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
+        self.settle()
+
+    def settle(self):
+        """Wait until the page is drawn, and fail if it raised."""
+        expect(self.main.get_by_role("heading", level=1).first).to_be_visible()
+        expect(self.page.locator(_IDLE)).to_be_attached()
+        assert self.page.get_by_test_id("stException").count() == 0, self.server.log.read_text()
+
+    def button(self, label):
+        # A button with a tooltip is in the page twice, and its icon is part of its name.
+        text = self.page.get_by_text(label, exact=True)
+        return self.page.locator("button:visible").filter(has=text).first
+
+    def click(self, label):
+        self.button(label).click()
+
+    def download(self, label):
+        with self.page.expect_download() as started:
+            self.click(label)
+        path = Path(started.value.path()).parent / started.value.suggested_filename
+        started.value.save_as(path)
+        return path
+
+    def metric(self, label):
+        found = self.page.get_by_test_id("stMetric").filter(has=self.page.get_by_text(label, exact=True))
+        return found.get_by_test_id("stMetricValue").first
+
+    def grid(self, table=None):
+        scope = self.page.locator(f".st-key-table-{table}") if table else self.main
+        return scope.get_by_test_id("stDataFrame").first
+
+    def cell(self, row, column, table=None):
+        """`row` counts the grid's rows from 0, and `column` the table's columns from 0."""
+        return self.grid(table).get_by_test_id(f"glide-cell-{column + 2}-{row}")
+
+    def select_cell(self, row, column, table=None):
+        expect(self.cell(0, 0, table)).to_be_attached()
+        self.grid(table).click(position=_FIRST_CELL)
+        for at in [(each, -1) for each in range(row + 1)] + [(row, each) for each in range(column + 1)]:
+            if at != (0, -1):
+                self.page.keyboard.press("ArrowDown" if at[1] < 0 else "ArrowRight")
+            expect(self.cell(*at, table)).to_have_attribute("aria-selected", "true")
+
+    def type_in_cell(self, row, column, text, table=None):
+        """Leaves the cell open."""
+        self.select_cell(row, column, table)
+        self.page.keyboard.press("Enter")
+        self.page.locator("#portal textarea").fill(text)
+
+    def edit_cell(self, row, column, text, table=None):
+        """Returns once the server has had the edit."""
+        store, project = self.server.store, self.project
+        before = store.open(project), store.set_aside(project)
+        self.type_in_cell(row, column, text, table)
+        self.page.keyboard.press("Enter")
+        self.wait_until(lambda: (store.open(project), store.set_aside(project)) != before)
+        self.settle()
+
+    def wait_until(self, condition):
+        """For what the page does not show, such as the store's contents."""
+        for _ in range(PATIENCE_MS // 25):
+            if condition():
+                return
+            self.page.wait_for_timeout(25)
+        raise AssertionError("The condition never held.")
+
+    def _note(self, url):
+        parts = urlsplit(url)
+        if parts.scheme not in ("data", "blob") and parts.netloc != urlsplit(self.server.url).netloc:
+            self.outside_requests.append(url)

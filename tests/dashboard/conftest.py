@@ -1,0 +1,44 @@
+"""Pages run without a browser, by Streamlit's AppTest."""
+
+from pathlib import Path
+
+import pytest
+from linedesign.tables.files import read_tables
+from streamlit.testing.v1 import AppTest
+
+from linedesign.dashboard import server
+from linedesign.dashboard.sitemap import PAGES
+from linedesign.samples import bundled_files
+from linedesign.tables.table import Tables
+from linedesign.workspace.workspace import DATA_DIR_VARIABLE
+
+
+@pytest.fixture
+def workspace(tmp_path, monkeypatch):
+    """The one that the pages of this test use."""
+    monkeypatch.setenv(DATA_DIR_VARIABLE, str(tmp_path / "data"))
+    opened = server.workspace()
+    yield opened
+    for project in opened.store.projects():
+        opened.jobs.abandon(project.id)
+
+
+@pytest.fixture
+def app(workspace):
+    """Runs a page on a project: an id, or tables or their path. Its id is `.session_state["project"]`."""
+
+    def run(address, project=None):
+        if isinstance(project, Path):
+            project = read_tables(project)
+        if isinstance(project, Tables):
+            project = workspace.store.create(project)
+        test = AppTest.from_file(bundled_files() / "app.py", default_timeout=90)
+        if project:
+            test.query_params["project"] = project
+        if address:
+            test.switch_page(PAGES[address].script)
+        test.run()
+        assert not test.exception
+        return test
+
+    return run
