@@ -1,4 +1,4 @@
-"""Changes to tables. Each returns new tables, and finds a row by its number, as faults and problems give it."""
+"""Changes to tables. Each returns new tables, and finds a row by the number that faults and problems give."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass

@@ -31,7 +31,7 @@ def clean(cell: str) -> str:
 
 
 def split_names(cell: str, known: Collection[str] = ()) -> list[str]:
-    """The names in a list. Braces, spaces and the like are punctuation unless they are part of a known name."""
+    """The names in a list. Braces and spaces are punctuation unless they are part of a known name."""
     names = _split(cell)
     if all(name in known for name in names):
         return names

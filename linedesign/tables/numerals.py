@@ -62,6 +62,14 @@ class Numeral:
         fitting = [mark for mark in marks if _WITH_MARK[mark].fullmatch(self.digits)]
         return fitting[0] if len(fitting) == 1 else None
 
+    def ambiguity(self) -> tuple[str, str]:
+        """The question to ask where nothing settles digits that can be read in two ways."""
+        whole, small = re.sub("[.,]", "", self.digits), one_way(self.digits.replace(",", "."))
+        return (
+            "This is ambiguous: the mark could set off thousands or decimals, and the column does not tell.",
+            f"Write {whole} or {small}, or choose the number style on the Import page.",
+        )
+
     def plain_digits(self, mark: Mark) -> str:
         """Without thousands separators and with a decimal point. `mark` settles only what is open."""
         mark = self.mark or mark

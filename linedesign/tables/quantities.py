@@ -87,19 +87,14 @@ class Quantities:
     def _decimal_mark(self, cell: Cell, column: Column, written: Numeral, marks: set[Mark]) -> Mark:
         """For digits such as 1,250 or 1.250."""
         own: Mark = "." if "." in written.digits else ","
-        whole, small = written.digits.replace(own, ""), f"{written.digits.replace(own, '.')}0"
-        choice = f"Write {whole} or {small}, or choose the number style on the Import page."
+        whole = written.digits.replace(own, "")
         if marks == {own}:
             return own
         if len(marks) == 1:
             self._findings.warn(cell, f"Read as {whole}, going by the rest of the column.")
             return next(iter(marks))
         if marks or own == "," or (written.unit and column.kind == "money"):
-            raise UnreadableError(
-                "This is ambiguous: the mark could set off thousands or decimals, "
-                "and the rest of the column does not tell.",
-                choice,
-            )
+            raise UnreadableError(*written.ambiguity())
         if column.kind in ("money", "number"):
             self._findings.warn(
                 cell, "The point is read as a decimal point.", f"If {whole} is meant, write that."
@@ -216,7 +211,7 @@ def _in_range(value: Fraction, amount: _Amount) -> Fraction:
     places = limits.DECIMALS if scaled else limits.FINE_DECIMALS
     if scaled and 10**places % value.denominator and amount.unit and amount.unit.kind == "time":
         raise UnreadableError(
-            f"In the project's time unit this is {decimal_text(value)}…, which has more than {places} decimals.",
+            f"In the project's time unit this is {decimal_text(value)}…, with over {places} decimals.",
             "Round it, or set time_unit to s and write the unit after each time that is not in seconds.",
         )
     if 10**places % (value if scaled else amount.value).denominator:

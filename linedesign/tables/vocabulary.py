@@ -58,8 +58,8 @@ _BLOCKS = (
 )
 _TIME = (
     "duration,task time,operation time,block time,head time,processing time,process time,machining time,"
-    "standard time,zeit,dauer,bearbeitungszeit,vorgabezeit,ausführungszeit,temps,durée,temps opératoire,"
-    "temps d'usinage"
+    "standard time,cycle time,zeit,dauer,bearbeitungszeit,vorgabezeit,ausführungszeit,temps,durée,"
+    "temps opératoire,temps d'usinage"
 )
 _STATION = _labelled("station,workstation,arbeitsstation,poste,poste de travail")
 _DESCRIPTION = "desc,beschreibung,bezeichnung,benennung,désignation,libellé"

@@ -1,0 +1,209 @@
+"""The rows of one chosen sheet, under our column names. Whatever is left out is noted."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.tables import headings, limits, names, vocabulary
+from linedesign.tables.findings import Cell
+from linedesign.tables.numerals import UnreadableError, numeral
+from linedesign.tables.plan import NEIGHBOURS, NO_HEADER, TASKS, Choice, targets
+from linedesign.tables.schema import TABLES
+from linedesign.tables.sheet import column_letters
+from linedesign.tables.units import unit_named
+
+Record = dict[str, str]
+
+_LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
+_SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
+_ON_THE_PAGE = "or choose the header row and columns on the Import page."
+
+
+@dataclass
+class Extract:
+    role: str
+    columns: list[str]
+    """Those that the sheet has: ours by our names, and the user's own."""
+    records: dict[int, Record]
+    """By row number."""
+    units: dict[str, str] = field(default_factory=dict)
+    """What the headings say in brackets."""
+    notes: list[Fault] = field(default_factory=list)
+
+    @property
+    def own_columns(self) -> list[str]:
+        return [column for column in self.columns if column not in targets(self.role)]
+
+    def note(self, row: int | None, message: str, remedy: str = "", value: str = "") -> None:
+        self.notes.append(Cell(self.role, row, "", value).fault(message, remedy))
+
+    def skip(self, row: int, what: str, cells: Sequence[str]) -> None:
+        self.records.pop(row, None)
+        self.note(row, f"Skipped as {what}.", value=" | ".join(cell for cell in cells if cell))
+
+
+def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
+    """`in_use` are names that other tables use, so that an operation called Total is not taken for one."""
+    _check(choice)
+    sheet, role = choice.sheet, choice.role
+    body = {
+        number: row for number, row in enumerate(sheet.rows, 1) if number > choice.header + 1 and any(row)
+    }
+    _check_rows(choice, body)
+    columns = _column_names(choice, body)
+    records = {
+        number: {name: row[at] if at < len(row) else "" for at, name in columns.items()}
+        for number, row in body.items()
+    }
+    found = Extract(role, list(columns.values()), records)
+    for column, at in choice.columns.items():
+        found.units[column] = (
+            headings.split_heading(choice.headings[at])[1] if at < len(choice.headings) else ""
+        )
+    for number, row in enumerate(sheet.rows[: max(choice.header, 0)], 1):
+        if any(row):
+            found.skip(number, "a title above the header", row)
+    _take_row_of_units(found)
+    _skip_what_is_not_data(found, choice, body, in_use)
+    _note_near_misses(found)
+    return found
+
+
+def _check(choice: Choice) -> None:
+    if faults := (choice.sheet.fault,) if choice.sheet.fault else choice.doubts:
+        raise InputError(faults)
+    expected = ("task", "time", "predecessors") if choice.role == TASKS else targets(choice.role)[:4]
+    if choice.role == TASKS:
+        complete = {"operation", "time"} <= set(choice.columns) and set(NEIGHBOURS) & set(choice.columns)
+    else:
+        complete = bool(choice.columns) or (choice.role == "line" and _settings_side_by_side(choice))
+    if not complete:
+        message = f"The headings {names.join_names(expected)} were not {'all ' * bool(choice.columns)}found."
+        header = Cell(choice.role, choice.header + 1, "", " | ".join(filter(None, choice.headings)))
+        raise InputError([header.fault(message, f"Put them above the data, {_ON_THE_PAGE}")])
+
+
+def _settings_side_by_side(choice: Choice) -> bool:
+    return any(headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES for cell in choice.headings)
+
+
+def _check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:
+    role, width = choice.role, len(choice.headings)
+    most = limits.ENTRIES.get("operations" if role == TASKS else role, limits.ROWS)
+    if len(body) > most + 100:  # Totals and footnotes are not entries.
+        raise InputError(
+            [Fault(f"There are {len(body):,} rows; the limit is {most:,}.", "Split the project.", role)]
+        )
+    if len(body) * max(map(len, body.values()), default=0) > limits.CELLS:
+        raise InputError(
+            [Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)]
+        )
+    faults = []
+    for number, row in body.items():
+        if max(map(len, row)) > limits.CELL_LENGTH:
+            message = f"A cell has more than {limits.CELL_LENGTH:,} characters."
+            faults.append(Fault(message, "Shorten it.", role, number))
+        elif choice.sheet.delimiter and choice.header != NO_HEADER and any(row[width:]):
+            message = f"The row has {len(row)} cells, but the header has {width}."
+            remedy = f'Put quotation marks around a list or number that has "{choice.sheet.delimiter}" in it.'
+            faults.append(Cell(role, number, "", choice.sheet.delimiter.join(row)).fault(message, remedy))
+    if faults:
+        raise InputError(faults[: limits.FAULTS_PER_TABLE])
+
+
+def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, str]:
+    """A distinct name for each column that has a heading or a cell."""
+    ours = {at: column for column, at in choice.columns.items()}
+    used = {at for row in (choice.headings, *body.values()) for at, cell in enumerate(row) if cell}
+    columns, taken = {}, set(targets(choice.role))
+    if choice.role == "precedence" and "operation" not in choice.columns:
+        taken = set(TABLES["precedence"].column_names)
+    for at in sorted(used | set(ours)):
+        heading = choice.headings[at] if at < len(choice.headings) else ""
+        name = heading or f"column {column_letters(at)}"
+        while at not in ours and name in taken:
+            name = f"{name} ({column_letters(at)})"
+        taken.add(name)
+        columns[at] = ours.get(at, name)
+    return columns
+
+
+def _take_row_of_units(found: Extract) -> None:
+    """A second header row, such as `s` under Time and `EUR` under Cost."""
+    number, first = next(iter(found.records.items()), (0, {}))
+    units = {column: cell.strip("()[]") for column, cell in first.items() if cell}
+    if units and all(column in _SUMMED and unit_named(unit) for column, unit in units.items()):
+        found.units |= units
+        found.skip(number, "data, and read as the columns' units", list(units.values()))
+
+
+def _skip_what_is_not_data(
+    found: Extract, choice: Choice, body: dict[int, Sequence[str]], in_use: Collection[str]
+) -> None:
+    after_gap = False
+    for number, record in list(found.records.items()):
+        row = body[number]
+        filled = [cell for cell in row if cell]
+        after_gap = number - 1 not in body or (after_gap and number - 1 not in found.records)
+        if (
+            len(filled) > 1
+            and all(a in ("", b) for a, b in zip(row, choice.headings, strict=False))
+            and choice.headings
+        ):
+            found.skip(number, "a repeated header", row)
+        elif vocabulary.TOTAL.fullmatch(filled[0]) and filled[0] not in in_use and _is_total(found, number):
+            found.skip(number, "a total", row)
+        elif after_gap and number > choice.header + 2 and len(filled) == 1 and _is_remark(found, record):
+            found.skip(number, "a remark", row)
+    _skip_unlabelled_total(found)
+
+
+def _is_total(found: Extract, number: int) -> bool:
+    """For a row that starts with a word such as Total. A head called Total has operations."""
+    record = found.records[number]
+    lists = [record.get(column, "") for column in _LISTS]
+    if any(cell and not vocabulary.TOTAL.fullmatch(cell) for cell in lists) or found.role.endswith(
+        "clusions"
+    ):
+        return False
+    if found.role == "products":
+        return _is_sum(found, number) or not (record.get("demand") or record.get("cycle_time"))
+    return not record.get("station")
+
+
+def _is_remark(found: Extract, record: Record) -> bool:
+    """A sentence on its own, where a lone cell could not be an entry."""
+    column, text = next((column, cell) for column, cell in record.items() if cell)
+    could_be_entry = found.role == "operations" or found.role.endswith("clusions")
+    is_sentence = len(text.split()) >= 3 or ": " in text
+    return column not in targets(found.role) or (is_sentence and (not could_be_entry or ": " in text))
+
+
+def _skip_unlabelled_total(found: Extract) -> None:
+    number, last = next(reversed(found.records.items()), (0, {}))
+    only_numbers = all(column in _SUMMED for column, cell in last.items() if cell)
+    if len(found.records) > 2 and only_numbers and _is_sum(found, number):
+        found.skip(number, "a total", list(last.values()))
+
+
+def _is_sum(found: Extract, number: int) -> bool:
+    for column in _SUMMED:
+        cells = {row: cell for row, record in found.records.items() if (cell := record.get(column))}
+        for mark in (".", ",") if number in cells and len(cells) > 1 else ():
+            try:
+                values = {row: numeral(cell).value(mark) for row, cell in cells.items()}
+            except UnreadableError:
+                break
+            if 2 * values[number] == sum(values.values()):
+                return True
+    return False
+
+
+def _note_near_misses(found: Extract) -> None:
+    """A misspelt optional column would otherwise pass for one of the user's own."""
+    words = vocabulary.COLUMN_NAMES[found.role]
+    absent = [word for word, column in words.items() if column not in found.columns and len(word) > 3]
+    for heading in found.own_columns[:50] if absent else ():
+        if near := names.nearest(headings.split_heading(heading)[0], absent, 0.85):
+            remedy = f"If it is the column {words[near]}, rename it."
+            found.note(None, "This column is kept as your own, and is not read.", remedy, heading)

@@ -1,0 +1,160 @@
+"""Projects in and out: folders, archives, workbooks, task tables and benchmark files."""
+
+import os
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Literal
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.model.problem import Problem
+from linedesign.tables import edits, limits
+from linedesign.tables.archives import zip_bytes
+from linedesign.tables.assembly import assemble
+from linedesign.tables.findings import Cell, Findings
+from linedesign.tables.notation import numeric_cells, with_decimal_commas
+from linedesign.tables.numerals import number_cell
+from linedesign.tables.plan import propose
+from linedesign.tables.quantities import Quantities
+from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
+from linedesign.tables.sheet import refusal
+from linedesign.tables.sources import UPLOAD_TYPES, open_bytes, open_path
+from linedesign.tables.table import Table, Tables
+from linedesign.tables.validation import validate
+from linedesign.tables.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
+
+__all__ = [
+    "UPLOAD_TYPES",
+    "load",
+    "project_bytes",
+    "read_cycle_time",
+    "read_tables",
+    "read_upload",
+    "template_bytes",
+    "write_tables",
+]
+
+CycleTime = Fraction | Decimal | int | float | str
+
+
+def load(path: str | os.PathLike[str], cycle_time: CycleTime | None = None) -> Problem:
+    """Read and validate a project. `cycle_time` replaces every product's.
+
+    Raises InputError, whose `faults` hold everything that is wrong.
+    """
+    problem = validate(read_tables(path, cycle_time)).require()
+    # A fraction such as 10/3 is exact only here, not in a cell.
+    return problem if cycle_time is None else problem.with_common_cycle_time(read_cycle_time(cycle_time))
+
+
+def read_tables(path: str | os.PathLike[str], cycle_time: CycleTime | None = None) -> Tables:
+    """The tables as they are, faults included. Raises InputError only if not even a draft opens."""
+    source = open_path(Path(path))
+    tables = assemble(source, propose(source))
+    if cycle_time is None:
+        return tables
+    cell = number_cell(read_cycle_time(cycle_time), limits.FINE_DECIMALS)
+    products = tables.products
+    return tables.with_table("products", products.with_column("cycle_time", [cell] * len(products.rows)))
+
+
+def read_upload(name: str, data: bytes) -> Tables:
+    source = open_bytes(name, data)
+    return assemble(source, propose(source))
+
+
+def read_cycle_time(given: CycleTime) -> Fraction:
+    """A cycle time from a flag or an argument, in the project's time unit."""
+    if isinstance(given, Fraction) and Fraction(1, 10**limits.DECIMALS) <= given <= limits.LARGEST_NUMBER:
+        return given
+    cell, findings = Cell("cycle time", None, "", str(given).strip()), Findings()
+    quantities = Quantities([[(cell, TABLES["products"].column("cycle_time"))]], {"time": ""}, findings)
+    if quantities.labels["time"]:
+        findings.fault(
+            cell, "A unit cannot be given here.", "Write a plain number, in the project's time unit."
+        )
+    if findings.faults:
+        raise InputError(findings.faults)
+    return quantities.values[cell]
+
+
+def project_bytes(tables: Tables, form: Literal["zip", "xlsx"], *, semicolons: bool = False) -> bytes:
+    """`semicolons` gives the CSV files in a zip semicolons and decimal commas."""
+    if form == "zip":
+        return zip_bytes(dict(_csv_files(tables, semicolons)))
+    return workbook_bytes(_worksheet(name, table) for name, table in tables.items())
+
+
+def write_tables(tables: Tables, path: str | os.PathLike[str], *, semicolons: bool = False) -> None:
+    """Write a .zip, an .xlsx, or else a folder of CSV files."""
+    path = Path(path)
+    suffix = path.suffix.casefold()
+    try:
+        if suffix in (".zip", ".xlsx"):
+            data = project_bytes(tables, "zip" if suffix == ".zip" else "xlsx", semicolons=semicolons)
+            _write_whole(path, data)
+        elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
+            raise refusal(
+                "A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name
+            )
+        else:
+            for name, data in _csv_files(tables, semicolons):
+                _write_whole(path / name, data)
+    except OSError as error:
+        remedy = "Close the file if it is open in another program, or choose another place."
+        raise InputError([Fault(f"It cannot be written: {error.strerror}.", remedy, str(path))]) from error
+
+
+def template_bytes() -> bytes:
+    """A blank workbook with every setting, and a note on each column."""
+    tables = Tables.empty()
+    for name, setting in SETTINGS.items():
+        tables = edits.add_row(
+            tables, "line", {"setting": name, "value": setting.default, "note": setting.help}
+        )
+    return project_bytes(tables, "xlsx")
+
+
+def _write_whole(path: Path, data: bytes) -> None:
+    """A write that fails halfway leaves the old file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _csv_files(tables: Tables, semicolons: bool) -> Iterator[tuple[str, bytes]]:
+    """Empty tables are written too, so that none of an earlier project stays behind in a folder."""
+    for name, table in tables.items():
+        written = with_decimal_commas(name, table) if semicolons else table
+        yield f"{name}.csv", csv_bytes([written.columns, *_filled(written.rows)], semicolons=semicolons)
+
+
+def _filled(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, ...]]:
+    return [row for row in rows if any(map(str.strip, row))]
+
+
+def _worksheet(name: str, table: Table) -> Worksheet:
+    table = Table(table.columns, tuple(_filled(table.rows)))
+    rows: list[list[Value]] = [list(row) for row in table.rows]
+    for column, cells in numeric_cells(name, table):
+        texts = table.column(column)
+        # Beside a decimal comma, a cell such as 1.250 has a meaning that a number would change.
+        if column in table.columns and not any("," in texts[at] for at in cells):
+            for at in cells:
+                rows[at][table.columns.index(column)] = as_number(texts[at])
+    columns = TABLES[name].columns
+    return Worksheet(
+        name,
+        table.columns,
+        rows,
+        notes={
+            each.name: f"{each.help}{' Required.' * (each.required and name != 'line')}" for each in columns
+        },
+        text_columns=[each.name for each in columns if each.kind not in NUMERIC and each.name != "value"],
+        choices={each.name: each.choices for each in columns if each.choices},
+    )

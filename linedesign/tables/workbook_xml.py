@@ -1,0 +1,110 @@
+"""What must be done to the XML of an .xlsx or .ods file before calamine reads it.
+
+Calamine reads an error such as #REF!, or a formula that was never calculated, as a blank cell, so those are
+turned into text. It also allocates the whole rectangle around a sheet's cells, so that is measured first.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from linedesign.tables import limits
+from linedesign.tables.sheet import too_large
+
+Merge = tuple[int, int, int]
+"""Cells merged downwards: first row, last row and column, counted from 0."""
+
+_CELL_TAG = rb"<(?:\w{1,9}:)?c\b"
+_FILLED_CELL = re.compile(_CELL_TAG + rb"""[^<>]{0,200}?\sr=["']([A-Za-z]+)(\d+)["'][^<>]{0,200}(?<!/)>""")
+_ROW_NUMBER = re.compile(rb"""<(?:\w{1,9}:)?row\b[^<>]{0,200}?\sr=["'](\d+)""")
+_ERROR = re.compile(rb"""\st=["']e["'](?=[^<>]{0,200}>)""")
+_UNCALCULATED = re.compile(
+    rb'<c (r="\w+")(?![^<>]{0,200}t="str")[^<>]{0,200}>(<f\b[^<>]*(?:/>|>[^<]*</f>))(?:<v ?/>|<v></v>)?</c>'
+)
+_SIZE_HINT = re.compile(
+    rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)"""
+)
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
+_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}"error")')
+_FILLED_CELLS = 1_000_000
+_ROW_COUNT = 2**20
+
+
+@dataclass
+class Survey:
+    """Adds up the sizes of a workbook's sheets, and refuses it as soon as they are beyond the limits."""
+
+    file: str
+    cells: int = 0
+    filled: int = 0
+    merges: list[list[Merge]] = field(default_factory=list)
+    """For each sheet of an .ods file, whose merged cells calamine does not report."""
+
+    def xlsx_part(self, xml: bytes) -> bytes:
+        if b"sheetData" in xml:
+            self._count(xml.count(b"</c>") + xml.count(b":c>"))
+            self._measure_xlsx(xml)
+            if b'"e"' in xml or b"'e'" in xml:
+                xml = _ERROR.sub(b' t="str"', xml)
+            if b"<f" in xml:
+                xml = _UNCALCULATED.sub(rb'<c \1 t="str">\2<v>#UNCALCULATED!</v></c>', xml)
+        else:
+            self._check_count(xml.count(b"<si"))
+        # Calamine reserves memory by these hints, which a damaged file may overstate.
+        return _SIZE_HINT.sub(b"", xml[:4096]) + xml[4096:] if _SIZE_HINT.search(xml[:4096]) else xml
+
+    def _measure_xlsx(self, xml: bytes) -> None:
+        height, letters, placed = 0, {b"A"}, 0
+        for found in _FILLED_CELL.finditer(xml):
+            letters.add(found[1])
+            height, placed = max(height, int(found[2][:12])), placed + 1
+        width = max(_column_number(each[:8]) for each in letters)
+        if placed < xml.count(b"</c>") + xml.count(b":c>"):  # Cells need not state their place.
+            rows = re.split(rb"</(?:\w{1,9}:)?row>", xml, maxsplit=_ROW_COUNT)
+            height = max(height, len(rows), *(int(number[:12]) for number in _ROW_NUMBER.findall(xml)))
+            width = max(width, *(row.count(b"<c") + row.count(b":c>") for row in rows))
+        self.add_sheet(height, width)
+
+    def ods_content(self, xml: bytes) -> bytes:
+        self._count(xml.count(b"<table:table-cell") + xml.count(b"<table:table-row"))
+        row = rows = column = height = width = 0
+        for found in _ODS_TAG.finditer(xml):
+            tag, attributes = found.groups()
+            if tag == b"table":
+                self.add_sheet(height, width)
+                self.merges.append([])
+                row = rows = height = width = 0
+            elif tag == b"table-row":
+                row, rows, column = row + rows, _number(attributes, b"rows-repeated"), 0
+            else:
+                if (spanned := _number(attributes, b"rows-spanned")) > 1 and self.merges:
+                    self.merges[-1].append((row, row + spanned - 1, column))
+                column += _number(attributes, b"columns-repeated")
+                if b"office:" in attributes or b"table:formula" in attributes:
+                    height, width = row + rows, max(width, column)
+        self.add_sheet(height, width)
+        if any(int(spaces[:12]) > limits.CELL_LENGTH for spaces in re.findall(rb'text:c="(\d+)"', xml)):
+            raise too_large("a cell's text", f"{limits.CELL_LENGTH:,} characters", self.file)
+        return _ODS_ERROR.sub(b"", xml)
+
+    def add_sheet(self, height: int, width: int) -> None:
+        self.cells += height * width
+        if height > limits.ROWS or self.cells > limits.CELLS:
+            limit = f"{limits.ROWS:,} rows, and {limits.CELLS:,} cells in all"
+            raise too_large(f"a sheet spans {height:,} rows and {width:,} columns", limit, self.file)
+
+    def _count(self, filled: int) -> None:
+        self.filled += filled
+        self._check_count(self.filled)
+
+    def _check_count(self, filled: int) -> None:
+        if filled > _FILLED_CELLS:
+            raise too_large(f"{filled:,} filled cells", f"{_FILLED_CELLS:,} in a workbook", self.file)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def _number(attributes: bytes, name: bytes) -> int:
+    found = name in attributes and re.search(name + rb"""=["'](\d{1,20})""", attributes)
+    return int(found[1]) if found else 1
