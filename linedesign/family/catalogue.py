@@ -72,10 +72,10 @@ class Catalogue:
 
     def units_before(self, block: int) -> int:
         """M(r): the units outside the block that directly precede one of its own."""
-        return self._next_to(block, self._direct_predecessors)
-
-    def units_after(self, block: int) -> int:
-        return self._next_to(block, self._direct_successors)
+        units = 0
+        for unit in self.units[block]:
+            units |= self._direct_predecessors[unit]
+        return units & ~self.unit_bits[block]
 
     def successors(self, block: int) -> int:
         """The blocks r that have this one in H(r)."""
@@ -102,12 +102,6 @@ class Catalogue:
     def _whole_units(self, operations: set[str]) -> tuple[int, ...]:
         touched = self.family.units_in(operations)
         return tuple(unit for unit in touched if operations.issuperset(self.family.units[unit]))
-
-    def _next_to(self, block: int, neighbours: list[int]) -> int:
-        units = 0
-        for unit in self.units[block]:
-            units |= neighbours[unit]
-        return units & ~self.unit_bits[block]
 
     @cached_property
     def _direct_predecessors(self) -> list[int]:

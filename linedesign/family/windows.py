@@ -23,9 +23,7 @@ class Windows:
     least_stations: int
     """m* (12)."""
     last_blocks: tuple[int, ...]
-    """R*, as the chapter computes it."""
-    last_blocks_suffice: bool
-    """Whether R* holds every block that could end a line of more than m* stations."""
+    """R*, as the chapter computes it. It holds every block that can be on a station after the m*-th."""
 
 
 def station_windows(catalogue: Catalogue, blocks: int) -> Windows:
@@ -39,18 +37,14 @@ def station_windows(catalogue: Catalogue, blocks: int) -> Windows:
     of_blocks = {
         block: overlap([units[unit] for unit in catalogue.units[block]]) for block in members_of(blocks)
     }
-    least, last_blocks = max(earliest), _last_blocks(of_blocks)
-    # Nothing follows the block that ends a line.
-    late = (block for block, window in of_blocks.items() if window and window[-1] > least)
-    suffice = set(last_blocks).issuperset(block for block in late if not catalogue.units_after(block))
-    return Windows(units, of_blocks, least, last_blocks, suffice)
+    return Windows(units, of_blocks, max(earliest), _last_blocks(of_blocks))
 
 
 def widest_windows(catalogue: Catalogue, blocks: int) -> Windows:
     """No bounds at all: everything may go on any station."""
     anywhere = range(1, catalogue.most_stations + 1)
     of_blocks = dict.fromkeys(members_of(blocks), anywhere)
-    return Windows((anywhere,) * len(catalogue.family.units), of_blocks, 1, tuple(of_blocks), True)
+    return Windows((anywhere,) * len(catalogue.family.units), of_blocks, 1, tuple(of_blocks))
 
 
 def overlap(windows: Sequence[range]) -> range:

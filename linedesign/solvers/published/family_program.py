@@ -64,8 +64,8 @@ class FamilyProgram(Program):
             yield Rows(terms, "=", 0, self.stations_of(units[0]))
 
     def number_of_stations(self) -> Iterator[Rows]:
-        """(9): y ≥ k · x[r][k] from station m* on, for R* where that is safe, else for every block."""
+        """(9): y ≥ k · x[r][k] for R*, from station m* on. R* can miss earlier blocks; hence y ≥ m*."""
         late = self.stations[self.windows.least_stations - 1 :]
-        for block in self.windows.last_blocks if self.windows.last_blocks_suffice else self.x:
+        for block in self.windows.last_blocks:
             x = self.x[block]
             yield Rows([Term(self.y, anywhere), Term(x, k_times, -1)], ">", 0, overlap([x.stations, late]))

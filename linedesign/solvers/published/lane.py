@@ -8,8 +8,9 @@ import networkx as nx
 from linedesign.family.catalogue import Catalogue
 from linedesign.family.merge import bit_set, members_of, merge
 from linedesign.family.reductions import Reductions
+from linedesign.family.windows import Windows
 from linedesign.model.line import Line
-from linedesign.solvers.highs import optimise, set_option
+from linedesign.solvers.highs import optimise
 from linedesign.solvers.lane import Reporter, Task
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.family_program import FamilyProgram
@@ -17,8 +18,6 @@ from linedesign.solvers.published.model import Model
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.rows import Rows, Term, at_k
 
-# The solver keeps several copies of the matrix, so a larger one would exhaust the memory.
-_MOST_COEFFICIENTS = 15_000_000
 # All the ε·k of (1.1) together, in steps of cost. With the gap it stays below one step.
 _EPSILON_IN_ALL = 0.25
 _GAP = 0.5
@@ -29,28 +28,33 @@ def run(task: Task, report: Reporter) -> None:
     exact = not reductions.guessed
     if not exact:
         report.note(_caveat(reductions))
-    report.raise_if_stopped()
-    program = program_for(reductions.catalogue, reductions.published_windows, for_solver=True)
-    bound = math.inf if program.hopeless else _solve(program, task.seed, report, exact)
-    if bound == math.inf and exact:
+
+    def solve(windows: Windows) -> float:
+        report.raise_if_stopped()
+        program = program_for(reductions.catalogue, windows, for_solver=True)
+        return math.inf if program.hopeless else _solve(program, task.seed, report, exact)
+
+    bound = solve(reductions.published_windows)
+    if exact and bound == math.inf:
         report.infeasible()
-    elif bound == math.inf:
-        report.note("No line can be made of the heads that the published method kept.")
     elif exact and math.isfinite(bound):
         report.bound(int(bound))
+    elif bound == math.inf:
+        # Usual on a large catalogue. The chapter calls its reductions optional.
+        report.note("No line can be made of the heads that the rule kept, so the others were tried as well.")
+        solve(reductions.exact_windows)
 
 
 def _solve(program: Program, seed: int, report: Reporter, exact: bool) -> float:
     """Report the program's lines, and its bounds if they are the problem's too. Returns the last bound."""
-    size = program.size()
-    if not size.complete or size.coefficients > _MOST_COEFFICIENTS:
+    if not program.size().buildable:
         report.note(
             "The published program is too large to build. Lower max_stations, or use the method auto."
         )
         return -math.inf
     model = Model(program, seed, report.raise_if_stopped)
     model.minimise_cost(program.grid.score, _EPSILON_IN_ALL if isinstance(program, FamilyProgram) else 0)
-    set_option(model.mip, "mip_abs_gap", _GAP)
+    model.mip.max_mip_gap_abs = _GAP
     overloaded: list[list[int]] = []
 
     def offer(values: Sequence[float]) -> None:
@@ -93,5 +97,5 @@ def _caveat(reductions: Reductions) -> str:
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more heads" if len(names) > 5 else "")
     return (
         f"The published circuit rule removed {listed}, which no exact rule removes. "
-        "The cheapest line may have been lost, so nothing is proven. The methods auto and mip are exact."
+        "That can lose the cheapest line, so this method claims no proof here. The methods auto and mip do."
     )

@@ -15,6 +15,8 @@ from linedesign.solvers.published.rows import ONCE, Reading, Rows, Term, Variabl
 Constraint = Callable[[], Iterator[Rows]]
 
 _MOST_TERMS_COUNTED = 600_000
+# The solver keeps several copies of the matrix, so a larger one would exhaust the memory.
+_MOST_COEFFICIENTS = 15_000_000
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Size:
     """An estimate."""
     complete: bool
     """False if the program is so large that counting stopped, and these are lower bounds."""
+
+    @property
+    def buildable(self) -> bool:
+        return self.complete and self.coefficients <= _MOST_COEFFICIENTS
 
 
 class Program(ABC):

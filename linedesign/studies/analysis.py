@@ -1,0 +1,172 @@
+"""The chapter's steps on one project: aggregation, circuits, reductions, bounds and the size of the model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from linedesign.family.catalogue import Catalogue
+from linedesign.family.circuits import Circuits, shortest_circuits
+from linedesign.family.merge import Family, members_of, merge
+from linedesign.family.reductions import Reductions
+from linedesign.family.screening import Removal, without
+from linedesign.family.windows import Windows, widest_windows
+from linedesign.model.numbers import json_number
+from linedesign.model.problem import Problem
+from linedesign.solvers.published.choice import program_for
+from linedesign.solvers.published.program import Size
+from linedesign.solvers.published.scope import beyond_the_chapter
+
+Stage = Literal["before", "exact", "published"]
+"""The model with no reduction or bound, with the exact ones, or with the chapter's."""
+
+STAGES: tuple[Stage, ...] = ("before", "exact", "published")
+
+
+@dataclass(frozen=True)
+class RuledOut:
+    """A block that an exact rule removes, or the published method, or both."""
+
+    block: str
+    exact: Removal | None
+    published: Removal | None
+
+    @property
+    def removals(self) -> tuple[Removal, ...]:
+        """The exact one first."""
+        return tuple(dict.fromkeys(each for each in (self.exact, self.published) if each))
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Each step is computed when first asked for, within a fixed amount of work."""
+
+    problem: Problem
+
+    @cached_property
+    def family(self) -> Family:
+        return merge(self.problem)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.problem, self.family)
+
+    @cached_property
+    def reductions(self) -> Reductions:
+        return Reductions(self.catalogue)
+
+    @cached_property
+    def circuits(self) -> Circuits:
+        return shortest_circuits(self.reductions.graph)
+
+    @cached_property
+    def inclusions(self) -> list[list[str]]:
+        """The merged sets, extended to whole macro-operations, in the order of the operations table."""
+        family, position = self.family, {each.name: n for n, each in enumerate(self.problem.operations)}
+        named = family.units_in(name for each in self.problem.inclusions for name in each.operations)
+        merged = {unit for units in family.inclusions for unit in units}
+        sets = [*family.inclusions, *((unit,) for unit in named if unit not in merged)]
+        ordered = (sorted(family.operations_in(units), key=position.__getitem__) for units in sets)
+        return sorted((each for each in ordered if len(each) > 1), key=lambda each: position[each[0]])
+
+    @cached_property
+    def block_exclusions(self) -> list[list[str]]:
+        return [self.names(each) for each in self.catalogue.excluded_sets(self.reductions.graph.blocks)]
+
+    @cached_property
+    def operation_exclusions(self) -> list[list[str]]:
+        return [list(self.family.operations_in(units)) for units in self.catalogue.excluded_units]
+
+    @cached_property
+    def ruled_out(self) -> list[RuledOut]:
+        steps = self.reductions
+        published = {each.block: each for each in (*steps.screened, *steps.by_circuit_rule)}
+        published |= {each.block: each for each in steps.by_cover.removals}
+        # What follows from exact removals alone is exact too.
+        exact = {} if steps.guessed else {each.block: each for each in steps.by_cover.removals}
+        exact |= {each.block: each for each in steps.exact}
+        blocks = sorted(exact.keys() | published.keys())
+        return [RuledOut(self.problem.blocks[n].name, exact.get(n), published.get(n)) for n in blocks]
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        """A sentence, if the exact steps alone prove that no line exists."""
+        catalogue, steps = self.catalogue, self.reductions
+        for removal in steps.exact:
+            if (block := self.problem.blocks[removal.block]).required:
+                return f"Head {block.name} is required, but is ruled out. {removal.reason}"
+        for unit, holders in enumerate(catalogue.holders):
+            if not holders & steps.graph.blocks:
+                return f"No usable head performs operation {self.family.label(unit)}."
+        if not without(catalogue.all_blocks, steps.exact):
+            return "No set of usable heads performs every operation exactly once within the limits."
+        for unit, window in enumerate(steps.exact_windows.units):
+            if not window:
+                return f"No station is left for operation {self.family.label(unit)}."
+        return None
+
+    @property
+    def refusal(self) -> str | None:
+        """A sentence, if the published method cannot solve this project."""
+        if found := beyond_the_chapter(self.problem):
+            return f"The published method does not handle {' or '.join(found)}; the methods auto and mip do."
+        return None
+
+    def windows(self, stage: Stage) -> Windows:
+        if stage == "before":
+            return widest_windows(self.catalogue, self.reductions.graph.blocks)
+        return self.reductions.exact_windows if stage == "exact" else self.reductions.published_windows
+
+    @cached_property
+    def sizes(self) -> dict[Stage, Size]:
+        """Empty with partly used blocks, for which the chapter has no model."""
+        if self.problem.settings.partial_blocks:
+            return {}
+        return {stage: program_for(self.catalogue, self.windows(stage)).size() for stage in STAGES}
+
+    def names(self, blocks: Iterable[int]) -> list[str]:
+        return [self.problem.blocks[block].name for block in blocks]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `linedesign analyse --json` prints."""
+        family, steps = self.family, self.reductions
+        return {
+            "cycle_times": {name: json_number(time) for name, time in self.problem.cycle_times.items()},
+            "macro_operations": [list(unit) for unit in family.macro_operations],
+            "arcs": [[family.units[unit][0] for unit in arc] for arc in family.arcs],
+            "redundant_arcs": [[family.units[unit][0] for unit in arc] for arc in family.redundant_arcs],
+            "inclusions": self.inclusions,
+            "exclusions": {"blocks": self.block_exclusions, "operations": self.operation_exclusions},
+            "split_blocks": self.names(each.block for each in steps.screened if each.rule == "split"),
+            "circuits": [self.names(circuit) for circuit in self.circuits.shortest],
+            "circuits_complete": self.circuits.complete,
+            "ruled_out": [_ruled_out_json(each) for each in self.ruled_out],
+            "obstacle": self.obstacle,
+            **self._windows_json("exact"),
+            "model_size": {stage: _size_json(size) for stage, size in self.sizes.items()},
+            "published": {
+                "refusal": self.refusal,
+                "circuit_blocks": self.names(each.block for each in steps.by_circuit_rule),
+                "unusable_blocks": self.names(each.block for each in steps.by_cover.removals),
+                "undecided_blocks": self.names(members_of(steps.by_cover.undecided)),
+                "blocks": self.names(members_of(steps.published_blocks)),
+                "exact": not steps.guessed,
+                **self._windows_json("published"),
+                "last_station_blocks": self.names(steps.published_windows.last_blocks),
+            },
+        }
+
+    def _windows_json(self, stage: Stage) -> dict[str, Any]:
+        windows = self.windows(stage)
+        spans = [[each[0], each[-1]] if each else None for each in windows.units]
+        of_operations = {each.name: spans[self.family.unit_of[each.name]] for each in self.problem.operations}
+        return {"least_stations": windows.least_stations, "station_windows": of_operations}
+
+
+def _size_json(size: Size) -> dict[str, Any]:
+    return {key: getattr(size, key) for key in ("blocks", "variables", "constraints", "complete")}
+
+
+def _ruled_out_json(entry: RuledOut) -> dict[str, Any]:
+    first = entry.removals[0]
+    return {"block": entry.block, "exact": entry.exact is not None, "rule": first.rule, "text": first.reason}
