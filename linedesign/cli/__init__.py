@@ -1,0 +1,42 @@
+"""The command line. Each command is a module with `run(arguments)`, loaded on demand so that it starts fast."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib import import_module
+
+from linedesign.cli.arguments import parse
+from linedesign.cli.terminal import Exit, print_json, warn
+from linedesign.model.errors import Fault, InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name such as Ø8 must not end the run on a terminal that cannot show it.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        arguments = parse(words)
+        status: int = import_module(f"linedesign.cli.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        return _refuse(error.faults, "--json" in words)
+    except BrokenPipeError:
+        # The reader, such as `head`, has left. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.DONE
+    except KeyboardInterrupt:
+        warn("Interrupted.")
+        return Exit.INTERRUPTED
+    return status
+
+
+def _refuse(faults: Sequence[Fault], as_json: bool) -> int:
+    for fault in faults:
+        warn(f"error: {fault}")
+    if as_json:
+        print_json({"errors": [{"text": str(fault), **asdict(fault)} for fault in faults]})
+    return Exit.BAD_INPUT

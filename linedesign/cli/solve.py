@@ -1,0 +1,139 @@
+"""`linedesign solve`."""
+
+import argparse
+import json
+from importlib import import_module
+from pathlib import Path
+
+from linedesign.cli.check import read_line_file
+from linedesign.cli.printing import print_conflict, print_line
+from linedesign.cli.terminal import Exit, exit_for, load_problem, print_json, say, warn
+from linedesign.model.checker import check
+from linedesign.model.errors import Fault, InputError
+from linedesign.model.line import Line
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.solvers import warm_up
+from linedesign.studies.design import design
+from linedesign.studies.figures import proof
+from linedesign.studies.installed import standing
+from linedesign.tables.schema import TABLES
+from linedesign.views.handover import FORMATS, Handover
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.out:
+        _refuse_bad_destination(arguments.out, arguments.project)
+    if arguments.method == "auto":
+        warm_up()
+    problem = load_problem(arguments)
+    start = _starting_line(problem, arguments.start) if arguments.start else None
+    result = design(
+        problem,
+        arguments.method,
+        arguments.time_limit,
+        seed=arguments.seed,
+        start=start,
+        progress=_Progress(problem),
+    )
+    handover = Handover(problem, result.line, result) if result.line else None
+    if arguments.json:
+        print_json(result.to_dict())
+    else:
+        _print_result(problem, result, handover)
+    if arguments.out and not _write(arguments.out, result, handover):
+        return Exit.BAD_INPUT
+    return exit_for(result.status)
+
+
+class _Progress:
+    """Says each note once, and each better line or bound."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.currency = problem.settings.currency
+        self.said: set[str] = set()
+
+    def __call__(self, result: Result) -> None:
+        news = list(result.notes)
+        if result.status == "infeasible":
+            news.append("No line exists. Looking for the cause and for repairs.")
+        elif result.cost is not None:
+            news.append(f"{readable(result.cost, self.currency)}, {proof(result, self.currency)}")
+        for text in news:
+            if text not in self.said:
+                self.said.add(text)
+                warn(f"{result.seconds:6.1f} s  {text}")
+
+
+def _starting_line(problem: Problem, path: Path) -> Line:
+    line = read_line_file(problem, path)
+    if violations := check(problem, line):
+        warn(f"warning: the starting line is not used, because it breaks a rule. {violations[0].text}")
+    return line
+
+
+def _print_result(problem: Problem, result: Result, handover: Handover | None) -> None:
+    if problem.settings.name:
+        say(problem.settings.name)
+    if problem.installed:
+        say(standing(problem).verdict)
+    if handover:
+        print_line(handover, f"{handover.status} ({result.method}, {result.seconds:.1f} s)")
+    elif result.status == "infeasible":
+        say("No valid line exists.")
+    else:
+        say(
+            "No line was found, and none is ruled out. Try a longer --time-limit"
+            + ", or --method auto" * (result.method != "auto")
+            + "."
+        )
+    if result.conflict:
+        print_conflict(result.conflict, problem.settings.currency)
+    for note in result.notes:
+        say(f"Note: {note}")
+
+
+def _refuse_bad_destination(out: Path, project: Path) -> None:
+    """Before the solve, so that a long one is not wasted."""
+    if out.suffix.lower()[1:] not in FORMATS:
+        fault = Fault(f"--out {out} has no known extension.", f"Use .{', .'.join(FORMATS)}.")
+    elif out.is_dir() or not out.parent.is_dir():
+        fault = Fault(
+            f"--out {out} is not a file in an existing folder.", "Create the folder, or choose another name."
+        )
+    elif out.resolve() == project.resolve():
+        fault = Fault(f"--out {out} would overwrite the project.", "Choose another name.")
+    elif (
+        out.resolve().parent == project.resolve()
+        and out.stem.lower() in TABLES
+        and out.suffix.lower() == ".csv"
+    ):
+        fault = Fault(
+            f"--out {out} would replace the project's {out.stem} table.", "Choose another name or folder."
+        )
+    else:
+        return
+    raise InputError([fault])
+
+
+def _write(out: Path, result: Result, handover: Handover | None) -> bool:
+    """The answer is printed by now, so a failure is reported beside it, and not in its place."""
+    kind = out.suffix.lower()[1:]
+    if handover:
+        # The writers take longer to import than a small project takes to solve.
+        data = import_module("linedesign.views.exports").export(handover, kind)
+    elif kind == "json":
+        data = json.dumps(result.to_dict(), indent=2).encode()
+    else:
+        warn(f"warning: there is no line, so {out} was not written.")
+        return True
+    try:
+        out.write_bytes(data)
+    except OSError as error:
+        warn(
+            f"error: {out} cannot be written: {error.strerror}. Close it if it is open, or choose another name."
+        )
+        return False
+    warn(f"Wrote {out}")
+    return True

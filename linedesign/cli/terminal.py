@@ -1,0 +1,72 @@
+"""What the commands share: loading, printing and exit statuses. Answers go to stdout, all else to stderr."""
+
+import argparse
+import json
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+from itertools import zip_longest
+
+from linedesign.model.problem import Problem
+from linedesign.model.result import Status
+from linedesign.tables.files import read_tables
+from linedesign.tables.table import Tables
+from linedesign.tables.validation import validate
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_NARROWEST_WRAPPED_COLUMN = 28
+
+
+class Exit(IntEnum):
+    DONE = 0
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    NO_LINE_IN_TIME = 4
+    INTERRUPTED = 130
+
+
+def exit_for(status: Status) -> Exit:
+    return {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_LINE_IN_TIME}.get(status, Exit.DONE)
+
+
+def load_problem(arguments: argparse.Namespace) -> Problem:
+    return checked(read_tables(arguments.project, arguments.cycle_time))
+
+
+def checked(tables: Tables) -> Problem:
+    """Print the warnings, and raise the faults."""
+    validation = validate(tables)
+    for warning in validation.warnings:
+        warn(f"warning: {warning}")
+    return validation.require()
+
+
+def say(text: str = "") -> None:
+    print(_CONTROL_CHARACTERS.sub(" ", text))
+
+
+def warn(text: str) -> None:
+    print(_CONTROL_CHARACTERS.sub(" ", text), file=sys.stderr, flush=True)
+
+
+def print_json(answer: object) -> None:
+    print(json.dumps(answer))
+
+
+def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
+    """Aligned columns; those in `right` to the right. The widest is wrapped to fit the terminal."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    excess = sum(widths) + 2 * len(widths) - shutil.get_terminal_size((120, 24)).columns
+    if excess > 0 and (widest := max(widths)) > _NARROWEST_WRAPPED_COLUMN:
+        widths[widths.index(widest)] = max(widest - excess, _NARROWEST_WRAPPED_COLUMN)
+    for row in rows:
+        wrapped = (textwrap.wrap(cell, width or 1) for cell, width in zip(row, widths, strict=True))
+        for parts in zip_longest(*wrapped, fillvalue=""):
+            cells = (
+                part.rjust(widths[index]) if index in right else part.ljust(widths[index])
+                for index, part in enumerate(parts)
+            )
+            say(f"  {'  '.join(cells)}".rstrip())

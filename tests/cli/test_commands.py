@@ -1,0 +1,133 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from linedesign.cli import arguments
+from linedesign.cli import solve as solve_command
+from linedesign.samples import GEARBOX
+
+
+def heads(stations):
+    return [[each["block"] for each in station["blocks"]] for station in stations]
+
+
+def test_solve_prints_the_line_for_people_and_for_programs(run):
+    answer = run("solve example --json --seed 3")
+    assert (answer.status, answer.json["status"], answer.json["cost"]) == (0, "optimal", 1425)
+    assert heads(answer.json["stations"]) == [["B1"], ["B9", "B12"]]
+    assert "1,425 m.u." in answer.err
+    text = run("solve example").out
+    for part in ("reconstructed", "1,425 m.u., proven cheapest", "2, 5, 10, 11, 12", "cannot make all of it"):
+        assert part in text
+
+
+def test_an_infeasible_project_exits_with_3_and_says_why(run):
+    answer = run("solve example --cycle-time 10 --json --out none.csv")
+    assert (answer.status, answer.json["cost"], answer.json["stations"]) == (3, None, [])
+    assert answer.json["conflict"]
+    assert not Path("none.csv").exists()
+    assert "Repairs" in run("solve example --cycle-time 10").out
+
+
+def test_no_line_in_time_exits_with_4(run):
+    answer = run("solve example --method mip --time-limit 0.000001 --json")
+    assert (answer.status, answer.json["status"]) == (4, "unknown")
+
+
+def test_out_goes_by_extension_and_the_csv_can_be_checked_and_started_from(run):
+    for kind, opening in {"csv": b"station,", "xlsx": b"PK", "html": b"<!doctype", "json": b"{"}.items():
+        assert run(f"solve example --out best.{kind}").status == 0
+        assert Path(f"best.{kind}").read_bytes().startswith(opening)
+    assert json.loads(Path("best.json").read_text())["cost"] == 1425
+    assert run("check example best.csv --json").json == {"cost": 1425, "violations": []}
+    assert run("solve example --start best.csv --time-limit 0.000001 --json").json["cost"] == 1425
+
+
+def test_check_prices_a_broken_line_and_exits_with_3(run):
+    Path("mine.csv").write_text("station,block\n1,B1\n1,B9\n2,B12\n")
+    answer = run("check example mine.csv --json")
+    assert (answer.status, answer.json["cost"]) == (3, 1425)
+    text = run("check example mine.csv").out
+    assert {each["rule"] for each in answer.json["violations"]} == {"inclusion", "exclusion"}
+    assert all(each["text"] in text for each in answer.json["violations"])
+    assert "not used" in run("solve example --start mine.csv").err
+
+
+def test_sweep_gives_the_staircase_or_the_reason_that_there_is_none(run):
+    answer = run("sweep example --from 5 --to 40 --json")
+    steps = [(step["cycle_time"], step["cost"], step["status"]) for step in answer.json["steps"]]
+    assert (answer.status, steps, answer.json["no_line_below"]) == (0, [(21, 1425, "optimal")], 21)
+    assert "No line exists below a cycle time of 21 t.u." in run("sweep example --from 5 --to 40").out
+    none = run("sweep example --from 5 --to 10 --json")
+    assert (none.status, none.json["steps"], bool(none.json["conflict"])) == (3, [], True)
+
+
+def test_a_task_table_works_in_every_command(run):
+    Path("tasks.csv").write_text("task,time,predecessors\nA,0.1,\nB,0.2,A\nC,0.3,B\n")
+    assert run("solve tasks.csv").status == 2
+    assert run("solve tasks.csv --cycle-time 0.3 --json --out best.csv").json["cost"] == 2
+    assert run("check tasks.csv best.csv --cycle-time 0.3").status == 0
+    assert run("analyse tasks.csv --cycle-time 0.3").status == 0
+    assert [step["cycle_time"] for step in run("sweep tasks.csv --from 0.1 --to 1 --json").json["steps"]] == [
+        0.3,
+        0.6,
+    ]
+    assert run("convert tasks.csv tasks.xlsx --cycle-time 0.6").status == 0
+    assert run("convert tasks.xlsx tasks.xlsx").status == 2
+    assert run("solve tasks.xlsx --json").json["cost"] == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve nowhere", "nowhere"),
+        ("solve", "PROJECT"),
+        ("slove example", "Did you mean solve?"),
+        ("solve example --time-limit nan", "nan"),
+        ("solve example --cycle-time 1e999999", "1e999999"),
+        ("solve example --cycle-time 0", "0"),
+        ("solve example --out best.pdf", ".xlsx"),
+        ("solve example --out missing/best.csv", "folder"),
+        ("solve example --out example/line.csv", "would replace the project's line table"),
+        ("check example nowhere.csv", "nowhere.csv"),
+        ("sweep example --from 30 --to 20", "Swap"),
+    ],
+)
+def test_bad_input_exits_with_2_and_json_stays_one_object(run, line, words):
+    answer = run(f"{line} --json")
+    assert answer.status == 2
+    assert words in answer.err
+    assert words in answer.json["errors"][0]["text"]
+
+
+def test_the_dashboard_is_the_default_command():
+    parsed = arguments.parse(["plant.xlsx", "--port", "8600"])
+    assert (parsed.command, parsed.project, parsed.port, parsed.host) == (
+        "app",
+        Path("plant.xlsx"),
+        8600,
+        "127.0.0.1",
+    )
+    assert arguments.parse([]).command == "app"
+
+
+def test_ctrl_c_gives_the_best_line_so_far(run, monkeypatch):
+    def interrupt_at_the_first_line(_, result):
+        if result.line:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(solve_command._Progress, "__call__", interrupt_at_the_first_line)
+    answer = run("solve example --method mip --json")
+    assert (answer.status, answer.json["cost"]) == (0, 1425)
+
+
+def test_solve_loads_none_of_the_dashboards_libraries():
+    code = (
+        "import sys; from linedesign.cli import main; main(['solve', sys.argv[1], '--time-limit', '0.01']); "
+        "sys.exit(', '.join({'streamlit', 'pandas', 'plotly', 'numba', 'mip'} & set(sys.modules)) or 0)"
+    )
+    finished = subprocess.run([sys.executable, "-c", code, GEARBOX.path], capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr
