@@ -58,6 +58,14 @@ class Curve:
                 steps.append(step)
         return replace(curve, steps=tuple(steps))
 
+    def over(self, problem: Problem, low: Fraction, high: Fraction) -> "Curve":
+        """The curve on another range, with all that is known so far."""
+        curve = replace(self, low=low, high=high, steps=())
+        for step in self.steps:
+            if bottleneck_time(problem, step.line) <= high:
+                curve = curve.with_result(problem, high, Result("feasible", step.line, step.cost))
+        return curve
+
     def step_at(self, cycle_time: Fraction) -> Step | None:
         return next((step for step in reversed(self.steps) if step.cycle_time <= cycle_time), None)
 

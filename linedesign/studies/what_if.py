@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import time_tick
 from linedesign.tables.edits import set_cell, set_setting
@@ -21,7 +22,7 @@ class WhatIf:
     station_cost: Fraction | None = None
 
     def applied(self, tables: Tables, problem: Problem) -> Tables:
-        """The problem's tables with these changes. Trying and adopting both use them, so they cannot differ."""
+        """Trying and adopting both use these tables, so that they cannot differ."""
         for product in problem.products:
             for column, values in (("cycle_time", self.cycle_times), ("demand", self.demands)):
                 if product.name in values:
@@ -31,6 +32,18 @@ class WhatIf:
         if self.station_cost is not None:
             tables = set_setting(tables, "station_cost", number_cell(self.station_cost))
         return tables
+
+    def described(self, problem: Problem) -> str:
+        """The changes in a few words; empty if there are none."""
+        unit, takts = problem.settings.time_unit, set(self.cycle_times.values())
+        if len(takts) == 1 and len(self.cycle_times) == len(problem.products):
+            parts = [f"Takt {readable(takts.pop(), unit)}"]
+        else:
+            parts = [f"Takt of {name} {readable(takt, unit)}" for name, takt in self.cycle_times.items()]
+        parts += [f"Demand for {name} {readable(demand)}" for name, demand in self.demands.items()]
+        if self.station_cost is not None:
+            parts.append(f"Station cost {readable(self.station_cost, problem.settings.currency)}")
+        return "; ".join(parts)
 
 
 @dataclass(frozen=True)

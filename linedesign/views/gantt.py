@@ -19,7 +19,19 @@ _STATION_GAP = 0.22
 _HEAD_STYLES = {
     "Spindle head": ({"color": style.BLUE}, "white"),
     "Bottleneck": ({"color": style.ORANGE}, "black"),
-    "Breaks a rule": ({"color": "#A8320A", "pattern": {"shape": "/", "solidity": 0.12, "size": 12}}, "white"),
+    "Breaks a rule": (
+        {
+            "color": "#A8320A",
+            "pattern": {
+                "shape": "/",
+                "solidity": 0.3,
+                "size": 12,
+                "fgcolor": "#5E1A03",
+                "bgcolor": "#A8320A",
+            },
+        },
+        "white",
+    ),
 }
 
 
@@ -43,6 +55,7 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
             "ticktext": chart.lane_names(),
             "range": [chart.depth - 0.4, -0.6],
             "fixedrange": True,
+            "ticklabelstandoff": 6,
             "showgrid": False,
             "zeroline": False,
         },
@@ -94,7 +107,7 @@ class _Chart:
         return _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}).update(
             text=["<br>".join(self._label(bar)) for _, _, bar in members],
             textposition="inside",
-            insidetextanchor="start",
+            insidetextanchor="middle",
             textangle=0,
             textfont={"color": ink, "size": 10},
             customdata=[[bar.block, lane.station] for _, lane, bar in members],

@@ -59,7 +59,7 @@ def _stacks(problem: Problem, line: Line, product: str) -> go.Bar:
         text=[literal(block) for _, block, _, _ in parts],
         textposition="inside",
         insidetextanchor="middle",
-        textfont={"size": 10},
+        textfont={"size": 10, "color": "white" if style.SERIES[colour] == style.BLUE else "black"},
         hovertext=[
             f"{literal(block) or 'Transfer'}: {literal(readable(time, unit))}<br>"
             + literal(f"{product} on station {lane.station}: {readable(lane.load, unit)}")

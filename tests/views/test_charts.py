@@ -1,0 +1,65 @@
+from fractions import Fraction
+
+from linedesign.model.line import Line, Placement
+from linedesign.model.result import Result
+from linedesign.samples import CHAPTER_EXAMPLE
+from linedesign.studies.curve import Curve
+from linedesign.tables.files import load
+from linedesign.views.gantt import gantt
+from linedesign.views.lanes import lay_out
+from linedesign.views.staircase import staircase
+from linedesign.views.yamazumi import yamazumi
+from tests.problems import block, simple_problem
+
+
+def traces(figure):
+    return {trace.name: trace for trace in figure.data}
+
+
+def test_heads_follow_the_transfer_in_order_and_the_bottleneck_stands_out():
+    blocks = [block("A", "1", 2, 1), block("B", "2", 3, 1), block("C", "3", 4, 1)]
+    problem = simple_problem(blocks, transfer_time=Fraction(1))
+    line = Line.of_blocks(problem, [["B", "A"], ["C"]])
+    drawn = traces(gantt(problem, line))
+    assert (drawn["Bottleneck"].base, drawn["Bottleneck"].x) == ((1, 4), (3, 2))
+    assert [list(each) for each in drawn["Spindle head"].customdata] == [["C", 2]]
+    assert drawn["Idle"].x == (4, 5)
+    assert set(drawn["Takt 10"].x) == {10}
+    stacks = traces(yamazumi(problem, line))["P"]
+    assert sum(height for station, height in zip(stacks.x, stacks.y, strict=True) if station == 1) == 6
+
+
+def test_a_station_has_a_lane_for_each_set_of_heads_that_a_product_runs():
+    problem = load(CHAPTER_EXAMPLE.path)
+    line = Line(((Placement("B1", ("1",)), Placement("B2", ("13",))),))
+    lanes = lay_out(problem, line).lanes
+    assert [(lane.products, lane.load, lane.takt) for lane in lanes] == [
+        (("P1", "P2"), 9, 23),
+        (("P3",), 17, 21),
+    ]
+    assert [(lane.products, lane.takt) for lane in lay_out(problem, line, "P2").lanes] == [((), 25)]
+
+
+def test_idle_spindles_and_broken_rules_are_marked_and_names_stay_text():
+    problem = simple_problem([block("<b>A", "1 2", 6, 1), block("B", "2", 6, 1)], partial_blocks=True)
+    line = Line(((Placement("<b>A", ("1",)), Placement("B", ("2",))),))
+    figure = gantt(problem, line)
+    assert traces(figure)["Bottleneck"].text == ("<b>&lt;b&gt;A ◐</b> 1 (idle: 2)",)
+    assert "Station 1 needs 12" in traces(figure)["Breaks a rule"].hovertext[0]
+    assert "✕" in figure.layout.yaxis.ticktext[0]
+
+
+def test_a_line_with_unknown_heads_or_none_is_still_drawn():
+    problem = simple_problem([block("A", "1", 2, 1)])
+    assert "✕" in gantt(problem, Line(((Placement("Gone", ("1",)),), ()))).layout.yaxis.ticktext[1]
+    assert gantt(problem, Line(())).layout.yaxis.ticktext == ()
+
+
+def test_the_staircase_marks_unproven_steps_and_can_be_shown_against_output():
+    problem = simple_problem([block("A", "1", 4, 1)], period=Fraction(100))
+    found = Result("feasible", Line.of_blocks(problem, [["A"]]), Fraction(101))
+    curve = Curve.blank(problem, Fraction(2), Fraction(10)).with_result(problem, Fraction(10), found)
+    figure = staircase(problem, curve.with_result(problem, Fraction(3), Result("infeasible")), by_output=True)
+    step = traces(figure)["Not proven"]
+    assert (step.x[0], step.x[-2], step.customdata[0][0]) == (25, 10, "4")
+    assert [note.text for note in figure.layout.annotations] == ["No line exists"]
