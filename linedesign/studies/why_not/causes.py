@@ -1,11 +1,11 @@
 """Each rule in the user's words, with the table and row that it came from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from linedesign.model.conflict import Cause
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Block, Problem
+from linedesign.model.problem import Arc, Block, Problem
 from linedesign.studies.why_not.rules import Rule
 
 
@@ -20,15 +20,13 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
             return Cause("products", product.row, f"{product.name} allows {allowed} on each station{source}")
         case "pin":
             block = problem.blocks[rule.index]
-            return Cause("blocks", block.row, f"Head {block.name} is {_pin(block)}")
+            return Cause("blocks", block.row, f"Head {block.name} is {pin_text(block)}")
         case "inclusion":
             inclusion = problem.inclusions[rule.index]
             text = f"Operations {listed(inclusion.operations)} must share a station"
             return Cause("inclusions", inclusion.row, text)
         case "arc":
-            arc = problem.arcs[rule.index]
-            whose = "" if len(arc.products) == len(problem.products) else f" for {listed(arc.products)}"
-            return Cause("precedence", arc.row, f"Operation {arc.before} comes before {arc.after}{whose}")
+            return _precedence(problem, problem.arcs[rule.index : rule.index + rule.size])
         case "exclusion":
             exclusion = problem.exclusions[rule.index]
             names = exclusion.blocks or exclusion.operations
@@ -50,7 +48,15 @@ def _setting(problem: Problem, name: str) -> str:
     }[name]
 
 
-def _pin(block: Block) -> str:
+def _precedence(problem: Problem, arcs: Sequence[Arc]) -> Cause:
+    before, after = (dict.fromkeys(getattr(arc, end) for arc in arcs) for end in ("before", "after"))
+    products = dict.fromkeys(name for arc in arcs for name in arc.products)
+    whose = "" if len(products) == len(problem.products) else f" for {listed(products)}"
+    subject = f"Operations {listed(before)} come" if len(before) > 1 else f"Operation {listed(before)} comes"
+    return Cause("precedence", arcs[0].row, f"{subject} before {listed(after)}{whose}")
+
+
+def pin_text(block: Block) -> str:
     fixed = f"fixed to station {block.station}"
     if block.use == "never":
         return f"banned and {fixed}" if block.station else "banned"

@@ -9,7 +9,7 @@ from statistics import median_low
 from linedesign.family.merge import merge
 from linedesign.model.conflict import Edit
 from linedesign.model.loads import achieved_cycle_times
-from linedesign.model.numbers import decimal_text, readable
+from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
 from linedesign.studies.why_not.causes import (
     cause_of,
@@ -23,6 +23,7 @@ from linedesign.studies.why_not.causes import (
 from linedesign.studies.why_not.probe import Prober, operations_without_head
 from linedesign.studies.why_not.rules import Core, Rule, indices, keeping, rules_of
 from linedesign.studies.why_not.threshold import least_cycle_time, least_limit, with_limit
+from linedesign.tables.numerals import number_cell
 
 MOST_DROPS = 8
 MOST_NEW_HEADS = 4
@@ -123,7 +124,7 @@ def _longer_cycle_time(problem: Problem, core: Core, products: list[str], prober
     elif whole:
         text += " A shorter one might work too."
     edits = tuple(
-        Edit("set", "products", product.row, {"cycle_time": decimal_text(raised[product.name], 30)})
+        Edit("set", "products", product.row, {"cycle_time": number_cell(raised[product.name])})
         for product in problem.products
         if product.name in raised
     )
@@ -185,7 +186,7 @@ def _cells(head: Block) -> dict[str, str]:
     return {
         "block": head.name,
         "operations": ", ".join(head.operations),
-        "time": decimal_text(head.time, 30),
-        "cost": decimal_text(head.cost, 30),
+        "time": number_cell(head.time),
+        "cost": number_cell(head.cost),
         "description": head.description,
     }

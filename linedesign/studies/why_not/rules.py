@@ -1,8 +1,9 @@
 """The user's rows as rules that can be dropped one by one. Dropping a rule never loses a line."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import groupby
 from typing import Any, Literal
 
 from linedesign.model.problem import Problem
@@ -24,6 +25,8 @@ class Rule:
     index: int = 0
     """Its place in the problem's products, blocks, inclusions, arcs, exclusions or operations."""
     setting: str = ""
+    size: int = 1
+    """A precedence row that holds lists makes several arcs, which stand or fall together."""
 
 
 def rules_of(problem: Problem) -> tuple[Rule, ...]:
@@ -34,13 +37,20 @@ def rules_of(problem: Problem) -> tuple[Rule, ...]:
         *(Rule("cycle_time", index) for index in range(len(problem.products))),
         *(Rule("pin", index) for index, block in enumerate(problem.blocks) if block.use or block.station),
         *(Rule("inclusion", index) for index in range(len(problem.inclusions))),
-        *(Rule("arc", index) for index in range(len(problem.arcs))),
+        *_arc_rules(problem),
         *(Rule("exclusion", index) for index in range(len(problem.exclusions))),
     )
 
 
+def _arc_rules(problem: Problem) -> Iterator[Rule]:
+    # Arcs that come from no file have no row, and stay apart.
+    for _, row in groupby(range(len(problem.arcs)), lambda index: problem.arcs[index].row or -index):
+        members = list(row)
+        yield Rule("arc", members[0], size=len(members))
+
+
 def indices(rules: Iterable[Rule], kind: Kind) -> list[int]:
-    return sorted(rule.index for rule in rules if rule.kind == kind)
+    return sorted(rule.index + step for rule in rules if rule.kind == kind for step in range(rule.size))
 
 
 def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
@@ -80,7 +90,8 @@ def named_operations(problem: Problem, rules: Iterable[Rule]) -> set[str]:
     names: set[str] = set()
     for rule in rules:
         if rule.kind == "arc":
-            names |= {problem.arcs[rule.index].before, problem.arcs[rule.index].after}
+            for index in indices([rule], "arc"):
+                names |= {problem.arcs[index].before, problem.arcs[index].after}
         elif rule.kind == "inclusion":
             names.update(problem.inclusions[rule.index].operations)
         elif rule.kind == "exclusion":

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import gcd, lcm
 
 from linedesign.model.line import Line
 from linedesign.model.loads import achieved_cycle_times
 from linedesign.model.problem import Problem
+from linedesign.studies.curve import time_tick
 from linedesign.studies.why_not.probe import Prober
 from linedesign.studies.why_not.rules import ample_cycle_time
 
@@ -28,9 +28,7 @@ class Threshold:
 def least_cycle_time(problem: Problem, products: Collection[str], prober: Prober) -> Threshold:
     """How far the cycle times of these products must rise. One that is longer already stays as it is."""
     own = {name: problem.cycle_times[name] for name in products}
-    times = [problem.settings.transfer_time, *(block.time for block in problem.blocks)]
-    # A station's time is a sum of these, so only multiples of their common divisor can matter.
-    tick = Fraction(gcd(*(each.numerator for each in times)) or 1, lcm(*(each.denominator for each in times)))
+    tick = time_tick(problem)  # A station's time is a multiple of it, so no value between matters.
 
     def loosened(value: Fraction) -> Problem:
         return problem.with_cycle_times({name: max(value, time) for name, time in own.items()})

@@ -1,0 +1,49 @@
+"""A line's cost beside that of another course: doing without the pins, or building from nothing."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Block, Problem
+from linedesign.model.result import Result
+
+
+@dataclass(frozen=True)
+class Difference:
+    """How much more one problem's cheapest line costs than another's."""
+
+    found: Fraction
+    """Between the two lines that were found."""
+    least: Fraction | None
+    most: Fraction | None
+    """What the bounds prove. None where a solve proved no bound."""
+
+    @classmethod
+    def between(cls, dearer: Result, cheaper: Result) -> "Difference | None":
+        """None unless both have a line."""
+        if dearer.cost is None or cheaper.cost is None:
+            return None
+        least = None if dearer.bound is None else dearer.bound - cheaper.cost
+        most = None if cheaper.bound is None else dearer.cost - cheaper.bound
+        return cls(dearer.cost - cheaper.cost, least, most)
+
+    def proof(self, currency: str) -> str:
+        if self.least is None or self.most is None:
+            return "between the lines found; not proven"
+        if self.least == self.most:
+            return "proven"
+        return f"proven to lie between {readable(self.least)} and {readable(self.most, currency)}"
+
+
+def pinned_heads(problem: Problem) -> list[Block]:
+    return [block for block in problem.blocks if block.use or block.station]
+
+
+def without_pins(problem: Problem) -> Problem:
+    return replace(problem, blocks=tuple(replace(block, use=None, station=None) for block in problem.blocks))
+
+
+def cost_of_pins(pinned: Result, free: Result) -> Difference | None:
+    """`free` must have started from the pinned line. A pin never saves money."""
+    difference = Difference.between(pinned, free)
+    return difference and replace(difference, least=max(Fraction(0), difference.least or Fraction(0)))

@@ -1,0 +1,257 @@
+"""Conflicts and repairs, judged by brute force."""
+
+import threading
+import time
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from linedesign.model.checker import check
+from linedesign.model.problem import Arc, Exclusion, Inclusion, Operation, Product
+from linedesign.model.result import Result
+from linedesign.studies.design import design
+from linedesign.studies.table_changes import apply_edits
+from linedesign.studies.why_not import probe
+from linedesign.studies.why_not.explain import explain
+from linedesign.studies.why_not.rules import Core, can_leave_out_operations, keeping, rules_of
+from linedesign.studies.why_not.search import find_core
+from linedesign.tables import edits
+from linedesign.tables.validation import validate
+from tests.brute_force import least_cost, valid_lines
+from tests.problems import block, random_problem, simple_problem, with_rows
+from tests.tables_of import tables_of
+
+AMPLE = 600  # Never reached: it keeps a busy machine from cutting a search short.
+
+
+def has_line(problem):
+    return next(valid_lines(problem), None) is not None
+
+
+def plain(*blocks, **more):
+    return simple_problem(blocks, time_unit="s", **more)
+
+
+def no_head():
+    problem = plain(block("A", "1", 4, 30), block("B", "2", 6, 50))
+    return with_rows(replace(problem, operations=(*problem.operations, Operation("6", ("P",)))))
+
+
+def contrary_orders():
+    problem = plain(block("A", "1", 2, 10), block("B", "2", 2, 10), block("C", "3", 2, 10))
+    return with_rows(
+        replace(
+            problem,
+            products=(Product("P", cycle_time=Fraction(10)), Product("Q", cycle_time=Fraction(10))),
+            operations=tuple(Operation(name, ("P", "Q")) for name in "123"),
+            arcs=(Arc("1", "2", ("P",)), Arc("2", "3", ("P", "Q")), Arc("2", "1", ("Q",))),
+        )
+    )
+
+
+SINGLES = (block("A", "1", 6, 10), block("B", "2", 6, 10), block("C", "3", 6, 10))
+CASES = {
+    "no head": no_head(),
+    "no exact cover": plain(block("A", "1 2", 3, 10), block("B", "2 3", 3, 10), block("C", "4", 3, 10)),
+    "circuit": plain(
+        block("A", "1 4", 3, 10), block("B", "2 3", 3, 10), block("C", "5", 3, 10), arcs=["12", "34", "45"]
+    ),
+    "macro-operation": contrary_orders(),
+    "inclusion too slow": plain(
+        block("A", "9", 10, 10),
+        block("B", "10", 11, 10),
+        block("C", "11", 5, 10),
+        cycle_time=20,
+        inclusions=[Inclusion(("9", "10"))],
+    ),
+    "head too slow": plain(block("A", "1", "10.001", 10), block("B", "2", 3, 10)),
+    "overlapping pins": plain(
+        block("D", "1 2", 3, 10, use="must"), block("E", "2 3", 3, 10, use="must"), *SINGLES
+    ),
+    "banned": plain(block("A", "1", 3, 10, use="never"), block("B", "2", 3, 10)),
+    "fixed beyond the limit": plain(block("D", "4", 1, 10, station=4), *SINGLES, max_stations=3),
+    "fixed beyond the work": plain(block("D", "4", 1, 10, station=6), *SINGLES),
+    "fixed against precedence": plain(
+        block("D", "4", 1, 10, station=1), block("E", "5", 1, 10, station=2), arcs=["54"]
+    ),
+    "too few stations": plain(*SINGLES, max_stations=2),
+    "too few heads": plain(
+        *SINGLES, cycle_time=30, max_blocks_per_station=2, inclusions=[Inclusion(("1", "2", "3"))]
+    ),
+    "together and apart": plain(
+        *SINGLES, cycle_time=30, inclusions=[Inclusion(("1", "2"))], exclusions=[Exclusion(blocks=("A", "B"))]
+    ),
+    "two conflicts": plain(block("A", "1", 3, 10, use="never"), block("B", "2", 12, 10)),
+}
+
+# For each case: the rows to blame, words of the summary, and words of a repair.
+EXPECTED = {
+    "no head": (
+        "operations 4",
+        "No head in the catalogue performs operation 6",
+        "for operation 6, assumed to take 4 s",
+    ),
+    "no exact cover": (
+        "operations 2, operations 3, operations 4",
+        "both perform operation 2",
+        "partly used heads",
+    ),
+    "circuit": ("precedence 2, precedence 3", "such as A before B and B before A", "Drop the rule"),
+    "macro-operation": (
+        "precedence 2, precedence 4",
+        "operations 1 and 2 in contrary ways",
+        "for operations 1 and 2",
+    ),
+    "inclusion too slow": (
+        "products 2, inclusions 2",
+        "Operations 9 and 10 must share a station (inclusions, row 2), "
+        "but their heads need at least 21 s and P allows 20 s",
+        "P to 21 s",
+    ),
+    "head too slow": (
+        "products 2, operations 2",
+        "at least 10.001 s, but P allows 10 s",
+        "No shorter one works",
+    ),
+    "overlapping pins": ("blocks 2, blocks 3", "but both perform operation 2", "Release the pin"),
+    "banned": ("blocks 2, operations 2", "no other head performs operation 1", "Release the pin"),
+    "fixed beyond the limit": ("line 3, blocks 2", "at least 4 stations", "one more station"),
+    "fixed beyond the work": ("blocks 2", "no empty station", "Release the pin"),
+    "fixed against precedence": ("blocks 3, precedence 2", "can keep to both", "Drop the rule"),
+    "too few stations": (
+        "line 3, products 2, operations 2, operations 3, operations 4",
+        "at least 3 stations",
+        "one more station: 3 instead of 2",
+    ),
+    "too few heads": (
+        "line 4, inclusions 2",
+        "at least 3 heads on one station",
+        "one more head on a station",
+    ),
+    "together and apart": ("inclusions 2, exclusions 2", "may not share a station", "Drop the rule"),
+    "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release the pin"),
+}
+RANDOM = [
+    problem for seed in range(90) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))
+]
+
+
+def read(tables):
+    return validate(tables).require()
+
+
+def under_only(tables, causes):
+    """What a user gets who deletes or loosens every rule but these. It shares no code with the search."""
+    cited = {(cause.table, cause.row) for cause in causes}
+    for name in ("precedence", "inclusions", "exclusions"):
+        tables = edits.drop_rows(
+            tables, name, [row for row in tables[name].numbers if (name, row) not in cited]
+        )
+    loose = {"products": {"cycle_time": "1000"}, "blocks": {"use": "", "station": ""}, "line": {"value": ""}}
+    limits = ("max_stations", "max_blocks_per_station", "transfer_time", "idle_blocks")
+    for name, cells in loose.items():
+        for row, record in tables[name].records():
+            if (name, row) not in cited and (name != "line" or record["setting"] in limits):
+                for column, text in cells.items():
+                    tables = edits.set_cell(tables, name, row, column, text)
+    return read(tables)
+
+
+def judge(tables, conflict):
+    assert conflict.causes and conflict.irreducible and conflict.repairs
+    assert not has_line(under_only(tables, conflict.causes))
+    for cause in conflict.causes:
+        if not cause.text.endswith("can do it"):
+            assert has_line(under_only(tables, set(conflict.causes) - {cause})), cause
+    for repair in conflict.repairs:
+        assert repair.optimal and repair.cost == least_cost(read(apply_edits(tables, repair.edits))), repair
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_kind_of_conflict_is_told_in_the_users_words(name):
+    tables, (rows, summary, repair) = tables_of(CASES[name]), EXPECTED[name]
+    conflict = explain(read(tables), AMPLE)
+    judge(tables, conflict)
+    assert ", ".join(f"{cause.table} {cause.row}" for cause in conflict.causes) == rows
+    assert summary in conflict.summary
+    assert any(repair in each.text for each in conflict.repairs)
+
+
+@pytest.mark.parametrize("problem", RANDOM)
+def test_random_conflicts_are_infeasible_alone_and_irreducible_and_their_repairs_work(problem):
+    tables = tables_of(problem)
+    judge(tables, explain(read(tables), AMPLE))
+
+
+@pytest.mark.parametrize("problem", RANDOM[::2])
+def test_the_operations_of_a_conflict_are_enough_and_each_is_needed(problem):
+    core = find_core(problem, probe.Prober(time.monotonic() + AMPLE))
+    assert not has_line(core.alone(problem))
+    for rule in core.rules:
+        if rule.kind == "operation":
+            assert has_line(replace(core, rules=tuple(set(core.rules) - {rule})).alone(problem))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_dropping_a_rule_never_loses_a_line(seed):
+    problem = random_problem(seed, extended=True)
+    rules, line = rules_of(problem), next(valid_lines(problem), None)
+    assert keeping(problem, rules) == problem
+    for rule in rules if line else ():
+        fewer = tuple(set(rules) - {rule})
+        assert not check(keeping(problem, fewer), line)
+        if (
+            can_leave_out_operations(problem)
+            and (part := Core(fewer, whole_job=False).alone(problem)).operations
+        ):
+            assert has_line(part)
+
+
+def test_a_precedence_row_of_lists_is_one_cause_and_is_dropped_whole():
+    tables = edits.set_cell(tables_of(CASES["circuit"]), "precedence", 2, "after", "2, 5")
+    conflict = explain(read(tables), AMPLE)
+    judge(tables, conflict)
+    assert conflict.causes[0].text == "Operation 1 comes before 2 and 5"
+
+
+def test_without_an_operations_table_the_catalogue_is_cited():
+    tables = tables_of(CASES["head too slow"])
+    conflict = explain(read(edits.drop_rows(tables, "operations", [2, 3])), AMPLE)
+    assert [(cause.table, cause.row) for cause in conflict.causes] == [("products", 2), ("blocks", 2)]
+
+
+def test_an_undecided_solve_drops_no_rule_and_confirms_no_repair(monkeypatch):
+    stop, asked = threading.Event(), []
+
+    def undecided(*arguments, **options):
+        asked.append(arguments)
+        if len(asked) == 30:
+            stop.set()
+        return Result("unknown")
+
+    monkeypatch.setattr(probe, "solve", undecided)
+    problem = CASES["together and apart"]
+    conflict = explain(problem, AMPLE, stop=stop)
+    assert len(conflict.causes) == len(rules_of(problem))
+    assert not conflict.irreducible and not conflict.repairs
+    assert "may play no part" in conflict.summary
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_with_no_time_there_is_still_a_true_conflict(name):
+    tables = tables_of(CASES[name])
+    conflict = explain(read(tables), 0)
+    assert conflict.causes and conflict.summary
+    assert not has_line(under_only(tables, conflict.causes))
+
+
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_infeasible_is_never_the_whole_answer(method):
+    heard = []
+    answer = design(CASES["inclusion too slow"], method, AMPLE, progress=heard.append).to_dict()
+    assert answer["status"] == "infeasible"
+    assert {"table": "inclusions", "row": 2, "text": "Operations 9 and 10 must share a station"} in answer[
+        "conflict"
+    ]
+    assert all(each.conflict for each in heard if each.status == "infeasible")

@@ -1,0 +1,56 @@
+"""The tables that a user would have typed for a problem."""
+
+from linedesign.tables.numerals import number_cell
+from linedesign.tables.table import Table, Tables
+
+SETTINGS = (
+    "station_cost",
+    "max_stations",
+    "max_blocks_per_station",
+    "period",
+    "transfer_time",
+    "idle_blocks",
+    "availability",
+    "period_use",
+    "partial_blocks",
+    "time_unit",
+    "currency",
+)
+
+
+def tables_of(problem):
+    parts = {
+        "line": [{"setting": name, "value": getattr(problem.settings, name)} for name in SETTINGS],
+        "products": [_cells(each, "demand", "cycle_time", product="name") for each in problem.products],
+        "operations": [_cells(each, "products", operation="name") for each in problem.operations],
+        "precedence": [_cells(each, "before", "after", product="products") for each in problem.arcs],
+        "blocks": [
+            _cells(each, "operations", "time", "cost", "use", "station", block="name")
+            for each in problem.blocks
+        ],
+        "inclusions": [_cells(each, "operations") for each in problem.inclusions],
+        "exclusions": [_cells(each, "blocks", "operations") for each in problem.exclusions],
+        "installed": [
+            _cells(each, "block", "station", "move_cost", "removal_cost") for each in problem.installed
+        ],
+    }
+    return Tables.of(
+        {
+            name: Table.of(name, [{column: _text(value) for column, value in row.items()} for row in rows])
+            for name, rows in parts.items()
+        }
+    )
+
+
+def _cells(part, *columns, **renamed):
+    return {
+        column: getattr(part, field) for column, field in (renamed | {name: name for name in columns}).items()
+    }
+
+
+def _text(value):
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return ", ".join(value)
+    return value or "" if value is None or isinstance(value, str) else number_cell(value)
