@@ -1,4 +1,4 @@
-"""The command line. Each command is a module with `run(arguments)`, loaded on demand so that it starts fast."""
+"""The command line. Each command is a module with `run(arguments)`, loaded on demand for a fast start."""
 
 import io
 import os

@@ -22,7 +22,10 @@ _COMMANDS = {
     "convert": "Write a project as a folder, a .zip or an .xlsx.",
 }
 _PROJECT = "a folder of CSV files, a zip, a workbook, a task table, or an .alb or .IN2 file"
-_STATUSES = "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; 4 out of time with no line"
+_STATUSES = (
+    "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; "
+    "4 out of time with no line"
+)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -131,9 +131,7 @@ def _write(out: Path, result: Result, handover: Handover | None) -> bool:
     try:
         out.write_bytes(data)
     except OSError as error:
-        warn(
-            f"error: {out} cannot be written: {error.strerror}. Close it if it is open, or choose another name."
-        )
+        warn(f"error: {out} cannot be written: {error.strerror}. Close it, or choose another name.")
         return False
     warn(f"Wrote {out}")
     return True
