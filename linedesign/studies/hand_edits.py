@@ -14,6 +14,12 @@ def head_at(line: Line, place: Place) -> Placement | None:
     return next((each for station, position, each in line.placements() if (station, position) == place), None)
 
 
+def place_of(line: Line, block: str) -> Place | None:
+    return next(
+        ((station, position) for station, position, each in line.placements() if each.block == block), None
+    )
+
+
 def move_head(line: Line, source: Place, target: Place) -> Line:
     """`target` is where the head ends up. The station after the last is a new one."""
     head = head_at(line, source)

@@ -97,7 +97,7 @@ EXPECTED = {
         "both perform operation 2",
         "partly used heads",
     ),
-    "circuit": ("precedence 2, precedence 3", "such as A before B and B before A", "Drop the rule"),
+    "circuit": ("precedence 2, precedence 3", "such as A before B and B before A", "Drop this rule"),
     "macro-operation": (
         "precedence 2, precedence 4",
         "operations 1 and 2 in contrary ways",
@@ -114,11 +114,11 @@ EXPECTED = {
         "at least 10.001 s, but P allows 10 s",
         "No shorter one works",
     ),
-    "overlapping pins": ("blocks 2, blocks 3", "but both perform operation 2", "Release the pin"),
-    "banned": ("blocks 2, operations 2", "no other head performs operation 1", "Release the pin"),
+    "overlapping pins": ("blocks 2, blocks 3", "but both perform operation 2", "Release this pin"),
+    "banned": ("blocks 2, operations 2", "no other head performs operation 1", "Release this pin"),
     "fixed beyond the limit": ("line 3, blocks 2", "at least 4 stations", "one more station"),
-    "fixed beyond the work": ("blocks 2", "no empty station", "Release the pin"),
-    "fixed against precedence": ("blocks 3, precedence 2", "can keep to both", "Drop the rule"),
+    "fixed beyond the work": ("blocks 2", "no empty station", "Release this pin"),
+    "fixed against precedence": ("blocks 3, precedence 2", "can keep to both", "Drop this rule"),
     "too few stations": (
         "line 3, products 2, operations 2, operations 3, operations 4",
         "at least 3 stations",
@@ -129,8 +129,8 @@ EXPECTED = {
         "at least 3 heads on one station",
         "one more head on a station",
     ),
-    "together and apart": ("inclusions 2, exclusions 2", "may not share a station", "Drop the rule"),
-    "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release the pin"),
+    "together and apart": ("inclusions 2, exclusions 2", "may not share a station", "Drop this rule"),
+    "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release this pin"),
 }
 RANDOM = [
     problem for seed in range(90) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))
@@ -165,7 +165,11 @@ def judge(tables, conflict):
         if not cause.text.endswith("can do it"):
             assert has_line(under_only(tables, set(conflict.causes) - {cause})), cause
     for repair in conflict.repairs:
-        assert repair.optimal and repair.cost == least_cost(read(apply_edits(tables, repair.edits))), repair
+        repaired = read(apply_edits(tables, repair.edits))
+        assert repair.optimal and has_line(repaired), repair
+        # Brute force lists too many lines where larger problems use heads in part.
+        if len(repaired.operations) <= 4 or not repaired.settings.partial_blocks:
+            assert repair.cost == least_cost(repaired), repair
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -1,6 +1,6 @@
 """Each rule in the user's words, with the table and row that it came from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
 from linedesign.model.conflict import Cause
@@ -23,7 +23,7 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
             return Cause("blocks", block.row, f"Head {block.name} is {pin_text(block)}")
         case "inclusion":
             inclusion = problem.inclusions[rule.index]
-            text = f"Operations {listed(inclusion.operations)} must share a station"
+            text = f"Operations {listed(map(quoted, inclusion.operations))} must share a station"
             return Cause("inclusions", inclusion.row, text)
         case "arc":
             return _precedence(problem, problem.arcs[rule.index : rule.index + rule.size])
@@ -31,7 +31,9 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
             exclusion = problem.exclusions[rule.index]
             names = exclusion.blocks or exclusion.operations
             verb = "share a station" if len(names) == 2 else "all be on one station"
-            text = f"{'Heads' if exclusion.blocks else 'Operations'} {listed(names)} may not {verb}"
+            text = (
+                f"{'Heads' if exclusion.blocks else 'Operations'} {listed(map(quoted, names))} may not {verb}"
+            )
             return Cause("exclusions", exclusion.row, text)
         case "operation":
             return _operation(problem, rule.index)
@@ -49,7 +51,7 @@ def _setting(problem: Problem, name: str) -> str:
 
 
 def _precedence(problem: Problem, arcs: Sequence[Arc]) -> Cause:
-    before, after = (dict.fromkeys(getattr(arc, end) for arc in arcs) for end in ("before", "after"))
+    before, after = (dict.fromkeys(quoted(getattr(arc, end)) for arc in arcs) for end in ("before", "after"))
     products = dict.fromkeys(name for arc in arcs for name in arc.products)
     whose = "" if len(products) == len(problem.products) else f" for {listed(products)}"
     subject = f"Operations {listed(before)} come" if len(before) > 1 else f"Operation {listed(before)} comes"
@@ -69,7 +71,7 @@ def _operation(problem: Problem, index: int) -> Cause:
     offer = (
         f"only {listed((each.name for each in heads), 'or', most=8)}" if heads else "no head in the catalogue"
     )
-    text = f"Operation {operation.name} must be performed, and {offer} can do it"
+    text = f"Operation {quoted(operation.name)} must be performed, and {offer} can do it"
     if operation.row or not heads:
         return Cause("operations", operation.row, text)
     return Cause("blocks", heads[0].row, text)  # Without an operations table, the catalogue names them.
@@ -95,9 +97,17 @@ def listed(names: Iterable[str], last: str = "and", most: int = 12) -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def operations_text(names: Iterable[str]) -> str:
-    items = list(names)
-    return f"operation{'s' * (len(items) > 1)} {listed(items)}"
+def operations_text(names: Collection[str]) -> str:
+    return f"operation{'s' * (len(names) > 1)} {listed(map(quoted, names))}"
+
+
+def quoted(name: str) -> str:
+    """So that a name of several words is not read as part of the sentence."""
+    return f"“{name}”" if " " in name else name
+
+
+def lowered(text: str) -> str:
+    return text[0].lower() + text[1:]
 
 
 def place(causes: Iterable[Cause]) -> str:

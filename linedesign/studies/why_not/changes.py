@@ -16,6 +16,7 @@ from linedesign.studies.why_not.causes import (
     counted,
     heads_for,
     listed,
+    lowered,
     operations_text,
     place,
     seconds,
@@ -83,10 +84,10 @@ def _without(problem: Problem, rule: Rule) -> Change:
     if rule.kind == "pin":
         block = problem.blocks[rule.index]
         cleared = {name: "" for name in ("use", "station") if getattr(block, name)}
-        verb, edit = "Release the pin", Edit("set", cause.table, cause.row, cleared)
+        verb, edit = "Release this pin", Edit("set", cause.table, cause.row, cleared)
     else:
-        verb, edit = "Drop the rule", Edit("drop", cause.table, cause.row)
-    return Change(f"{verb} “{cause.text}”{place([cause])}.", (edit,), _relaxed(problem, rule))
+        verb, edit = "Drop this rule", Edit("drop", cause.table, cause.row)
+    return Change(f"{verb}: {lowered(cause.text)}{place([cause])}.", (edit,), _relaxed(problem, rule))
 
 
 def _higher_limit(problem: Problem, core: Core, setting: str, prober: Prober) -> Iterator[Change]:

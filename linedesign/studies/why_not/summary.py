@@ -15,6 +15,7 @@ from linedesign.studies.why_not.causes import (
     counted,
     heads_for,
     listed,
+    lowered,
     operations_text,
     place,
     seconds,
@@ -84,14 +85,14 @@ class _Story:
     def _clause(self, rule: Rule) -> str:
         text = cause_of(self.problem, rule).text
         # A cycle time's sentence starts with the product's name, whose case is the user's.
-        return (text if rule.kind == "cycle_time" else text[0].lower() + text[1:]) + self.place([rule])
+        return (text if rule.kind == "cycle_time" else lowered(text)) + self.place([rule])
 
 
 def _no_head(story: _Story) -> str | None:
     if not (names := operations_without_head(story.problem)):
         return None
     others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
-    return f"No head in the catalogue performs operation {names[0]}{story.place(story.core.rules)}.{others}"
+    return f"No head in the catalogue performs {operations_text(names[:1])}{story.place(story.core.rules)}.{others}"
 
 
 def _unfinished(story: _Story) -> str | None:
@@ -152,7 +153,7 @@ def _pins(story: _Story) -> str | None:
             return f"{story.premises()}, but both perform {operations_text(shared)}."
     for operation in story.alone.operation_named:
         if {block.name for block in heads_for(story.problem, operation)} <= names:
-            return f"{story.premises()}, and no other head performs operation {operation}."
+            return f"{story.premises()}, and no other head performs {operations_text([operation])}."
     if any(block.station not in (None, 1) for block in pinned):
         return f"{story.premises()}, but no choice of the other heads completes a line with no empty station."
     return None

@@ -1,0 +1,1 @@
+"""The board: a line arranged by hand."""

@@ -1,0 +1,150 @@
+"""The parts of the Board page."""
+
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from linedesign.dashboard.board.component import Action, show_cards
+from linedesign.dashboard.board.draft import Draft
+from linedesign.dashboard.board.head_panel import SELECTED, HeadPanel
+from linedesign.dashboard.board.pins import pin_buttons, pins_outcome
+from linedesign.dashboard.page import FAULTS_SHOWN, Page
+from linedesign.dashboard.result_panel import broken_rules, layout_charts
+from linedesign.dashboard.text import counted, plain
+from linedesign.model.checker import check
+from linedesign.model.errors import InputError
+from linedesign.model.line import Line
+from linedesign.model.numbers import readable
+from linedesign.model.pricing import price
+from linedesign.model.problem import Problem
+from linedesign.studies import hand_edits
+from linedesign.studies.figures import proof
+from linedesign.tables.line_file import read_line
+from linedesign.views.cards import station_cards
+from linedesign.workspace.design import Design
+
+_STYLE = Path(__file__).with_name("page.css")
+
+
+def show_board(page: Page, problem: Problem) -> None:
+    line = Draft(page).line
+    st.html(_STYLE)
+    with st.container(horizontal=True, gap="xsmall"):
+        pin_buttons(page, problem)
+        _line_buttons(page, problem, line)
+    with st.container():
+        pins_outcome(page, problem)
+    left, right = st.columns([5, 2.2])
+    with left:
+        st.markdown(_status(page, problem, line))
+        selected = st.session_state.get(page.key(SELECTED))
+        show_cards(station_cards(problem, line), page.key("board"), partial(_act, page), selected)
+        st.caption(
+            "Drag a head to another place, or reach it with Tab and use the arrow keys: left and right for "
+            "the station, up and down for its turn. The bars show each product's time against its takt."
+        )
+    with right, st.container(key="board-panel"):
+        with st.container(key="board-rules"):
+            if line.stations:
+                broken_rules(problem, line)
+        HeadPanel(page, problem, line).show()
+    if any(line.stations) and st.toggle("Show the timing", help="The same line as a Gantt or load chart."):
+        layout_charts(problem, line, page.key("board-timing"))
+
+
+def _act(page: Page, action: Action) -> None:
+    if "head" in action:
+        st.session_state[page.key(SELECTED)] = action["head"]
+    Draft(page).change(partial(_after, action))
+
+
+def _after(action: Action, line: Line) -> Line:
+    """An action that was made on an older picture of the board changes nothing."""
+    if action["kind"] == "move":
+        source, target = (tuple(action[end]) for end in ("from", "to"))
+        head = hand_edits.head_at(line, source)
+        return hand_edits.move_head(line, source, target) if head and head.block == action["head"] else line
+    if action["kind"] == "add_station":
+        return hand_edits.add_station(line, action["station"])
+    if action["kind"] == "remove_station" and line.stations[action["station"] - 1 : action["station"]] == (
+        (),
+    ):
+        return hand_edits.remove_station(line, action["station"])
+    return line
+
+
+def _status(page: Page, problem: Problem, line: Line) -> str:
+    if not line.stations:
+        return "**The board is empty.** Press Re-solve, upload a line, or add heads one by one."
+    design, currency, cost = page.design, problem.settings.currency, price(problem, line).total
+    broken = len(check(problem, line))
+    parts = [
+        f"**{'Cost of the change' if problem.installed else 'Cost'} {plain(readable(cost, currency))}**",
+        counted(len(line.stations), "station"),
+        f":red-badge[:material/error: Breaks {counted(broken, 'rule')}]"
+        if broken
+        else ":green-badge[:material/check: Keeps every rule]",
+    ]
+    if design and design.line == line:
+        solved = design.result and not page.outdated and plain(proof(design.result, currency))
+        parts.append(f"the project's line, {solved or ('outdated' if design.result else 'hand-made')}")
+    elif design and design.line:
+        more = cost - price(problem, design.line).total
+        amount = f"{plain(readable(abs(more), currency))} {'more' if more > 0 else 'less'} than"
+        parts.append(f"hand-made, {amount if more else 'at the same cost as'} the project's line")
+    else:
+        parts.append("hand-made")
+    return " · ".join(parts)
+
+
+def _line_buttons(page: Page, problem: Problem, line: Line) -> None:
+    draft, current = Draft(page), page.design and page.design.line
+
+    def adopt() -> None:
+        page.keep_design(Design(page.tables, draft.line))
+        page.notify("This is now the project's line. Exports name every rule that it breaks.")
+
+    st.button(
+        "Step back",
+        icon=":material/undo:",
+        help="Take back the last change on the board. For a pin, use Undo in the sidebar.",
+        disabled=not draft.can_step_back,
+        on_click=draft.step_back,
+    )
+    st.button(
+        "Show the project's line",
+        icon=":material/view_timeline:",
+        help="Start again from the line on the Line page. Step back returns to this one.",
+        disabled=not current or current == line,
+        on_click=draft.follow_project,
+    )
+    st.button(
+        "Use as the project's line",
+        icon=":material/back_hand:",
+        help="Show this line on the Line page and in the exports, flagged with any rule that it breaks.",
+        disabled=not any(line.stations) or (current == line and not page.outdated),
+        on_click=adopt,
+    )
+    with st.popover("Upload a line", icon=":material/upload:"):
+        _upload(page, problem)
+
+
+def _upload(page: Page, problem: Problem) -> None:
+    key = page.key("board-upload")
+
+    def load() -> None:
+        if (file := st.session_state[key]) is None:
+            return
+        try:
+            uploaded = read_line(problem, file.name, file.getvalue())
+        except InputError as error:
+            page.tab.errors += [
+                f"{file.name} was not loaded. {fault}" for fault in error.faults[:FAULTS_SHOWN]
+            ]
+        else:
+            Draft(page).change(lambda _: uploaded)
+            page.notify(f"{file.name} is on the board.")
+
+    tip = "A row for each head, in order: station, block and, for a partly used head, operations."
+    st.file_uploader("A line as CSV or workbook", ["csv", "txt", "xlsx"], key=key, help=tip, on_change=load)

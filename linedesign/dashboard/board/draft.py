@@ -1,0 +1,51 @@
+"""The line on the board. It is saved with the project at every change, and so are the ones before it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from linedesign.dashboard.page import Page
+from linedesign.model.line import Line
+
+DOCUMENT = "board"
+STEPS_KEPT = 30
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Read anew at each use: a callback runs before its page does, and another tab may have come between."""
+
+    page: Page
+
+    @property
+    def line(self) -> Line:
+        """Until a first change by hand, the project's line."""
+        own, earlier = self._read()
+        design = self.page.store.design(self.page.id)
+        return own or (design and design.line) or (earlier[-1] if earlier else Line(()))
+
+    @property
+    def can_step_back(self) -> bool:
+        return bool(self._read()[1])
+
+    def change(self, edit: Callable[[Line], Line]) -> None:
+        line = self.line
+        if (changed := edit(line)) != line:
+            self._write(changed, [*self._read()[1], line])
+
+    def follow_project(self) -> None:
+        """Show the project's line from now on. The hand-made one is a step back."""
+        earlier = self._read()[1]
+        self._write(None, earlier if earlier[-1:] == [self.line] else [*earlier, self.line])
+
+    def step_back(self) -> None:
+        if earlier := self._read()[1]:
+            self._write(earlier[-1], earlier[:-1])
+
+    def _read(self) -> tuple[Line | None, list[Line]]:
+        stored = self.page.document(DOCUMENT) or {"line": None, "earlier": []}
+        own = None if stored["line"] is None else Line.from_json(stored["line"])
+        return own, [Line.from_json(each) for each in stored["earlier"]]
+
+    def _write(self, own: Line | None, earlier: list[Line]) -> None:
+        steps = [each.to_json() for each in earlier[-STEPS_KEPT:]]
+        self.page.keep_document(DOCUMENT, {"line": own.to_json() if own else None, "earlier": steps})

@@ -1,0 +1,110 @@
+"""A line as cards, one for each station: the plain data that the board draws."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from linedesign.model.checker import check
+from linedesign.model.line import Line, Placement, Station
+from linedesign.model.loads import station_time
+from linedesign.model.numbers import readable
+from linedesign.model.pricing import price
+from linedesign.model.problem import Problem
+from linedesign.studies.figures import idle_spindles
+from linedesign.studies.why_not.causes import pin_text
+from linedesign.studies.work_order import WorkOrder
+
+Card = dict[str, Any]
+# With more products than this, a card shows those that load its station most.
+MOST_LOADS = 4
+
+
+def station_cards(problem: Problem, line: Line, marks: Mapping[str, str] | None = None) -> list[Card]:
+    """`marks` gives a word to show on some heads, by name."""
+    of_station, of_head = defaultdict(list), defaultdict(list)
+    for violation in check(problem, line):
+        for number in violation.stations:
+            of_station[number].append(violation.text)
+        for name in violation.blocks:
+            of_head[name].append(violation.text)
+    return [
+        {
+            "title": f"Station {number}",
+            "mark": "",
+            "faults": of_station[number],
+            "loads": _loads(problem, station),
+            "heads": [
+                {
+                    **_head(problem, each),
+                    "faults": of_head[each.block],
+                    "mark": (marks or {}).get(each.block, ""),
+                }
+                for each in station
+            ],
+        }
+        for number, station in enumerate(line.stations, 1)
+    ]
+
+
+def cards_before(problem: Problem, installed: Line, order: WorkOrder | None) -> list[Card]:
+    """The installed line under its own station numbers, with what the work order does to it."""
+    steps = order.changes if order else ()
+    marks = {
+        step.block: f"move to {step.new_station}" if step.action == "move" else step.action
+        for step in steps
+        if step.action in ("move", "remove")
+    }
+    retired = {step.old_station for step in steps if step.action == "retire station"}
+    cards = station_cards(problem, installed, marks)
+    return [
+        {**card, "title": f"Station {number}", "mark": "retire" if number in retired else ""}
+        for number, card in zip(problem.installed_stations, cards, strict=True)
+    ]
+
+
+def cards_after(problem: Problem, line: Line, order: WorkOrder) -> list[Card]:
+    marks = {
+        step.block: f"move from {step.old_station}" if step.action == "move" else step.action
+        for step in order.steps
+        if step.action in ("move", "buy")
+    }
+    cards = station_cards(problem, line, marks)
+    for number, (card, origin) in enumerate(zip(cards, price(problem, line).origins, strict=True), 1):
+        card["mark"] = "new" if origin is None else "" if origin == number else f"was {origin}"
+    return cards
+
+
+def _loads(problem: Problem, station: Station) -> list[dict[str, Any]]:
+    takts = problem.cycle_times
+    times = {product: station_time(problem, station, product) for product in takts}
+    busiest = sorted(takts, key=lambda product: -times[product] / takts[product])[:MOST_LOADS]
+    return [
+        {
+            "product": product,
+            "text": f"{readable(time)} / {readable(takts[product], problem.settings.time_unit, 1)}",
+            "share": float(time / takts[product]),
+            "over": time > takts[product],
+        }
+        for product, time in times.items()
+        if product in busiest
+    ]
+
+
+def _head(problem: Problem, placement: Placement) -> dict[str, Any]:
+    block, settings, known = (
+        problem.block_named.get(placement.block),
+        problem.settings,
+        problem.operation_named,
+    )
+    described = (
+        f"{name} {known[name].description}" if name in known else name for name in placement.operations
+    )
+    price_tag = f"{readable(block.cost, settings.currency)} {block.description}" if block else ""
+    return {
+        "name": placement.block,
+        "time": readable(block.time, settings.time_unit) if block else "",
+        "operations": ", ".join(placement.operations),
+        "idle": ", ".join(idle_spindles(problem, placement)),
+        "pin": pin_text(block) if block and (block.use or block.station) else "",
+        "details": "\n".join(each.strip() for each in (price_tag, *described)),
+    }

@@ -1,0 +1,15 @@
+"""The installed line, and the cheapest change to it."""
+
+import streamlit as st
+
+from linedesign.dashboard.reconfigure_page import installed_table, show_reconfiguration
+from linedesign.dashboard.shell import open_page
+
+page = open_page("reconfigure")
+# A link to a row of the table should land on it.
+linked = st.query_params.get("table") == "installed"
+first, second = st.container(), st.container()
+with first if linked else second:
+    installed_table(page)
+with second if linked else first:
+    show_reconfiguration(page)
