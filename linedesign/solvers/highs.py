@@ -1,5 +1,6 @@
 """python-mip on HiGHS, with its traps avoided, and with the live solutions and the stop that it lacks."""
 
+import gc
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -48,6 +49,18 @@ def whole_bound(value: float) -> float:
     return math.ceil(value - 1e-4 - 1e-10 * abs(value)) if math.isfinite(value) else value
 
 
+def run(model: mip.Model) -> mip.OptimizationStatus:
+    """Use this in place of `model.optimize`."""
+    # Collecting a discarded model resets the scheduler that all HiGHS solves share, and crashes the running one.
+    gc.disable()
+    try:
+        return model.optimize()
+    except KeyError:  # python-mip has no name for the status of an interrupted solve.
+        return mip.OptimizationStatus.OTHER
+    finally:
+        gc.enable()
+
+
 def optimise(
     model: mip.Model,
     report: Reporter,
@@ -58,10 +71,7 @@ def optimise(
     """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`."""
     listener = _Listener(model, report, on_solution, on_bound)
     set_option(model, "mip_max_nodes", max_nodes)
-    try:
-        status = model.optimize()
-    except KeyError:  # python-mip has no name for the status of an interrupted solve.
-        status = mip.OptimizationStatus.OTHER
+    status = run(model)
     if listener.error:
         raise listener.error
     report.raise_if_stopped()

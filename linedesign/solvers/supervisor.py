@@ -20,6 +20,7 @@ from linedesign.solvers import workers
 from linedesign.solvers.grid import Grid
 from linedesign.solvers.lane import Task
 from linedesign.solvers.ledger import Ledger
+from linedesign.solvers.published.scope import beyond_the_chapter
 
 # Named and not imported, so that the solver libraries load in the workers only.
 _LANES = {
@@ -105,12 +106,7 @@ def _refuse_bad_request(problem: Problem, method: str, time_limit: float) -> Non
         faults.append(Fault(f'There is no method "{method}".', f"Use one of {', '.join(METHODS)}."))
     if not time_limit > 0:
         faults.append(Fault(f"The time limit is {time_limit}.", "Give a number of seconds above 0."))
-    beyond_the_chapter = {
-        "pins": any(block.use or block.station for block in problem.blocks),
-        "partly used heads": problem.settings.partial_blocks,
-        "an installed line": problem.installed,
-    }
-    if method == "published" and (found := [name for name, used in beyond_the_chapter.items() if used]):
+    if method == "published" and (found := beyond_the_chapter(problem)):
         message = f"The published method does not handle {' or '.join(found)}."
         faults.append(Fault(message, 'Use the method "auto" or "mip".'))
     if faults:
