@@ -46,15 +46,15 @@ class Curve:
         """Add what a solve at this common cycle time found and proved."""
         if result.status == "infeasible":
             return replace(self, impossible=max(cycle_time, self.impossible or cycle_time))
-        curve = (
-            self if result.bound is None else replace(self, bounds=(*self.bounds, (cycle_time, result.bound)))
-        )
+        curve = self
+        if result.bound is not None:
+            curve = replace(self, bounds=tuple(sorted({*self.bounds, (cycle_time, result.bound)})))
         if result.line is None or result.cost is None:
             return curve
         found = Step(max(bottleneck_time(problem, result.line), self.low), result.cost, result.line)
         steps: list[Step] = []
         for step in sorted((*self.steps, found), key=lambda step: (step.cycle_time, step.cost)):
-            if not steps or step.cost < steps[-1].cost:
+            if step.cycle_time <= self.high and (not steps or step.cost < steps[-1].cost):
                 steps.append(step)
         return replace(curve, steps=tuple(steps))
 
@@ -62,8 +62,7 @@ class Curve:
         """The curve on another range, with all that is known so far."""
         curve = replace(self, low=low, high=high, steps=())
         for step in self.steps:
-            if bottleneck_time(problem, step.line) <= high:
-                curve = curve.with_result(problem, high, Result("feasible", step.line, step.cost))
+            curve = curve.with_result(problem, high, Result("feasible", step.line, step.cost))
         return curve
 
     def step_at(self, cycle_time: Fraction) -> Step | None:

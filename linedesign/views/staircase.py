@@ -35,7 +35,11 @@ def staircase(
     title = "Output (parts a period)" if working_time else style.axis_title("Common takt", settings.time_unit)
     figure.update_layout(
         xaxis={"title": title, "range": [left - margin, right + margin], "fixedrange": True},
-        yaxis={"title": style.axis_title("Least cost", settings.currency), "fixedrange": True},
+        yaxis={
+            "title": style.axis_title("Least cost", settings.currency),
+            "fixedrange": True,
+            "showticklabels": bool(curve.steps),
+        },
         hovermode="closest",
         hoverdistance=60,
     )

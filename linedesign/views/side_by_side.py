@@ -1,0 +1,51 @@
+"""Scenarios as tables with a column for each. The first is the one that the others are measured against."""
+
+from collections.abc import Mapping
+
+from linedesign.model.numbers import readable
+from linedesign.studies.comparison import differences, head_changes
+from linedesign.studies.figures import percent
+from linedesign.views.handover import Handover
+from linedesign.views.sheets import Sheet
+
+
+def results(scenarios: Mapping[str, Handover]) -> Sheet:
+    base, *others = scenarios.values()
+    columns = [_figures(base), *(_figures(each, base) for each in others)]
+    items = dict.fromkeys(item for column in reversed(columns) for item in column)
+    rows = [(item, *(column.get(item, "") for column in columns)) for item in items]
+    return Sheet("Results", ("Figure", *scenarios), rows)
+
+
+def inputs(scenarios: Mapping[str, Handover]) -> Sheet:
+    found = differences([each.problem for each in scenarios.values()])
+    rows = [(each.table, each.item, *(value or "–" for value in each.values)) for each in found]
+    return Sheet("Inputs", ("Table", "Item", *scenarios), rows)
+
+
+def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]:
+    figures, settings = handover.figures, handover.problem.settings
+    cost = readable(figures.price.total, settings.currency) + " for the change" * bool(
+        handover.problem.installed
+    )
+    if base and base.problem.settings.currency == settings.currency:
+        extra = figures.price.total - base.figures.price.total
+        cost += f" ({'+' * (extra >= 0)}{readable(extra)})"
+    cells = {
+        "Cost": cost,
+        "Status": handover.status,
+        "Stations": str(figures.stations),
+        "Spindle heads": str(figures.heads),
+        "Utilisation": percent(figures.utilisation),
+    }
+    for product in figures.products:
+        output = f", {product.output:,} parts a period" if product.output else ""
+        cells[f"Cycle time and output of {product.name}"] = (
+            readable(product.achieved, settings.time_unit) + output
+        )
+    if base:
+        changes = head_changes(handover.problem, base.line, handover.line)
+        cells["Heads added"] = ", ".join(changes.added) or "none"
+        cells["Heads dropped"] = ", ".join(changes.dropped) or "none"
+        cells["Heads moved"] = ", ".join(changes.moved) or "none"
+    return cells

@@ -1,0 +1,78 @@
+"""The line as a report, a workbook, a CSV file or JSON."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from linedesign.dashboard.curves import stored_curve
+from linedesign.dashboard.progress import job_progress
+from linedesign.dashboard.result_panel import broken_rules
+from linedesign.dashboard.scenarios import show_sheet
+from linedesign.dashboard.shell import open_page
+from linedesign.views import sheets
+from linedesign.views.exports import export
+from linedesign.views.handover import Handover
+from linedesign.workspace.workspace import SOLVE
+
+FILES = {
+    "html": (
+        "report",
+        "For a manager: the layout, assumptions, proof status and cost curve. Opens offline, prints on A4.",
+    ),
+    "xlsx": (
+        "workbook",
+        "Summary, stations, bill of heads, operation to station, and loads for each product.",
+    ),
+    "csv": ("CSV", "A row for each head. The Board and `linedesign check` read it back."),
+    "json": ("JSON", "The line and its proof status, for other programs."),
+}
+
+page = open_page("export")
+job_progress(page, SOLVE, lambda _: "Designing the line")
+design = page.require_design()
+assert design.line
+problem = page.problem or design.problem
+if page.outdated:
+    judged = "the present data, and claim no proof" if page.problem else "the data that it was designed for"
+    st.warning(
+        f"The data has changed since this line was designed. The files judge it by {judged}.",
+        icon=":material/history:",
+    )
+    page.link("", "Design it again on the Line page")
+curve = stored_curve(page, problem)
+handover = Handover(problem, design.line, design.result if design.answers(problem) else None, curve)
+broken_rules(problem, design.line)
+
+stem = re.sub(r"\W+", "_", page.name).strip("_")[:60] or "line"
+cards = st.columns(len(FILES), border=True)
+with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    semicolons = st.toggle(
+        "CSV with semicolons and decimal commas", help="As Excel expects it in much of Europe."
+    )
+    if not (curve and curve.steps):
+        page.link("what_if", "Compute the cost curve, to have it in the report")
+    page.link("projects", "Download the project's data")
+for card, (kind, (name, text)) in zip(cards, FILES.items(), strict=True):
+    card.download_button(
+        f"Download {name}",
+        partial(export, handover, kind, semicolons=semicolons),
+        f"{stem}.line.{kind}",
+        on_click="ignore",
+        type="primary" if kind == "html" else "secondary",
+        icon=":material/download:",
+        width="stretch",
+    )
+    card.caption(text)
+
+st.subheader("What the files say", anchor=False)
+shown = [
+    sheets.summary(handover),
+    sheets.work(handover),
+    sheets.bill_of_heads(handover),
+    sheets.assumptions(problem),
+]
+shown = [sheet for sheet in shown if sheet.rows]
+for tab, sheet in zip(st.tabs([sheet.title for sheet in shown]), shown, strict=True):
+    with tab:
+        show_sheet(sheet, most_rows=200)

@@ -1,0 +1,37 @@
+"""The cost curve, and sliders that try other takts, demands and station costs."""
+
+import streamlit as st
+
+from linedesign.dashboard.curve_panel import CurvePanel
+from linedesign.dashboard.curves import SWEEP
+from linedesign.dashboard.product_sliders import choose_what_if
+from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.trial import Trial, baseline
+from linedesign.model.result import Result
+from linedesign.studies.what_if import WhatIf
+
+CURVE, PRODUCTS = "One takt for all", "Products and station cost"
+
+page = open_page("what_if")
+problem = page.require_problem()
+controls, outcome = st.columns([5, 7], gap="medium")
+with outcome:
+    base = baseline(page, problem)
+
+with controls:
+    what_if, known = WhatIf(), Result("unknown")
+    mode = st.segmented_control(
+        "What to vary", [CURVE, PRODUCTS], default=CURVE, required=True, label_visibility="collapsed"
+    )
+    if mode == CURVE:
+        panel = CurvePanel(page, problem, base)
+        if takt := panel.choose_takt():
+            what_if, known = WhatIf(dict.fromkeys(problem.cycle_times, takt)), panel.curve.result_at(takt)
+        panel.questions()
+    else:
+        what_if = choose_what_if(page, problem)
+        if what_if != WhatIf() and (sweep := page.job(SWEEP)):
+            sweep.stop()  # The slider's solve needs the processor; the curve can be carried on later.
+
+with outcome:
+    Trial(page, base, what_if.applied(page.tables, problem), what_if.described(problem)).show(known)
