@@ -9,7 +9,7 @@ from linedesign.views.graphs import product_graph
 
 page = open_page("precedence")
 sketch = page.validation.sketch
-left, right = st.columns([2, 3])
+left, right = st.columns([5, 6])
 with left:
     table_grid(page, "precedence")
 with right:
@@ -24,7 +24,12 @@ with right:
         names = [each.name for each in sketch.products]
         tip = "Each product has a graph of its own. The Analysis page merges them."
         product = st.selectbox("Graph of product", names, key=page.key("graph-product"), help=tip, width=150)
-        operations = {each.name: each.description for each in sketch.operations if product in each.products}
+        # A long name says enough, and the graph has little room here.
+        operations = {
+            each.name: each.description if len(each.name) < 10 else ""
+            for each in sketch.operations
+            if product in each.products
+        }
         focus, reach = focus_controls(operations, page.key("precedence"))
     arcs = [(arc.before, arc.after) for arc in sketch.arcs if product in arc.products]
     inclusions = [[name for name in each.operations if name in operations] for each in sketch.inclusions]

@@ -20,13 +20,12 @@ HEIGHT = 560
 _ROW_PIXELS = 30
 _FAULTS_LISTED = 50
 _HOW_TO = (
-    "Type in a blank row to add one. To paste from a spreadsheet, click the first cell and press Ctrl+V. "
-    "To delete rows, tick them at the left edge and press Delete."
+    "Add: type in a blank row. Paste: click a cell, press Ctrl+V. Delete: tick the left edge, press Delete."
 )
 
 
 def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
-    left, right = st.columns([3, 1])
+    left, right = st.columns([7, 2])
     with left:
         table_grid(page, name, height)
     with right, st.container(height=height, border=False):
@@ -39,6 +38,7 @@ def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:
     grid = page.tab.grids.get(name)
     if grid is None or grid.key not in st.session_state or not grid.shows(page.tables[name], only):
         grid = page.tab.grids[name] = Grid(page.tables[name], only)
+        grid.column_config = _column_config(page.tables, name, grid)
     save = page.tab.savers[grid.key] = partial(_save, page, name, grid)
     with st.container(key=f"table-{name}", gap="xsmall"):
         st.data_editor(
@@ -50,7 +50,7 @@ def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:
             row_height=_ROW_PIXELS,
             hide_index=True,
             placeholder="",
-            column_config=_column_config(page.tables, name, grid),
+            column_config=grid.column_config,
             alt=TABLES[name].label,
         )
         if only:
@@ -118,12 +118,21 @@ def _column_config(tables: Tables, name: str, grid: Grid) -> dict[str, Any]:
         if column := known.get(title):
             config[field] = st.column_config.TextColumn(
                 with_unit(tables, column),
+                width=_width(column, grid),
                 help=plain(column.help),
                 alignment="right" if column.kind in NUMERIC else "left",
             )
         else:
             config[field] = st.column_config.TextColumn(title, help="A column of your own. It is kept.")
     return config
+
+
+def _width(column: Column, grid: Grid) -> int | None:
+    """Left alone, the grid cuts a long list of names short to make room for empty columns."""
+    if column.kind != "names":
+        return None
+    longest = max(map(len, grid.frame[grid.fields[grid.table.columns.index(column.name)]]), default=0)
+    return min(300, max(105, 20 + round(6.3 * longest)))
 
 
 def _show_orphan(page: Page, orphan: Orphan) -> None:

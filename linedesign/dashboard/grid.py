@@ -28,6 +28,8 @@ class Grid:
         """What the grid shows now."""
         self.changes: Mapping[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
         self.orphans: tuple[Orphan, ...] = ()
+        self.column_config: dict[str, Any] = {}
+        """As fixed as the frame: another unit in a heading would start the grid afresh too."""
         self._rows = dict(zip(table.numbers, table.rows, strict=True))
         # Fields are positions, so that no column of the user's can clash with the row numbers.
         self.fields = [str(index) for index in range(len(table.columns))]

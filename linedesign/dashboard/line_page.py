@@ -1,24 +1,20 @@
 """The parts of the Line page."""
 
-from typing import Any
-
 import streamlit as st
 
+from linedesign.dashboard.mark_installed import mark_installed_button
 from linedesign.dashboard.page import Page
-from linedesign.dashboard.progress import job_progress
 from linedesign.dashboard.result_panel import result_panel
+from linedesign.dashboard.solve_progress import show_no_line, solve_progress
 from linedesign.dashboard.text import counted, plain
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
-from linedesign.model.result import Result
 from linedesign.solvers import METHODS
-from linedesign.studies.figures import proof
 from linedesign.views.exports import export
 from linedesign.views.handover import Handover
 from linedesign.workspace.design import Design
-from linedesign.workspace.jobs import Job
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 
 _METHODS_HELP = (
@@ -58,52 +54,35 @@ def solve_bar(page: Page) -> None:
 
 
 def show_line(page: Page) -> None:
-    job = page.job(SOLVE)
-    shown = page.design
-
-    def redraw_if_better(_: Job[Any]) -> None:
-        latest = page.store.design(page.id)
-        if latest and (shown is None or (latest.line, latest.tables) != (shown.line, shown.tables)):
-            st.rerun()
-
-    limit = job.tag if job and isinstance(job.tag, int | float) else None
-    solving = job_progress(page, SOLVE, lambda job: _best_so_far(page, job), redraw_if_better, limit)
+    solve_progress(page)
+    design = page.design
     with st.container():
         if page.problem is None:
             page.show_unfinished()
-        if job and not solving and not job.error and (job.latest is None or job.latest.status == "unknown"):
-            _show_nothing_found(job)
-        if shown is None and page.problem and job is None:
+        elif design is None and page.job(SOLVE) is None:
             st.info("The data is complete. Press Solve to design the line.", icon=":material/info:")
-        if shown and page.outdated:
-            _show_outdated(page, shown)
-    if shown:
-        _show_design(page, shown)
+        if design and page.outdated:
+            _show_outdated(page, design)
+        if design and design.result is None:
+            text = "This line was made by hand. Solve replaces it here; the Board page keeps it."
+            st.info(text, icon=":material/back_hand:")
+        show_no_line(page)
+    if design and design.line:
+        result_panel(design.problem, design.line, design.result, page.key("line"))
+        _next_steps(page)
+    if design and (result := design.result):
+        st.caption(plain(" ".join([f"Method {result.method}, {result.seconds:.1f} s.", *result.notes])))
 
 
-def _show_design(page: Page, design: Design) -> None:
-    result = design.result
-    if design.line:
-        with st.container():
-            if result is None:
-                st.info("This line was made by hand. Solve replaces it here.", icon=":material/back_hand:")
-        result_panel(design.problem, design.line, result, page.key("line"))
-    elif result and not page.outdated:
-        _show_conflict(page, result)
-    if result:
-        notes = " ".join(result.notes)
-        st.caption(plain(f"Method {result.method}, {result.seconds:.1f} s. {notes}"))
-
-
-def _show_conflict(page: Page, result: Result) -> None:
-    conflict = result.conflict
-    summary = plain(conflict.summary) if conflict else ""
-    st.error(f"**No valid line exists.** {summary}", icon=":material/block:")
-    with st.container(gap=None):
-        for cause in conflict.causes if conflict else ():
-            page.link_to_row(cause.table, cause.row, cause.text)
-    repairs = counted(len(conflict.repairs), "checked repair") if conflict and conflict.repairs else "repairs"
-    page.link("why_not", f"Why not? See the explanation and {repairs}")
+def _next_steps(page: Page) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        page.link("what_if", "Try another takt or demand")
+        page.link("board", "Move or pin heads")
+        if page.tables.installed.rows:
+            page.link("reconfigure", "See the work order")
+        page.link("export", "Workbook and report")
+        st.space("stretch")
+        mark_installed_button(page)
 
 
 def _show_outdated(page: Page, design: Design) -> None:
@@ -117,26 +96,6 @@ def _show_outdated(page: Page, design: Design) -> None:
     subject = "The line below was designed" if design.line else "No line existed"
     text = f"**Outdated.** {subject} for earlier data. {plain(verdict)}"
     st.warning(f"{text} Press Solve." if page.problem else text, icon=":material/history:")
-
-
-def _show_nothing_found(job: Job[Result]) -> None:
-    notes = " ".join(job.latest.notes if job.latest else ())
-    if job.stopped:
-        st.info("The search was stopped before it found a line.", icon=":material/stop:")
-    else:
-        text = "The search ended with no line, and no proof that none exists. Try a longer time limit."
-        st.warning(plain(f"{text} {notes}"), icon=":material/timer_off:")
-
-
-def _best_so_far(page: Page, job: Job[Result]) -> str:
-    result, currency = job.latest, page.tables.setting("currency")
-    if result and result.status == "infeasible":
-        return "No line exists. Looking for the cause, and for repairs"
-    if result is None or result.cost is None:
-        return " ".join(
-            ["Looking for a first line", *(f"· {note}" for note in (result.notes if result else ()))]
-        )
-    return f"Best so far: {readable(result.cost, currency)}, {proof(result, currency)}"
 
 
 def _download(page: Page, design: Design, line: Line) -> None:

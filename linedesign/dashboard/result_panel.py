@@ -15,7 +15,7 @@ from linedesign.views.gantt import gantt
 from linedesign.views.yamazumi import yamazumi
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
-_CHARTS = {"Layout (Gantt)": gantt, "Loads (Yamazumi)": yamazumi}
+_GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"
 
 
 def result_panel(problem: Problem, line: Line, result: Result | None = None, key: str = "line") -> None:
@@ -68,13 +68,14 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None) -> N
         st.warning(plain(found.period_warning), icon=":material/warning:")
 
 
-def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
+def layout_charts(problem: Problem, line: Line, key: str = "line", width: int = 800) -> None:
+    """`width` is about how many pixels the Gantt's time axis gets."""
     names = list(problem.cycle_times)
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         chart = st.segmented_control(
             "Chart",
-            list(_CHARTS),
-            default=next(iter(_CHARTS)),
+            [_GANTT, _YAMAZUMI],
+            default=_GANTT,
             required=True,
             key=f"{key}-chart",
             label_visibility="collapsed",
@@ -88,7 +89,8 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
             width=220,
             disabled=len(names) == 1,
         )
-    figure = _CHARTS[chart](problem, line, product or None)
+    shown = (problem, line, product or None)
+    figure = gantt(*shown, width) if chart == _GANTT else yamazumi(*shown)
     st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
 
 

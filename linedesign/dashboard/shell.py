@@ -13,9 +13,9 @@ from linedesign.dashboard.page import Page, Tab
 from linedesign.dashboard.sitemap import PAGE_OF_TABLE, PAGES
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
-from linedesign.samples import bundled_files
 
 _STYLE = Path(__file__).with_name("style.css")
+_HOLD_CLICKS = Path(__file__).with_name("hold_clicks.js").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg")
 
 
@@ -68,8 +68,6 @@ def _sidebar(page: Page) -> None:
             if group:
                 st.caption(group)
             for entry in entries:
-                if not (bundled_files() / entry.script).exists():
-                    continue
                 count = faults[entry.address]
                 st.page_link(
                     entry.script,
@@ -78,7 +76,9 @@ def _sidebar(page: Page) -> None:
                     width="stretch",
                     query_params={"project": page.id},
                 )
-    visit.remember(page.project)
+    st.html(
+        f"<script>{_HOLD_CLICKS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True
+    )
 
 
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:

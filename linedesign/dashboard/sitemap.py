@@ -41,12 +41,13 @@ _ENTRIES = (
           "The cheapest change to a line that is already installed."),
     Entry("why_not", "Study", "Why not?", "troubleshoot",
           "When no line exists: the rows that cannot hold together, and repairs that work."),
-    Entry("scenarios", "Share", "Scenarios", "compare",
+    Entry("scenarios", "Keep and share", "Scenarios", "compare",
           "Keep the data and the line under a name, and compare them side by side."),
-    Entry("export", "Share", "Export", "download", "Hand the line over as a table, a workbook or a report."),
-    Entry("import", "Share", "Import", "upload_file",
+    Entry("export", "Keep and share", "Export", "download",
+          "Hand the line over as a table, a workbook or a report."),
+    Entry("import", "Keep and share", "Import", "upload_file",
           "Read a workbook or a table of your own, and see what was taken for what before it is used."),
-    Entry("projects", "Share", "Projects", "folder_open",
+    Entry("projects", "Keep and share", "Projects", "folder_open",
           "Start, open, copy and download projects. Every edit is saved as you make it."),
 )
 # fmt: on

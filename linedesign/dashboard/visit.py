@@ -43,30 +43,28 @@ def copy_sample(workspace: Workspace, sample: Sample) -> str:
 
 def find_project(workspace: Workspace) -> Project | None:
     """None if the address names a project that does not exist."""
-    earlier: list[str] = st.session_state.setdefault("earlier_projects", [])
+    last = st.session_state.get("project")
     if named := st.query_params.get("project"):
         project = workspace.store.open(named)
     else:
-        known = (*earlier, st.context.cookies.get(_welcome.cookie))
+        known = (last, st.session_state.get("previous_project"), st.context.cookies.get(_welcome.cookie))
         found = (workspace.store.open(each) for each in known if isinstance(each, str))
         project = next(filter(None, found), None) or workspace.store.open(_first_project(workspace))
     if project:
-        earlier[:] = dict.fromkeys([project.id, *earlier])
-        st.session_state["project"] = project.id
+        if project.id != last:  # Deleting the open project leads back to the previous one.
+            st.session_state.update(project=project.id, previous_project=last)
         if not named:
             st.query_params["project"] = project.id
     return project
 
 
-def remember(project: Project) -> None:
-    """Let the bare address lead back here after the tab is closed."""
-    lifetime = f"; max-age={_COOKIE_SECONDS}" if _welcome.tables is None else ""
-    cookies = {
-        f"{_COOKIE}={project.id}; max-age={_COOKIE_SECONDS}",
-        f"{_welcome.cookie}={project.id}{lifetime}",
-    }
-    script = "".join(f"document.cookie = '{each}; path=/; samesite=strict';" for each in sorted(cookies))
-    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+def cookie_script(project: Project) -> str:
+    """JavaScript after which the bare address leads back to this project."""
+    lifetimes = {_welcome.cookie: "", _COOKIE: f"; max-age={_COOKIE_SECONDS}"}
+    return "".join(
+        f"document.cookie = '{name}={project.id}; path=/; samesite=lax{lifetime}';"
+        for name, lifetime in lifetimes.items()
+    )
 
 
 def _first_project(workspace: Workspace) -> str:

@@ -1,13 +1,14 @@
 """One person at the dashboard, in real Chromium."""
 
+import contextlib
 import re
 import shutil
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
-from linedesign.tables.files import read_tables
 from playwright.sync_api import expect
 
+from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 
 PATIENCE_MS = 90_000
@@ -103,12 +104,17 @@ class Visitor:
         return self.grid(table).get_by_test_id(f"glide-cell-{column + 2}-{row}")
 
     def select_cell(self, row, column, table=None):
+        """The grid is a canvas that ignores a click while it is laying itself out, so this tries again."""
         expect(self.cell(0, 0, table)).to_be_attached()
-        self.grid(table).click(position=_FIRST_CELL)
-        for at in [(each, -1) for each in range(row + 1)] + [(row, each) for each in range(column + 1)]:
-            if at != (0, -1):
-                self.page.keyboard.press("ArrowDown" if at[1] < 0 else "ArrowRight")
-            expect(self.cell(*at, table)).to_have_attribute("aria-selected", "true")
+        selected = self.cell(row, column, table).and_(self.page.locator('[aria-selected="true"]'))
+        for patience in (1000, 2000, 4000, 8000, 16_000):
+            self.grid(table).click(position=_FIRST_CELL)
+            for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1):
+                self.page.evaluate("new Promise(requestAnimationFrame)")
+                self.page.keyboard.press(key)
+            with contextlib.suppress(AssertionError):
+                return expect(selected).to_be_attached(timeout=patience)
+        raise AssertionError(f"Cell {row}, {column} could not be selected.")
 
     def type_in_cell(self, row, column, text, table=None):
         """Leaves the cell open."""

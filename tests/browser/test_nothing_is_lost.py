@@ -1,0 +1,139 @@
+import random
+
+import psutil
+from playwright.sync_api import expect
+
+from linedesign.model.line import Line
+from linedesign.samples import PUMP_COVER
+from linedesign.workspace.design import Design
+from tests.browser.server import Server
+from tests.problems import block, simple_problem
+from tests.tables_of import tables_of
+
+COST = 3
+
+
+def test_edits_survive_a_second_edit_a_page_switch_and_a_reload_and_can_be_undone(visitor):
+    visitor.open("heads", PUMP_COVER.path)
+    visitor.edit_cell(0, COST, "111")
+    visitor.edit_cell(1, COST, "ask")
+    expect(visitor.main.get_by_role("alert")).to_contain_text("Row 3, Cost, “ask”")
+    visitor.type_in_cell(2, COST, "333")
+    visitor.page.keyboard.press("Enter")
+    visitor.go("Operations")
+    assert visitor.tables.blocks.column("cost")[:3] == ("111", "ask", "333")
+
+    visitor.edit_cell(0, 0, "Face")
+    assert "Face" in visitor.tables.blocks.column("operations")
+    assert visitor.tables.precedence.column("before")[0] == "Face"
+    visitor.grid().click(position={"x": 15, "y": 50})
+    expect(visitor.grid().get_by_role("button", name="Delete row")).to_be_attached()
+    visitor.page.keyboard.press("Delete")
+    expect(visitor.main.get_by_role("link", name="Precedence, rows 2, 4")).to_be_visible()
+
+    visitor.reload()
+    expect(visitor.cell(0, 0)).to_have_text("Drill 2× Ø7.8 dowels")
+    for button, name in (("Undo", "Face"), ("Undo", "Mill joint face"), ("Redo", "Face")):
+        visitor.click(button)
+        expect(visitor.cell(0, 0)).to_have_text(name)
+
+    visitor.go("Products")
+    visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visitor.select_cell(1, 0)
+    rows = tuple((f"P{number}", "", "41,5") for number in range(40))
+    visitor.page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(map("\t".join, rows)))
+    visitor.page.keyboard.press("ControlOrMeta+v")
+    expect(visitor.main.get_by_role("gridcell", name="41.5 s", include_hidden=True).first).to_be_attached()
+    assert visitor.tables.products.rows[1:] == rows
+
+
+def test_two_tabs_never_overwrite_each_other(visitor, new_visitor):
+    visitor.open("heads", PUMP_COVER.path)
+    other = new_visitor(visitor.server, beside=visitor).open("heads")
+    assert other.project == visitor.project
+    other.edit_cell(0, COST, "100")
+    visitor.edit_cell(1, COST, "200")
+    expect(visitor.cell(0, COST)).to_have_text("100")
+
+    other.edit_cell(1, COST, "300")
+    expect(other.main.get_by_role("alert")).to_contain_text("Another tab changed the same rows")
+    expect(other.cell(1, COST)).to_have_text("200")
+    other.click("Apply this edit")
+    expect(other.cell(1, COST)).to_have_text("300")
+    assert other.tables.blocks.column("cost")[:2] == ("100", "300")
+
+
+def endless_design():
+    """Far beyond what `mip` can prove in a test's time, with a poor line to start from."""
+    rng, names = random.Random(1), [f"o{number}" for number in range(70)]
+    groups = [[name] for name in names] + [rng.sample(names, 3) for _ in range(250)]
+    blocks = [
+        block(f"H{number}", " ".join(group), rng.randint(20, 60), rng.randint(400, 600) * len(group))
+        for number, group in enumerate(groups)
+    ]
+    arcs = [(names[rng.randrange(index)], names[index]) for index in range(1, len(names))]
+    problem = simple_problem(blocks, 100, arcs, station_cost=1000)
+    return Design(tables_of(problem), Line.of_blocks(problem, [[each.name] for each in blocks[: len(names)]]))
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(new_visitor, tmp_path):
+    with Server(tmp_path) as server:
+        design = endless_design()
+        project = server.store.create(design.tables)
+        server.store.keep_design(project, design)
+        visitor = new_visitor(server).open("settings", project)
+        visitor.main.get_by_role("textbox", name="Station cost").fill("1001")
+        visitor.go("Line")
+        visitor.main.get_by_role("combobox", name="Method").fill("mip")
+        visitor.page.get_by_role("option", name="mip").click()
+        visitor.main.get_by_role("spinbutton").fill("600")
+        visitor.click("Solve")
+        expect(visitor.main.get_by_text("Best so far")).to_be_visible()
+        visitor.page.reload()
+        visitor.click("Stop")
+        expect(visitor.main.get_by_text("Best so far")).to_be_hidden()
+        stopped = server.store.design(project)
+        assert (stopped.result.status, stopped.result.method) == ("feasible", "mip")
+
+        visitor.go("Settings")
+        visitor.main.get_by_role("textbox", name="Station cost").fill("1002")
+        visitor.go("Line")
+        visitor.click("Solve")
+        expect(visitor.main.get_by_text("Best so far")).to_be_visible()
+        workers = psutil.Process(server.process.pid).children(recursive=True)
+        server.kill()
+        assert workers
+        visitor.wait_until(lambda: all(map(has_ended, workers)))
+
+        server.start()
+        visitor.open()
+        assert (visitor.project, visitor.tables.setting("station_cost")) == (project, "1002")
+        expect(visitor.metric("Cost")).to_have_text(f"{int(server.store.design(project).result.cost):,}")
+        expect(visitor.main.get_by_text("Outdated.")).to_be_hidden()
+        visitor.page.close()
+
+
+def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_visitor, tmp_path):
+    with Server(tmp_path, PUMP_COVER.path) as server:
+        visitors = {30_001 + number: new_visitor(server) for number in range(10)}
+        for visitor in visitors.values():
+            visitor.page.goto(f"{server.url}/settings", wait_until="commit")
+        for cost, visitor in visitors.items():
+            visitor.main.get_by_role("textbox", name="Station cost").fill(str(cost))
+        for visitor in visitors.values():
+            visitor.page.locator(".st-key-navigation").get_by_text("Line").click()
+        for visitor in visitors.values():
+            visitor.click("Solve")
+        for cost, visitor in visitors.items():
+            # The cheapest line has three stations, and heads for 99,300.
+            expect(visitor.metric("Cost")).to_have_text(f"{3 * cost + 99_300:,} EUR")
+            assert visitor.tables.setting("station_cost") == str(cost)
+            visitor.page.close()
+        assert len(server.store.projects()) == len(visitors)

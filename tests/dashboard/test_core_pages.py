@@ -1,0 +1,133 @@
+"""The Line, editing and Projects pages."""
+
+import pytest
+
+from linedesign.dashboard.grid import Grid
+from linedesign.dashboard.sitemap import PAGES
+from linedesign.model.line import Line
+from linedesign.samples import PUMP_COVER, bundled_files
+from linedesign.tables.edits import set_cell, set_setting
+from linedesign.tables.files import project_bytes, read_tables
+from linedesign.tables.table import Tables
+from linedesign.workspace.design import Design
+from linedesign.workspace.workspace import SOLVE
+from tests.problems import block, simple_problem
+from tests.tables_of import tables_of
+
+PROBLEM = simple_problem([block("A", "1", 6, 10), block("B", "2", 6, 20), block("C", "1 2", 9, 50)])
+TABLES = tables_of(PROBLEM)
+
+
+def words(elements):
+    return " ".join(each.value for each in elements).replace("\\", "")
+
+
+def press(page, label):
+    next(each for each in page.button if each.label == label).click().run()
+    assert not page.exception
+
+
+def solved(app, workspace, tables):
+    project = workspace.store.create(tables)
+    press(app("", project), "Solve")
+    assert workspace.jobs.find(project, SOLVE).wait(60)
+    return project
+
+
+def test_the_navigation_has_every_page():
+    assert {path.stem for path in (bundled_files() / "pages").glob("*.py")} == set(PAGES) - {""}
+
+
+@pytest.mark.parametrize("address", PAGES)
+def test_each_page_opens_first_on_an_empty_project(app, address):
+    assert app(address, Tables.empty()).title[0].value == PAGES[address].title
+
+
+def test_a_line_is_marked_outdated_until_the_edit_is_undone(app, workspace):
+    project = solved(app, workspace, TABLES)
+    workspace.store.save(project, TABLES, set_cell(TABLES, "blocks", 4, "time", "11"), "Slower")
+    page = app("", project)
+    assert "Outdated" in words(page.warning) and "Station 1 needs 11" in words(page.warning)
+    press(page, "Undo")
+    assert not page.warning
+    assert page.metric[0].value == "150" and "proven cheapest" in words(page.caption)
+
+
+def test_an_infeasible_project_says_why_and_leads_on(app, workspace):
+    page = app("", solved(app, workspace, set_setting(TABLES, "transfer_time", "5")))
+    assert "No valid line exists" in words(page.error)
+    assert "why_not" in [link.proto.page for link in page.main.get("page_link")]
+
+
+def test_a_hand_made_line_is_flagged_with_the_rules_that_it_breaks(app, workspace):
+    project = workspace.store.create(TABLES)
+    workspace.store.keep_design(project, Design(TABLES, Line.of_blocks(PROBLEM, [["A", "B"]])))
+    page = app("", project)
+    assert "made by hand" in words(page.info) and "Station 1 needs 12" in words(page.error)
+    assert "hand-made, not proven cheapest" in words(page.caption)
+
+
+def test_a_demand_that_overruns_the_period_is_warned_of(app, workspace):
+    tables = set_setting(set_cell(TABLES, "products", 2, "demand", "100"), "period", "450")
+    assert "200% of the working time" in words(app("", solved(app, workspace, tables)).warning)
+
+
+def test_a_method_that_refuses_the_project_says_so(app, workspace):
+    project = workspace.store.create(set_cell(TABLES, "blocks", 2, "use", "must"))
+    page = app("", project)
+    page.selectbox("method").select("published")
+    press(page, "Solve")
+    assert workspace.jobs.find(project, SOLVE).wait(60)
+    assert "pins" in words(page.run().error)
+
+
+def test_a_wrong_setting_is_kept_and_explained_beside_the_form(app, workspace):
+    project = workspace.store.create(TABLES)
+    page = app("settings", project)
+    page.text_input(f"setting-station_cost-{project}").input("lots").run()
+    page.selectbox(f"setting-idle_blocks-{project}").select("run").run()
+    saved = workspace.store.open(project).tables
+    assert (saved.setting("station_cost"), saved.setting("idle_blocks")) == ("lots", "run")
+    assert "“lots”" in words(page.error)
+    press(page, "Undo")
+    press(page, "Undo")
+    assert page.text_input(f"setting-station_cost-{project}").value == "100"
+
+
+def test_a_link_to_a_row_shows_that_row_alone(app):
+    page = app("heads", TABLES)
+    page.query_params.update(table="blocks", row="3")
+    assert page.run().dataframe[0].value["0"].tolist() == ["B"]
+    press(page, "Show all rows")
+    assert page.dataframe[0].value["0"].tolist()[:4] == ["A", "B", "C", ""]
+
+
+def test_a_grid_s_rows_keep_their_numbers_and_hidden_rows_stay():
+    changes = {
+        "edited_rows": {1: {"3": None}, 4: {"0": "D"}},
+        "added_rows": [{"0": "E"}, {}],
+        "deleted_rows": [0],
+    }
+    table = Grid(TABLES.blocks).table_after(changes)
+    assert list(zip(table.numbers, table.column("block"), table.column("cost"), strict=True)) == [
+        (3, "B", ""),
+        (4, "C", "50"),
+        (6, "D", ""),
+        (32, "E", ""),
+    ]
+    filtered = Grid(TABLES.blocks, only=[3])
+    assert filtered.table_after({**filtered.changes, "deleted_rows": [0]}).column("block") == ("A", "C")
+
+
+def test_an_unknown_project_is_said_to_be_missing_and_none_is_made(app, workspace):
+    assert app("heads", "0000").title[0].value == "No such project"
+    assert workspace.store.projects() == []
+
+
+def test_an_upload_becomes_a_project_and_a_damaged_one_changes_nothing(app, workspace):
+    page, sample = app("projects", TABLES), read_tables(PUMP_COVER.path)
+    page.file_uploader[0].upload("broken.zip", b"PK\x03\x04 nonsense").run()
+    assert page.error and len(workspace.store.projects()) == 1
+    page.file_uploader[0].upload("pump.xlsx", project_bytes(sample, "xlsx")).run()
+    assert workspace.store.open(workspace.store.projects()[0].id).tables == sample
+    assert page.title[0].value == "Line"

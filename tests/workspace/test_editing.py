@@ -1,0 +1,58 @@
+from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
+from linedesign.tables.table import Tables
+from linedesign.workspace.design import validated
+from linedesign.workspace.editing import replace_table, takts
+from tests.problems import block, simple_problem
+from tests.tables_of import tables_of
+
+TABLES = tables_of(
+    simple_problem(
+        [block("A", "1", 6, 10), block("B", "11", 6, 20), block("C", "1 11", 9, 50)], arcs=[("1", "11")]
+    )
+)
+
+
+def edit(table, row, **cells):
+    edited = TABLES
+    for column, text in cells.items():
+        edited = set_cell(edited, table, row, column, text)
+    return replace_table(TABLES, table, edited[table])
+
+
+def test_a_retyped_name_is_carried_through_every_table():
+    outcome = edit("operations", 2, operation="Mill")
+    assert outcome.tables.blocks.column("operations") == ("Mill", "11", "Mill, 11")
+    assert outcome.tables.precedence.column("before") == ("Mill",)
+    assert (outcome.label, validated(outcome.tables).faults) == ("Rename 1 to Mill", ())
+    assert edit("products", 2, product="Q").tables.operations.column("products") == ("Q", "Q")
+
+
+def test_a_name_that_is_taken_or_not_allowed_changes_no_other_table():
+    for name in ("11", "a, b", ""):
+        outcome = edit("operations", 2, operation=name)
+        assert outcome.tables.blocks == TABLES.blocks
+        assert outcome.tables.operations.column("operation")[0] == name
+        assert [orphan.name for orphan in outcome.orphans] == ["1"]
+
+
+def test_a_row_that_was_pasted_over_is_not_a_rename():
+    outcome = edit("operations", 2, operation="Mill", description="Something else")
+    assert (outcome.tables.blocks, outcome.renamed) == (TABLES.blocks, ())
+
+
+def test_a_deletion_says_what_refers_to_the_name():
+    outcome = replace_table(TABLES, "operations", drop_rows(TABLES, "operations", [2]).operations)
+    (orphan,) = outcome.orphans
+    assert {(each.table, each.row) for each in orphan.references} == {
+        ("precedence", 2),
+        ("blocks", 2),
+        ("blocks", 4),
+    }
+    assert outcome.label == "Delete row 2 of Operations"
+
+
+def test_takts_need_only_the_products_and_the_working_time():
+    draft = add_row(Tables.empty(), "products", {"product": "P", "demand": "40"})
+    assert takts(draft) == []
+    assert takts(set_setting(draft, "period", "100")) == [("P", "2.5", "its demand")]
+    assert takts(set_setting(set_setting(draft, "period", "100"), "availability", "x")) == []
