@@ -14,7 +14,7 @@ from linedesign.tables.schema import TABLES
 from linedesign.tables.sheet import refusal
 from linedesign.tables.sources import Source
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.units import unit_named
+from linedesign.tables.units import is_pieces, project_unit, unit_named
 from linedesign.tables.validation import out_of_reach, validate
 
 TASK_PRODUCT = "Product"
@@ -122,9 +122,14 @@ class Assembly:
         for column, setting in (("time", "time_unit"), ("cost", "currency")):
             label = self.tables.setting(setting)
             unit = unit_named(self._heading_units.get("blocks", {}).get(column, ""), label)
-            suits = unit and unit.kind == TABLES["blocks"].column(column).kind
+            kind = TABLES["blocks"].column(column).kind
             # A price list in thousands says nothing about the station cost.
-            if unit and suits and not unit_named(label) and (column == "time" or unit.size == 1):
+            if (
+                unit
+                and unit.kind == kind
+                and not project_unit(label, kind)
+                and (kind == "time" or unit.size == 1)
+            ):
                 self.tables = edits.set_setting(self.tables, setting, unit.name)
                 message = f"The {setting} is taken to be {unit.name}, as this column's heading says."
                 self.findings.warn(Cell("blocks", None, column, ""), message)
@@ -150,6 +155,11 @@ class Assembly:
             above = self._heading_units[name].get(heading, "")
             if not (above or beside or name == "line"):
                 continue
+            if heading == "demand" and above and not is_pieces(above):
+                message = (
+                    "A demand is read as the parts to make in the line's period, whatever its heading says."
+                )
+                self.findings.warn(Cell(name, None, heading, above), message)
             texts = list(table.column(heading))
             for at, column in cells.items():
                 number = table.numbers[at]
@@ -177,7 +187,9 @@ def _left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault]:
     taken = {choice.sheet: choice.role for choice in choices}
     for sheet in source.sheets:
         role = taken.get(sheet)
-        if role is None and not sheet.is_blank:
+        if sheet.is_blank and sheet.delimiter:
+            yield Fault(f"{sheet.name} was skipped: it is empty.")
+        elif role is None and not sheet.is_blank:
             yield Fault(
                 f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}."
             )

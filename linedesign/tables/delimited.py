@@ -50,14 +50,17 @@ def read_text_files(files: Mapping[str, bytes], code_page: str | None = None) ->
     encodings = {name: _unicode_encoding(data) for name, data in files.items()}
     legacy = b"\n".join(_accented_part(data) for name, data in files.items() if not encodings[name])
     inferred = code_page or (_code_page(legacy) if legacy else "")
-    texts: dict[str, str | None] = {}
+    texts, unread = {}, []
     for name, data in files.items():
         try:
             texts[name] = data.decode(encodings[name] or inferred)
-        except UnicodeDecodeError:
-            texts[name] = None
-    _check_size([text for text in texts.values() if text])
-    return [_sheet(name, text, "" if encodings[name] else inferred) for name, text in texts.items()]
+        except UnicodeDecodeError as error:
+            message = f"A byte here does not fit the file's encoding, {encodings[name] or inferred}."
+            row = data.count(b"\n", 0, error.start) + 1
+            fault = Fault(message, "Retype the damaged text, and save the file as CSV UTF-8.", name, row)
+            unread.append(Sheet(name, (), fault=fault))
+    _check_size(list(texts.values()))
+    return [_sheet(name, text, "" if encodings[name] else inferred) for name, text in texts.items()] + unread
 
 
 def lenient_text(data: bytes) -> str:
@@ -75,7 +78,10 @@ def _unicode_encoding(data: bytes) -> str | None:
     try:
         data.decode()
     except UnicodeDecodeError:
-        return None
+        # Text in a code page is almost never UTF-8 by chance, so this tells UTF-8 with a stray byte.
+        text = _accented_part(data).decode(errors="replace")
+        strays = text.count("\ufffd")
+        return "utf-8" if len(text) - len(text.encode("ascii", "ignore")) >= 3 * strays else None
     return "utf-8"
 
 
@@ -91,6 +97,8 @@ def _code_page(data: bytes) -> str:
     accents = re.findall(r"[^\x00-\x7f]+", western)
     if all(len(run) <= 3 and _WESTERN.issuperset(run) for run in accents):
         return "cp1252"
+    if re.search("[ぁ-ヶ]{3}", data.decode("cp932", errors="replace")):  # Only Japanese has runs of kana.
+        return "cp932"
     words = b" ".join(dict.fromkeys(word for word in re.split(rb"[\x00-\x3f]+", data) if not word.isascii()))
     matches = charset_normalizer.from_bytes(words[:_SAMPLE], cp_isolation=list(CODE_PAGES))
     best = matches.best()
@@ -109,11 +117,11 @@ def _check_size(texts: list[str]) -> None:
         raise too_large(f"{rows:,} rows", f"{limits.ROWS:,}")
 
 
-def _sheet(name: str, text: str | None, code_page: str) -> Sheet:
-    text = text and text.lstrip("\ufeff").rstrip("\x1a\x00")
-    if text is None or "\x00" in text:
+def _sheet(name: str, text: str, code_page: str) -> Sheet:
+    if "\x00" in text.rstrip("\x00"):
         fault = Fault("This is not a text file, or it is damaged.", "Save it again as CSV UTF-8.", name)
         return Sheet(name, (), fault=fault)
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]  # A spreadsheet does not count this line as a row.
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE], each))
@@ -126,6 +134,8 @@ def _sheet(name: str, text: str | None, code_page: str) -> Sheet:
     rows: list[list[str]] = []
     try:
         for row in _reader(text, delimiter, strict=True):
+            if len(row) > limits.COLUMNS:
+                raise too_large(f"a row of {len(row):,} cells", f"{limits.COLUMNS:,}", name)
             rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) else [])
     except csv.Error:
         message = (

@@ -2,20 +2,23 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import headings, limits, names, vocabulary
 from linedesign.tables.findings import Cell
-from linedesign.tables.numerals import UnreadableError, numeral
+from linedesign.tables.numerals import UnreadableError, numeral, numeral_or_none
 from linedesign.tables.plan import NEIGHBOURS, NO_HEADER, TASKS, Choice, targets
 from linedesign.tables.schema import TABLES
-from linedesign.tables.sheet import column_letters
-from linedesign.tables.units import unit_named
+from linedesign.tables.sheet import column_letters, refusal
+from linedesign.tables.units import is_pieces, unit_named
 
 Record = dict[str, str]
 
 _LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
 _SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
+_NOT_DATA = 1000
+"""Room for totals and remarks, before the entries themselves are counted."""
 _ON_THE_PAGE = "or choose the header row and columns on the Import page."
 
 
@@ -46,9 +49,10 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
     """`in_use` are names that other tables use, so that an operation called Total is not taken for one."""
     _check(choice)
     sheet, role = choice.sheet, choice.role
-    body = {
-        number: row for number, row in enumerate(sheet.rows, 1) if number > choice.header + 1 and any(row)
-    }
+    below = enumerate(sheet.rows[choice.header + 1 :], choice.header + 2)
+    body = dict(islice(((number, row) for number, row in below if any(row)), _most_rows(role) + _NOT_DATA))
+    if len(body) == _most_rows(role) + _NOT_DATA:
+        raise _too_many(role)
     _check_rows(choice, body)
     columns = _column_names(choice, body)
     records = {
@@ -65,8 +69,18 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
             found.skip(number, "a title above the header", row)
     _take_row_of_units(found)
     _skip_what_is_not_data(found, choice, body, in_use)
+    if len(found.records) > _most_rows(role):
+        raise _too_many(role)
     _note_near_misses(found)
     return found
+
+
+def _most_rows(role: str) -> int:
+    return limits.ENTRIES.get("operations" if role == TASKS else role, limits.ROWS)
+
+
+def _too_many(role: str) -> InputError:
+    return refusal(f"There are too many rows; the limit is {_most_rows(role):,}.", "Split the project.", role)
 
 
 def _check(choice: Choice) -> None:
@@ -74,7 +88,7 @@ def _check(choice: Choice) -> None:
         raise InputError(faults)
     expected = ("task", "time", "predecessors") if choice.role == TASKS else targets(choice.role)[:4]
     if choice.role == TASKS:
-        complete = {"operation", "time"} <= set(choice.columns) and set(NEIGHBOURS) & set(choice.columns)
+        complete = {"operation", "time"} <= set(choice.columns) and choice.has_neighbours
     else:
         complete = bool(choice.columns) or (choice.role == "line" and _settings_side_by_side(choice))
     if not complete:
@@ -89,11 +103,6 @@ def _settings_side_by_side(choice: Choice) -> bool:
 
 def _check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:
     role, width = choice.role, len(choice.headings)
-    most = limits.ENTRIES.get("operations" if role == TASKS else role, limits.ROWS)
-    if len(body) > most + 100:  # Totals and footnotes are not entries.
-        raise InputError(
-            [Fault(f"There are {len(body):,} rows; the limit is {most:,}.", "Split the project.", role)]
-        )
     if len(body) * max(map(len, body.values()), default=0) > limits.CELLS:
         raise InputError(
             [Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)]
@@ -131,8 +140,11 @@ def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, s
 def _take_row_of_units(found: Extract) -> None:
     """A second header row, such as `s` under Time and `EUR` under Cost."""
     number, first = next(iter(found.records.items()), (0, {}))
-    units = {column: cell.strip("()[]") for column, cell in first.items() if cell}
-    if units and all(column in _SUMMED and unit_named(unit) for column, unit in units.items()):
+    units = {
+        column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES
+    }
+    is_entry = any(column in (*_LISTS, *headings.OWN_ENTRIES.values(), "setting") for column in units)
+    if first and not is_entry and all(unit_named(unit) or is_pieces(unit) for unit in units.values()):
         found.units |= units
         found.skip(number, "data, and read as the columns' units", list(units.values()))
 
@@ -161,14 +173,15 @@ def _skip_what_is_not_data(
 def _is_total(found: Extract, number: int) -> bool:
     """For a row that starts with a word such as Total. A head called Total has operations."""
     record = found.records[number]
-    lists = [record.get(column, "") for column in _LISTS]
-    if any(cell and not vocabulary.TOTAL.fullmatch(cell) for cell in lists) or found.role.endswith(
-        "clusions"
-    ):
+    label = next(column for column, cell in record.items() if cell)
+    others = {column: cell for column, cell in record.items() if cell and column != label}
+    if any(column in _LISTS for column in others) or found.role.endswith("clusions"):
+        return False
+    if label != headings.OWN_ENTRIES.get(found.role) and not all(map(numeral_or_none, others.values())):
         return False
     if found.role == "products":
         return _is_sum(found, number) or not (record.get("demand") or record.get("cycle_time"))
-    return not record.get("station")
+    return found.role != "installed" or not record.get("station") or _is_sum(found, number)
 
 
 def _is_remark(found: Extract, record: Record) -> bool:

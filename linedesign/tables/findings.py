@@ -22,6 +22,7 @@ class Cell(NamedTuple):
     def fault(self, message: str, remedy: str, value: str | None = None) -> Fault:
         shown = self.text if value is None else value
         shown = shown if len(shown) <= 80 else f"{shown[:80]}…"
+        shown = "".join(each if each.isprintable() else " " for each in shown)
         return Fault(message, remedy, self.table, self.row, self.column, shown)
 
 

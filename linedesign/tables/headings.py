@@ -24,7 +24,7 @@ OWN_ENTRIES = {
 _TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _SUPERSEDED = vocabulary.keys("old,alt,ancien,backup,bak,copy,kopie,copie,obsolete,archive")
 _KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*COLUMN_NAMES.values()))
-_TITLE_ROWS = 50
+_TITLE_ROWS, _LEFT_COLUMNS = 50, 60
 
 
 def stem(name: str) -> str:
@@ -76,8 +76,9 @@ def candidates(role: str, header: Sequence[str]) -> dict[str, list[tuple[int, in
 
 
 def top_rows(sheet: Sheet) -> dict[int, Sequence[str]]:
-    """The first rows that are not blank, by index: a header is among them."""
-    return dict(islice(((index, row) for index, row in enumerate(sheet.rows) if any(row)), _TITLE_ROWS))
+    """The start of the first rows that are not blank, by index: a header is among them."""
+    filled = ((index, row[:_LEFT_COLUMNS]) for index, row in enumerate(sheet.rows) if any(row))
+    return dict(islice(filled, _TITLE_ROWS))
 
 
 def header_row(role: str, sheet: Sheet) -> int:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Problem
-from linedesign.tables import limits, names, vocabulary
+from linedesign.tables import limits, names
 from linedesign.tables.extraction import Record, extract
 from linedesign.tables.findings import Cell, Findings, in_order
 from linedesign.tables.plan import Choice, choose
@@ -19,7 +19,7 @@ _ORDINAL = re.compile(r"(?:[^\W\d]+\.? ?)?0*([1-9]\d{0,8})(?:[.,]0{0,2})?")
 
 def read_line(problem: Problem, name: str, data: bytes) -> Line:
     """The line as written, which may break rules. A name that the project lacks is an InputError."""
-    found = extract(_layout_sheet(name, data))
+    found = extract(_layout_sheet(name, data), problem.block_named)
     findings = Findings()
     stations: defaultdict[int, dict[int, Placement]] = defaultdict(dict)
     ordered = any(record.get("position") for record in found.records.values())
@@ -27,8 +27,6 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
         cells = {
             column: Cell(name, number, column, record.get(column, "")) for column in ("station", "position")
         }
-        if _is_total(problem, record):
-            continue
         station = _ordinal(cells["station"], findings)
         position = _ordinal(cells["position"], findings) if ordered else number
         placed = stations[station]
@@ -55,11 +53,6 @@ def _layout_sheet(name: str, data: bytes) -> Choice:
         remedy = "Give a row for each head, under the headings station and block."
         raise refusal("The columns station and block were not both found.", remedy, name)
     return max(fitting, key=lambda choice: len(choice.columns))
-
-
-def _is_total(problem: Problem, record: Record) -> bool:
-    labels = (record["station"], record["block"])
-    return record["block"] not in problem.block_named and any(map(vocabulary.TOTAL.fullmatch, labels))
 
 
 def _ordinal(cell: Cell, findings: Findings) -> int:

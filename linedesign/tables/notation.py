@@ -14,9 +14,6 @@ from linedesign.tables.table import Table, Tables
 from linedesign.tables.units import unit_named
 
 _CLOCK_UNITS = {"m:ss": "min", "mm:ss": "min", "min:s": "min", "min:sec": "min", "h:mm": "h", "hh:mm": "h"}
-_LONG_UNITS = re.compile(
-    r"\b(days?|weeks?|shifts?|years?|tage?n?|wochen?|schichten|jours?|semaines?|d)\b", re.I
-)
 _SCALES = re.compile(r"\d|\b(k|tsd|mio|thousands?|tausend|milliers|millions?)\b", re.I)
 
 
@@ -44,15 +41,18 @@ def with_unit(cell: Cell, column: Column, stated: str, label: str) -> str:
     written = numeral_or_none(cell.text) if stated and cell.text else None
     if written is None or written.unit:
         return cell.text
-    unit = unit_named(_CLOCK_UNITS.get(stated.casefold(), stated), label)
+    unit = unit_named(stated, label)
     if written.is_clock:
+        unit = unit or unit_named(_CLOCK_UNITS.get(stated.casefold(), ""))
         return f"{cell.text} {unit.name}" if unit and cell.text.count(":") == 1 else cell.text
     if stated.casefold() == label.casefold() or (unit and unit == unit_named(label)):
         return cell.text
+    if column.kind == "share" and re.fullmatch(r"0[.,]\d+|1", written.digits):
+        return cell.text  # A workbook stores 85% as 0.85.
     if unit and unit.kind == column.kind:
         return f"{cell.text} {unit.name}"
     words = re.findall(r"[^\s,;/]+", stated)
-    is_unit = column.kind in ("time", "money") and (any(map(unit_named, words)) or _LONG_UNITS.search(stated))
+    is_unit = column.kind in ("time", "money") and any(map(unit_named, words))
     if is_unit or (_SCALES.search(stated) and not re.search(r"20\d\d", stated)):
         heading = cell._replace(row=cell.row if cell.table == "line" else None, text=stated)
         remedy = "Convert the numbers to a unit such as s, min, h or EUR, and correct the heading."
@@ -68,10 +68,10 @@ def settle_numbers(
     When `merging`, every column is settled, as it is about to be mixed with cells in another notation.
     """
     columns = [
-        (name, column, {at: each for at in cells if (each := numeral_or_none(texts[at]))})
+        (name, column, {at: each for at in cells if (each := numeral_or_none(typed[at]))})
         for name, table in tables.items()
         for column, cells in numeric_cells(name, table)
-        if (texts := table.column(column))
+        if (typed := table.column(column))
     ]
     everywhere = {mark for _, _, numerals in columns for mark in marks_used(numerals.values())}
     for name, column, numerals in columns:

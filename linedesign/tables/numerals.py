@@ -28,6 +28,7 @@ _WITH_MARK = {
 }
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": None, "\ufeff": None})
+_TYPOGRAPHY |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # Full-width digits and marks.
 _LONGEST = 80
 
 
@@ -101,6 +102,7 @@ def numeral(cell: str) -> Numeral:
     if cell.isascii() and cell.isdigit():
         return Numeral(cell)
     text = " ".join(cell.translate(_TYPOGRAPHY).split())
+    text = re.sub(r"^([\d.,' ]*\d)-$", r"-\1", text)  # Accounting systems put the sign last.
     text = re.sub(r"(?<=\d)[.,]--?(?= |$)", "", text)  # A price written 250,-
     if text.startswith("(") and text.endswith(")"):  # An accountant's negative.
         text = f"-{text[1:-1]}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from linedesign.model.errors import Fault
 from linedesign.tables import headings, names, vocabulary
@@ -36,6 +37,10 @@ class Choice:
     """What only the user can decide."""
 
     @property
+    def has_neighbours(self) -> bool:
+        return any(column in self.columns for column in NEIGHBOURS)
+
+    @cached_property
     def headings(self) -> Sequence[str]:
         return self.sheet.rows[self.header] if 0 <= self.header < len(self.sheet.rows) else ()
 
@@ -101,6 +106,13 @@ def _precedence_columns(columns: dict[str, int]) -> dict[str, int]:
     }
 
 
+def likeliest(sheet: Sheet) -> Choice:
+    """The table that a sheet on its own is most like, such as a price list with two columns."""
+    hint = headings.table_hinted(sheet.name)
+    readings = (choose(role, sheet) for role in ("blocks", *TABLES))
+    return max(readings, key=lambda choice: len(choice.columns) + (choice.role == hint))
+
+
 def propose(source: Source) -> tuple[Choice, ...]:
     """A choice for each table that the source seems to hold, or one for its task table."""
     sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
@@ -108,7 +120,8 @@ def propose(source: Source) -> tuple[Choice, ...]:
     for fit in (_named, _hinted, _unnamed, _hidden):
         free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in choices.values())]
         for role in TABLES:
-            if role not in choices and (fitting := [each for sheet in free if (each := fit(role, sheet))]):
+            fitting = [] if role in choices else list(filter(None, (fit(role, sheet) for sheet in free)))
+            if fitting:
                 choices[role] = _one_of(fitting)
     if "blocks" not in choices or "cost" not in choices["blocks"].columns:
         tasks = [
@@ -151,8 +164,7 @@ def _hidden(role: str, sheet: Sheet) -> Choice | None:
 def _is_task_table(choice: Choice) -> bool:
     """Also one whose predecessors were not found, so that the user is asked for them."""
     is_catalogue = {"block", "operations"} <= set(choose("blocks", choice.sheet).columns)
-    has_order = not set(NEIGHBOURS).isdisjoint(choice.columns)
-    return {"operation", "time"} <= set(choice.columns) and (has_order or not is_catalogue)
+    return {"operation", "time"} <= set(choice.columns) and (choice.has_neighbours or not is_catalogue)
 
 
 def _has_our_name(choice: Choice) -> bool:

@@ -9,7 +9,7 @@ from linedesign.tables import limits
 from linedesign.tables.findings import Cell, Findings
 from linedesign.tables.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
 from linedesign.tables.schema import Column
-from linedesign.tables.units import HOUR, SECOND, Unit, unit_named
+from linedesign.tables.units import HOUR, SECOND, Unit, is_pieces, project_unit, unit_named
 
 Entry = tuple[Cell, Column]
 
@@ -67,7 +67,13 @@ class Quantities:
                     undecided.append((cell, column, readings))
             except UnreadableError as error:
                 self._findings.fault(cell, *error.args)
+        self._doubt_whole_minutes([cell for cell, column, _, _ in parsed if column.name == "time"])
         return amounts + self._decide_clocks(undecided, amounts) if undecided else amounts
+
+    def _doubt_whole_minutes(self, cells: list[Cell]) -> None:
+        if len(cells) > 1 and all(cell.text.count(":") == 2 and cell.text.endswith(":00") for cell in cells):
+            message = "Every time is whole minutes. A spreadsheet takes a typed 1:30 for an hour and a half."
+            self._findings.warn(cells[0], message, "If 90 s were meant, type 0:01:30 or 90 s.")
 
     def _unit(self, written: Numeral, column: Column) -> Unit | None:
         label = self.labels.get(column.kind, "")
@@ -76,7 +82,9 @@ class Quantities:
         unit = unit_named(written.unit, label)
         if unit and unit.kind == column.kind:
             return unit
-        if written.unit.casefold() == label.casefold() or (column.kind == "number" and _is_pieces(written)):
+        if written.unit.casefold() == label.casefold() or (
+            column.kind == "number" and is_pieces(written.unit)
+        ):
             return None
         example = {"time": "12.5, 12.5 s, 2 min or 8 h", "money": "1250 or 1250 EUR"}.get(column.kind, "12")
         raise UnreadableError(
@@ -105,7 +113,7 @@ class Quantities:
         self, undecided: list[tuple[Cell, Column, tuple[Fraction, ...]]], amounts: list[_Amount]
     ) -> list[_Amount]:
         """Read 1:30 as m:ss or as h:mm, whichever alone brings such cells near the rest of their column."""
-        base = unit_named(self.labels["time"])
+        base = project_unit(self.labels["time"], "time")
         # The settings share a column, but a period says nothing about a transfer time.
         others = [each for each in amounts if each.cell.table != "line" and each.value]
         seconds = [each.value * unit.size for each in others if (unit := each.unit or base)]
@@ -123,7 +131,7 @@ class Quantities:
 
     def _base_unit(self, kind: str, amounts: list[_Amount]) -> Unit | None:
         """The unit of the numbers that state none."""
-        if (named := unit_named(self.labels[kind])) and named.kind == kind:
+        if named := project_unit(self.labels[kind], kind):
             return named
         own = [each for each in amounts if each.column.kind == kind and each.value]
         stated = sorted((each for each in own if each.unit), key=lambda each: each.cell.table != "blocks")
@@ -147,7 +155,7 @@ class Quantities:
 def _can_share_unit(stated: list[_Amount], bare: list[_Amount]) -> bool:
     """Plain numbers may take the one unit that is stated, if all the heads have it or it is the usual one."""
     units = {each.unit for each in stated if each.unit}
-    usual = all(unit.size == 1 for unit in units)
+    usual = all(unit == SECOND or (unit.kind == "money" and unit.size == 1) for unit in units)
     if stated[0].column.kind == "money":
         return usual
     heads_have_it = all(each.cell.table != "blocks" for each in bare)
@@ -157,18 +165,6 @@ def _can_share_unit(stated: list[_Amount], bare: list[_Amount]) -> bool:
 
 def _place(cell: Cell) -> str:
     return f"{cell.table}, row {cell.row}"
-
-
-def _is_pieces(written: Numeral) -> bool:
-    return written.unit.casefold().rstrip(".") in (
-        "pcs",
-        "pieces",
-        "parts",
-        "units",
-        "stk",
-        "stück",
-        "pièces",
-    )
 
 
 def _clock_readings(written: Numeral, column: Column, unit: Unit | None) -> tuple[Fraction, ...]:
@@ -186,10 +182,11 @@ def _converted(amount: _Amount, base: Unit | None) -> Fraction:
         return amount.value
     if base is None:
         return amount.value * unit.size
-    if unit.measures != base.measures:
+    if unit.basis != base.basis:
+        setting = "currency" if unit.kind == "money" else "time unit"
         raise UnreadableError(
-            f"This is in {unit.name}, but the project's currency is {base.name}.",
-            "Convert it, so that all costs are in one currency.",
+            f"This is in {unit.name}, but the project's {setting} is {base.name}, and no rate is known.",
+            f"Convert it to {base.name}.",
         )
     return amount.value * unit.size / base.size
 

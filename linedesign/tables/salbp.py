@@ -59,7 +59,7 @@ def read_in2(name: str, text: str) -> Sheet:
 def _starts_with_count(file: _File, times: list[_Line], arcs: list[_Line]) -> bool:
     """Some copies lack the number of tasks. Their arcs then reach the last task."""
     tasks = [int(task) for _, line in arcs if (found := _ARC.fullmatch(line)) for task in found.groups()]
-    if max(tasks, default=0) == len(times) and times[0][1] != str(len(times) + 1):
+    if max(tasks, default=0) == len(times) and times[0][1] != str(len(times)):
         return False
     if times[0][1].lstrip("0") == str(len(times) - 1):
         return True

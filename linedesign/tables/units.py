@@ -8,29 +8,30 @@ from fractions import Fraction
 @dataclass(frozen=True)
 class Unit:
     name: str
-    measures: str
-    """`time`, `share` or a currency's code. Only units that measure the same can be converted."""
+    kind: str
+    """The kind of column that it suits."""
+    basis: str
     size: Fraction = Fraction(1)
-
-    @property
-    def kind(self) -> str:
-        """The kind of column that it suits."""
-        return self.measures if self.measures in ("time", "share") else "money"
+    """In multiples of `basis`. Only units with the same basis can be converted."""
 
 
-SECOND = Unit("s", "time")
-MINUTE = Unit("min", "time", Fraction(60))
-HOUR = Unit("h", "time", Fraction(3600))
+SECOND = Unit("s", "time", "s")
+MINUTE = Unit("min", "time", "s", Fraction(60))
+HOUR = Unit("h", "time", "s", Fraction(3600))
 
-# Days and weeks are left out: how many working hours they have is the user's to say.
 _SPELLINGS = {
-    Unit("ms", "time", Fraction(1, 1000)): "millisecond milliseconds millisekunden millisecondes",
-    Unit("TMU", "time", Fraction(36, 1000)): "",
-    Unit("cmin", "time", Fraction(6, 10)): "1/100min centiminutes",
+    Unit("ms", "time", "s", Fraction(1, 1000)): "millisecond milliseconds millisekunden millisecondes",
+    Unit("TMU", "time", "s", Fraction(36, 1000)): "",
+    Unit("cmin", "time", "s", Fraction(6, 10)): "1/100min centiminutes",
     SECOND: "sec secs second seconds sek sekunde sekunden seconde secondes",
     MINUTE: "mins mn minute minutes minuten",
     HOUR: "hr hrs hour hours std stunde stunden heure heures",
-    Unit("%", "share", Fraction(1, 100)): "percent prozent",
+    # How many working hours these have is the user's to say, so they convert to nothing else.
+    Unit("shifts", "time", "shift"): "shift schicht schichten",
+    Unit("days", "time", "day"): "d day tag tage jour jours",
+    Unit("weeks", "time", "week"): "week woche wochen semaine semaines",
+    Unit("years", "time", "year"): "year jahr jahre ans",
+    Unit("%", "share", "1", Fraction(1, 100)): "percent prozent",
 }
 _CURRENCIES = {
     "EUR": "€ euro euros",
@@ -60,9 +61,9 @@ def _known_units() -> dict[str, Unit]:
     units = {}
     for code, signs in _CURRENCIES.items():
         for sign in (code.casefold(), *signs.split()):
-            units[sign] = Unit(code, code)
+            units[sign] = Unit(code, "money", code)
             for power, (prefix, spellings) in enumerate(_MULTIPLES.items(), 1):
-                multiple = Unit(prefix + code, code, Fraction(1000**power))
+                multiple = Unit(prefix + code, "money", code, Fraction(1000**power))
                 units |= {spelling + sign: multiple for spelling in spellings}
     for unit, words in _SPELLINGS.items():
         units |= dict.fromkeys((unit.name.casefold(), *words.split()), unit)
@@ -75,8 +76,20 @@ _UNITS = _known_units()
 def unit_named(text: str, currency: str = "") -> Unit | None:
     """The unit that `s`, `in min`, `k€` or `EUR/piece` means. `currency` is the project's."""
     if text == "SEK":  # In any other case it is short for Sekunden.
-        return Unit(text, text)
+        return Unit(text, "money", text)
     spelling = re.sub(r"[\s.]", "", _FILLER.sub("", text[:40].strip().casefold()))
     if currency.upper() in _SHARED_SIGNS.get(spelling, ()):
-        return Unit(currency.upper(), currency.upper())
+        return Unit(currency.upper(), "money", currency.upper())
     return _UNITS.get(spelling)
+
+
+def project_unit(label: str, kind: str) -> Unit | None:
+    """The unit that `time_unit` or `currency` names. None for a blank, or a mere label such as `t.u.`."""
+    if kind == "money" and re.fullmatch("[A-Z]{3}", label):
+        return Unit(label, kind, label)
+    unit = unit_named(label)
+    return unit if unit and unit.kind == kind else None
+
+
+def is_pieces(text: str) -> bool:
+    return text.casefold().rstrip(".") in ("pcs", "pieces", "parts", "units", "stk", "stück", "pièces")

@@ -18,6 +18,7 @@ from linedesign.model.problem import (
 from linedesign.tables import limits, names, vocabulary
 from linedesign.tables.cells import Cells, is_given
 from linedesign.tables.findings import Cell, Findings, Row, in_order
+from linedesign.tables.numerals import is_plain
 from linedesign.tables.precedence import listed_products, read_arcs
 from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES, NameKind
 from linedesign.tables.table import Tables, newer_format
@@ -135,7 +136,7 @@ class _Reading:
         if is_given(row["cycle_time"], column("cycle_time")):
             return
         if not is_given(row["demand"], column("demand")):
-            message = f"Product {name} has neither a demand nor a cycle time."
+            message = f"{name} has neither a demand nor a cycle time."
             remedy = "Fill in one of the two, or give --cycle-time on the command line."
             self.findings.fault(row["cycle_time"], message, remedy)
         elif demand == 0:
@@ -165,11 +166,17 @@ class _Reading:
             return []
         for name, cell in found.items():
             parts = names.loose_parts(name)
+            if self.findings.spoilt(cell, name, found):
+                continue
             if name in names.DASHES or (len(parts) > 1 and all(p in found or p.isdigit() for p in parts)):
                 remedy = "Separate operations by commas. If it is one name, add an operations table."
                 self.findings.fault(cell, "This may not be the name of one operation.", remedy, name)
-            elif not self.findings.spoilt(cell, name, found) and (objection := names.objection(name)):
+            elif objection := names.objection(name):
                 self.findings.fault(cell, *objection)
+        for name, cell in found.items():
+            if is_plain(name) and (number := f"{float(name):.15g}") != name and number in found:
+                message = f"{name} and {number} are read as two operations."
+                self.findings.warn(cell, message, "If they are one, format the column as text and retype it.")
         return list(found)
 
     def _blocks(self, operations: Collection[str], settings: Settings) -> Iterator[Block]:

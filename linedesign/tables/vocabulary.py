@@ -33,7 +33,17 @@ def _index(synonyms: Mapping[str, str]) -> dict[str, str]:
 
 def _labelled(words: str) -> str:
     """`Block` is also `Block ID`, `Block name`, `Block-Nr.` and `N° bloc`."""
-    forms = ("{}", "{} id", "{} no", "{} nr", "{} #", "{} number", "{} nummer", "{} name", "{} code")
+    forms: tuple[str, ...] = (
+        "{}",
+        "{} id",
+        "{} no",
+        "{} nr",
+        "{} #",
+        "{} number",
+        "{} nummer",
+        "{} name",
+        "{} code",
+    )
     forms += ("n° {}", "no {}", "code {}", "nom {}", "id {}")
     return ",".join(form.format(word) for word in words.split(",") for form in forms)
 

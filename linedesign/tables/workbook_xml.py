@@ -24,8 +24,8 @@ _SIZE_HINT = re.compile(
     rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)"""
 )
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
-_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}"error")')
-_FILLED_CELLS = 1_000_000
+_ODS_ERROR = b' office:string-value=""'
+"""With this gone, a cell is read by the text that it shows."""
 _ROW_COUNT = 2**20
 
 
@@ -41,8 +41,9 @@ class Survey:
 
     def xlsx_part(self, xml: bytes) -> bytes:
         if b"sheetData" in xml:
-            self._count(xml.count(b"</c>") + xml.count(b":c>"))
-            self._measure_xlsx(xml)
+            filled = xml.count(b"</c>") + xml.count(b":c>")
+            self._count(filled)
+            self.add_sheet(*(_dense_extent(xml, filled) or _extent(xml, filled)))
             if b'"e"' in xml or b"'e'" in xml:
                 xml = _ERROR.sub(b' t="str"', xml)
             if b"<f" in xml:
@@ -51,18 +52,6 @@ class Survey:
             self._check_count(xml.count(b"<si"))
         # Calamine reserves memory by these hints, which a damaged file may overstate.
         return _SIZE_HINT.sub(b"", xml[:4096]) + xml[4096:] if _SIZE_HINT.search(xml[:4096]) else xml
-
-    def _measure_xlsx(self, xml: bytes) -> None:
-        height, letters, placed = 0, {b"A"}, 0
-        for found in _FILLED_CELL.finditer(xml):
-            letters.add(found[1])
-            height, placed = max(height, int(found[2][:12])), placed + 1
-        width = max(_column_number(each[:8]) for each in letters)
-        if placed < xml.count(b"</c>") + xml.count(b":c>"):  # Cells need not state their place.
-            rows = re.split(rb"</(?:\w{1,9}:)?row>", xml, maxsplit=_ROW_COUNT)
-            height = max(height, len(rows), *(int(number[:12]) for number in _ROW_NUMBER.findall(xml)))
-            width = max(width, *(row.count(b"<c") + row.count(b":c>") for row in rows))
-        self.add_sheet(height, width)
 
     def ods_content(self, xml: bytes) -> bytes:
         self._count(xml.count(b"<table:table-cell") + xml.count(b"<table:table-row"))
@@ -84,7 +73,7 @@ class Survey:
         self.add_sheet(height, width)
         if any(int(spaces[:12]) > limits.CELL_LENGTH for spaces in re.findall(rb'text:c="(\d+)"', xml)):
             raise too_large("a cell's text", f"{limits.CELL_LENGTH:,} characters", self.file)
-        return _ODS_ERROR.sub(b"", xml)
+        return xml.replace(_ODS_ERROR, b"")
 
     def add_sheet(self, height: int, width: int) -> None:
         self.cells += height * width
@@ -97,8 +86,31 @@ class Survey:
         self._check_count(self.filled)
 
     def _check_count(self, filled: int) -> None:
-        if filled > _FILLED_CELLS:
-            raise too_large(f"{filled:,} filled cells", f"{_FILLED_CELLS:,} in a workbook", self.file)
+        if filled > limits.FILLED_WORKBOOK_CELLS:
+            raise too_large(
+                f"{filled:,} filled cells", f"{limits.FILLED_WORKBOOK_CELLS:,} in a workbook", self.file
+            )
+
+
+def _dense_extent(xml: bytes, filled: int) -> tuple[int, int] | None:
+    """A quick measure, for a sheet whose every cell states its place and is filled."""
+    if not xml.count(b'<c r="') == xml.count(b"<c ") + xml.count(b"<c>") == xml.count(b"</c>") == filled:
+        return None
+    letters = set(re.findall(rb'<c r="([A-Za-z]{0,8})', xml))
+    rows = set(re.findall(rb'<c r="[A-Za-z]*(\d{1,12})', xml))
+    return max(map(int, rows), default=0), max(map(_column_number, letters), default=0)
+
+
+def _extent(xml: bytes, filled: int) -> tuple[int, int]:
+    """The rows and columns up to the last filled cell. Cells that only have a format do not count."""
+    places = _FILLED_CELL.findall(xml)
+    height = max((int(row[:12]) for row in {row for _, row in places}), default=0)
+    width = max((_column_number(each[:8]) for each in {letters for letters, _ in places}), default=0)
+    if len(places) < filled:  # Cells need not state their place.
+        rows = re.split(rb"</(?:\w{1,9}:)?row>", xml, maxsplit=_ROW_COUNT)
+        height = max(height, len(rows), *(int(number[:12]) for number in _ROW_NUMBER.findall(xml)))
+        width = max(width, *(row.count(b"<c") + row.count(b":c>") for row in rows))
+    return height, width
 
 
 def _column_number(letters: bytes) -> int:

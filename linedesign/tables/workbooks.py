@@ -2,8 +2,9 @@
 
 import datetime
 import io
+import re
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -18,6 +19,22 @@ from linedesign.tables.workbook_xml import Merge, Survey
 
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _DAY = 86_400
+_ODS_DURATION = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")
+
+
+class _Rows(Sequence[Sequence[str]]):
+    """Turns values into text only when asked: an unrelated or oversized sheet is never read to its end."""
+
+    def __init__(self, values: list[list[Any]]) -> None:
+        self._values = values
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Rows(self._values[index])
+        return [_text(value) if value != "" else "" for value in self._values[index]]
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -57,11 +74,11 @@ def _prepared_parts(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes
 
 def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, merges: list[Merge] | None) -> Sheet:
     values = page.to_python(skip_empty_area=False)
-    rows = [[_text(value) if value != "" else "" for value in row] for row in values]
     if merges is None:
         ranges = page.merged_cell_ranges or ()
         merges = [(top, bottom, left) for (top, left), (bottom, right) in ranges if left == right]
-    return Sheet(about.name, _filled_down(rows, merges), about.visible != calamine.SheetVisibleEnum.Visible)
+    hidden = about.visible != calamine.SheetVisibleEnum.Visible
+    return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden)
 
 
 def read_xls(name: str, data: bytes) -> list[Sheet]:
@@ -96,19 +113,21 @@ def _xls_text(cell: Any, book: Any) -> str:
     return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
 
-def _filled_down(rows: list[list[str]], merges: Iterable[Merge]) -> list[list[str]]:
+def _filled_down(rows: list[list[Any]], merges: Iterable[Merge]) -> list[list[Any]]:
     """A product's name merged down beside its arcs belongs to each of them."""
     for top, bottom, column in merges:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:
-                if column < len(row) and any(row):
-                    row[column] = row[column] or rows[top][column]
+                if column < len(row) and row[column] == "" and row.count("") < len(row):
+                    row[column] = rows[top][column]
     return rows
 
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return value.strip()
+        # Calamine passes on an .ods time of 24 hours or more as it is stored.
+        long = _ODS_DURATION.fullmatch(value) if value.startswith("PT") else None
+        return _clock(int(long[1]) * 3600 + int(long[2]) * 60 + float(long[3])) if long else value.strip()
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
     if isinstance(value, int | float):

@@ -1,0 +1,57 @@
+"""A workbook or a table of the user's own, with a preview of how it is read."""
+
+import streamlit as st
+
+from linedesign.dashboard import import_mapping, import_page
+from linedesign.dashboard.shell import open_page
+from linedesign.model.errors import InputError
+from linedesign.tables.files import UPLOAD_TYPES, template_bytes
+
+page = open_page("import")
+left, right = st.columns([3, 2])
+uploads = left.file_uploader(
+    "Workbook, zip or CSV files",
+    UPLOAD_TYPES,
+    accept_multiple_files=True,
+    help="Several CSV files are read together, as the tables of one project.",
+)
+purpose = right.radio(
+    "Import as",
+    ("A new project", "One table of this project"),
+    help="Import one table to take in a supplier's new price list, for instance. Undo takes it back.",
+)
+one_table = purpose != "A new project"
+if not uploads:
+    st.info(
+        "Choose a file above. Its sheets and columns may have any names, in any language: you will see what "
+        "was taken for what, and can change it. With no file yet, start from the blank workbook.",
+        icon=":material/info:",
+    )
+    st.download_button(
+        "Download a blank workbook",
+        template_bytes,
+        "linedesign_template.xlsx",
+        help="A sheet for each table, with a note on each column.",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    st.stop()
+
+outcome, reading, options = st.container(), st.container(), st.container()
+with options:
+    style, code_page = import_page.reading_options()
+try:
+    mapping, key = import_page.mapping_of(uploads, code_page, one_table=one_table)
+    with reading:
+        st.subheader("What was taken for what", anchor=False)
+        if not one_table and len(mapping.sheets) > 1:
+            import_mapping.overview(mapping)
+        choice = import_mapping.sheet_editor(mapping, key, one_table=one_table)
+    with outcome:
+        if one_table:
+            import_page.one_table(page, choice, style)
+        else:
+            import_page.new_project(page, mapping, style)
+except InputError as error:
+    with outcome:
+        import_page.show_refusal(error)

@@ -1,0 +1,98 @@
+import datetime
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from linedesign.tables import edits
+from linedesign.tables.files import read_tables, read_upload
+from linedesign.tables.validation import validate
+from tests.table_files import workbook
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+SHEETS = {
+    "Line": [["setting", "value"], ["station_cost", 100], ["time_unit", "s"]],
+    "Products": [["product", "cycle_time"], ["P1", 100], ["P2", 100]],
+    "Blocks": [["block", "operations", "time", "cost", "station"], ["B1", 7, 9, 1], ["B2", "8, 9", 8, 1]],
+}
+
+
+def validated(finish=lambda book: None, **sheets):
+    return validate(read_upload("a.xlsx", workbook(SHEETS | sheets, finish)))
+
+
+def written(cell, value, pattern=None):
+    def finish(book):
+        book.get_worksheet_by_name("Blocks").write(
+            cell, value, pattern and book.add_format({"num_format": pattern})
+        )
+
+    return validated(finish)
+
+
+@pytest.mark.parametrize("name", ["planning.xls", "planning.ods"])
+def test_other_workbook_formats_with_times_errors_merged_cells_and_a_hidden_sheet(name):
+    tables = read_tables(FIXTURES / name)
+    assert [(each.row, each.column, each.value) for each in validate(tables).faults] == [
+        (2, "station", "#REF!")
+    ]
+    problem = validate(edits.set_cell(tables, "blocks", 2, "station", "")).require()
+    blocks = [(each.operations, each.time, each.cost) for each in problem.blocks]
+    assert blocks == [(("7",), 90, Fraction("0.3")), (("007", "Ø8"), 9.5, 20)]
+    assert problem.cycle_times == {"P1": 100, "P2": 100}
+    assert [arc.products for arc in problem.arcs] == [("P1",), ("P1",)]
+    assert not problem.exclusions
+
+
+def test_numbers_are_read_as_excel_shows_them():
+    block = written("C2", 0.1 + 0.2).require().blocks[0]
+    assert (block.operations, block.time) == (("7",), Fraction("0.3"))
+
+
+def test_a_number_cell_is_not_reread_by_a_decimal_comma_typed_below_it():
+    blocks = [SHEETS["Blocks"][0], ["B1", 7, 10.001, 1], ["B2", 8, "1,5", 1]]
+    assert [str(each.time) for each in validated(Blocks=blocks).require().blocks] == ["10001/1000", "3/2"]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "pattern"), [(90, "h:mm:ss"), (9.5, "mm:ss.0"), (59, "mm:ss"), (144_000, "[h]:mm:ss")]
+)
+def test_time_cells(seconds, pattern):
+    assert written("C2", seconds / 86_400, pattern).require().blocks[0].time == seconds
+
+
+def test_a_percentage_cell_under_a_heading_in_percent():
+    line = [*SHEETS["Line"], ["Availability (%)", 0.85]]
+    assert validated(Line=line).require().settings.availability == Fraction("0.85")
+
+
+def test_a_list_that_became_a_date_is_reported():
+    (fault,) = written("B2", datetime.date(2009, 8, 7), "d.m.yy").faults
+    assert (fault.row, fault.value, "into a date" in fault.message) == (2, "2009-08-07", True)
+
+
+@pytest.mark.parametrize(("result", "shown"), [("#REF!", "#REF!"), ("", "#UNCALCULATED!")])
+def test_a_formula_without_a_result_is_not_a_blank(result, shown):
+    validation = validated(
+        lambda book: book.get_worksheet_by_name("Blocks").write_formula("E2", "=Z9", None, result)
+    )
+    assert [(each.column, each.value) for each in validation.faults] == [("station", shown)]
+
+
+def test_merged_cells_and_hidden_and_unrelated_sheets():
+    def finish(book):
+        book.get_worksheet_by_name("Exclusions").hide()
+        page = book.get_worksheet_by_name("Vorrang")
+        page.merge_range("A1:C1", "Order of work", book.add_format())
+        page.merge_range("A3:A4", "P2", book.add_format())
+
+    validation = validated(
+        finish,
+        Vorrang=[[], ["product", "before", "after"], [None, 7, 8], [None, 8, 9]],
+        Exclusions=[["blocks"], ["B1, B2"]],
+        Parameters=[["Spindle speed", 1200]],
+    )
+    problem = validation.require()
+    assert [arc.products for arc in problem.arcs] == [("P2",), ("P2",)]
+    assert not problem.exclusions
+    assert "Exclusions was skipped: it is hidden." in map(str, validation.warnings)
