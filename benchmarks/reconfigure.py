@@ -54,7 +54,8 @@ def timed_change(problem: Problem, method: str, seconds: int) -> tuple[Result, f
     cost, bound = ("none" if each is None else readable(each) for each in (result.cost, result.bound))
     steps = dict(work_order(problem, result.line).counts) if result.line else ""
     print(
-        f"{method}: first {first:.2f} s; {result.status} at {result.seconds:.1f} s, cost {cost}, bound {bound}",
+        f"{method}: first {first:.2f} s; {result.status} at {result.seconds:.1f} s",
+        f"cost {cost}, bound {bound}",
         steps,
     )
     return result, first

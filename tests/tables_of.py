@@ -1,7 +1,11 @@
-"""The tables that a user would have typed for a problem."""
+"""The tables that a user would have typed for a problem, and the answer saved for them."""
 
+from linedesign.model.result import Result
+from linedesign.studies.why_not.explain import explain
 from linedesign.tables.numerals import number_cell
 from linedesign.tables.table import Table, Tables
+from linedesign.tables.validation import validate
+from linedesign.workspace.design import Design
 
 SETTINGS = (
     "station_cost",
@@ -40,6 +44,11 @@ def tables_of(problem):
             for name, rows in parts.items()
         }
     )
+
+
+def explained(tables):
+    """The saved answer to tables that have no line, found with so much time that no machine cuts it short."""
+    return Design.solved(tables, Result("infeasible", conflict=explain(validate(tables).require(), 600)))
 
 
 def _cells(part, *columns, **renamed):

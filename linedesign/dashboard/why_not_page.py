@@ -61,9 +61,7 @@ def _conflict(page: Page, conflict: Conflict) -> None:
     st.error(f"**No valid line exists.** {plain(conflict.summary)}", icon=":material/block:")
     st.subheader("What cannot hold together", anchor=False)
     if conflict.irreducible:
-        st.caption(
-            "Each of these is needed: without any one of them, the others can be met. Click one to open its row."
-        )
+        st.caption("Without any one of these, the others can be met. Click one to open its row.")
     else:
         st.caption(
             "These leave no line, but the set may be larger than it need be. The surest causes come first."

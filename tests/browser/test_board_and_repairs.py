@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from linedesign.model.problem import Inclusion
 from tests.problems import block, simple_problem
-from tests.tables_of import tables_of
+from tests.tables_of import explained, tables_of
 
 MARKUP = "<img src=x>"
 HEADS = [
@@ -78,8 +78,10 @@ def test_drag_a_head_see_the_broken_rule_pin_re_solve_and_read_the_work_order(vi
 
 
 def test_follow_a_cause_to_its_row_and_apply_a_repair(visitor):
-    visitor.open("why_not", project(inclusions=[Inclusion(("1", "2")), Inclusion(("2", "3"))]))
-    visitor.click("Solve")
+    tables = project(inclusions=[Inclusion(("1", "2")), Inclusion(("2", "3"))])
+    store = visitor.server.store
+    store.keep_design(saved := store.create(tables), explained(tables))
+    visitor.open("why_not", saved)
     expect(visitor.main).to_contain_text("but their heads need at least 15 s and P allows 10 s")
     visitor.main.get_by_role("link", name="Operations 2 and 3 must share a station").click()
     expect(visitor.cell(0, 1, "inclusions")).to_have_text("2, 3")

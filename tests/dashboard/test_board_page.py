@@ -6,12 +6,10 @@ import pytest
 
 from linedesign.model.line import Line
 from linedesign.model.problem import Inclusion, InstalledBlock
-from linedesign.studies.design import design
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.validation import validate
 from linedesign.workspace.design import Design
 from tests.problems import block, simple_problem
-from tests.tables_of import tables_of
+from tests.tables_of import explained, tables_of
 
 HEADS = [block("A", "1", 6, 10), block("B", "2", 4, 10), block("C", "3", 5, 10), block("D", "2 3", 7, 50)]
 
@@ -112,7 +110,7 @@ def test_a_line_with_a_head_that_left_the_catalogue_can_be_mended(app, workspace
 
 def test_repairs_are_not_offered_once_their_rows_have_other_numbers(app, workspace):
     tables = tables_of(simple_problem(HEADS[:3], inclusions=[Inclusion(("1", "3"))]))
-    answer = Design.solved(tables, design(validate(tables).require(), time_limit=600))
+    answer = explained(tables)
     moved = replace(tables, inclusions=Table(tables.inclusions.columns, tables.inclusions.rows, (7,)))
     for now, offered in ((tables, True), (moved, False)):
         workspace.store.keep_design(project := workspace.store.create(now), answer)

@@ -259,3 +259,19 @@ def test_infeasible_is_never_the_whole_answer(method):
         "conflict"
     ]
     assert all(each.conflict for each in heard if each.status == "infeasible")
+
+
+def test_a_search_that_was_cut_short_can_be_taken_up_again():
+    problem = CASES["circuit"]
+    hasty = find_core(problem, probe.Prober(0))
+    patient = probe.Prober(time.monotonic() + AMPLE)
+    assert not hasty.irreducible
+    assert find_core(problem, patient, hasty) == find_core(problem, patient)
+
+
+def test_ctrl_c_between_two_solves_still_gives_the_conflict(monkeypatch):
+    def interrupted(*arguments, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(probe, "solve", interrupted)
+    assert len(explain(CASES["circuit"], AMPLE).causes) == len(rules_of(CASES["circuit"]))

@@ -1,5 +1,6 @@
 """Changes that might lift a conflict, each as edits to the tables and as the problem that they make."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -115,13 +116,13 @@ def _longer_cycle_time(problem: Problem, core: Core, products: list[str], prober
         return
     achieved = achieved_cycle_times(problem, threshold.line)
     raised = {name: achieved[name] for name in products if achieved[name] > problem.cycle_times[name]}
-    each = (
-        f"{name} to {seconds(problem, time, 9)}{_shortfall(problem, name, time)}"
-        for name, time in raised.items()
-    )
-    text = f"Lengthen the takt of {listed(each)}."
+    text = f"Lengthen the takt of {_new_takts(problem, raised)}."
     if whole and threshold.exact:
-        text += " No shorter one works." if len(raised) == 1 else " The longest of them cannot be shorter."
+        text += (
+            " No shorter one works."
+            if len(set(raised.values())) == 1
+            else " The longest of them cannot be shorter."
+        )
     elif whole:
         text += " A shorter one might work too."
     edits = tuple(
@@ -132,9 +133,15 @@ def _longer_cycle_time(problem: Problem, core: Core, products: list[str], prober
     yield Change(text, edits, problem.with_cycle_times(raised))
 
 
-def _shortfall(problem: Problem, product: str, time: Fraction) -> str:
-    old = problem.cycle_times[product]
-    return f" (from {seconds(problem, old)}: {readable(100 * (1 - old / time), places=1)}% less output)"
+def _new_takts(problem: Problem, raised: dict[str, Fraction]) -> str:
+    alike = defaultdict(list)
+    for name, new in raised.items():
+        alike[problem.cycle_times[name], new].append(name)
+    return listed(
+        f"{listed(names)} to {seconds(problem, new, 9)} "
+        f"(from {seconds(problem, old)}: {readable(100 * (1 - old / new), places=1)}% less output)"
+        for (old, new), names in alike.items()
+    )
 
 
 def _heads_for_all(problem: Problem, operations: list[str]) -> Iterator[Change]:

@@ -25,18 +25,18 @@ def explain(
 ) -> Conflict:
     """Explain a problem that is proven to have no line. Given no time, the conflict is all its rules."""
     prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), seed)
+    conflict = None
     try:
         core = find_core(problem, prober.share(0.5))
+        progress(conflict := _in_words(problem, core, prober.share(0.2)))
+        conflict = replace(conflict, repairs=checked_repairs(problem, core, prober))
+        if not core.irreducible and not prober.spent:
+            progress(conflict)
+            core = find_core(problem, prober.share(0.9), core)
+            conflict = replace(_in_words(problem, core, prober), repairs=conflict.repairs)
     except KeyboardInterrupt:
         prober.stop.set()
-        core = find_core(problem, prober)
-    conflict = _in_words(problem, core, prober.share(0.2))
-    progress(conflict)
-    try:
-        return replace(conflict, repairs=checked_repairs(problem, core, prober))
-    except KeyboardInterrupt:
-        prober.stop.set()
-        return conflict
+    return conflict or _in_words(problem, find_core(problem, prober), prober)
 
 
 def _in_words(problem: Problem, core: Core, prober: Prober) -> Conflict:

@@ -31,18 +31,23 @@ _DROP_ORDER = (
     "idle_blocks",
     "transfer_time",
     "cycle_time",
+    "operation",
 )
 
 
-def find_core(problem: Problem, prober: Prober) -> Core:
-    """`problem` must be proven infeasible. Whenever the time ends, what is returned is infeasible alone."""
+def find_core(problem: Problem, prober: Prober, earlier: Core | None = None) -> Core:
+    """`problem` must be proven infeasible. Whenever the time ends, what is returned is infeasible alone.
+
+    `earlier` is the outcome of a search that ran out of time, to go on from.
+    """
     if headless := operations_without_head(problem):
         rule = Rule("operation", list(problem.operation_named).index(headless[0]))
         return Core((rule,), frozenset([rule]), whole_job=False)
-    rules = rules_of(problem)
-    groups = [[rule for rule in rules if name in (rule.kind, rule.setting)] for name in _DROP_ORDER]
-    core = _shrink(problem, Core(rules), groups, prober, most=len(rules))
-    if core.irreducible and can_leave_out_operations(core.alone(problem)):
+    core = earlier or Core(rules_of(problem))
+    open_rules = [rule for rule in core.rules if rule not in core.needed]
+    groups = [[rule for rule in open_rules if name in (rule.kind, rule.setting)] for name in _DROP_ORDER]
+    core = _shrink(problem, core, groups, prober, most=len(core.rules))
+    if core.irreducible and core.whole_job and can_leave_out_operations(core.alone(problem)):
         return _with_few_operations(problem, core, prober)
     return core
 

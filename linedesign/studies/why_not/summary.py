@@ -92,7 +92,8 @@ def _no_head(story: _Story) -> str | None:
     if not (names := operations_without_head(story.problem)):
         return None
     others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
-    return f"No head in the catalogue performs {operations_text(names[:1])}{story.place(story.core.rules)}.{others}"
+    first = operations_text(names[:1]) + story.place(story.core.rules)
+    return f"No head in the catalogue performs {first}.{others}"
 
 
 def _unfinished(story: _Story) -> str | None:
