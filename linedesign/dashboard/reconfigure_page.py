@@ -53,13 +53,15 @@ def _change(page: Page, problem: Problem) -> None:
     found = _standing(page, problem)
     if found:
         _verdict(found)
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         tip = "Among changes of equal cost, it takes the one that disturbs the fewest heads."
         st.button(
             "Find the cheapest change", None, tip, page.solve, type="primary", icon=":material/play_arrow:"
         )
         if page.design and not page.outdated:
             mark_installed_button(page)
+        if not any(entry.move_cost for entry in problem.installed):
+            st.caption("Moving a head counts as free until you give its move cost in the table below.")
     solving = solve_progress(page)
     design = None if page.outdated else page.design
     handover = Handover(problem, design.line, design.result) if design and design.line else None

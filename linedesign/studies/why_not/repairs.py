@@ -1,5 +1,7 @@
 """Find the changes after which a line exists, and price them."""
 
+from itertools import chain
+
 from linedesign.model.conflict import Repair
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
@@ -14,7 +16,7 @@ MOST_REPAIRS = 6
 
 def checked_repairs(problem: Problem, core: Core, prober: Prober) -> tuple[Repair, ...]:
     """The cheapest first. A change that no solve has confirmed is not offered."""
-    working = working_changes(problem, core, prober.share(0.7))
+    working = working_changes(problem, core, prober.share(0.8))
     repairs = [
         _priced(change, line, prober.share(1 / (len(working) - index)))
         for index, (change, line) in enumerate(working)
@@ -42,12 +44,19 @@ def working_changes(problem: Problem, core: Core, prober: Prober) -> list[tuple[
 def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[Change, Line]], list[Change]]:
     """The changes that give a line, and those that are proven not to."""
     working, lacking = [], []
-    for change in candidate_changes(problem, core, prober):
-        result = prober.any_line(change.problem, prober.left / 3)
+    undecided: list[Change] = []
+    # A change that is left undecided is tried once more at the end, if nothing else has worked.
+    for change in chain(candidate_changes(problem, core, prober), undecided):
+        again = change in undecided
+        if again and working:
+            break
+        result = prober.any_line(change.problem, prober.left / (1 if again else 3))
         if result.line:
             working.append((change, result.line))
         elif result.status == "infeasible":
             lacking.append(change)
+        elif not again:
+            undecided.append(change)
         if len(working) == MOST_REPAIRS or prober.spent:
             break
     return working, lacking
