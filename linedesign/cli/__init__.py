@@ -10,6 +10,7 @@ from importlib import import_module
 from linedesign.cli.arguments import parse
 from linedesign.cli.terminal import Exit, print_json, warn
 from linedesign.model.errors import Fault, InputError
+from linedesign.solvers import warm_up
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = parse(words)
+        if arguments.command == "solve" and arguments.method == "auto":
+            warm_up()  # The workers start while this process imports the command and reads the project.
         status: int = import_module(f"linedesign.cli.{arguments.command}").run(arguments)
         sys.stdout.flush()
     except InputError as error:

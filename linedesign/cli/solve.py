@@ -14,7 +14,6 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers import warm_up
 from linedesign.studies.design import design
 from linedesign.studies.figures import proof
 from linedesign.studies.installed import standing
@@ -25,8 +24,6 @@ from linedesign.views.handover import FORMATS, Handover
 def run(arguments: argparse.Namespace) -> int:
     if arguments.out:
         _refuse_bad_destination(arguments.out, arguments.project)
-    if arguments.method == "auto":
-        warm_up()
     problem = load_problem(arguments)
     start = _starting_line(problem, arguments.start) if arguments.start else None
     result = design(

@@ -7,7 +7,7 @@ from itertools import count
 import streamlit as st
 
 from linedesign.dashboard.page import Page
-from linedesign.dashboard.result_panel import CHART_CONFIG
+from linedesign.dashboard.result_panel import CHART_CONFIG, broken_rules
 from linedesign.dashboard.text import counted, plain
 from linedesign.model.numbers import readable
 from linedesign.tables.edits import set_setting
@@ -103,6 +103,7 @@ def compare(scenarios: Sequence[Scenario]) -> None:
             columns = st.columns(2)
         with columns[index % 2]:
             st.markdown(f"**{plain(name)}**")
+            broken_rules(handover.problem, handover.line)
             st.plotly_chart(
                 gantt(handover.problem, handover.line, width=320), key=f"layout-{index}", config=CHART_CONFIG
             )

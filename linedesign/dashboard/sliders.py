@@ -34,7 +34,7 @@ class Sliders:
             plain(label),
             *ends,
             step=float(scale.notch),
-            format=f"%.{decimals}f",
+            format=f"%,.{decimals}f",
             key=key,
             help=tip,
             on_change=move,

@@ -67,8 +67,9 @@ class Figures:
     def period_warning(self) -> str | None:
         if self.period_share is None or self.period_share <= 1:
             return None
+        share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
         return (
-            f"The whole demand needs {percent_above(self.period_share)} of the working time, so this line "
+            f"The whole demand needs {share} of the working time, so this line "
             "cannot make all of it in one period. To size the line for the total, give each product a demand "
             "and no cycle time, and set period_use to shared."
         )
@@ -121,13 +122,9 @@ def proof(result: Result, currency: str = "") -> str:
         return "valid, but not proven cheapest"
     if result.gap is None:
         return f"at most {readable(result.cost - result.bound, currency)} above the cheapest"
-    return f"at most {percent_above(result.gap)} above the cheapest"
+    # Rounded up, so that "at most" stays true.
+    return f"at most {percent(Fraction(math.ceil(result.gap * 1000), 1000))} above the cheapest"
 
 
 def percent(share: Fraction) -> str:
     return f"{decimal_text(share * 100, 1)}%"
-
-
-def percent_above(share: Fraction) -> str:
-    """Rounded up, so that `at most` stays true and an excess never shows as 100%."""
-    return percent(Fraction(math.ceil(share * 1000), 1000))

@@ -38,11 +38,12 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
         "Spindle heads": str(figures.heads),
         "Utilisation": percent(figures.utilisation),
     }
-    for product in figures.products:
-        output = f", {product.output:,} parts a period" if product.output else ""
-        cells[f"Cycle time and output of {product.name}"] = (
-            readable(product.achieved, settings.time_unit) + output
-        )
+    cells |= {
+        f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products
+    }
+    cells |= {
+        f"Output of {each.name} if made alone": f"{each.output:,}" for each in figures.products if each.output
+    }
     if base:
         changes = head_changes(handover.problem, base.line, handover.line)
         cells["Heads added"] = ", ".join(changes.added) or "none"

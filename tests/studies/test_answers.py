@@ -34,7 +34,7 @@ def test_the_figures_of_a_line():
     assert found.cost_split == {"Stations": 200, "Spindle heads": 20}
     assert (product.achieved, product.output, product.bottlenecks) == (5, 180, (2,))
     assert (found.utilisation, found.period_share) == (Fraction(9, 20), Fraction(10, 9))
-    assert "111.2%" in found.period_warning
+    assert "111.1%" in found.period_warning
 
 
 @pytest.mark.parametrize(

@@ -72,6 +72,19 @@ def test_a_stopped_sweep_claims_nothing_unproven_and_can_be_carried_on():
     assert corners(sweep(PROBLEM, curve)) == STAIRCASE
 
 
+def test_ctrl_c_gives_the_curve_so_far():
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    assert corners(swept(PROBLEM, 1, 20, progress=interrupt)) == [(9, 120)]
+
+
+def test_another_range_keeps_what_is_known():
+    curve = swept(PROBLEM, 1, 20).over(PROBLEM, Fraction(6), Fraction(8))
+    assert (corners(curve), curve.status) == ([(6, 220), (7, 150)], "optimal")
+    assert curve.over(PROBLEM, Fraction(1), Fraction(20)).status == "feasible"
+
+
 def test_a_bound_holds_downwards_only():
     line = Line.of_blocks(PROBLEM, [["AB"]])
     proof = Result("optimal", line, Fraction(150), Fraction(150))
