@@ -17,6 +17,8 @@ from linedesign.studies.curve import Curve
 _SOLVES_IN_FIRST_PASS = 40
 _LEAST_SECONDS_A_SOLVE = 1.0
 _SURVEY_POINTS = 8
+# Each try is four times as long as the last, so only a solver that fails at once gets this far.
+_MOST_TRIES = 8
 _TIES_BEFORE_LEAPING = 2
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 1.0
@@ -83,11 +85,15 @@ class _Plan:
             return None
         hints = [point for point in (*self._survey(), *self._leaps()) if not self.tries[point]]
         points = [point for point in (*hints, *self.curve.corners()) if not self.curve.settled(point)]
-        return min((point for point in points if point not in busy), key=self.tries.__getitem__, default=None)
+        return min(
+            (point for point in points if point not in busy and self.tries[point] < _MOST_TRIES),
+            key=self.tries.__getitem__,
+            default=None,
+        )
 
     def submit(self, executor: Executor, solver: Callable[..., Result], point: Fraction) -> Future[Result]:
         known = self.curve.result_at(point)
-        seconds = min(self.first_try * 4 ** min(self.tries[point], 8), max(self.seconds_left, _POLL_SECONDS))
+        seconds = min(self.first_try * 4 ** self.tries[point], max(self.seconds_left, _POLL_SECONDS))
         self.tries[point] += 1
         problem = self.problem.with_common_cycle_time(point)
         return executor.submit(solver, problem, time_limit=seconds, start=known.line, known_bound=known.bound)
