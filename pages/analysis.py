@@ -5,6 +5,8 @@ import streamlit as st
 from linedesign.dashboard import analysis_graphs, analysis_results
 from linedesign.dashboard.analysis_parts import analysis_of
 from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.text import plain
+from linedesign.dashboard.visit import NOTE
 
 STEPS = {
     "1 · Products": analysis_graphs.products,
@@ -27,3 +29,5 @@ step = st.segmented_control(
     help="The steps of the method of Belmokhtar, Bratcu and Dolgui (2006), in order.",
 )
 STEPS[step](page, analysis)
+if note := page.document(NOTE):
+    st.caption(plain(note))

@@ -85,6 +85,8 @@ def _windows(analysis: Analysis) -> None:
 def _model(analysis: Analysis) -> None:
     if analysis.refusal:
         _text(analysis.refusal)
+    elif not analysis.sizes:
+        _text(tables.NOT_MEASURED)
     if analysis.sizes:
         _text(f"The size of {tables.program_name(analysis)}:")
         _table(tables.sizes(analysis), right=(1, 2, 3))

@@ -7,7 +7,7 @@ from linedesign.dashboard.graph_view import focus_controls, show_graph, size_tog
 from linedesign.dashboard.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.family.circuits import Circuit
-from linedesign.family.merge import bit_set, members_of
+from linedesign.family.merge import bit_set
 from linedesign.family.reductions import circuit_text
 from linedesign.studies.analysis import Analysis
 from linedesign.views import analysis_tables as tables
@@ -92,10 +92,8 @@ def circuits(page: Page, analysis: Analysis) -> None:
         return
     circuit = _circuit_choice(page, analysis)
     if circuit:
-        drawing, reasons = st.columns([3, 2])
-        with drawing:
+        with st.container(horizontal=True):
             show_graph(circuit_graph(analysis, circuit))
-        with reasons:
             text_table(tables.circuit_steps(analysis, circuit))
         units = [analysis.catalogue.units[block] for block in circuit]
         if bit_set(unit for each in units for unit in each).bit_count() < sum(map(len, units)):
@@ -108,7 +106,7 @@ def _circuit_choice(page: Page, analysis: Analysis) -> Circuit:
     if not found.shortest:
         st.info("The circuits are too long to list." if found.blocks else "The heads form no circuit.")
         return ()
-    count = counted(len(found.shortest), "circuit")
+    count = len(found.shortest)
     circuit: Circuit = st.selectbox(
         f"Circuit ({count} in all)"
         if found.complete
@@ -126,15 +124,16 @@ def _block_graph(page: Page, analysis: Analysis, circuit: Circuit) -> None:
     usable = analysis.reductions.graph.blocks
     st.subheader("Graph of the heads", anchor=False)
     with controls():
-        focus = st.selectbox(
+        name = st.selectbox(
             "Focus on head",
-            [None, *members_of(usable)],
-            format_func=lambda block: "No focus" if block is None else analysis.problem.blocks[block].name,
+            ["", *analysis.catalogue.names(usable)],
+            format_func=lambda name: name or "No focus",
             key=page.key("head"),
             help="Draw this head with those directly before and after it.",
             width=260,
         )
         full_size = size_toggle(page.key("analysis"))
+    focus = analysis.catalogue.position.get(name)
     show_graph(block_graph(analysis, circuit, focus), full_size)
     st.caption(
         f"{len(blocks_to_draw(analysis, circuit, focus))} of {counted(usable.bit_count(), 'head')} drawn, "

@@ -23,14 +23,15 @@ def controls() -> DeltaGenerator:
 
 
 def product_choice(page: Page, analysis: Analysis) -> str | None:
-    return st.selectbox(
+    product = st.selectbox(
         "Product",
-        [None, *analysis.problem.cycle_times],
+        ["", *analysis.problem.cycle_times],
         format_func=lambda name: name or "All products",
         key=page.key("analysis-product"),
         help="Show only this product's operations.",
         width=200,
     )
+    return product or None
 
 
 def stage_choice(page: Page) -> Stage:

@@ -15,6 +15,8 @@ from linedesign.views import analysis_tables as tables
 from linedesign.views.windows_chart import windows_chart
 
 _MOST_BARS = 150
+_ROW_HEIGHT = 54
+"""Two lines of text."""
 
 
 def ruled_out(page: Page, analysis: Analysis) -> None:
@@ -24,11 +26,14 @@ def ruled_out(page: Page, analysis: Analysis) -> None:
     if rows:
         kinds = ["All", *sorted({row[1] for row in rows})]
         tip = "Exact: no valid line uses the head. Published only: a valid line may, even the cheapest."
-        kind = st.radio("Show", kinds, horizontal=True, key=page.key("removals"), help=tip)
+        kind = "All"
+        if len(kinds) > 2:
+            kind = st.radio("Show", kinds, horizontal=True, key=page.key("removals"), help=tip)
         st.dataframe(
             pd.DataFrame([row for row in rows if kind in ("All", row[1])], columns=header),
             hide_index=True,
-            row_height=54,
+            row_height=_ROW_HEIGHT,
+            height="content" if len(rows) <= 12 else 9 * _ROW_HEIGHT,
             column_config={
                 "Head": st.column_config.TextColumn(width=70),
                 "Removal": st.column_config.TextColumn(width=110, help=tip),
@@ -69,6 +74,8 @@ def model(page: Page, analysis: Analysis) -> None:
     _obstacle(page, analysis)
     if analysis.refusal:
         st.info(analysis.refusal)
+    elif not analysis.sizes:
+        st.info(tables.NOT_MEASURED)
     if not analysis.sizes:
         return
     st.write(plain(f"The size of {tables.program_name(analysis)}, which the method published solves."))

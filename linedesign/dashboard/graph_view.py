@@ -5,6 +5,8 @@ from collections.abc import Mapping
 import graphviz
 import streamlit as st
 
+from linedesign.views.graphs import gloss
+
 MOST_WITHOUT_FOCUS = 60
 
 # Streamlit shrinks a graph to the page and has no zoom.
@@ -18,9 +20,9 @@ def focus_controls(operations: Mapping[str, str], key: str) -> tuple[str | None,
     """The operation in focus, if any, and how many arcs to follow from it. A large graph starts focused."""
     focus = st.selectbox(
         "Focus on operation",
-        [None, *operations],
+        ["", *operations],
         index=int(len(operations) > MOST_WITHOUT_FOCUS),
-        format_func=lambda name: "Whole graph" if name is None else f"{name} {operations[name]}".strip(),
+        format_func=lambda name: f"{name} {gloss(name, operations[name])}".strip() if name else "Whole graph",
         key=f"{key}-focus",
         help="Draw only what comes shortly before and after this operation.",
         width=260,
@@ -32,10 +34,10 @@ def focus_controls(operations: Mapping[str, str], key: str) -> tuple[str | None,
         value=2,
         key=f"{key}-reach",
         help="How many arcs to follow from the operation in focus, in each direction.",
-        disabled=focus is None,
+        disabled=not focus,
         width=130,
     )
-    return focus, reach
+    return focus or None, reach
 
 
 def size_toggle(key: str) -> bool:

@@ -51,6 +51,10 @@ class Catalogue:
         count = len(self.family.units)
         return min(self.problem.settings.max_blocks_per_station or count, count)
 
+    def budget(self, steps: int) -> int:
+        """Fewer steps for a search in a huge catalogue, where each works on longer bit sets."""
+        return steps // (1 + len(self.units) // 6000)
+
     def names(self, blocks: int) -> tuple[str, ...]:
         return tuple(self.problem.blocks[index].name for index in members_of(blocks))
 

@@ -1,5 +1,6 @@
 """Which blocks belong to no exact cover of at most m0·n0 blocks (section 3.2, second reduction)."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -19,9 +20,9 @@ class Covers:
     """The blocks for which the search gave up. They stay."""
 
 
-def search_covers(catalogue: Catalogue, blocks: int, steps: int = _STEPS_IN_ALL) -> Covers:
+def search_covers(catalogue: Catalogue, blocks: int) -> Covers:
     """Look for a cover around each block in turn, briefly at first. One cover clears all its blocks."""
-    search = _Search(catalogue, blocks)
+    search, steps = _Search(catalogue, blocks), catalogue.budget(_STEPS_IN_ALL)
     if search.decide(None, steps // 2) is False:
         search.blocks = 0
     undecided = search.blocks
@@ -90,16 +91,25 @@ class _Search:
             return
         # With nothing uncovered, the kept blocks are too many, and any of them may have to go.
         units = partial.uncovered or left
-        holders = min(
-            (catalogue.holders[unit] & partial.allowed for unit in members_of(units)), key=int.bit_count
-        )
-        self.steps += units.bit_count() + holders.bit_count()
+        holders = self._fewest_holders(units, partial.allowed)
+        self.steps += holders.bit_count()
 
         def disturbance(block: int) -> tuple[int, int]:
             return (catalogue.unit_bits[block] & ~units).bit_count(), -len(catalogue.units[block])
 
         for block in sorted(members_of(holders), key=disturbance):
             yield self._with(partial, block)
+
+    def _fewest_holders(self, units: int, allowed: int) -> int:
+        fewest, count = 0, math.inf
+        for unit in members_of(units):
+            self.steps += 1
+            holders = self.catalogue.holders[unit] & allowed
+            if (size := holders.bit_count()) < count:
+                fewest, count = holders, size
+            if count <= 1:
+                break
+        return fewest
 
     def _with(self, partial: _Partial, block: int) -> _Partial:
         self.steps += 4 + len(self.catalogue.units[block])

@@ -1,5 +1,6 @@
 """The products' precedence graphs and inclusion sets, merged into one (section 2.2 of the chapter)."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -82,6 +83,9 @@ def bit_set(members: Iterable[int]) -> int:
 
 def members_of(bits: int) -> Iterator[int]:
     """The members of a bit set, in rising order."""
+    if bits.bit_count() > 24:  # Taking bits off one by one copies the whole number each time.
+        yield from (match.start() for match in re.finditer("1", f"{bits:b}"[::-1]))
+        return
     while bits:
         lowest = bits & -bits
         yield lowest.bit_length() - 1

@@ -82,7 +82,7 @@ def _circuit_rule(catalogue: Catalogue, graph: BlockGraph) -> Iterator[Removal]:
 
     # Ranked once, because comparing fractions is slow. Of equally dear blocks the last in the table goes.
     rank = {block: index for index, block in enumerate(sorted(graph.successors, key=cost_per_operation))}
-    tangles, steps_left = graph.tangles(graph.blocks), _CIRCUIT_RULE_STEPS
+    tangles, steps_left = graph.tangles(graph.blocks), catalogue.budget(_CIRCUIT_RULE_STEPS)
     while tangles and steps_left > 0:
         tangle = tangles.pop()
         steps = 1000 + 2 * tangle.bit_count()

@@ -56,7 +56,7 @@ def _splits(catalogue: Catalogue, block: int) -> str | None:
     for unit in family.units_in(operations):
         if unit not in whole:
             held = ", ".join(name for name in family.units[unit] if name in operations)
-            return f"It performs only {held} of the macro-operation {family.label(unit)}."
+            return f"Of the macro-operation {family.label(unit)} it performs only {held}."
     return None
 
 

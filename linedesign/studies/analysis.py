@@ -21,6 +21,7 @@ Stage = Literal["before", "exact", "published"]
 """The model with no reduction or bound, with the exact ones, or with the chapter's."""
 
 STAGES: tuple[Stage, ...] = ("before", "exact", "published")
+_MOST_BLOCKS_MEASURED = 10_000
 
 
 @dataclass(frozen=True)
@@ -119,8 +120,8 @@ class Analysis:
 
     @cached_property
     def sizes(self) -> dict[Stage, Size]:
-        """Empty with partly used blocks, for which the chapter has no model."""
-        if self.problem.settings.partial_blocks:
+        """Empty with partly used blocks, for which the chapter has no model, and for a huge catalogue."""
+        if self.problem.settings.partial_blocks or len(self.problem.blocks) > _MOST_BLOCKS_MEASURED:
             return {}
         return {stage: program_for(self.catalogue, self.windows(stage)).size() for stage in STAGES}
 

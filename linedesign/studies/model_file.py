@@ -19,8 +19,8 @@ def model_file(analysis: Analysis, stage: Stage, extension: Literal["lp", "mps"]
 def why_no_file(analysis: Analysis, stage: Stage) -> str | None:
     if analysis.refusal:
         return "The chapter's program would leave out some of this project's rules, so it is not offered."
+    if not (analysis.sizes and analysis.sizes[stage].buildable):
+        return "The program is too large to write. A lower limit on the number of stations shrinks it."
     if program_for(analysis.catalogue, analysis.windows(stage)).hopeless:
         return "There is no program to write: no line can be made of the heads that are left."
-    if not analysis.sizes[stage].buildable:
-        return "The program is too large to write. A lower limit on the number of stations shrinks it."
     return None

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from linedesign.family.circuits import Circuit, circuit_arcs
-from linedesign.family.merge import members_of
 from linedesign.family.screening import Rule
 from linedesign.model.numbers import readable
 from linedesign.studies.analysis import Analysis, Stage
@@ -25,6 +24,7 @@ STAGE_NAMES: dict[Stage, str] = {
     "exact": "After the exact steps",
     "published": "After the published steps",
 }
+NOT_MEASURED = "The catalogue is too large for the chapter's program to be measured."
 
 
 def products(analysis: Analysis) -> TextTable:
@@ -146,7 +146,10 @@ def program_name(analysis: Analysis) -> str:
 
 
 def kept_blocks(analysis: Analysis) -> str:
-    return listed(analysis.names(members_of(analysis.reductions.published_blocks)))
+    steps = analysis.reductions
+    if steps.guessed and not steps.published_blocks:
+        return "none, so the method tries again without the circuit rule"
+    return listed(analysis.catalogue.names(steps.published_blocks))
 
 
 def listed(names: Iterable[str], most: int = 12) -> str:

@@ -1,5 +1,6 @@
 """Graphs of spindle heads: which must run before which, and what makes a circuit."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from itertools import islice
 
@@ -8,13 +9,14 @@ import graphviz
 from linedesign.family.circuits import Circuit, circuit_arcs
 from linedesign.family.merge import bit_set, members_of
 from linedesign.studies.analysis import Analysis
-from linedesign.views.graphs import ON_CIRCUIT, unit_node
-from linedesign.views.sketch import Arrow, Group, Node, Sketch, Style
+from linedesign.views.graphs import ON_CIRCUIT
+from linedesign.views.sketch import Arrow, Node, Sketch, Style
 
-MOST_HEADS = 30
+MOST_HEADS = 24
 """Heads overlap, so their graph is far denser than that of the operations."""
 
 _CHOSEN: Style = {**ON_CIRCUIT, "fillcolor": "#ffd9bf"}
+_ON_OTHER_CIRCUIT: Style = {**ON_CIRCUIT, "penwidth": "1", "style": "dashed"}
 
 
 def blocks_to_draw(analysis: Analysis, circuit: Circuit = (), focus: int | None = None) -> list[int]:
@@ -22,7 +24,7 @@ def blocks_to_draw(analysis: Analysis, circuit: Circuit = (), focus: int | None 
     graph = analysis.reductions.graph
     if focus is None and graph.blocks.bit_count() <= MOST_HEADS:
         return list(members_of(graph.blocks))
-    centre = [focus] if focus is not None else list(circuit or islice(members_of(graph.blocks), 1))
+    centre = _centre(analysis, circuit, focus)
     near = 0
     for block in centre:
         near |= graph.successors[block] | graph.predecessors[block]
@@ -32,43 +34,42 @@ def blocks_to_draw(analysis: Analysis, circuit: Circuit = (), focus: int | None 
 
 
 def block_graph(analysis: Analysis, circuit: Circuit = (), focus: int | None = None) -> graphviz.Digraph:
-    """Arrows that lie on some circuit are orange; those of the chosen circuit are bold as well."""
+    """Arrows on the chosen circuit are bold, and those on other circuits dashed."""
     graph, blocks = analysis.reductions.graph, blocks_to_draw(analysis, circuit, focus)
-    nodes: dict[Hashable, Node] = {}
-    for index in blocks:
-        block = analysis.problem.blocks[index]
-        operations = ", ".join(block.operations)
-        style = {**(_CHOSEN if index in circuit else {}), **({"penwidth": "3"} if index == focus else {})}
-        nodes[index] = Node(block.name, operations, f"{block.name} {block.description}: {operations}", style)
+    nodes: dict[Hashable, Node] = {each: _head(analysis, each, circuit, focus) for each in blocks}
     tangle_of = {block: tangle for tangle in graph.tangles(graph.blocks) for block in members_of(tangle)}
-    chosen = set(zip(circuit, (*circuit[1:], *circuit[:1]), strict=True))
-    drawn, arrows = bit_set(blocks), []
+    chosen, drawn = set(zip(circuit, (*circuit[1:], *circuit[:1]), strict=True)), bit_set(blocks)
+    # In a neighbourhood, the arrows between the neighbours would hide the ones that matter.
+    centre = set(blocks if drawn == graph.blocks else _centre(analysis, circuit, focus))
+    arrows = []
     for first in blocks:
         for second in members_of(graph.successors[first] & drawn):
+            style: Style = _ON_OTHER_CIRCUIT if tangle_of.get(first, 0) >> second & 1 else {}
             if (first, second) in chosen:
-                arrows.append(Arrow(first, second, style={**ON_CIRCUIT, "penwidth": "3"}))
-            elif tangle_of.get(first, 0) >> second & 1:
-                arrows.append(Arrow(first, second, style={**ON_CIRCUIT, "penwidth": "1", "style": "dashed"}))
-            else:
-                arrows.append(Arrow(first, second))
+                arrows.append(Arrow(first, second, style=ON_CIRCUIT))
+            elif first in centre or second in centre:
+                arrows.append(Arrow(first, second, style=style))
     return Sketch(nodes, arrows).draw()
 
 
 def circuit_graph(analysis: Analysis, circuit: Circuit) -> graphviz.Digraph:
-    """Each head of the circuit as a frame around its operations, with the arcs that lead to the next."""
-    problem, catalogue = analysis.problem, analysis.catalogue
-    nodes: dict[Hashable, Node] = {
-        (block, unit): unit_node(problem, analysis.family.units[unit])
-        for block in circuit
-        for unit in catalogue.units[block]
-    }
-    groups = [
-        Group(problem.blocks[block].name, [(block, unit) for unit in catalogue.units[block]])
-        for block in circuit
-    ]
-    arrows = [
-        # The arc that closes the circuit must not order the frames.
-        Arrow((first, before), (second, after), style={**ON_CIRCUIT, "constraint": str(second != circuit[0])})
-        for first, second, before, after in circuit_arcs(catalogue, circuit)
-    ]
-    return Sketch(nodes, arrows, groups).draw()
+    """The heads of a circuit. Each arrow names the arcs between operations that make it."""
+    label, arcs = analysis.family.label, defaultdict(list)
+    for first, second, before, after in circuit_arcs(analysis.catalogue, circuit):
+        arcs[first, second].append(f"{label(before)} → {label(after)}")
+    nodes: dict[Hashable, Node] = {each: _head(analysis, each, circuit) for each in circuit}
+    arrows = [Arrow(*pair, "\n".join(names), style=ON_CIRCUIT) for pair, names in arcs.items()]
+    return Sketch(nodes, arrows).draw()
+
+
+def _centre(analysis: Analysis, circuit: Circuit, focus: int | None) -> list[int]:
+    if focus is not None:
+        return [focus]
+    return list(circuit or islice(members_of(analysis.reductions.graph.blocks), 1))
+
+
+def _head(analysis: Analysis, index: int, circuit: Circuit, focus: int | None = None) -> Node:
+    block = analysis.problem.blocks[index]
+    operations = ", ".join(block.operations)
+    style = {**(_CHOSEN if index in circuit else {}), **({"penwidth": "3"} if index == focus else {})}
+    return Node(block.name, operations, f"{block.name} {block.description}: {operations}", style)

@@ -73,7 +73,7 @@ def merged_graph(
     """The family's graph with each macro-operation as one node. `redundant` adds the deleted arcs, dotted."""
     known = problem.operation_named
     nodes: dict[Hashable, Node] = {
-        index: unit_node(problem, unit)
+        index: _unit_node(problem, unit)
         for index, unit in enumerate(family.units)
         if product is None or any(product in known[name].products for name in unit)
     }
@@ -88,7 +88,12 @@ def merged_graph(
     return Sketch(nodes, arrows, groups).around(family.unit_of.get(focus or ""), reach).draw()
 
 
-def unit_node(problem: Problem, unit: Sequence[str]) -> Node:
+def gloss(name: str, description: str) -> str:
+    """The description to show beside a name: none if the name is in words and speaks for itself."""
+    return "" if " " in name else description
+
+
+def _unit_node(problem: Problem, unit: Sequence[str]) -> Node:
     known = problem.operation_named
     if len(unit) == 1:
         return _operation(unit[0], known[unit[0]].description)
@@ -101,7 +106,7 @@ def _hides_any(nodes: Mapping[Hashable, Node], units: int) -> bool:
 
 
 def _operation(name: str, description: str, style: Style | None = None) -> Node:
-    return Node(name, description, f"{name} {description}".strip(), style or {})
+    return Node(name, gloss(name, description), f"{name} {description}".strip(), style or {})
 
 
 def _owners(problem: Problem, node_of: Mapping[str, Hashable]) -> dict[tuple[Hashable, Hashable], set[str]]:

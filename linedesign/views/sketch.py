@@ -12,6 +12,9 @@ MOST_NODES = 150
 MOST_ARROWS = 400
 """Beyond these a drawing tells nothing, and the browser takes many seconds to lay it out."""
 
+_LINE, _PAGE = 20, 130
+"""Widths in characters."""
+
 GREY = "#7d8590"
 INK = "#14181f"
 ALERT = "#d55e00"
@@ -67,11 +70,11 @@ class Sketch:
         nodes[focus] = Node(node.title, node.detail, node.tooltip, {**node.style, "penwidth": "3"})
         return Sketch(nodes, self.arrows, self.groups)
 
-    def draw(self, direction: str = "LR") -> graphviz.Digraph:
+    def draw(self) -> graphviz.Digraph:
         # Ids are generated, because graphviz reads a colon in a name as a port.
         ids = {key: f"n{number}" for number, key in enumerate(islice(self.nodes, MOST_NODES))}
         arrows = [arrow for arrow in self.arrows if arrow.source in ids and arrow.target in ids]
-        graph = _blank_graph(direction)
+        graph = _blank_graph("TB" if self._fits_better_downwards(ids, arrows) else "LR")
         for key, name in ids.items():
             node = self.nodes[key]
             label = _literal([*_wrapped(node.title), *_wrapped(node.detail)])
@@ -80,13 +83,24 @@ class Sketch:
             if members := [ids[key] for key in group.members if key in ids]:
                 graph.subgraph(_cluster(number, group, members))
         for arrow in arrows[:MOST_ARROWS]:
-            label = _literal(_wrapped(arrow.label)) if arrow.label else None
+            lines = [line for part in arrow.label.splitlines() for line in _wrapped(part)]
+            label = _literal(lines) if lines else None
             ends = f"{self.nodes[arrow.source].title} → {self.nodes[arrow.target].title}"
             tooltip = _literal([f"{ends} {arrow.tooltip}".strip()])
             graph.edge(ids[arrow.source], ids[arrow.target], label, tooltip=tooltip, **arrow.style)
         if len(ids) < len(self.nodes) or len(arrows) > MOST_ARROWS:
             graph.attr(label="Too large to draw whole. Choose a focus to see the rest.", labelloc="t")
         return graph
+
+    def _fits_better_downwards(self, drawn: Iterable[Hashable], arrows: Sequence[Arrow]) -> bool:
+        """Whether many small nodes stand abreast: as a column they would run off the screen."""
+        graph: nx.DiGraph[Hashable] = nx.DiGraph((arrow.source, arrow.target) for arrow in arrows)
+        graph.add_nodes_from(drawn)
+        abreast = max(map(len, nx.topological_generations(nx.condensation(graph))), default=0)
+        widths = [
+            3 + min(_LINE, max(len(self.nodes[key].title), len(self.nodes[key].detail))) for key in graph
+        ]
+        return abreast > 8 and abreast * sum(widths) <= _PAGE * len(widths)
 
 
 def _blank_graph(direction: str) -> graphviz.Digraph:
@@ -113,7 +127,7 @@ def _cluster(number: int, group: Group, members: Sequence[str]) -> graphviz.Digr
 
 
 def _wrapped(text: str) -> list[str]:
-    return textwrap.wrap(text, width=20, max_lines=4, placeholder=" …")
+    return textwrap.wrap(text, width=_LINE, max_lines=4, placeholder=" …")
 
 
 def _literal(lines: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from linedesign.studies.analysis import Analysis, Stage
+from linedesign.views.graphs import gloss
 from linedesign.views.style import BLUE, ORANGE, framed, literal
 
 _ROW_HEIGHT = 20
@@ -29,7 +30,7 @@ def windows_chart(analysis: Analysis, stage: Stage, units: Sequence[int]) -> go.
         hoverinfo="text",
     )
     least = go.Scatter(
-        name=f"Fewest stations, m* = {windows.least_stations}",
+        name=f"Lower bound on the number of stations, m* = {windows.least_stations}",
         x=[windows.least_stations] * 2,
         y=[-0.5, len(units) - 0.5],
         mode="lines",
@@ -44,7 +45,7 @@ def windows_chart(analysis: Analysis, stage: Stage, units: Sequence[int]) -> go.
 
 
 def _label(analysis: Analysis, unit: int) -> str:
-    names = analysis.family.units[unit]
-    description = analysis.problem.operation_named[names[0]].description if len(names) == 1 else ""
-    text = f"{analysis.family.label(unit)} {description}".strip()
+    description = analysis.problem.operation_named[analysis.family.units[unit][0]].description
+    name = analysis.family.label(unit)
+    text = f"{name} {gloss(name, description)}".strip()
     return literal(text if len(text) <= 44 else f"{text[:43]}…")
