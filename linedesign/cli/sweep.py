@@ -2,7 +2,6 @@
 
 import argparse
 import time
-from contextlib import nullcontext
 
 from linedesign.cli.cluster import connect
 from linedesign.cli.printing import print_conflict, print_sheet
@@ -24,22 +23,8 @@ def run(arguments: argparse.Namespace) -> int:
             [Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")]
         )
     problem = load_problem(argparse.Namespace(project=arguments.project, cycle_time=high))
-    with (
-        connect(arguments.scheduler) if arguments.scheduler else nullcontext((None, 1)) as (
-            executor,
-            parallel,
-        )
-    ):
-        began = time.monotonic()
-
-        def report(curve: Curve) -> None:
-            proven = sum(map(curve.proven, curve.steps))
-            warn(f"{time.monotonic() - began:6.1f} s  steps found: {len(curve.steps)}, proven: {proven}")
-
-        blank = Curve.blank(problem, low, high)
-        curve = sweep(
-            problem, blank, arguments.time_limit, executor=executor, parallel=parallel, progress=report
-        )
+    began = time.monotonic()
+    curve = _sweep(problem, Curve.blank(problem, low, high), arguments.time_limit, arguments.scheduler)
     left = max(began + arguments.time_limit - time.monotonic(), 0.1)
     conflict = design(problem, time_limit=left).conflict if curve.status == "infeasible" else None
     if arguments.json:
@@ -47,6 +32,24 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         _print_curve(problem, curve, conflict)
     return exit_for(curve.status)
+
+
+def _sweep(problem: Problem, curve: Curve, time_limit: float, scheduler: str | None) -> Curve:
+    began = time.monotonic()
+
+    def report(latest: Curve) -> None:
+        nonlocal curve
+        curve, proven = latest, sum(map(latest.proven, latest.steps))
+        warn(f"{time.monotonic() - began:6.1f} s  steps found: {len(curve.steps)}, proven: {proven}")
+
+    if not scheduler:
+        return sweep(problem, curve, time_limit, progress=report)
+    with connect(scheduler) as (executor, parallel):
+        try:
+            return sweep(problem, curve, time_limit, executor=executor, parallel=parallel, progress=report)
+        except Exception as error:  # A cluster can fail in many ways; none may cost the steps found so far.
+            warn(f"warning: the cluster failed ({type(error).__name__}: {error}). This is the curve so far.")
+            return curve
 
 
 def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> None:

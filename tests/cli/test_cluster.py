@@ -1,8 +1,12 @@
 import socket
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 from distributed import LocalCluster
+
+from linedesign.cli import sweep as sweep_command
 
 LOOPBACK = "127.0.0.1"
 
@@ -45,6 +49,19 @@ def test_a_sweep_on_a_dask_cluster_gives_the_local_curve(run, strays, tmp_path):
     assert steps == [(6, 4), (7, 3), (9, 2), (18, 1)]
     assert steps == [(step["cycle_time"], step["cost"]) for step in run(command).json["steps"]]
     assert strays == []
+
+
+def test_a_cluster_that_fails_leaves_the_curve_so_far(run, monkeypatch):
+    class OneSolveOnly(ThreadPoolExecutor):
+        def submit(self, *arguments, **options):
+            future = super().submit(*arguments, **options)
+            self.shutdown()
+            return future
+
+    monkeypatch.setattr(sweep_command, "connect", lambda _: nullcontext((OneSolveOnly(), 1)))
+    answer = run(f"sweep example --from 2 --to 30 --time-limit 600 --json --scheduler tcp://{LOOPBACK}:1")
+    assert [(step["cost"], step["status"]) for step in answer.json["steps"]] == [(1425, "feasible")]
+    assert "the cluster failed" in answer.err
 
 
 def test_without_dask_the_error_says_what_to_install(run, monkeypatch):
