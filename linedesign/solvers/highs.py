@@ -57,6 +57,8 @@ def run(model: mip.Model) -> mip.OptimizationStatus:
         return model.optimize()
     except KeyError:  # python-mip has no name for the status of an interrupted solve.
         return mip.OptimizationStatus.OTHER
+    except mip.InterfacingError:  # The interior-point solver can end so on an infeasible program.
+        return mip.OptimizationStatus.ERROR
     finally:
         gc.enable()
 

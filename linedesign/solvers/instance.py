@@ -99,6 +99,20 @@ class Instance:
             reach[before] |= reach[after] | 1 << after
         return reach
 
+    @cached_property
+    def inclusions(self) -> list[tuple[int, ...]]:
+        """Disjoint sets of units that share a station: those given, and all that must come between their units."""
+        closed: list[int] = []
+        pending = [bits(units) for units in self.task.inclusions]
+        while pending:
+            group = pending.pop()
+            grown = group | union(self.ancestors, members(group)) & union(self.descendants, members(group))
+            for other in [other for other in closed if other & grown]:
+                closed.remove(other)
+                grown |= other
+            (closed if grown == group else pending).append(grown)
+        return sorted(map(members, closed))
+
     def times(self, head: Head, units: Iterable[int]) -> list[int]:
         """For each product, how long the head runs when it performs these units."""
         products = union(self.unit_products, units)
@@ -189,6 +203,10 @@ class Instance:
 
 def bits(indices: Iterable[int]) -> int:
     return sum(1 << index for index in set(indices))
+
+
+def members(bit_set: int) -> tuple[int, ...]:
+    return tuple(index for index, digit in enumerate(reversed(f"{bit_set:b}")) if digit == "1")
 
 
 def union(bit_sets: Sequence[int], indices: Iterable[int]) -> int:

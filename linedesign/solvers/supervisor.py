@@ -23,8 +23,9 @@ from linedesign.solvers.ledger import Ledger
 from linedesign.solvers.published.scope import beyond_the_chapter
 
 # Named and not imported, so that the solver libraries load in the workers only.
+_AUTO = "linedesign.solvers.auto.lanes"
 _LANES = {
-    "auto": ("linedesign.solvers.station_model:run",),
+    "auto": (f"{_AUTO}:build", f"{_AUTO}:bound"),
     "mip": ("linedesign.solvers.station_model:run",),
     "published": ("linedesign.solvers.published.lane:run",),
 }
@@ -84,8 +85,7 @@ def solve(
 
 def warm_up() -> None:
     """Start the default method's workers, and its first-use compilation, without waiting for either."""
-    crew = [workers.acquire(lane.partition(":")[0]) for lane in _LANES["auto"]]
-    for worker in crew:
+    for worker in [workers.acquire(_AUTO) for _ in _LANES["auto"]]:
         worker.release()
 
 

@@ -29,7 +29,9 @@ def serve(preload: str) -> None:
 
     jobs: queue.SimpleQueue[_Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
-    import_module(preload)
+    module = import_module(preload)
+    if hasattr(module, "warm_up"):
+        module.warm_up()
     while True:
         kind, body, stop = jobs.get()
         try:
@@ -41,10 +43,12 @@ def serve(preload: str) -> None:
 
 
 def _run(kind: str, body: bytes, report: Reporter) -> Any:
-    report.raise_if_stopped()
     name, arguments = pickle.loads(body)
     function = pkgutil.resolve_name(name)
-    return function(*arguments, report) if kind == "lane" else function(*arguments)
+    if kind == "call":
+        return function(*arguments)
+    report.raise_if_stopped()
+    return function(*arguments, report)
 
 
 def _listen(source: BinaryIO, jobs: "queue.SimpleQueue[_Job]") -> None:

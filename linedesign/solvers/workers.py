@@ -20,9 +20,12 @@ Listener = Callable[[str, Any], None]
 
 _MOST_IDLE = 4
 _SECONDS_TO_OBEY_STOP = 2.0
+# A worker that is stopping is usually free sooner than a new one has started.
+_SECONDS_WORTH_WAITING = 0.3
 _idle: list["Worker"] = []
 _alive: set["Worker"] = set()
-_lock = threading.Lock()
+_stopping: set["Worker"] = set()
+_pool = threading.Condition()
 
 
 def start_python(code: str, **options: Any) -> "subprocess.Popen[bytes]":
@@ -62,6 +65,8 @@ class Worker:
         """Stop the job and go back to the pool. Does not wait."""
         self._listener = None
         self._outbox.put(("stop", b""))
+        with _pool:
+            _stopping.add(self)
         if self._free.is_set():
             self._return_to_pool()
         else:
@@ -72,7 +77,9 @@ class Worker:
 
     def _return_to_pool(self) -> None:
         obeyed = self._free.wait(_SECONDS_TO_OBEY_STOP * (1 if self.has_worked else 5))
-        with _lock:
+        with _pool:
+            _stopping.discard(self)
+            _pool.notify_all()
             if obeyed and len(_idle) < _MOST_IDLE:
                 _idle.append(self)
                 return
@@ -105,8 +112,9 @@ class Worker:
 
 
 def acquire(preload: str) -> Worker:
-    """An idle worker, or a new one that imports `preload` while its job is being prepared."""
-    with _lock:
+    """An idle worker, or a new one that imports `preload`, and runs its `warm_up`, while the job is prepared."""
+    with _pool:
+        _pool.wait_for(lambda: _idle or not _stopping, _SECONDS_WORTH_WAITING)
         while _idle:
             if (worker := _idle.pop()) in _alive:
                 return worker
@@ -136,8 +144,9 @@ def _kill_all() -> None:
 
 
 def _forget_parents_workers() -> None:
-    global _lock
-    _lock = threading.Lock()
+    global _pool
+    _pool = threading.Condition()
+    _stopping.clear()
     _idle.clear()
     _alive.clear()
 

@@ -1,0 +1,75 @@
+"""Select, then pack: python-mip chooses the heads and gives a bound, and the beam tries to make a line of them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from linedesign.solvers.auto.obstacles import obstacles
+from linedesign.solvers.auto.search import Search
+from linedesign.solvers.auto.selection import Selection
+from linedesign.solvers.highs import optimise
+
+_MOST_NODES = 3000
+
+
+class Bounding:
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.selection = Selection(search.catalogue, int(search.rng.integers(2**31)))
+        self.proposed: set[int] = set()
+        """The options of the selections that might have beaten the best line."""
+        self.exhausted = False
+        self.work = 0
+        """What the solves so far count for. HiGHS's own effort is not known before it starts."""
+        self._undecided = math.inf
+        """The least bound of a selection that was cut off although its packing search gave up."""
+
+    def step(self) -> None:
+        """Solve the selection model once, and cut off each selection that it met and that cannot be better."""
+        search, catalogue = self.search, self.search.catalogue
+        counts = search.open_counts
+        self.selection.restrict(int(counts[0]), int(counts[-1]), search.score)
+        met: dict[tuple[int, ...], None] = {}
+
+        def remember(values: Sequence[float]) -> None:
+            met[tuple(self.selection.chosen(values))] = None
+
+        work = 100_000 + min(10 * len(catalogue) ** 2, 5000 * len(catalogue))
+        self.work += work
+        search.engine.spend(work)
+        outcome = optimise(
+            self.selection.model, search.engine.report, remember, self._show_bound, _MOST_NODES
+        )
+        self._raise_bounds(outcome.bound)
+        self.exhausted = not met
+        for chosen in list(met)[:-5:-1]:
+            self._try(chosen)
+        if self.proposed:
+            pool = np.array(sorted(self.proposed.union(*search.line)))
+            if len(pool) <= 200 and (found := search.pack(pool, 100, search.score)).stations:
+                search.offer(found.stations or [], found.score)
+
+    def _try(self, chosen: tuple[int, ...]) -> None:
+        search = self.search
+        self.proposed.update(chosen)
+        if found_obstacles := obstacles(search.catalogue, chosen):
+            for obstacle in found_obstacles:
+                self.selection.forbid(obstacle)
+            return
+        for width in (20, 2000 if len(chosen) <= 60 else 100):
+            found = search.pack(np.array(chosen), width, search.score)
+            if found.stations:
+                search.offer(found.stations, found.score)
+            if found.bound >= search.score:
+                break
+        else:
+            self._undecided = min(self._undecided, found.bound)
+        self.selection.forbid(chosen)
+
+    def _show_bound(self, bound: int) -> None:
+        """HiGHS calls back at moments that vary from run to run, so this must leave the search as it is."""
+        self.search.show_bound(min(bound, self._undecided))
+
+    def _raise_bounds(self, bound: float) -> None:
+        self.search.raise_bounds(0, self.search.catalogue.most_stations, min(bound, self._undecided))

@@ -1,0 +1,154 @@
+"""The arrays that the kernel reads and writes. It allocates nothing itself."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+_F = TypeVar("_F", bound=Callable[..., object])
+
+WORD = 62
+"""Items to a word of a bit set, clear of the sign bit."""
+NONE = -1
+
+
+def part(function: _F) -> _F:
+    """Let compiled code call this function. Counting references to the arrays would cost more than the search."""
+    register_jitable(_nrt=False, forceinline=True)(function)
+    return function
+
+
+class Lists(NamedTuple):
+    """List `i` is `values[starts[i]:starts[i + 1]]`."""
+
+    starts: Ints
+    values: Ints
+
+
+class Rules(NamedTuple):
+    """A catalogue in one direction. Options are in order of `Guide.share`."""
+
+    items: Lists
+    """Of each option."""
+    performers: Lists
+    """For each item, the options that cover it."""
+    waiting: Lists
+    """For each item, the options that must wait for it."""
+    groups: Lists
+    """For each option, a group once for each member that it brings to a station."""
+    group_sizes: Ints
+    inclusions: int
+    """The first groups are inclusions, and the rest exclusions."""
+    required: int
+    """The first items must be covered, and the rest may be."""
+    times: Ints
+    """[option, product]"""
+    capacities: Ints
+    slots: int
+    scores: Floats
+    pins: Ints
+    deadlines: Ints
+    """For each item, the last station that can take it, counted from 1."""
+    homes: Ints
+    move_scores: Floats
+    installed: int
+    station_score: float
+    eager: Ints
+    """Options that lose nothing by joining the first station that has room."""
+    work: Floats
+    """[item, measure]: the least part of a station that the item takes."""
+    salts: Ints
+    """For each item, its random contribution to a state's hash."""
+
+
+class Guide(NamedTuple):
+    """Lagrangian prices. Together they bound the score of every line that grows from a state."""
+
+    item_prices: Floats
+    reduced: Floats
+    share: Floats
+    """An option's reduced score for each required item."""
+    space: Floats
+    """The price of the part of a station that an option takes."""
+    station_space: float
+    most_space: float
+    refund: float
+    """The part of the last station's idle space that is taken off a line's score."""
+    bonus: Floats
+    """Favours options in the ranking. It has no part in any bound."""
+    order: Ints
+    """The order in which to try the options."""
+    sequence: Ints
+    places: Ints
+    reach: int
+    """A station starts only from options placed among the first `reach` uncovered items of the sequence."""
+    item_homes: Ints
+    item_move_scores: Floats
+    fewest: int
+    most: int
+    """The range of the number of stations."""
+
+
+class Beam(NamedTuple):
+    """The best states after some number of stations."""
+
+    keys: Ints
+    """[state, word]: the items covered, and in the last word the installed stations passed."""
+    scores: Floats
+    bounds: Floats
+    ranks: Floats
+    bonuses: Floats
+    parents: Ints
+    loads: Ints
+    """[state, slot]: the options on the last station, ended by NONE."""
+    heap: Ints
+    """The states, the worst first."""
+    places: Ints
+    """Where each state is in the heap."""
+    table: Ints
+    """A state for each hash. A collision only lets a duplicate in."""
+
+
+class Scratch(NamedTuple):
+    """One state, and the station that is being filled."""
+
+    key: Ints
+    covered: Ints
+    clashes: Ints
+    """For each option, how many of its items are covered."""
+    missing: Ints
+    """For each option, how many items it still waits for."""
+    best: Ints
+    """For each item, where in `Rules.performers` its best remaining option is."""
+    trail: Ints
+    """[change, (item, former best)]"""
+    candidates: Ints
+    """[slot, place]: the options still to try in each slot."""
+    load: Ints
+    members: Ints
+    work_left: Floats
+    chosen: Ints
+    cursors: Ints
+    ends: Ints
+    marks: Ints
+    allowances: Ints
+    values: Floats
+    spaces: Floats
+    bonuses: Floats
+    """These eight are stacks, with an entry for each slot."""
+    winner: Ints
+    """The last load of the best complete line, and then its parent."""
+    counts: Ints
+    levels: Floats
+
+
+# Entries of `Scratch.counts`.
+DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL = range(10)
+COUNTS = 10
+# Entries of `Scratch.levels`.
+CEILING, THRESHOLD, LOST, BEST_SCORE, MARGIN, MOST_BONUS = range(6)
+LEVELS = 6

@@ -1,0 +1,89 @@
+"""The beam's share of a lane: rounds of ever wider passes, which look for lines, improve them and prove them."""
+
+import math
+
+import numpy as np
+
+from linedesign.solvers.auto.beam_search import Pass, beam_search, widest
+from linedesign.solvers.auto.head_starts import head_starts
+from linedesign.solvers.auto.neighbourhoods import Walk
+from linedesign.solvers.auto.search import Search
+from linedesign.solvers.auto.sequence import related_sequence
+
+# Beyond so many units, a wider beam over the whole line gains less than rebuilding parts of it.
+_LARGE = 160
+_GROWTH = 3
+
+
+class Rounds:
+    def __init__(self, search: Search, backward: bool) -> None:
+        self.search, self.catalogue, self.rng = search, search.catalogue, search.rng
+        self.walk = Walk(search)
+        self.width = 2
+        self._backward = backward
+        self._large = self.catalogue.has_choice and len(self.catalogue.order) > _LARGE
+        self._number = 0
+        self.work = 0
+
+    def step(self) -> None:
+        search = self.search
+        began = search.engine.work
+        for backward in (self._backward, not self._backward):
+            self._look_for_line(backward)
+        if self.width >= 16 and not (self._large and search.line):
+            self._prove()
+        passes = search.engine.work - began
+        if search.line or self.walk.line:
+            until = search.engine.work + passes * self._walking_share()
+            while search.engine.work < until:
+                self.walk.step(
+                    min(max(self.width // 8, 10), 100) if not self._large else 20 + 5 * self._number
+                )
+        self._number += 1
+        self.work += search.engine.work - began
+        most = (
+            60
+            if self._large and (search.line or self.walk.line)
+            else widest(self.catalogue, search.open_counts[-1])
+        )
+        self.width = min(self.width * _GROWTH, most)
+
+    def _walking_share(self) -> float:
+        stations = len(self.search.line or self.walk.line)
+        return 10 if self._large else 0 if stations < 9 or self.width < 16 else 1
+
+    def _look_for_line(self, backward: bool) -> None:
+        search, catalogue = self.search, self.catalogue
+        backward &= not catalogue.pinned
+        counts = search.open_counts
+        bonus = search.guide.station_space * head_starts(catalogue, self.rng, backward)
+        sequence = None
+        if self._large and (search.line or self._number % 3 != 2):
+            ordered = catalogue.mirrored() if backward else catalogue
+            sequence = related_sequence(ordered, self.rng, self.rng.choice([0.3, 1, 3]))
+        width = max(self.width, 12 * self._large)
+        plan = Pass(search.guide, counts[0], counts[-1], width, self._budget(), backward, bonus, sequence, 20)
+        search.run(plan)
+        movable = not (catalogue.pinned or catalogue.installed)
+        if movable and not (search.line or self.walk.line) and catalogue.most_stations < len(catalogue.order):
+            # A line with too many stations is something to start from.
+            loose = Pass(
+                search.guide, 1, len(catalogue.order), width, plan.budget, backward, bonus, sequence, 20
+            )
+            self.walk.line = beam_search(search.engine, catalogue, loose, math.inf).stations or []
+
+    def _prove(self) -> None:
+        """Search each of the most promising numbers of stations, with prices of its own."""
+        search = self.search
+        tried: set[int] = set()
+        while len(tried) < 3 and (left := [int(each) for each in search.open_counts if each not in tried]):
+            count = min(left, key=lambda each: search.bounds[each])
+            prices = search.prices_for(count)
+            if search.bounds[count] < search.score:
+                tried.add(count)
+                search.run(Pass(prices, count, count, self.width, self._budget(), self._backward))
+
+    def _budget(self) -> int:
+        return int(
+            1000 + (100 if self.catalogue.has_choice else 3) * np.sqrt(self.width) * 3 + self._number**4
+        )
