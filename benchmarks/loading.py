@@ -79,7 +79,7 @@ def bad_files() -> Iterator[tuple[str, bytes]]:
     heads = b"".join(b"B%d,a%d,9,250\n" % (n, n % 4000) for n in range(limits.ENTRIES["blocks"] + 1))
     yield "21_megabytes.csv", b"a" * (limits.FILE_BYTES + 2**20)
     yield "million_rows.csv", b"task,time,predecessors\n" + b"1,1,\n" * 10**6
-    yield "190000_tasks.csv", b"task,time,predecessors\n" + b"1,1,\n" * 190_000
+    yield "99000_tasks.csv", b"task,time,predecessors\n" + b"1,1,\n" * 99_000
     yield (
         "wide_and_foreign.csv",
         b"".join(b"c%d%s" % (n, b"," if n % 9000 else b"\n") for n in range(2 * 10**6)),
@@ -89,7 +89,7 @@ def bad_files() -> Iterator[tuple[str, bytes]]:
     yield "unpacks_to_190_megabytes.zip", zip_bytes({"blocks.csv": bytes(190 * 2**20)})
     yield "50001_heads.zip", zip_bytes({"blocks.csv": _HEADER + heads})
     yield "50001_heads.xlsx", workbook_with(number_rows(limits.ENTRIES["blocks"] + 1))
-    yield "190000_heads.xlsx", workbook_with(number_rows(190_000))
+    yield "99000_heads.xlsx", workbook_with(number_rows(99_000))
     yield "million_rows.xlsx", workbook_with(number_rows(10**6))
     yield "stray_cell.xlsx", workbook_with(b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>')
     yield "cut_short.xlsx", workbook_with(b"")[:-100]

@@ -37,16 +37,20 @@ if not uploads:
     )
     st.stop()
 
-outcome, reading, options = st.container(), st.container(), st.container()
+# The outcome is beside the inputs, not above them, so that they stay in place as it changes.
+left, outcome = st.columns([3, 2])
+reading, options = left.container(), left.container()
+outcome.subheader("Result", anchor=False)
 with options:
     style, code_page = import_page.reading_options()
 try:
     mapping, key = import_page.mapping_of(uploads, code_page, one_table=one_table)
     with reading:
         st.subheader("What was taken for what", anchor=False)
-        if not one_table and len(mapping.sheets) > 1:
-            import_mapping.overview(mapping)
         choice = import_mapping.sheet_editor(mapping, key, one_table=one_table)
+    if not one_table and len(mapping.sheets) > 1:
+        with options:
+            import_mapping.overview(mapping)
     with outcome:
         if one_table:
             import_page.one_table(page, choice, style)

@@ -13,7 +13,7 @@ from linedesign.tables.sheet import Sheet, column_letters
 from linedesign.tables.sources import Source
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table"}
-_SKIP, _NO_COLUMN = "skip", -1
+_SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 4
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
 _OTHER_COLUMNS = {
     "operation": ("Operation", "The operation, or task, that the row is about."),
@@ -70,16 +70,13 @@ def overview(mapping: Mapping) -> None:
                 "Columns": ", ".join(_pairing(choice, column, at) for column, at in columns if choice),
             }
         )
-    widths = {"Columns": st.column_config.TextColumn(width="large")}
-    st.dataframe(
-        rows, hide_index=True, row_height=28, column_config=widths, alt="What each sheet is taken for"
-    )
+    st.dataframe(rows, hide_index=True, row_height=26, alt="What each sheet is taken for")
 
 
 def sheet_editor(mapping: Mapping, key: str, *, one_table: bool) -> Choice | None:
     """Returns the choice for the sheet on show."""
     sheets = mapping.sheets
-    left, middle, right = st.columns([2, 2, 1])
+    left, middle, right = st.columns([3, 3, 2])
     first = next((at for at, sheet in enumerate(sheets) if sheet in mapping.chosen), 0)
     st.session_state.setdefault(f"sheet-{key}", first)
     at = left.selectbox(
@@ -120,7 +117,10 @@ def _role_input(mapping: Mapping, sheet: Sheet, key: str, roles: list[str]) -> N
 
 def _header_input(mapping: Mapping, choice: Choice, key: str) -> None:
     def change() -> None:
-        mapping.take(choice.sheet, choose(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1))
+        found = choose(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1)
+        # Columns that the user has chosen stay, unless the new header tells as much.
+        kept = len(choice.columns) > len(found.columns)
+        mapping.take(choice.sheet, replace(found, columns=choice.columns, doubts=()) if kept else found)
 
     st.number_input(
         "Header row",
@@ -143,7 +143,8 @@ def _column_inputs(mapping: Mapping, choice: Choice, key: str) -> None:
     width = min(max(map(len, choice.sheet.rows), default=0), _OFFERED_COLUMNS)
     options = sorted({_NO_COLUMN, *range(width), *choice.columns.values()})
     names = targets(choice.role)
-    for place, column in zip(st.columns(max(len(names), 4)), names, strict=False):
+    places = [place for _ in names[::_INPUTS_IN_A_ROW] for place in st.columns(_INPUTS_IN_A_ROW)]
+    for place, column in zip(places, names, strict=False):
         label, tip = _described(choice.role, column)
         place.selectbox(
             label,

@@ -30,7 +30,7 @@ _IMPORTED = "Import "
 
 
 def reading_options() -> tuple[Style, str | None]:
-    left, middle, right = st.columns([2, 2, 2])
+    left, middle, right = st.columns(3)
     mark = left.selectbox(
         "Number style", _MARKS, help="Settles numbers such as 1,250 where the column does not."
     )
@@ -67,22 +67,23 @@ def show_refusal(error: InputError) -> None:
 def new_project(page: Page, mapping: Mapping, style: Style) -> None:
     tables = assemble(mapping.source, mapping.choices, style)
     validation = validate(tables)
-    counts = ", ".join(f"{ROLES[name]} {len(table.rows):,}" for name, table in tables.items() if table.rows)
+    filled = {ROLES[name]: len(table.rows) for name, table in tables.items() if table.rows}
+    counts = "".join(f"\n- {label}: {counted(rows, 'row')}" for label, rows in filled.items())
     if validation.faults:
         problems = counted(len(validation.faults), "problem")
-        advice = "Change the reading below, or open it as a draft and mend it there."
+        advice = "Change the reading, or open it as a draft and mend it there."
         st.warning(f"**{problems}.** {advice}{_listed(validation.faults)}", icon=":material/edit:")
     else:
-        st.success(f"**Read without a problem.** Rows: {counts}.", icon=":material/check:")
-    _show_notes(validation.warnings)
+        st.success(f"**Read without a problem.**\n{counts}", icon=":material/check:")
     label = "Open as a draft" if validation.faults else "Open as a new project"
     if st.button(label, type="primary", help="The project that is open now stays as it is."):
         page.go("", page.workspace.create_solved(tables, stem(mapping.source.name)))
+    _show_notes(validation.warnings)
 
 
 def one_table(page: Page, choice: Choice | None, style: Style) -> None:
     if choice is None or choice.role == TASKS:
-        st.info("Say below which table this sheet is taken for.", icon=":material/info:")
+        st.info("Choose the table that this sheet is taken for.", icon=":material/info:")
         return
     keeping = "Update rows by name, and add new ones" if choice.role in KEYS else "Add the new rows"
     how = st.radio(
@@ -94,7 +95,6 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
     merger = merge_sheet(page.tables, choice, style, replace=how != keeping)
     unchanged = merger.tables == page.tables
     st.info(_changes(page.tables, merger.tables), icon=":material/difference:")
-    _show_notes(merger.notes)
     accepted = not merger.new_faults
     if merger.new_faults:
         problems = counted(len(merger.new_faults), "new problem")
@@ -118,6 +118,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
         )
         if (page.project.undo or "").startswith(_IMPORTED):
             st.button("Undo the import", help=plain(page.project.undo), on_click=undo)
+    _show_notes(merger.notes)
 
 
 def _changes(old: Tables, new: Tables) -> str:
@@ -126,10 +127,17 @@ def _changes(old: Tables, new: Tables) -> str:
         before, after = (_entries(tables, name) for tables in (old, new))
         if table != old[name]:
             changed = sum(before[entry] != cells for entry, cells in after.items() if entry in before)
-            added, removed = len(after.keys() - before.keys()), len(before.keys() - after.keys())
-            counts = f"{counted(changed, 'row')} to change, {added:,} to add, {removed:,} to remove"
+            added = _some([entry for entry in after if entry not in before])
+            removed = _some([entry for entry in before if entry not in after])
+            counts = f"{counted(changed, 'row')} to change, {added} to add, {removed} to remove"
             sentences.append(f"**{ROLES[name]}:** {counts}.")
     return " ".join(sentences) or "The project has all that this sheet gives."
+
+
+def _some(entries: list[object]) -> str:
+    """How many, and the first names."""
+    named = ", ".join(entry for entry in entries[:4] if isinstance(entry, str))
+    return f"{len(entries):,} ({plain(named)}{'…' * (len(entries) > 4)})" if named else f"{len(entries):,}"
 
 
 def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str]]]:
@@ -143,8 +151,8 @@ def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str
 
 def _show_notes(notes: Sequence[Fault]) -> None:
     if notes:
-        with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=len(notes) <= 4):
-            st.markdown(_listed(notes, _NOTES_SHOWN))
+        with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=True):
+            st.caption(_listed(notes, _NOTES_SHOWN))
 
 
 def _listed(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:

@@ -112,9 +112,9 @@ def _check_size(texts: list[str]) -> None:
     cells = sum(max(map(text.count, _DELIMITERS)) for text in texts)
     if cells > limits.CELLS:
         raise too_large(f"about {cells:,} cells", f"{limits.CELLS:,}")
-    rows = sum(max(text.count("\n"), text.count("\r")) for text in texts)
-    if rows > limits.ROWS:
-        raise too_large(f"{rows:,} rows", f"{limits.ROWS:,}")
+    rows = [max(text.count("\n"), text.count("\r")) for text in texts]
+    if max(rows, default=0) > limits.ROWS or sum(rows) > 2 * limits.ROWS:
+        raise too_large(f"{sum(rows):,} rows", f"{limits.ROWS:,} in a file, and twice that in all")
 
 
 def _sheet(name: str, text: str, code_page: str) -> Sheet:

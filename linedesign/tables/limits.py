@@ -3,10 +3,10 @@
 FILE_BYTES = 20 * 2**20
 UNPACKED_BYTES = 200 * 2**20
 ARCHIVE_MEMBERS = 2_000
-ROWS = 200_000
+ROWS = 100_000
 """Of one sheet, and also the most arcs."""
 COLUMNS = 16_384
-FILLED_WORKBOOK_CELLS = 1_000_000
+FILLED_WORKBOOK_CELLS = 600_000
 CELLS = 5_000_000
 """Of a whole file, counting the blank cells among the filled ones."""
 CELL_LENGTH = 32_767

@@ -153,7 +153,7 @@ def _unnamed(role: str, sheet: Sheet) -> Choice | None:
     choice = choose(role, sheet)
     columns = {"demand" if column == "cycle_time" else column for column in choice.columns}
     is_line = role == "blocks" and {"station", "position"} <= set(choose("layout", sheet).columns)
-    return choice if _TELLTALE[role] <= columns and not is_line else None
+    return choice if _TELLTALE[role] <= columns and choice.header != NO_HEADER and not is_line else None
 
 
 def _hidden(role: str, sheet: Sheet) -> Choice | None:

@@ -5,6 +5,7 @@ turned into text. It also allocates the whole rectangle around a sheet's cells, 
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from linedesign.tables import limits
@@ -23,6 +24,7 @@ _UNCALCULATED = re.compile(
 _SIZE_HINT = re.compile(
     rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)"""
 )
+_SHARED_INDEX = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w{1,9}:)?v>(\d{1,9})""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_ERROR = b' office:string-value=""'
 """With this gone, a cell is read by the text that it shows."""
@@ -36,6 +38,8 @@ class Survey:
     file: str
     cells: int = 0
     filled: int = 0
+    text: int = 0
+    """Bytes, counting a shared or repeated text for each cell that has it."""
     merges: list[list[Merge]] = field(default_factory=list)
     """For each sheet of an .ods file, whose merged cells calamine does not report."""
 
@@ -53,6 +57,21 @@ class Survey:
         # Calamine reserves memory by these hints, which a damaged file may overstate.
         return _SIZE_HINT.sub(b"", xml[:4096]) + xml[4096:] if _SIZE_HINT.search(xml[:4096]) else xml
 
+    def shared_text(self, parts: Mapping[str, bytes]) -> None:
+        """An .xlsx file stores a text once, but calamine copies it for each cell."""
+        strings = b"".join(
+            xml for path, xml in parts.items() if path.casefold().endswith("sharedstrings.xml")
+        )
+        sizes = [len(each) for each in re.split(rb"</(?:\w{1,9}:)?si>|<si ?/>", strings)]
+        if max(sizes) * self.filled > limits.UNPACKED_BYTES:
+            used = (int(index) for xml in parts.values() for index in _SHARED_INDEX.findall(xml))
+            self._add_text(sum(sizes[index] for index in used if index < len(sizes)))
+
+    def _add_text(self, size: int) -> None:
+        self.text += size
+        if self.text > limits.UNPACKED_BYTES:
+            raise too_large("the text in its cells", f"{limits.UNPACKED_BYTES >> 20} MB", self.file)
+
     def ods_content(self, xml: bytes) -> bytes:
         self._count(xml.count(b"<table:table-cell") + xml.count(b"<table:table-row"))
         row = rows = column = height = width = 0
@@ -67,12 +86,13 @@ class Survey:
             else:
                 if (spanned := _number(attributes, b"rows-spanned")) > 1 and self.merges:
                     self.merges[-1].append((row, row + spanned - 1, column))
-                column += _number(attributes, b"columns-repeated")
+                column += (columns := _number(attributes, b"columns-repeated"))
                 if b"office:" in attributes or b"table:formula" in attributes:
                     height, width = row + rows, max(width, column)
+                    if rows * columns > 1 and not attributes.endswith(b"/"):
+                        self._add_text(rows * columns * (xml.find(b"</table:", found.end()) - found.end()))
         self.add_sheet(height, width)
-        if any(int(spaces[:12]) > limits.CELL_LENGTH for spaces in re.findall(rb'text:c="(\d+)"', xml)):
-            raise too_large("a cell's text", f"{limits.CELL_LENGTH:,} characters", self.file)
+        self._add_text(sum(int(spaces[:12]) for spaces in re.findall(rb'text:c="(\d+)"', xml)))
         return xml.replace(_ODS_ERROR, b"")
 
     def add_sheet(self, height: int, width: int) -> None:

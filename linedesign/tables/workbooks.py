@@ -69,6 +69,7 @@ def _prepared_parts(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes
             parts[path] = survey.xlsx_part(read_member(archive, member))
         elif path == "mimetype":
             parts[path] = read_member(archive, member)
+    survey.shared_text(parts)
     return parts
 
 

@@ -14,7 +14,7 @@ from linedesign.tables.archives import zip_bytes
 from linedesign.tables.files import load, read_upload
 from linedesign.tables.line_file import read_line
 from linedesign.tables.validation import validate
-from tests.table_files import CLEAN, fault_of, problem_of, zipped
+from tests.table_files import CLEAN, fault_of, problem_of, workbook, zipped
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 SAMPLES = {
@@ -112,7 +112,7 @@ def test_encrypted_files():
 
 def test_files_beyond_the_limits(monkeypatch):
     assert "20 MB" in refusal("a.csv", b"a" * (limits.FILE_BYTES + 1))
-    assert "200,000" in refusal("a.csv", b"a\n" * (limits.ROWS + 1))
+    assert "100,000" in refusal("a.csv", b"a\n" * (limits.ROWS + 1))
     assert "5,000,000" in refusal("a.csv", b"," * (limits.CELLS + 1))
     assert "limit is 100" in str(
         fault_of(products=CLEAN["products"] + "".join(f"Q{n},,1\n" for n in range(99)))
@@ -133,3 +133,8 @@ def test_a_stray_cell_far_out_is_refused_before_the_sheet_is_laid_out():
     repeated = b'<table:table-row table:number-rows-repeated="900000">'
     parts["content.xml"] = parts["content.xml"].replace(b"<table:table-row>", repeated, 1)
     assert "too large" in refusal("a.ods", zip_bytes(parts))
+
+
+def test_a_text_that_many_cells_share_counts_for_each(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
+    assert "text in its cells" in refusal("a.xlsx", workbook({"Blocks": [["x" * 30_000]] * 40}))

@@ -1,0 +1,55 @@
+from tests.table_files import CLEAN, heads, tables_of, zipped
+
+CSV = "text/csv"
+
+
+def named(widgets, label):
+    return next(each for each in widgets if each.label == label)
+
+
+def uploaded(app, *files, one_table=False):
+    page = app("import", tables_of())
+    if one_table:
+        page.radio[0].set_value("One table of this project")
+    page.file_uploader[0].set_value(list(files)).run()
+    assert not page.exception
+    return page
+
+
+def test_a_file_that_cannot_be_read_changes_nothing(app, workspace):
+    page = uploaded(app, ("a.xlsx", b"not a workbook", "application/zip"))
+    assert "damaged" in page.error[0].value
+    assert [workspace.store.open(each.id).tables for each in workspace.store.projects()] == [tables_of()]
+
+
+def test_several_csv_files_are_one_project_and_a_question_is_answered_by_an_option(app):
+    files = CLEAN | {"blocks": heads(costs=("1,250", "170"))}
+    page = uploaded(app, *((f"{name}.csv", text.encode(), CSV) for name, text in files.items()))
+    assert "ambiguous" in page.warning[0].value
+    named(page.selectbox, "Number style").set_value("1,250.5 (decimal point)").run()
+    assert "Read without a problem" in page.success[0].value
+
+
+def test_a_doubt_between_two_columns_is_settled_by_choosing_one(app):
+    blocks = "block,operations,time,Preis,Kosten\nB1,1;2;3,9,x,5\n"
+    page = uploaded(app, ("a.zip", zipped(blocks=blocks), "application/zip"))
+    assert "could be the column cost" in page.error[0].value
+    named(page.selectbox, "Sheet or file").set_value(4).run()
+    named(page.selectbox, "Cost").set_value(4).run()
+    assert "Read without a problem" in page.success[0].value
+
+
+def test_the_header_row_can_be_changed(app, workspace):
+    page = uploaded(app, ("a.csv", b"block,cost\nB1,5\nblock,time\nB2,7\n", CSV), one_table=True)
+    named(page.number_input, "Header row").set_value(3).run()
+    named(page.button, "Import the table").click().run()
+    blocks = workspace.store.open(page.session_state["project"]).tables.blocks
+    assert (blocks.column("time"), blocks.column("cost")) == (("9.5", "7"), ("1250", "170"))
+
+
+def test_a_table_that_brings_new_faults_needs_consent(app):
+    page = uploaded(app, ("a.csv", b"block,cost\nB1,on request\n", CSV), one_table=True)
+    assert "1 new problem" in page.warning[0].value
+    assert named(page.button, "Import the table").disabled
+    named(page.checkbox, "Import it all the same").check().run()
+    assert not named(page.button, "Import the table").disabled
