@@ -20,7 +20,7 @@ class Covers:
     """The blocks for which the search gave up. They stay."""
 
 
-def search_covers(catalogue: Catalogue, blocks: int) -> Covers:
+def search_covers(catalogue: Catalogue, blocks: int, proviso: str = "") -> Covers:
     """Look for a cover around each block in turn, briefly at first. One cover clears all its blocks."""
     search, steps = _Search(catalogue, blocks), catalogue.budget(_STEPS_IN_ALL)
     if search.decide(None, steps // 2) is False:
@@ -34,7 +34,7 @@ def search_covers(catalogue: Catalogue, blocks: int) -> Covers:
             if undecided >> block & 1 and search.decide(block, allowance) is not None:
                 undecided ^= 1 << block
     size = f"at most {search.limit} heads" if search.limit < len(catalogue.family.units) else "heads"
-    reason = f"No set of {size} that includes it performs every operation exactly once."
+    reason = f"No set of {size} that includes it performs every operation exactly once{proviso}."
     removals = tuple(Removal(block, "no_cover", reason) for block in members_of(blocks & ~search.blocks))
     return Covers(removals, undecided & ~search.known_cover)
 

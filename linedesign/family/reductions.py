@@ -47,7 +47,8 @@ class Reductions:
 
     @cached_property
     def by_cover(self) -> Covers:
-        return self._covers(without(self.graph.blocks, self.by_circuit_rule))
+        proviso = ", once the circuit rule's heads are gone" if self.by_circuit_rule else ""
+        return self._covers(without(self.graph.blocks, self.by_circuit_rule), proviso)
 
     @cached_property
     def published_blocks(self) -> int:
@@ -70,8 +71,8 @@ class Reductions:
     def _whole_blocks(self) -> bool:
         return not self.catalogue.problem.settings.partial_blocks
 
-    def _covers(self, blocks: int) -> Covers:
-        return search_covers(self.catalogue, blocks) if self._whole_blocks else Covers((), 0)
+    def _covers(self, blocks: int, proviso: str = "") -> Covers:
+        return search_covers(self.catalogue, blocks, proviso) if self._whole_blocks else Covers((), 0)
 
 
 def _circuit_rule(catalogue: Catalogue, graph: BlockGraph) -> Iterator[Removal]:

@@ -34,8 +34,9 @@ class RuledOut:
 
     @property
     def removals(self) -> tuple[Removal, ...]:
-        """The exact one first."""
-        return tuple(dict.fromkeys(each for each in (self.exact, self.published) if each))
+        """The exact one first, and the published one if it is by another rule."""
+        found = tuple(each for each in (self.exact, self.published) if each)
+        return found[:1] if found[0].rule == found[-1].rule else found
 
 
 @dataclass(frozen=True)

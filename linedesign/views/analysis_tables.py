@@ -81,7 +81,7 @@ def ruled_out(analysis: Analysis) -> TextTable:
             each.block,
             "Exact" if each.exact else "Published only",
             RULE_NAMES[each.published.rule] if each.published else "Keeps it",
-            " ".join(dict.fromkeys(removal.reason for removal in each.removals)),
+            " ".join(removal.reason for removal in each.removals),
         ]
         for each in analysis.ruled_out
     ]

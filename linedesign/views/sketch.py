@@ -12,7 +12,7 @@ MOST_NODES = 150
 MOST_ARROWS = 400
 """Beyond these a drawing tells nothing, and the browser takes many seconds to lay it out."""
 
-_LINE, _PAGE = 20, 130
+_LINE, _PAGE = 16, 130
 """Widths in characters."""
 
 GREY = "#7d8590"
@@ -127,7 +127,7 @@ def _cluster(number: int, group: Group, members: Sequence[str]) -> graphviz.Digr
 
 
 def _wrapped(text: str) -> list[str]:
-    return textwrap.wrap(text, width=_LINE, max_lines=4, placeholder=" …")
+    return textwrap.wrap(text, width=_LINE, max_lines=5, placeholder=" …")
 
 
 def _literal(lines: Iterable[str]) -> str:

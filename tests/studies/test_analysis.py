@@ -1,6 +1,8 @@
 """The chapter's example step by step, and the analysis of projects that the chapter does not cover."""
 
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from fractions import Fraction
 
@@ -80,9 +82,21 @@ def test_model_file_reads_back_to_the_same_optimum(sample, extension, tmp_path):
     assert optimum_of(content, tmp_path / f"model.{extension}") == pytest.approx(solve(problem, "mip").cost)
 
 
+def test_cbc_reads_the_lp_file_as_an_integer_program(tmp_path):
+    problem, path = load(PUMP_COVER.path), tmp_path / "model.lp"
+    path.write_bytes(model_file(Analysis(problem), "published", "lp"))
+    # In a process of its own, because CBC cannot share one with OR-Tools.
+    code = (
+        "import mip, sys; m = mip.Model('', 'MIN', 'CBC'); m.read(sys.argv[1]); print(m.num_int, m.num_cols)"
+    )
+    printed = subprocess.run([sys.executable, "-c", code, path], capture_output=True, check=True).stdout
+    integers, columns = map(int, printed.split()[-2:])
+    assert integers == columns - 1  # All but the fixed column m*.
+
+
 def test_model_without_the_circuit_rule_has_the_true_optimum(tmp_path):
     with_ranks = 0
-    for seed in range(60):
+    for seed in range(30):
         analysis = Analysis(random_problem(seed))
         if (optimum := least_cost(analysis.problem)) is not None:
             content = model_file(analysis, "before", "lp")

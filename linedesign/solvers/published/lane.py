@@ -86,9 +86,11 @@ def _line(program: Program, stations: Sequence[Sequence[int]]) -> Line:
 
 def _activation_order(program: Program, blocks: Sequence[int]) -> list[int]:
     here = bit_set(blocks)
-    graph: nx.DiGraph[int] = nx.from_dict_of_lists(
-        {block: list(members_of(program.graph.successors[block] & here)) for block in blocks}, nx.DiGraph
-    )
+    arcs = [
+        (block, later) for block in blocks for later in members_of(program.graph.successors[block] & here)
+    ]
+    graph: nx.DiGraph[int] = nx.DiGraph(arcs)
+    graph.add_nodes_from(blocks)
     return list(nx.lexicographical_topological_sort(graph))
 
 

@@ -15,6 +15,9 @@ from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.rows import ONCE, Rows, Variable
 
+# No column is a general integer or semi-continuous, so those sections are empty.
+_LP_SECTIONS = {b"min": b"Minimize", b"st": b"Subject To", b"bin": b"Binaries", b"gen": b"", b"semi": b""}
+
 
 class Model:
     def __init__(self, program: Program, seed: int = 0, pause: Callable[[], None] = lambda: None) -> None:
@@ -81,7 +84,13 @@ def file_content(catalogue: Catalogue, windows: Windows, extension: str) -> byte
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"model.{extension}"
         model.mip.write(str(path))
-        return path.read_bytes()
+        content = path.read_bytes()
+    return _spelled_out(content) if extension == "lp" else content
+
+
+def _spelled_out(content: bytes) -> bytes:
+    """CBC does not know the short section names that HiGHS writes, and would solve the relaxation instead."""
+    return b"\n".join(_LP_SECTIONS.get(line, line) for line in content.splitlines()) + b"\n"
 
 
 def _indexed(name: str, stations: range, k: int) -> str:

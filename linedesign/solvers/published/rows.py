@@ -61,8 +61,6 @@ class Rows(NamedTuple):
 
     def coefficients(self) -> int:
         """About how many coefficients the rows have together."""
-        widths = (
-            len(variable.stations) * {anywhere: 2, up_to_k: 1}.get(reading, 0) // 2 or 1
-            for variable, reading, _ in self.terms
-        )
+        halves: dict[Reading, int] = {anywhere: 2, up_to_k: 1}
+        widths = (len(each.variable.stations) * halves.get(each.reading, 0) // 2 or 1 for each in self.terms)
         return len(self.stations) * sum(widths)

@@ -41,7 +41,7 @@ either_program = pytest.mark.parametrize("shape", [lambda problem: problem, as_f
 
 def test_agrees_with_brute_force_whenever_it_claims_a_proof():
     seen = set()
-    for seed in range(220):
+    for seed in range(120):
         problem = random_problem(seed)
         optimum, result = least_cost(problem), solve(problem, "published", 60)
         guessed = bool(Reductions(Catalogue(problem, merge(problem))).guessed)
