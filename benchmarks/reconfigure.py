@@ -1,7 +1,7 @@
 """How fast a reconfiguration is found, and how fast "why not" is answered.
 
-python benchmarks/reconfigure.py change PROJECT LINE.csv
-python benchmarks/reconfigure.py why-not PROJECT...
+python -m benchmarks.reconfigure change PROJECT LINE.csv
+python -m benchmarks.reconfigure why-not PROJECT...
 """
 
 import argparse

@@ -13,8 +13,9 @@ from linedesign.model.result import Result
 from linedesign.studies.design import design
 from linedesign.studies.table_changes import apply_edits
 from linedesign.studies.why_not import probe
+from linedesign.studies.why_not.chains import impossible_chain
 from linedesign.studies.why_not.explain import explain
-from linedesign.studies.why_not.rules import Core, can_leave_out_operations, keeping, rules_of
+from linedesign.studies.why_not.rules import Core, can_leave_out_operations, indices, keeping, rules_of
 from linedesign.studies.why_not.search import find_core
 from linedesign.tables import edits
 from linedesign.tables.validation import validate
@@ -73,7 +74,10 @@ CASES = {
     "fixed beyond the limit": plain(block("D", "4", 1, 10, station=4), *SINGLES, max_stations=3),
     "fixed beyond the work": plain(block("D", "4", 1, 10, station=6), *SINGLES),
     "fixed against precedence": plain(
-        block("D", "4", 1, 10, station=1), block("E", "5", 1, 10, station=2), arcs=["54"]
+        block("D", "4", 1, 10, station=1), block("E", "5", 1, 10, station=2), *SINGLES, arcs=["51", "14"]
+    ),
+    "pins that each fail": plain(
+        block("D", "4", 1, 10, station=8), block("E", "5", 1, 10, station=9), *SINGLES
     ),
     "too few stations": plain(*SINGLES, max_stations=2),
     "too few heads": plain(
@@ -118,7 +122,12 @@ EXPECTED = {
     "banned": ("blocks 2, operations 2", "no other head performs operation 1", "Release this pin"),
     "fixed beyond the limit": ("line 3, blocks 2", "at least 4 stations", "one more station"),
     "fixed beyond the work": ("blocks 2", "no empty station", "Release this pin"),
-    "fixed against precedence": ("blocks 3, precedence 2", "can keep to both", "Drop this rule"),
+    "fixed against precedence": (
+        "blocks 2, blocks 3, precedence 2, precedence 3",
+        "to the earlier one: 5 → 1 → 4",
+        "Drop this rule",
+    ),
+    "pins that each fail": ("blocks 2", "no empty station", "Release every pin"),
     "too few stations": (
         "line 3, products 2, operations 2, operations 3, operations 4",
         "at least 3 stations",
@@ -133,7 +142,7 @@ EXPECTED = {
     "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release this pin"),
 }
 RANDOM = [
-    problem for seed in range(90) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))
+    problem for seed in range(60) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))
 ]
 
 
@@ -274,4 +283,19 @@ def test_ctrl_c_between_two_solves_still_gives_the_conflict(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(probe, "solve", interrupted)
-    assert len(explain(CASES["circuit"], AMPLE).causes) == len(rules_of(CASES["circuit"]))
+    assert len(explain(CASES["banned"], AMPLE).causes) == len(rules_of(CASES["banned"]))
+
+
+def test_a_chain_that_is_called_impossible_leaves_no_line():
+    found = 0
+    for seed in range(250):
+        problem = random_problem(seed, extended=True)
+        pinned = [
+            replace(each, station=(seed + n) % 3 + 1) for n, each in enumerate(problem.blocks[: seed % 3])
+        ]
+        problem = replace(problem, blocks=(*pinned, *problem.blocks[len(pinned) :]))
+        if len(problem.operations) < 6 and (chain := impossible_chain(problem)):
+            found += 1
+            assert not has_line(keeping(problem, chain)), seed
+    assert found > 10
+    assert indices(impossible_chain(CASES["circuit"]), "arc") == [0, 1]

@@ -12,6 +12,7 @@ from linedesign.model.conflict import Edit
 from linedesign.model.loads import achieved_cycle_times
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
+from linedesign.studies.alternative import pinned_heads, without_pins
 from linedesign.studies.why_not.causes import (
     cause_of,
     counted,
@@ -72,6 +73,18 @@ def candidate_changes(problem: Problem, core: Core, prober: Prober) -> Iterator[
         )
 
 
+def last_resorts(problem: Problem, core: Core) -> list[Change]:
+    """Sweeping changes, to offer only if no smaller one works."""
+    pinned = pinned_heads(problem)
+    if len(pinned) < 2 or not indices(core.rules, "pin"):
+        return []
+    return [Change("Release every pin.", tuple(map(_released, pinned)), without_pins(problem))]
+
+
+def _released(block: Block) -> Edit:
+    return Edit("set", "blocks", block.row, {name: "" for name in ("use", "station") if getattr(block, name)})
+
+
 def _setting(name: str, value: str) -> Edit:
     return Edit("setting", "line", cells={name: value})
 
@@ -83,9 +96,7 @@ def _relaxed(problem: Problem, rule: Rule) -> Problem:
 def _without(problem: Problem, rule: Rule) -> Change:
     cause = cause_of(problem, rule)
     if rule.kind == "pin":
-        block = problem.blocks[rule.index]
-        cleared = {name: "" for name in ("use", "station") if getattr(block, name)}
-        verb, edit = "Release this pin", Edit("set", cause.table, cause.row, cleared)
+        verb, edit = "Release this pin", _released(problem.blocks[rule.index])
     else:
         verb, edit = "Drop this rule", Edit("drop", cause.table, cause.row)
     return Change(f"{verb}: {lowered(cause.text)}{place([cause])}.", (edit,), _relaxed(problem, rule))
@@ -101,6 +112,8 @@ def _higher_limit(problem: Problem, core: Core, setting: str, prober: Prober) ->
     noun, where = ("station", "") if setting == "max_stations" else ("head", " on a station")
     more = f"one more {noun}" if new == old + 1 else counted(new - old, f"more {noun}")
     text = f"Allow {more}{where}: {new} instead of {old}."
+    if not threshold.exact:
+        text += " Fewer might do."
     yield Change(text, (_setting(setting, str(new)),), with_limit(problem, setting, new))
 
 

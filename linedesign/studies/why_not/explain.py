@@ -27,7 +27,7 @@ def explain(
     prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), seed)
     conflict = None
     try:
-        core = find_core(problem, prober.share(0.5))
+        core = find_core(problem, prober.share(0.6))
         progress(conflict := _in_words(problem, core, prober.share(0.2)))
         conflict = replace(conflict, repairs=checked_repairs(problem, core, prober))
         if not core.irreducible and not prober.spent:

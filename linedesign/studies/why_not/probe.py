@@ -9,6 +9,7 @@ from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers import solve
+from linedesign.studies.why_not.chains import impossible_chain
 
 # A solve that is given less cannot even start.
 SHORTEST_SOLVE = 0.05
@@ -37,7 +38,7 @@ class Prober:
 
     def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
         """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
-        if operations_without_head(problem):
+        if operations_without_head(problem) or impossible_chain(problem):
             return Result("infeasible")
         names = problem.operation_named.keys()
         for line in reversed(self.lines):

@@ -6,7 +6,7 @@ from linedesign.model.conflict import Repair
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
-from linedesign.studies.why_not.changes import Change, candidate_changes
+from linedesign.studies.why_not.changes import Change, candidate_changes, last_resorts
 from linedesign.studies.why_not.probe import Prober
 from linedesign.studies.why_not.rules import Core
 from linedesign.studies.why_not.search import find_core
@@ -17,8 +17,9 @@ MOST_REPAIRS = 6
 def checked_repairs(problem: Problem, core: Core, prober: Prober) -> tuple[Repair, ...]:
     """The cheapest first. A change that no solve has confirmed is not offered."""
     working = working_changes(problem, core, prober.share(0.8))
+    pricing = prober.share(0.6)  # A proof of the least cost would take all the time that it is given.
     repairs = [
-        _priced(change, line, prober.share(1 / (len(working) - index)))
+        _priced(change, line, pricing.share(1 / (len(working) - index)))
         for index, (change, line) in enumerate(working)
     ]
     return tuple(sorted(repairs, key=lambda repair: repair.cost))
@@ -44,19 +45,19 @@ def working_changes(problem: Problem, core: Core, prober: Prober) -> list[tuple[
 def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[Change, Line]], list[Change]]:
     """The changes that give a line, and those that are proven not to."""
     working, lacking = [], []
-    undecided: list[Change] = []
-    # A change that is left undecided is tried once more at the end, if nothing else has worked.
-    for change in chain(candidate_changes(problem, core, prober), undecided):
-        again = change in undecided
-        if again and working:
+    reserve = last_resorts(problem, core)
+    # The reserve is tried if nothing else has worked. A change that is left undecided joins it.
+    for change in chain(candidate_changes(problem, core, prober), reserve):
+        in_reserve = change in reserve
+        if in_reserve and working:
             break
-        result = prober.any_line(change.problem, prober.left / (1 if again else 3))
+        result = prober.any_line(change.problem, max(1, prober.left / (1 if in_reserve else 3)))
         if result.line:
             working.append((change, result.line))
         elif result.status == "infeasible":
             lacking.append(change)
-        elif not again:
-            undecided.append(change)
+        elif not in_reserve:
+            reserve.append(change)
         if len(working) == MOST_REPAIRS or prober.spent:
             break
     return working, lacking

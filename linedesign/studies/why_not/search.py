@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from linedesign.model.problem import Problem
+from linedesign.studies.why_not.chains import impossible_chain
 from linedesign.studies.why_not.probe import Prober, operations_without_head
 from linedesign.studies.why_not.rules import (
     Core,
@@ -43,7 +44,7 @@ def find_core(problem: Problem, prober: Prober, earlier: Core | None = None) -> 
     if headless := operations_without_head(problem):
         rule = Rule("operation", list(problem.operation_named).index(headless[0]))
         return Core((rule,), frozenset([rule]), whole_job=False)
-    core = earlier or Core(rules_of(problem))
+    core = earlier or Core(impossible_chain(problem) or rules_of(problem))
     open_rules = [rule for rule in core.rules if rule not in core.needed]
     groups = [[rule for rule in open_rules if name in (rule.kind, rule.setting)] for name in _DROP_ORDER]
     core = _shrink(problem, core, groups, prober, most=len(core.rules))

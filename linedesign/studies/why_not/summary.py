@@ -20,12 +20,15 @@ from linedesign.studies.why_not.causes import (
     place,
     seconds,
 )
+from linedesign.studies.why_not.chains import path_against_pins
 from linedesign.studies.why_not.probe import Prober, operations_without_head
 from linedesign.studies.why_not.rules import Core, Kind, Rule
 from linedesign.studies.why_not.threshold import least_cycle_time, least_limit
 
 # More rows of one table than this are counted, not spelled out.
 MOST_CLAUSES = 3
+# And beyond this many, their row numbers are left to the list of causes.
+MOST_ROWS = 8
 _ROWS_OF: dict[Kind, str] = {
     "pin": "pin",
     "inclusion": "inclusion",
@@ -37,7 +40,7 @@ _ROWS_OF: dict[Kind, str] = {
 
 def summarise(problem: Problem, core: Core, prober: Prober) -> str:
     story = _Story(problem, core, prober)
-    tellings = (_no_head, _unfinished, _too_many, _too_slow, _pins, _macro_operation, _circuit)
+    tellings = (_no_head, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _macro_operation, _circuit)
     text = next((text for tell in tellings if (text := tell(story))), None) or _no_cover(story)
     starts_with_name = text.startswith(tuple(f"{product.name} allows" for product in problem.products))
     return text if starts_with_name else text[0].upper() + text[1:]
@@ -77,7 +80,8 @@ class _Story:
         for kind in kinds:
             rules = [rule for rule in self.rules(kind) if rule not in skipped]
             if len(rules) > MOST_CLAUSES and kind in _ROWS_OF:
-                clauses.append(f"{counted(len(rules), _ROWS_OF[kind])} apply{self.place(rules)}")
+                rows = self.place(rules) if len(rules) <= MOST_ROWS else ""
+                clauses.append(f"{counted(len(rules), _ROWS_OF[kind])} apply{rows}")
             else:
                 clauses += [self._clause(rule) for rule in rules]
         return listed(clauses, most=len(clauses))
@@ -94,6 +98,17 @@ def _no_head(story: _Story) -> str | None:
     others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
     first = operations_text(names[:1]) + story.place(story.core.rules)
     return f"No head in the catalogue performs {first}.{others}"
+
+
+def _wrong_way(story: _Story) -> str | None:
+    path = path_against_pins(story.alone) if story.only("pin", "arc") else []
+    if len(path) < 2:
+        return None
+    arcs = story.rules("arc")
+    return (
+        f"{story.premises(without=arcs)}, but precedence leads from the later head to the earlier one: "
+        f"{' → '.join(path)}{story.place(arcs)}."
+    )
 
 
 def _unfinished(story: _Story) -> str | None:
@@ -115,9 +130,9 @@ def _too_many(story: _Story) -> str | None:
         counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
     )
     limit = f"the limit is {getattr(story.problem.settings, setting)}{story.place(limits)}"
-    if premises := story.premises(without=limits):
-        return f"{premises}. That takes at least {need} for {story.work}, but {limit}."
-    return f"It takes at least {need} to perform {story.work}, but {limit}."
+    premises = story.premises(without=limits)
+    given = f" This assumes that {premises}." if premises else ""
+    return f"It takes at least {need} to perform {story.work}, but {limit}.{given}"
 
 
 def _too_slow(story: _Story) -> str | None:

@@ -77,7 +77,7 @@ def _least(
     while untried < works and not prober.spent:
         # The answer is usually near the present value, so no step more than doubles it.
         value = untried + min((works - untried) / 2, untried) // tick * tick
-        result = prober.any_line(loosened(value), prober.left / 3)
+        result = prober.any_line(loosened(value), max(0.5, prober.left / 3))
         if result.line:
             line, works = result.line, needed(result.line)
         else:
