@@ -29,8 +29,8 @@ def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
     with left:
         table_grid(page, name, height)
     with right, st.container(height=height, border=False):
-        if not table_faults(page, name):
-            column_guide(name)
+        table_faults(page, name)
+        column_guide(name)
 
 
 def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:

@@ -68,7 +68,7 @@ def show_line(page: Page) -> None:
             st.info(text, icon=":material/back_hand:")
         show_no_line(page)
     if design and design.line:
-        result_panel(design.problem, design.line, design.result, page.key("line"))
+        result_panel(design.problem, design.line, design.result, page.key("line"), page.outdated)
         _next_steps(page)
     if design and (result := design.result):
         st.caption(plain(" ".join([f"Method {result.method}, {result.seconds:.1f} s.", *result.notes])))

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -13,6 +13,7 @@ from linedesign.dashboard.sitemap import PAGE_OF_TABLE, PAGES
 from linedesign.dashboard.text import counted, plain
 from linedesign.model.errors import Fault
 from linedesign.model.problem import Problem
+from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.tables.validation import Validation
 from linedesign.workspace.design import Design, validated
@@ -157,8 +158,9 @@ class Page:
 
     def link_faults(self, faults: Iterable[Fault]) -> None:
         faults = list(faults)
-        with st.container(gap=None):
+        with st.container(gap="xsmall"):
             for fault in faults[:FAULTS_SHOWN]:
-                self.link_to_row(fault.table, fault.row, str(fault))
+                label = TABLES[fault.table].label if fault.table in TABLES else fault.table
+                self.link_to_row(fault.table, fault.row, str(replace(fault, table=label)))
         if len(faults) > FAULTS_SHOWN:
             st.caption(f"And {len(faults) - FAULTS_SHOWN:,} more, listed beside their tables.")

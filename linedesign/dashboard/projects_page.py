@@ -4,6 +4,7 @@ import re
 from datetime import datetime
 from functools import partial
 from pathlib import PurePath
+from typing import Literal
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from linedesign.tables.table import Tables
 from linedesign.workspace.store import Listing
 
 PAGE_LENGTH = 8
+_DOWNLOADS: dict[Literal["xlsx", "zip"], str] = {"xlsx": "Download as a workbook", "zip": "Download as a zip"}
 
 
 def new_empty(page: Page) -> None:
@@ -63,7 +65,7 @@ def downloads(page: Page) -> None:
             "Semicolons and decimal commas",
             help="For the zip's CSV files, as Excel expects in much of Europe.",
         )
-    for kind, label in (("xlsx", "Download as a workbook"), ("zip", "Download as a zip")):
+    for kind, label in _DOWNLOADS.items():
         buttons.download_button(
             label,
             partial(project_bytes, page.tables, kind, semicolons=semicolons),

@@ -18,10 +18,12 @@ CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"
 
 
-def result_panel(problem: Problem, line: Line, result: Result | None = None, key: str = "line") -> None:
+def result_panel(
+    problem: Problem, line: Line, result: Result | None = None, key: str = "line", outdated: bool = False
+) -> None:
     """Without a result, the line counts as hand-made."""
     broken_rules(problem, line)
-    key_figures(problem, line, result)
+    key_figures(problem, line, result, outdated)
     layout_charts(problem, line, key)
     product_figures(problem, line)
 
@@ -37,14 +39,15 @@ def broken_rules(problem: Problem, line: Line) -> bool:
     return bool(violations)
 
 
-def key_figures(problem: Problem, line: Line, result: Result | None = None) -> None:
+def key_figures(problem: Problem, line: Line, result: Result | None = None, outdated: bool = False) -> None:
     found, currency = figures(problem, line), problem.settings.currency
     split = {part: readable(cost, currency) for part, cost in found.cost_split.items()}
+    status = proof(result, currency) if result else "hand-made, not proven cheapest"
     shown = [
         (
             "Cost of the change" if problem.installed else "Cost",
             readable(found.price.total, currency),
-            proof(result, currency) if result else "hand-made, not proven cheapest",
+            "outdated: for the earlier data" if outdated else status,
             "; ".join(f"{part}: {cost}" for part, cost in split.items()),
         ),
         ("Stations", str(found.stations), split.pop("Stations"), "How many, and what the new ones cost."),
@@ -68,8 +71,7 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None) -> N
         st.warning(plain(found.period_warning), icon=":material/warning:")
 
 
-def layout_charts(problem: Problem, line: Line, key: str = "line", width: int = 800) -> None:
-    """`width` is about how many pixels the Gantt's time axis gets."""
+def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
     names = list(problem.cycle_times)
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         chart = st.segmented_control(
@@ -89,8 +91,7 @@ def layout_charts(problem: Problem, line: Line, key: str = "line", width: int = 
             width=220,
             disabled=len(names) == 1,
         )
-    shown = (problem, line, product or None)
-    figure = gantt(*shown, width) if chart == _GANTT else yamazumi(*shown)
+    figure = (gantt if chart == _GANTT else yamazumi)(problem, line, product or None)
     st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
 
 

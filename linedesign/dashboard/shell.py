@@ -15,7 +15,7 @@ from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
 
 _STYLE = Path(__file__).with_name("style.css")
-_HOLD_CLICKS = Path(__file__).with_name("hold_clicks.js").read_text(encoding="utf-8")
+_KEEP_EDITS = Path(__file__).with_name("keep_edits.js").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg")
 
 
@@ -77,7 +77,7 @@ def _sidebar(page: Page) -> None:
                     query_params={"project": page.id},
                 )
     st.html(
-        f"<script>{_HOLD_CLICKS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True
+        f"<script>{_KEEP_EDITS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True
     )
 
 

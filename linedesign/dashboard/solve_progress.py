@@ -37,7 +37,7 @@ def show_no_line(page: Page) -> bool:
     if conflict is None or page.outdated:
         return False
     st.error(f"**No valid line exists.** {plain(conflict.summary)}", icon=":material/block:")
-    with st.container(gap=None):
+    with st.container(gap="xsmall"):
         for cause in conflict.causes[:FAULTS_SHOWN]:
             page.link_to_row(cause.table, cause.row, cause.text)
     repairs = counted(len(conflict.repairs), "checked repair") if conflict.repairs else "repairs"

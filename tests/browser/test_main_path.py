@@ -75,14 +75,18 @@ def test_every_page_opens_by_its_address_and_a_new_visitor_gets_the_solved_sampl
 
 def test_a_user_s_text_stays_text(visitor):
     texts = [
-        f"![x]({visitor.server.url}/x.png) <img src=x> **bold** `code` $a$ _i_ ~~s~~ &amp; \\",
-        ":red[r] :material/home: :smile: :+1: :streamlit: www.example.com a@example.com a -> b -- c <= d",
+        f"![x]({visitor.server.url}/x.png)",
+        "<img src=x> **bold** `code` $a$",
+        "_i_ ~~s~~ &amp; \\ :red[r] :material/home:",
+        ":smile: :+1: :streamlit: :100:",
+        "www.example.com a@example.com",
+        "a -> b -- c <= d <-> e ~= f",
     ]
     tables = read_tables(PUMP_COVER.path)
     for row, text in enumerate(texts, 2):
         tables = set_cell(tables, "blocks", row, "cost", text)
     alert = visitor.open("heads", tables).main.get_by_role("alert")
-    expect(alert).to_contain_text("2 problems")
+    expect(alert).to_contain_text("6 problems")
     shown = alert.inner_text().replace("\u2060", "")
     assert [text for text in texts if text not in shown] == []
     expect(alert.locator("a, img, code, em, del")).to_have_count(0)

@@ -15,8 +15,10 @@ COST = 3
 
 def test_edits_survive_a_second_edit_a_page_switch_and_a_reload_and_can_be_undone(visitor):
     visitor.open("heads", PUMP_COVER.path)
-    visitor.edit_cell(0, COST, "111")
-    visitor.edit_cell(1, COST, "ask")
+    visitor.select_cell(0, COST)
+    visitor.page.keyboard.type("111")
+    expect(visitor.page.locator("#portal textarea")).to_have_value("111")
+    visitor.page.keyboard.type("\nask\n")  # Far faster than the grid alone can follow.
     expect(visitor.main.get_by_role("alert")).to_contain_text("Row 3, Cost, “ask”")
     visitor.type_in_cell(2, COST, "333")
     visitor.page.keyboard.press("Enter")
@@ -128,7 +130,7 @@ def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_vis
         for cost, visitor in visitors.items():
             visitor.main.get_by_role("textbox", name="Station cost").fill(str(cost))
         for visitor in visitors.values():
-            visitor.page.locator(".st-key-navigation").get_by_text("Line").click()
+            visitor.page.locator(".st-key-navigation").get_by_text("Line", exact=True).click()
         for visitor in visitors.values():
             visitor.click("Solve")
         for cost, visitor in visitors.items():
