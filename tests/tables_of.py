@@ -46,9 +46,9 @@ def tables_of(problem):
     )
 
 
-def explained(tables):
-    """The saved answer to tables that have no line, found with so much time that no machine cuts it short."""
-    return Design.solved(tables, Result("infeasible", conflict=explain(validate(tables).require(), 600)))
+def explained(tables, seconds=600):
+    """The saved answer to tables that have no line, by default with time to spare on any machine."""
+    return Design.solved(tables, Result("infeasible", conflict=explain(validate(tables).require(), seconds)))
 
 
 def _cells(part, *columns, **renamed):

@@ -30,8 +30,8 @@ def show_why_not(page: Page, problem: Problem) -> None:
     if result and result.conflict and _same_rows(page):
         _conflict(page, result.conflict)
         _repairs(page, problem, result.conflict, busy)
-        if not busy and not (result.conflict.irreducible and result.conflict.repairs):
-            tip = f"Spend up to {LONGER_SECONDS} s on a smaller set of causes, and on repairs."
+        if not busy:
+            tip = f"Spend up to {LONGER_SECONDS} s on a smaller set of causes, and on more repairs."
             st.button("Search for longer", help=tip, on_click=_search_longer, args=(page, problem, result))
     elif result and result.cost is not None:
         cost = plain(readable(result.cost, problem.settings.currency))

@@ -126,3 +126,14 @@ def test_the_verdict_on_the_installed_line_needs_no_solve(app):
 @pytest.mark.parametrize("address", ["board", "reconfigure", "why_not"])
 def test_an_empty_project_is_told_what_to_do(app, address):
     assert app(address, Tables.empty()).info
+
+
+def test_searching_for_longer_replaces_a_hasty_explanation(app, workspace):
+    tables = tables_of(simple_problem(HEADS[:3], arcs=["12"], inclusions=[Inclusion(("1", "3"))]))
+    workspace.store.keep_design(project := workspace.store.create(tables), explained(tables, seconds=0))
+    page = app("why_not", project)
+    assert "may play no part" in text(page.error)
+    press(page, "Search for longer")
+    assert workspace.jobs.find(project, "why-not").wait(600)
+    assert "their heads need at least 11" in text(page.run().error)
+    assert labelled(page.button, "Apply")

@@ -25,9 +25,8 @@ from linedesign.studies.why_not.probe import Prober, operations_without_head
 from linedesign.studies.why_not.rules import Core, Kind, Rule
 from linedesign.studies.why_not.threshold import least_cycle_time, least_limit
 
-# More rows of one table than this are counted, not spelled out.
-MOST_CLAUSES = 3
-# And beyond this many, their row numbers are left to the list of causes.
+# A phrase of more characters, or a list of more rows, gives way to a count: the causes have the detail.
+LONGEST = 60
 MOST_ROWS = 8
 _ROWS_OF: dict[Kind, str] = {
     "pin": "pin",
@@ -60,7 +59,10 @@ class _Story:
     def work(self) -> str:
         """The operations that the conflict is about."""
         names = self.alone.operation_named
-        return f"the {len(names)} operations" if self.core.whole_job else operations_text(names)
+        if self.core.whole_job:
+            return f"the {len(names)} operations"
+        text = operations_text(names)
+        return text if len(names) < 3 or len(text) <= LONGEST else f"the {len(names)} operations concerned"
 
     def rules(self, *kinds: str) -> list[Rule]:
         return [rule for rule in self.core.rules if rule.kind in kinds or rule.setting in kinds]
@@ -79,11 +81,12 @@ class _Story:
         kinds: tuple[Kind, ...] = (*_ROWS_OF, "setting")
         for kind in kinds:
             rules = [rule for rule in self.rules(kind) if rule not in skipped]
-            if len(rules) > MOST_CLAUSES and kind in _ROWS_OF:
+            spelled = [self._clause(rule) for rule in rules]
+            if len(rules) > 2 and len("".join(spelled)) > 3 * LONGEST and kind in _ROWS_OF:
                 rows = self.place(rules) if len(rules) <= MOST_ROWS else ""
                 clauses.append(f"{counted(len(rules), _ROWS_OF[kind])} apply{rows}")
             else:
-                clauses += [self._clause(rule) for rule in rules]
+                clauses += spelled
         return listed(clauses, most=len(clauses))
 
     def _clause(self, rule: Rule) -> str:
