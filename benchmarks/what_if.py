@@ -20,7 +20,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from linedesign.model.problem import Problem
 from linedesign.samples import GEARBOX
@@ -51,7 +51,7 @@ def slider_redraw() -> Outcome:
     """From the key press until the layout's legend shows the new takt."""
     with _dashboard() as visitor:
         visitor.open("what_if", GEARBOX.path)
-        visitor.main.get_by_text("The next step costs").wait_for()
+        visitor.main.get_by_text("The next faster line costs").wait_for()
         visitor.wait_until(lambda: visitor.button("Stop").count() == 0)
         visitor.settle()
         slider = visitor.main.get_by_role("slider").first
@@ -71,6 +71,7 @@ def slider_redraw() -> Outcome:
 def _dashboard() -> Iterator[Any]:
     # The browser tests' helpers have no annotations, so they are kept from the type checker.
     servers, visitors = (import_module(f"tests.browser.{name}") for name in ("server", "visitor"))
+    expect.set_options(timeout=visitors.PATIENCE_MS)
     with (
         tempfile.TemporaryDirectory() as folder,
         servers.Server(Path(folder)) as server,

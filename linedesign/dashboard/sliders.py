@@ -1,5 +1,7 @@
 """Sliders for exact numbers. They keep their place on a page switch, until the data changes."""
 
+import math
+import secrets
 from fractions import Fraction
 
 import streamlit as st
@@ -20,10 +22,13 @@ class Sliders:
 
     def show(self, name: str, label: str, scale: Scale, saved: Fraction, tip: str) -> Fraction | None:
         """Draw a slider that rests at the saved value. Return its value if it is elsewhere."""
-        key = f"{self._key}-{name}"
         shown = float(min(max(self.moved.get(name, saved), scale.low), scale.high))
-        if st.session_state.get(key) != shown:
-            st.session_state[key] = shown
+        # Moved by a click elsewhere, it becomes a new widget. A value set through the session state is sent
+        # once only, and a browser that is still loading would miss it.
+        slot = f"{self._key}-{name}"
+        key = st.session_state.get(slot)
+        if key is None or not math.isclose(st.session_state.get(key, shown), shown):
+            key = st.session_state[slot] = secrets.token_hex(8)
 
         def move() -> None:
             self.moved[name] = scale.nearest(st.session_state[key])
@@ -33,6 +38,7 @@ class Sliders:
         st.slider(
             plain(label),
             *ends,
+            value=shown,
             step=float(scale.notch),
             format=f"%,.{decimals}f",
             key=key,

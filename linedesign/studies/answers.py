@@ -60,7 +60,7 @@ def next_step(problem: Problem, curve: Curve, line: Line, cost: Fraction) -> Ans
         f"{readable(abs(extra), settings.currency)} {'less' if extra < 0 else 'more'}" if extra else "no more"
     )
     doubt = "" if known.status == "optimal" else " A cheaper one may exist."
-    return Answer(f"The next step costs {price}: {_described(problem, step)}.{doubt}", step)
+    return Answer(f"The next faster line costs {price}: {_described(problem, step)}.{doubt}", step)
 
 
 def fastest_within_budget(problem: Problem, curve: Curve, budget: Fraction) -> Answer:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -13,6 +14,8 @@ from linedesign.views import style
 from linedesign.views.style import literal
 
 _Scale = Callable[[Fraction], float]
+# A step has a marker at its start, unseen points along it that catch a click, and a gap after it.
+_POINTS = (0, 0.25, 0.5, 0.75, 0.97, None)
 
 
 def staircase(
@@ -24,33 +27,33 @@ def staircase(
     def scale(cycle_time: Fraction) -> float:
         return float(working_time / cycle_time if working_time else cycle_time)
 
-    figure = go.Figure(
-        [_risers(curve, scale), *(_treads(problem, curve, scale, proven) for proven in (True, False))]
+    spans = [(step, scale(step.cycle_time), scale(curve.reach_of(step))) for step in curve.steps]
+    proven = [curve.proven(step) for step in curve.steps]
+    treads = (
+        _treads(problem, [span for span, sure in zip(spans, proven, strict=True) if sure == kind], kind)
+        for kind in (True, False)
     )
-    _mark_no_line(figure, curve, scale)
-    if chosen is not None and curve.low <= chosen <= curve.high:
-        figure.add_vline(scale(chosen), line={"color": style.VERMILION, "width": 2, "dash": "dash"})
     left, right = sorted((scale(curve.low), scale(curve.high)))
     margin = (right - left) / 80 or 1
     title = "Output (parts a period)" if working_time else style.axis_title("Common takt", settings.time_unit)
-    figure.update_layout(
-        xaxis={"title": title, "range": [left - margin, right + margin], "fixedrange": True},
-        yaxis={
+    layout = {
+        "xaxis": {"title": title, "range": [left - margin, right + margin], "fixedrange": True},
+        "yaxis": {
             "title": style.axis_title("Least cost", settings.currency),
             "fixedrange": True,
             "showticklabels": bool(curve.steps),
         },
-        hovermode="closest",
-        hoverdistance=60,
-    )
-    return style.framed(figure, 300).update_layout(margin={"t": 30})
+        "hovermode": "closest",
+        "hoverdistance": 60,
+        **_marks(curve, scale, chosen),
+    }
+    return style.framed(go.Figure([_risers(spans), *treads], layout), 300, top=30)
 
 
-def _risers(curve: Curve, scale: _Scale) -> go.Scatter:
-    corners = [(time, step.cost) for step in curve.steps for time in (step.cycle_time, curve.reach_of(step))]
+def _risers(spans: list[tuple[Step, float, float]]) -> go.Scatter:
     return go.Scatter(
-        x=[scale(time) for time, _ in corners],
-        y=[float(cost) for _, cost in corners],
+        x=[x for _, *ends in spans for x in ends],
+        y=[float(step.cost) for step, *ends in spans for _ in ends],
         mode="lines",
         line={"color": style.GREY, "width": 1, "dash": "dot"},
         hoverinfo="skip",
@@ -58,26 +61,27 @@ def _risers(curve: Curve, scale: _Scale) -> go.Scatter:
     )
 
 
-def _treads(problem: Problem, curve: Curve, scale: _Scale, proven: bool) -> go.Scatter:
-    """Each step has a marker at its start, and unseen points along it that catch a click."""
-    steps = [step for step in curve.steps if curve.proven(step) == proven]
-    points = [(step, part) for step in steps for part in (0, 1, 2, 3, 4, None)]
-
-    def along(step: Step, quarters: int) -> float:
-        return scale(step.cycle_time + (curve.reach_of(step) - step.cycle_time) * quarters / 4)
-
-    colour = style.SKY if proven else style.ORANGE
+def _treads(problem: Problem, spans: list[tuple[Step, float, float]], proven: bool) -> go.Scatter:
+    hovers = [_hover(problem, step) for step, _, _ in spans]
     return go.Scatter(
         name="Proven cheapest" if proven else "Not proven",
-        x=[None if part is None else along(step, part) for step, part in points],
-        y=[float(step.cost) for step, _ in points],
-        customdata=[[str(step.cycle_time)] for step, _ in points],
-        hovertext=[_hover(problem, step) for step, _ in points],
+        x=[
+            None if part is None else start + (end - start) * part
+            for _, start, end in spans
+            for part in _POINTS
+        ],
+        y=[float(step.cost) for step, _, _ in spans for _ in _POINTS],
+        customdata=[[str(step.cycle_time)] for step, _, _ in spans for _ in _POINTS],
+        hovertext=[hover for hover in hovers for _ in _POINTS],
         hoverinfo="text",
         mode="lines+markers",
-        line={"color": colour, "width": 3, "dash": "solid" if proven else "dot"},
+        line={
+            "color": style.SKY if proven else style.ORANGE,
+            "width": 3,
+            "dash": "solid" if proven else "dot",
+        },
         marker={
-            "size": [8 * (part == 0) for _, part in points],
+            "size": [7 * (part == 0) for _ in spans for part in _POINTS],
             "symbol": "circle" if proven else "diamond-open",
             "opacity": 1,
         },
@@ -96,12 +100,26 @@ def _hover(problem: Problem, step: Step) -> str:
     return "<br>".join(map(literal, lines))
 
 
-def _mark_no_line(figure: go.Figure, curve: Curve, scale: _Scale) -> None:
+def _marks(curve: Curve, scale: _Scale, chosen: Fraction | None) -> dict[str, Any]:
+    """The ranges with no line, and the chosen cycle time."""
+    upright = {"y0": 0, "y1": 1, "yref": "paper"}
+    shapes, labels = [], []
     for label, start, end in curve.empty_ranges():
         left, right = sorted((scale(start), scale(end)))
-        figure.add_shape(
-            type="rect", x0=left, x1=right, y0=0, y1=1, yref="paper", fillcolor=style.FAINT, line_width=0
+        shapes.append(
+            {"type": "rect", "x0": left, "x1": right, "fillcolor": style.FAINT, "line_width": 0, **upright}
         )
-        figure.add_annotation(
-            x=(left + right) / 2, y=0.3, yref="paper", text=label, textangle=-90, showarrow=False
+        labels.append(
+            {
+                "x": (left + right) / 2,
+                "y": 0.5,
+                "yref": "paper",
+                "text": label,
+                "textangle": -90,
+                "showarrow": False,
+            }
         )
+    if chosen is not None and curve.low <= chosen <= curve.high:
+        line = {"color": style.VERMILION, "width": 2, "dash": "dash"}
+        shapes.append({"type": "line", "x0": scale(chosen), "x1": scale(chosen), "line": line, **upright})
+    return {"shapes": shapes, "annotations": labels}

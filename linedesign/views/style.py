@@ -24,11 +24,11 @@ def axis_title(title: str, unit: str) -> str:
     return f"{title} ({literal(unit)})" if unit else title
 
 
-def framed(figure: go.Figure, height: int) -> go.Figure:
+def framed(figure: go.Figure, height: int, top: int = 48) -> go.Figure:
     """Tight margins, with the legend in a row above the plot."""
     figure.update_layout(
         height=height,
-        margin={"l": 8, "r": 8, "t": 48, "b": 8},
+        margin={"l": 8, "r": 8, "t": top, "b": 8},
         legend={
             "orientation": "h",
             "x": 0,
@@ -40,5 +40,7 @@ def framed(figure: go.Figure, height: int) -> go.Figure:
         hoverlabel={"align": "left"},
         showlegend=True,
         dragmode=False,
+        xaxis_automargin=True,
+        yaxis_automargin=True,
     )
-    return figure.update_xaxes(automargin=True).update_yaxes(automargin=True)
+    return figure

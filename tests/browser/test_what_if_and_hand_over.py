@@ -1,4 +1,5 @@
 import json
+import re
 
 import openpyxl
 from playwright.sync_api import expect
@@ -13,7 +14,9 @@ from linedesign.workspace.design import Design
 def solved_project(server):
     tables = read_tables(PUMP_COVER.path)
     project = server.store.create(tables)
-    server.store.keep_design(project, Design.solved(tables, solve(load(PUMP_COVER.path))))
+    result = solve(load(PUMP_COVER.path), time_limit=90)
+    assert result.status == "optimal"
+    server.store.keep_design(project, Design.solved(tables, result))
     return project
 
 
@@ -27,7 +30,9 @@ def test_slide_click_a_step_adopt_compare_and_download(visitor, server):
     visitor.go("What-if")
     steps = visitor.main.locator("[class*=st-key-curve-]:not([class*=-live]) .scatterlayer .trace").nth(1)
     expect(steps).to_be_attached()
-    visitor.main.get_by_role("slider").press("Home")
+    slider = visitor.main.get_by_role("slider")
+    expect(slider).to_have_value(re.compile(r"^41"))
+    slider.press("Home")
     expect(visitor.metric("Cost")).to_have_text("251,700 EUR")
     visitor.settle()
     # The second step starts at 25 s. Each step has five points; this click is between two of them.
@@ -35,6 +40,7 @@ def test_slide_click_a_step_adopt_compare_and_download(visitor, server):
     visitor.page.mouse.click(marker["x"] + 17, marker["y"] + 4, delay=50)
     expect(visitor.metric("Cost")).to_have_text("250,300 EUR")
     expect(visitor.main.locator(".legendtext", has_text="Takt 25 s")).to_be_visible()
+    expect(slider).to_have_value("25")
     assert visitor.tables == saved
 
     visitor.click("Adopt")

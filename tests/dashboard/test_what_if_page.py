@@ -36,7 +36,7 @@ def test_the_curve_answers_the_slider_and_the_questions_without_a_solve(app, fin
     test = finish(app("what_if", PUMP_COVER.path))
     project = test.session_state["project"]
     assert "can grow by 6.1%" in text(test)
-    assert "The next step costs 1,000 EUR more" in text(test)
+    assert "The next faster line costs 1,000 EUR more" in text(test)
     labelled(test.slider, "Takt for all").set_value(30.0).run()
     assert (test.metric[0].value, test.metric[0].delta) == (plain("223,500 EUR"), plain("+34,200 EUR"))
     assert workspace.jobs.find(project, "what_if") is None

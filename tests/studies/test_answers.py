@@ -60,7 +60,8 @@ def test_headroom(takt, words):
 def test_the_next_step(curve):
     answer = next_step(PROBLEM, curve, LINE, Fraction(120))
     assert (
-        answer.text == "The next step costs 30 EUR more: 150 EUR for 1 station at 7 s, or 128 parts a period."
+        answer.text
+        == "The next faster line costs 30 EUR more: 150 EUR for 1 station at 7 s, or 128 parts a period."
     )
     assert next_step(PROBLEM, curve, curve.steps[0].line, Fraction(220)).text.startswith("No line is faster")
 
