@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from statistics import fmean
 
 import graphviz
 import networkx as nx
@@ -12,7 +13,7 @@ MOST_NODES = 150
 MOST_ARROWS = 400
 """Beyond these a drawing tells nothing, and the browser takes many seconds to lay it out."""
 
-_LINE, _PAGE = 16, 130
+_LINE, _PAGE = 16, 150
 """Widths in characters."""
 
 GREY = "#7d8590"
@@ -93,14 +94,16 @@ class Sketch:
         return graph
 
     def _fits_better_downwards(self, drawn: Iterable[Hashable], arrows: Sequence[Arrow]) -> bool:
-        """Whether many small nodes stand abreast: as a column they would run off the screen."""
+        """Whether, left to right, the graph would be shrunk more, or be a column that runs off the screen."""
         graph: nx.DiGraph[Hashable] = nx.DiGraph((arrow.source, arrow.target) for arrow in arrows)
         graph.add_nodes_from(drawn)
-        abreast = max(map(len, nx.topological_generations(nx.condensation(graph))), default=0)
-        widths = [
-            3 + min(_LINE, max(len(self.nodes[key].title), len(self.nodes[key].detail))) for key in graph
-        ]
-        return abreast > 8 and abreast * sum(widths) <= _PAGE * len(widths)
+        if not graph:
+            return False
+        layers = [len(layer) for layer in nx.topological_generations(nx.condensation(graph))]
+        longest = (max(len(self.nodes[key].title), len(self.nodes[key].detail)) for key in graph)
+        node_width = 4 + fmean(min(_LINE, length) for length in longest)
+        across, downwards = len(layers) * (node_width + 4), max(layers) * node_width
+        return across > max(downwards, 1.4 * _PAGE) or (max(layers) > 8 and downwards <= _PAGE)
 
 
 def _blank_graph(direction: str) -> graphviz.Digraph:
@@ -119,7 +122,7 @@ def _cluster(number: int, group: Group, members: Sequence[str]) -> graphviz.Digr
     label = group.label
     if len(members) < len(group.members):
         label += f" (+{len(group.members) - len(members)})"
-    cluster.attr(label=_literal(_wrapped(label)), tooltip=_literal([label]), labelloc="t", fontsize="10")
+    cluster.attr(label=_literal(_wrapped(label)), tooltip=_literal([label]), labeljust="l", fontsize="10")
     cluster.attr(style="rounded,dashed", color=GROUP, fontcolor=GROUP, penwidth="1.4", margin="6")
     for name in members:
         cluster.node(name)
