@@ -111,7 +111,7 @@ def _operation(name: str, description: str, style: Style | None = None) -> Node:
 
 def _owners(problem: Problem, node_of: Mapping[str, Hashable]) -> dict[tuple[Hashable, Hashable], set[str]]:
     """The products that have each arc."""
-    owners = defaultdict(set)
+    owners: dict[tuple[Hashable, Hashable], set[str]] = defaultdict(set)
     for arc in problem.arcs:
         owners[node_of[arc.before], node_of[arc.after]].update(arc.products)
     return owners

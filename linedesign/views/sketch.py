@@ -85,10 +85,10 @@ class Sketch:
                 graph.subgraph(_cluster(number, group, members))
         for arrow in arrows[:MOST_ARROWS]:
             lines = [line for part in arrow.label.splitlines() for line in _wrapped(part)]
-            label = _literal(lines) if lines else None
+            words = _literal(lines) if lines else None
             ends = f"{self.nodes[arrow.source].title} → {self.nodes[arrow.target].title}"
             tooltip = _literal([f"{ends} {arrow.tooltip}".strip()])
-            graph.edge(ids[arrow.source], ids[arrow.target], label, tooltip=tooltip, **arrow.style)
+            graph.edge(ids[arrow.source], ids[arrow.target], words, tooltip=tooltip, **arrow.style)
         if len(ids) < len(self.nodes) or len(arrows) > MOST_ARROWS:
             graph.attr(label="Too large to draw whole. Choose a focus to see the rest.", labelloc="t")
         return graph
