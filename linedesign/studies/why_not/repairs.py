@@ -44,7 +44,8 @@ def working_changes(problem: Problem, core: Core, prober: Prober) -> list[tuple[
 
 def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[Change, Line]], list[Change]]:
     """The changes that give a line, and those that are proven not to."""
-    working, lacking = [], []
+    working: list[tuple[Change, Line]] = []
+    lacking: list[Change] = []
     reserve = last_resorts(problem, core)
     # The reserve is tried if nothing else has worked. A change that is left undecided joins it.
     for change in chain(candidate_changes(problem, core, prober), reserve):
