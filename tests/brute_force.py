@@ -29,9 +29,7 @@ def valid_lines(problem):
         elif len(stations) < most:
             for station in _stations(problem, done, used, len(stations) + 1):
                 performed = {name for each in station for name in each.operations}
-                yield from extend(
-                    (*stations, station), done | performed, used | {each.block for each in station}
-                )
+                yield from extend((*stations, station), done | performed, used | {each.block for each in station})
 
     return extend((), set(), set())
 
@@ -41,9 +39,7 @@ def cost_and_disturbance(problem, line):
     installed = {entry.block: entry for entry in problem.installed}
     where = {each.block: index for index, station in enumerate(line.stations) for each in station}
     old, new = sorted({entry.station for entry in problem.installed}), range(len(line.stations))
-    fixed = sum(
-        (block.cost for block in problem.blocks if block.name in where.keys() - installed), Fraction(0)
-    )
+    fixed = sum((block.cost for block in problem.blocks if block.name in where.keys() - installed), Fraction(0))
     fixed += sum(entry.removal_cost for name, entry in installed.items() if name not in where)
     options = []
     for count in range(min(len(old), len(new)) + 1):
@@ -53,9 +49,7 @@ def cost_and_disturbance(problem, line):
                 placed = [entry for name, entry in installed.items() if name in where]
                 moved = [entry for entry in placed if origin.get(where[entry.block]) != entry.station]
                 cost = fixed + problem.settings.station_cost * (len(new) - count)
-                options.append(
-                    (cost + sum(e.move_cost for e in moved), len(moved) + len(installed) - len(placed))
-                )
+                options.append((cost + sum(e.move_cost for e in moved), len(moved) + len(installed) - len(placed)))
     return min(options)
 
 
@@ -102,10 +96,6 @@ def _fits(problem, station):
 def _may_close(problem, station):
     blocks = {each.block for each in station}
     operations = {name for each in station for name in each.operations}
-    split = any(
-        operations & set(each.operations) and set(each.operations) - operations for each in problem.inclusions
-    )
-    clash = any(
-        set(each.blocks) <= blocks and set(each.operations) <= operations for each in problem.exclusions
-    )
+    split = any(operations & set(each.operations) and set(each.operations) - operations for each in problem.inclusions)
+    clash = any(set(each.blocks) <= blocks and set(each.operations) <= operations for each in problem.exclusions)
     return not split and not clash

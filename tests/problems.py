@@ -41,8 +41,7 @@ def with_rows(problem):
     """Number the rows as a file would."""
     tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed")
     numbered = {
-        table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2))
-        for table in tables
+        table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2)) for table in tables
     }
     settings = (
         "station_cost",
@@ -84,9 +83,7 @@ def random_problem(seed, extended=False):
     )
     share = len(family) if settings.period_use == "shared" else 1
     products = tuple(
-        Product(
-            name, Fraction(rng.randint(800, 1400) // share), rng.choice([None, tick * rng.randint(7, 14)])
-        )
+        Product(name, Fraction(rng.randint(800, 1400) // share), rng.choice([None, tick * rng.randint(7, 14)]))
         for name in family
     )
     exclusions = [
@@ -110,9 +107,7 @@ def _random_blocks(rng, names, tick, spare):
             left = left[size:]
     groups += [rng.sample(names, rng.randint(1, 3)) for _ in range(rng.randint(1, spare))]
     return tuple(
-        Block(
-            f"B{number}", tuple(sorted(group)), tick * rng.randint(1, 8), Fraction(rng.randint(500, 2500), 10)
-        )
+        Block(f"B{number}", tuple(sorted(group)), tick * rng.randint(1, 8), Fraction(rng.randint(500, 2500), 10))
         for number, group in enumerate(groups, 1)
     )
 

@@ -144,9 +144,7 @@ def _exclusion(layout: _Layout) -> Iterator[Violation]:
         kind = "Heads" if exclusion.blocks else "Operations"
         names = ", ".join(exclusion.blocks or exclusion.operations)
         for station in sorted(set.intersection(*members)):
-            blocks = exclusion.blocks or tuple(
-                dict.fromkeys(place.block for each in places for place in each)
-            )
+            blocks = exclusion.blocks or tuple(dict.fromkeys(place.block for each in places for place in each))
             text = f"{kind} {names} may not all be on one station, but are on station {station}."
             yield Violation("exclusion", text, (station,), blocks)
 
@@ -154,17 +152,13 @@ def _exclusion(layout: _Layout) -> Iterator[Violation]:
 def _size(layout: _Layout) -> Iterator[Violation]:
     settings, stations = layout.problem.settings, layout.line.stations
     if settings.max_stations is not None and len(stations) > settings.max_stations:
-        yield Violation(
-            "size", f"The line has {len(stations)} stations; the limit is {settings.max_stations}."
-        )
+        yield Violation("size", f"The line has {len(stations)} stations; the limit is {settings.max_stations}.")
     most = settings.max_blocks_per_station
     for number, station in enumerate(stations, 1):
         if not station:
             yield Violation("size", f"Station {number} has no head.", (number,))
         elif most is not None and len(station) > most:
-            yield Violation(
-                "size", f"Station {number} has {len(station)} heads; the limit is {most}.", (number,)
-            )
+            yield Violation("size", f"Station {number} has {len(station)} heads; the limit is {most}.", (number,))
 
 
 def _pins(layout: _Layout) -> Iterator[Violation]:

@@ -27,9 +27,7 @@ class Line:
         """A line on which each block performs all its operations."""
         catalogue = problem.block_named
         return cls(
-            tuple(
-                tuple(Placement(name, catalogue[name].operations) for name in station) for station in stations
-            )
+            tuple(tuple(Placement(name, catalogue[name].operations) for name in station) for station in stations)
         )
 
     def placements(self) -> Iterator[tuple[int, int, Placement]]:

@@ -15,7 +15,7 @@ def readable(value: Fraction | int, unit: str = "", places: int = 2) -> str:
     # A small value keeps three significant digits, so that 0.004 is never shown as 0.
     while value and abs(value) * 10**places < 100 and places < 9:
         places += 1
-    whole, point, part = decimal_text(abs(value), places).partition(".")
+    whole, point, part = decimal_text(value, places).lstrip("-").partition(".")
     return f"{'-' if value < 0 else ''}{int(whole):,}{point}{part} {unit}".strip()
 
 

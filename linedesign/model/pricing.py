@@ -55,9 +55,7 @@ def price(problem: Problem, line: Line) -> Price:
     )
 
 
-def _match_stations(
-    problem: Problem, line: Line, installed: dict[str, InstalledBlock]
-) -> tuple[int | None, ...]:
+def _match_stations(problem: Problem, line: Line, installed: dict[str, InstalledBlock]) -> tuple[int | None, ...]:
     """Pair the line's stations with installed ones, keeping their order, as in a sequence alignment.
 
     The best pairing saves the most money, then keeps the most blocks in place, then reuses the most stations.

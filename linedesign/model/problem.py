@@ -124,9 +124,7 @@ class Problem:
 
     @cached_property
     def cycle_times(self) -> Mapping[str, Fraction]:
-        return {
-            product.name: cycle_time_of(product, self.products, self.settings) for product in self.products
-        }
+        return {product.name: cycle_time_of(product, self.products, self.settings) for product in self.products}
 
     @property
     def working_time(self) -> Fraction | None:
@@ -136,9 +134,7 @@ class Problem:
 
     def with_cycle_times(self, cycle_times: Mapping[str, Fraction]) -> "Problem":
         """The same problem with these products' cycle times replaced."""
-        products = (
-            replace(each, cycle_time=cycle_times.get(each.name, each.cycle_time)) for each in self.products
-        )
+        products = (replace(each, cycle_time=cycle_times.get(each.name, each.cycle_time)) for each in self.products)
         return replace(self, products=tuple(products))
 
     def with_common_cycle_time(self, cycle_time: Fraction) -> "Problem":

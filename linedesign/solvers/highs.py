@@ -26,6 +26,8 @@ class Outcome:
     """The best solution, by `variable.idx`."""
     bound: float
     """A whole number, or infinity for an infeasible model, or minus infinity if nothing is known."""
+    solved: bool
+    """False if it ended at the limit on nodes, or with an error."""
 
 
 def new_model(seed: int = 0) -> mip.Model:
@@ -78,14 +80,15 @@ def optimise(
         raise listener.error
     report.raise_if_stopped()
     if status == mip.OptimizationStatus.INFEASIBLE:
-        return Outcome(None, math.inf)
+        return Outcome(None, math.inf, solved=True)
     if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
-        return Outcome(None, listener.bound)
+        return Outcome(None, listener.bound, solved=False)
     # After a failed solve, `x` and the bound are those of an earlier one; hence the status first.
     values = [variable.x for variable in model.vars]
     if on_solution:
         on_solution(values)
-    return Outcome(values, whole_bound(min(model.objective_bound, model.objective_value)))
+    bound = whole_bound(min(model.objective_bound, model.objective_value))
+    return Outcome(values, bound, solved=status == mip.OptimizationStatus.OPTIMAL)
 
 
 class _Listener:

@@ -42,9 +42,7 @@ class Instance:
         self.most_stations = min(problem.settings.max_stations or self.unit_count, self.unit_count)
         self.slots = min(problem.settings.max_blocks_per_station or self.unit_count, self.unit_count)
         self.installed_stations = len(problem.installed_stations)
-        self.base_score = sum(
-            grid.score(entry.removal_cost) + grid.disturbance for entry in problem.installed
-        )
+        self.base_score = sum(grid.score(entry.removal_cost) + grid.disturbance for entry in problem.installed)
         """The score of removing every installed block."""
         self.unit_of = {name: unit for unit, names in enumerate(task.units) for name in names}
         self.unit_products = tuple(self._products_of(names) for names in task.units)
@@ -131,10 +129,7 @@ class Instance:
         """The inverse of `line`, for a valid line."""
         index = {head.block.name: number for number, head in enumerate(self.heads)}
         return [
-            [
-                (index[each.block], tuple(sorted({self.unit_of[name] for name in each.operations})))
-                for each in station
-            ]
+            [(index[each.block], tuple(sorted({self.unit_of[name] for name in each.operations}))) for each in station]
             for station in line.stations
         ]
 
@@ -190,9 +185,7 @@ class Instance:
             for unit in touched
             if operations.issuperset(self.task.units[unit]) and not self.unit_products[unit] & too_slow_for
         )
-        return (
-            usable if self.partial or (len(usable) == len(touched) and self.can_be_one_block(usable)) else ()
-        )
+        return usable if self.partial or (len(usable) == len(touched) and self.can_be_one_block(usable)) else ()
 
     def _without_rivals_of_required(self, heads: list[Head]) -> tuple[Head, ...]:
         if self.partial:

@@ -74,9 +74,7 @@ class StationModel:
             # As a row, because HiGHS can call a dearer line optimal when given a cutoff.
             self.model += self.model.objective <= start_score + 0.5
         while True:
-            outcome = optimise(
-                self.model, report, offer, lambda bound: report.bound(int(min(bound, ceiling)))
-            )
+            outcome = optimise(self.model, report, offer, lambda bound: report.bound(int(min(bound, ceiling))))
             if outcome.values is None or not overloaded:
                 return outcome.bound
             # Only the rounding in `coarse_row` lets such a station through.
@@ -214,10 +212,7 @@ class StationModel:
 def _first_horizon(instance: Instance) -> int:
     """Half as many stations again as the work needs at the very least."""
     shares = [min(1 / len(instance.heads[head].units) for head in heads) for heads in instance.heads_of]
-    times = [
-        min(instance.heads[h].time / len(instance.heads[h].units) for h in heads)
-        for heads in instance.heads_of
-    ]
+    times = [min(instance.heads[h].time / len(instance.heads[h].units) for h in heads) for heads in instance.heads_of]
     needed = max(sum(shares) / instance.slots, sum(times) / max(1, *instance.capacities))
     start = len(instance.task.start.stations) if instance.task.start else 0
     last_pin = max(head.block.station or 0 for head in instance.heads)
@@ -229,8 +224,6 @@ def _least_score(instance: Instance, stations: int) -> float:
     """A lower bound for lines with this many stations or more."""
     heads = instance.heads
     refunds = sum(min(0, head.score) for head in heads)
-    cover = math.fsum(
-        min(max(0, heads[h].score) / len(heads[h].units) for h in each) for each in instance.heads_of
-    )
+    cover = math.fsum(min(max(0, heads[h].score) / len(heads[h].units) for h in each) for each in instance.heads_of)
     new_stations = max(0, stations - instance.installed_stations)
     return instance.base_score + refunds + whole_bound(cover) + instance.station_score * new_stations

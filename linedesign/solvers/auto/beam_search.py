@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linedesign.solvers.auto.catalogue import NO_DEADLINE, Catalogue, Flags, Stations, owners, transpose
+from linedesign.solvers.auto.catalogue import NO_DEADLINE, Catalogue, Stations
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.kernel import records as k
 from linedesign.solvers.auto.kernel.records import Beam, Floats, Guide, Ints, Rules, Scratch
+from linedesign.solvers.auto.lists import Flags, owners, transpose
 from linedesign.solvers.auto.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.prices import Prices
 from linedesign.solvers.auto.sequence import option_places
@@ -60,7 +61,7 @@ def beam_search(engine: Engine, catalogue: Catalogue, plan: Pass, to_beat: float
     scratch.levels[[k.CEILING, k.LOST, k.BEST_SCORE, k.MARGIN]] = ceiling, math.inf, to_beat, margin
     loads = _grow_line(engine, rules, guide, scratch, plan.width)
     score, lost = scratch.levels[[k.BEST_SCORE, k.LOST]].tolist()
-    stations = loads and [options[load].tolist() for load in (reversed(loads) if backward else loads)]
+    stations = [options[load].tolist() for load in (reversed(loads) if backward else loads)]
     return Found(stations or None, score, min(score, float(np.ceil(lost - margin))))
 
 
@@ -101,7 +102,7 @@ def _trace(history: list[tuple[Ints, Ints]], last: Ints, state: int) -> list[Int
 
 def _rules(catalogue: Catalogue) -> Rules:
     work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
-    timed = catalogue.pinned or catalogue.installed > 0
+    last_pin = int(catalogue.pins.max())
     return Rules(
         items=catalogue.items,
         performers=catalogue.performers,
@@ -115,12 +116,15 @@ def _rules(catalogue: Catalogue) -> Rules:
         slots=_usable_slots(catalogue),
         scores=catalogue.scores,
         pins=catalogue.pins,
-        deadlines=catalogue.deadlines[: catalogue.required * timed],
+        deadlines=catalogue.deadlines[: 0 if catalogue.movable else None],
+        last_pin=last_pin,
+        fillers=-catalogue.least_shares(-np.ones(len(catalogue)))[: catalogue.required]
+        * (catalogue.releases < last_pin),
         homes=catalogue.homes,
         move_scores=catalogue.move_scores,
         installed=catalogue.installed,
         station_score=float(catalogue.station_score),
-        eager=(_is_eager(catalogue) & (not timed)).astype(np.int64),
+        eager=(_is_eager(catalogue) & catalogue.movable).astype(np.int64),
         work=np.ascontiguousarray(work[:, np.argsort(-work.sum(axis=0), kind="stable")[:3]]),
         salts=np.random.default_rng(0).integers(0, 2**k.WORD, catalogue.item_count),
     )
@@ -129,17 +133,13 @@ def _rules(catalogue: Catalogue) -> Rules:
 def _is_eager(catalogue: Catalogue) -> Flags:
     """An option that has no rival and is in no inclusion can move to an earlier station and break nothing."""
     rivals = catalogue.sum_over_items(np.diff(catalogue.performers.starts) - 1)
-    included = np.bincount(
-        owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue)
-    )
+    included = np.bincount(owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue))
     return np.asarray((rivals == 0) & (included == 0))
 
 
 def _usable_slots(catalogue: Catalogue) -> int:
     """No more than fit in the cycle of any one product, together with those that the product skips."""
-    fitting = np.sort(catalogue.times, axis=0).cumsum(axis=0, dtype=float) <= catalogue.capacities * (
-        1 + 1e-9
-    )
+    fitting = np.sort(catalogue.times, axis=0).cumsum(axis=0, dtype=float) <= catalogue.capacities * (1 + 1e-9)
     return max(1, min(catalogue.slots, int(fitting.sum(axis=0).min())))
 
 
@@ -164,9 +164,7 @@ def _guide(catalogue: Catalogue, rules: Rules, plan: Pass, options: Ints) -> Gui
         bonus=bonus,
         order=np.argsort(reduced - bonus - 0.01 * prices.space, kind="stable"),
         sequence=np.zeros(0, np.int64) if plan.sequence is None else plan.sequence,
-        places=np.zeros(len(options), np.int64)
-        if plan.sequence is None
-        else option_places(catalogue, plan.sequence),
+        places=np.zeros(len(options), np.int64) if plan.sequence is None else option_places(catalogue, plan.sequence),
         reach=int(plan.reach),
         item_homes=item_homes,
         item_move_scores=item_moves,

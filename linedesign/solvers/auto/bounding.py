@@ -10,8 +10,6 @@ from linedesign.solvers.auto.search import Search
 from linedesign.solvers.auto.selection import Selection
 from linedesign.solvers.highs import optimise
 
-_MOST_NODES = 3000
-
 
 class Bounding:
     def __init__(self, search: Search) -> None:
@@ -22,6 +20,7 @@ class Bounding:
         self.exhausted = False
         self.work = 0
         """What the solves so far count for. HiGHS's own effort is not known before it starts."""
+        self._nodes = 3000 if len(search.catalogue) <= 1000 else 20
         self._undecided = math.inf
         """The least bound of a selection that was cut off although its packing search gave up."""
 
@@ -35,20 +34,17 @@ class Bounding:
         def remember(values: Sequence[float]) -> None:
             met[tuple(self.selection.chosen(values))] = None
 
-        work = 100_000 + min(10 * len(catalogue) ** 2, 5000 * len(catalogue))
+        work = 100_000 + min(10 * len(catalogue) ** 2, 10_000 * len(catalogue))
         self.work += work
         search.engine.spend(work)
-        outcome = optimise(
-            self.selection.model, search.engine.report, remember, self._show_bound, _MOST_NODES
-        )
+        outcome = optimise(self.selection.model, search.engine.report, remember, self._show_bound, self._nodes)
         self._raise_bounds(outcome.bound)
-        self.exhausted = not met
+        self.exhausted = outcome.bound >= search.score
+        self._nodes = self._nodes if outcome.solved else min(4 * self._nodes, 10**6)
         for chosen in list(met)[:-5:-1]:
             self._try(chosen)
-        if self.proposed:
-            pool = np.array(sorted(self.proposed.union(*search.line)))
-            if len(pool) <= 200 and (found := search.pack(pool, 100, search.score)).stations:
-                search.offer(found.stations or [], found.score)
+        if 0 < len(pool := sorted(self.proposed.union(*search.line))) <= 200:
+            self._pack(pool, 100)
 
     def _try(self, chosen: tuple[int, ...]) -> None:
         search = self.search
@@ -58,14 +54,17 @@ class Bounding:
                 self.selection.forbid(obstacle)
             return
         for width in (20, 2000 if len(chosen) <= 60 else 100):
-            found = search.pack(np.array(chosen), width, search.score)
-            if found.stations:
-                search.offer(found.stations, found.score)
-            if found.bound >= search.score:
+            if (bound := self._pack(chosen, width)) >= search.score:
                 break
         else:
-            self._undecided = min(self._undecided, found.bound)
+            self._undecided = min(self._undecided, bound)
         self.selection.forbid(chosen)
+
+    def _pack(self, options: Sequence[int], width: int) -> float:
+        found = self.search.pack(np.array(options), width, self.search.score)
+        if found.stations:
+            self.search.offer(found.stations, found.score)
+        return found.bound
 
     def _show_bound(self, bound: int) -> None:
         """HiGHS calls back at moments that vary from run to run, so this must leave the search as it is."""

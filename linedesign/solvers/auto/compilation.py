@@ -27,18 +27,14 @@ def cache_folder() -> Path:
     # Numba itself notices changes to one file only.
     stamps = [(str(source), source.stat().st_mtime, source.stat().st_size) for source in sources]
     machine = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
-    version = hashlib.sha256(repr((stamps, numba.__version__, sys.version, machine)).encode()).hexdigest()[
-        :16
-    ]
+    version = hashlib.sha256(repr((stamps, numba.__version__, sys.version, machine)).encode()).hexdigest()[:16]
     usual = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("linedesign"))
     for parent in (usual, Path(tempfile.gettempdir()) / f"linedesign-{_user_id()}"):
         with contextlib.suppress(OSError):
             parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             (parent / version).mkdir(exist_ok=True)
             # Compiled code is run as it is found, so a folder in a shared place must be our own.
-            if os.access(parent / version, os.W_OK) and (
-                parent == usual or parent.stat().st_uid == _user_id()
-            ):
+            if os.access(parent / version, os.W_OK) and (parent == usual or parent.stat().st_uid == _user_id()):
                 return parent / version
     return Path(tempfile.mkdtemp(prefix="linedesign-"))
 

@@ -30,14 +30,10 @@ class Engine:
             compile_in_background()
             report.note(COMPILING_NOTE)
 
-    def expand(
-        self, rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Beam, s: Scratch
-    ) -> None:
+    def expand(self, rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Beam, s: Scratch) -> None:
         while s.counts[NEXT] < len(queue):
             self._compiled = self._compiled or is_compiled()
-            expand, slowdown = (
-                (_compiled_expand, 1) if self._compiled else (expansion.expand, _PYTHON_SLOWDOWN)
-            )
+            expand, slowdown = (_compiled_expand, 1) if self._compiled else (expansion.expand, _PYTHON_SLOWDOWN)
             before = int(s.counts[NODES])
             expand(rules, guide, parents, queue, children, s, before + _BURST // slowdown)
             self.spend(int(s.counts[NODES]) - before, slowdown)

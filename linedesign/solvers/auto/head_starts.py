@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from linedesign.solvers.auto.catalogue import Catalogue, owners
+from linedesign.solvers.auto.catalogue import Catalogue
 from linedesign.solvers.auto.kernel.records import Floats
+from linedesign.solvers.auto.lists import owners
 from linedesign.solvers.auto.measures import plain_measures
 
 
@@ -14,16 +15,8 @@ def head_starts(catalogue: Catalogue, rng: np.random.Generator, backward: bool) 
     followers = (catalogue.order.T if backward and not catalogue.pinned else catalogue.order) @ share[:units]
     worth = np.zeros(catalogue.item_count)
     # Long units are hard to fit into gaps, and those with much work behind them hold up the end of the line.
-    worth[:units] += rng.choice(LONG) * share[:units] ** 2
-    worth[:units] += rng.choice(FOLLOW) * share[:units] * followers / max(followers.max(), 1e-9)
-    worth[: catalogue.required] += (
-        rng.uniform(0.5, 4) * (share[: catalogue.required] + 0.02) / catalogue.deadlines
-    )
-    included = np.bincount(
-        owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue)
-    )
+    worth[:units] += rng.choice([0, 0.01, 0.02, 0.1]) * share[:units] ** 2
+    worth[:units] += rng.choice([0, 0, 0.02, 0.1]) * share[:units] * followers / max(followers.max(), 1e-9)
+    worth[: catalogue.required] += rng.uniform(0.5, 4) * (share[: catalogue.required] + 0.02) / catalogue.deadlines
+    included = np.bincount(owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue))
     return np.asarray(catalogue.sum_over_items(worth) + rng.uniform(0, 0.06) * included)
-
-
-LONG = [0, 0.02, 0.1, 0.3]
-FOLLOW = [0, 0.02, 0.1, 0.3]

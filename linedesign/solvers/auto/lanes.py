@@ -8,9 +8,9 @@ from linedesign.model.problem import Block, Operation, Problem, Product, Setting
 from linedesign.solvers import station_model
 from linedesign.solvers.auto.beam_search import Pass, beam_search
 from linedesign.solvers.auto.bounding import Bounding
-from linedesign.solvers.auto.catalogue import Options
 from linedesign.solvers.auto.compilation import compile_in_background, is_compiled, mark_compiled
 from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.options import Options
 from linedesign.solvers.auto.prices import plain_prices
 from linedesign.solvers.auto.rounds import Rounds
 from linedesign.solvers.auto.search import Finished, Search
@@ -47,9 +47,13 @@ def bound(task: Task, report: Reporter) -> None:
         search.begin()
         rounds = Rounds(search, backward=True)
         rounds.step()
+        if not search.line:
+            rounds.step()
         bounding = Bounding(search) if search.catalogue.has_choice else None
+        # In a large problem the model's bound is far from closing, and a better line is worth more.
+        share = 0.2 if rounds.large else 2
         while True:
-            if bounding and not bounding.exhausted and bounding.work <= 2 * rounds.work:
+            if bounding and not bounding.exhausted and bounding.work <= share * rounds.work:
                 bounding.step()
             else:
                 rounds.step()

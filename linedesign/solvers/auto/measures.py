@@ -19,17 +19,21 @@ def rounded_measures(catalogue: Catalogue, finest: int) -> Floats:
     """
     capacities = np.maximum(catalogue.capacities, 1)
     usable = [k for k in range(1, finest + 1) if int(capacities.max()) * (k + 1) < 2**63]
-    return np.hstack(
-        [np.empty((len(catalogue), 0)), *(_rounded(catalogue.times, capacities, k) for k in usable)]
-    )
+    return np.hstack([np.empty((len(catalogue), 0)), *(_rounded(catalogue.times, capacities, k) for k in usable)])
 
 
 def fewest_stations(catalogue: Catalogue) -> int:
-    measures = np.hstack(
-        [plain_measures(catalogue), rounded_measures(catalogue, 2 if len(catalogue) > 2000 else 20)]
-    )
+    measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2 if len(catalogue) > 2000 else 20)])
     work = catalogue.least_shares(measures).sum(axis=0).max()
     return max(1, int(np.ceil(work - 1e-7)), int(catalogue.pins.max()))
+
+
+def pins_can_be_met(catalogue: Catalogue) -> bool:
+    """Each item has a station left to it, and what is due by a station fits into so many."""
+    work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
+    work, deadlines = work[: catalogue.required], catalogue.deadlines
+    in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))
+    return in_time and bool((catalogue.releases <= deadlines).all())
 
 
 def _rounded(times: Ints, capacities: Ints, k: int) -> Floats:

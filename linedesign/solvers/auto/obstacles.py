@@ -6,8 +6,9 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from linedesign.solvers.auto.catalogue import Catalogue, Flags, owners, pick
+from linedesign.solvers.auto.catalogue import Catalogue
 from linedesign.solvers.auto.kernel.records import Ints
+from linedesign.solvers.auto.lists import Flags, owners, pick
 
 
 def precedes(catalogue: Catalogue, options: Ints) -> Flags:
@@ -26,9 +27,7 @@ def obstacles(catalogue: Catalogue, chosen: Sequence[int]) -> list[list[int]]:
     options = np.array(chosen, np.int64)
     before = precedes(catalogue, options)
     found = list(_circuits(before)) or [
-        group
-        for group in _forced_groups(catalogue.only(options), before)
-        if not _fits(catalogue.only(options[group]))
+        group for group in _forced_groups(catalogue.only(options), before) if not _fits(catalogue.only(options[group]))
     ]
     return [sorted(options[each].tolist()) for each in found]
 

@@ -44,9 +44,7 @@ class Prices:
         least = self.bounds(catalogue, np.arange(fewest, most + 1)).min()
         if not np.isfinite(least):
             return np.zeros(0, np.int64)
-        options = np.flatnonzero(
-            least + reduced - catalogue.sum_over_items(catalogue.least_shares(reduced)) <= ceiling
-        )
+        options = np.flatnonzero(least + reduced - catalogue.sum_over_items(catalogue.least_shares(reduced)) <= ceiling)
         return options[np.argsort((reduced / catalogue.sizes)[options], kind="stable")]
 
 

@@ -1,14 +1,13 @@
 """The beam's share of a lane: rounds of ever wider passes, which look for lines, improve them and prove them."""
 
 import math
-
-import numpy as np
+from dataclasses import replace
 
 from linedesign.solvers.auto.beam_search import Pass, beam_search, widest
 from linedesign.solvers.auto.head_starts import head_starts
-from linedesign.solvers.auto.neighbourhoods import Walk
 from linedesign.solvers.auto.search import Search
 from linedesign.solvers.auto.sequence import related_sequence
+from linedesign.solvers.auto.walk import Walk
 
 # Beyond so many units, a wider beam over the whole line gains less than rebuilding parts of it.
 _LARGE = 160
@@ -21,7 +20,7 @@ class Rounds:
         self.walk = Walk(search)
         self.width = 2
         self._backward = backward
-        self._large = self.catalogue.has_choice and len(self.catalogue.order) > _LARGE
+        self.large = self.catalogue.has_choice and len(self.catalogue.order) > _LARGE
         self._number = 0
         self.work = 0
 
@@ -30,27 +29,24 @@ class Rounds:
         began = search.engine.work
         for backward in (self._backward, not self._backward):
             self._look_for_line(backward)
-        if self.width >= 16 and not (self._large and search.line):
+        if self.width >= 16 and self._limit_bars_the_way():
+            for backward in (self._backward, not self._backward):
+                self._look_for_shortest_line(backward)
+        elif self.width >= 16 and not (self.large and search.line):
             self._prove()
         passes = search.engine.work - began
         if search.line or self.walk.line:
             until = search.engine.work + passes * self._walking_share()
             while search.engine.work < until:
-                self.walk.step(
-                    min(max(self.width // 8, 10), 100) if not self._large else 20 + 5 * self._number
-                )
+                self.walk.step(min(max(self.width // 8, 10), 100) if not self.large else 20 + 5 * self._number)
         self._number += 1
         self.work += search.engine.work - began
-        most = (
-            60
-            if self._large and (search.line or self.walk.line)
-            else widest(self.catalogue, search.open_counts[-1])
-        )
+        most = 60 if self.large and (search.line or self.walk.line) else widest(self.catalogue, search.open_counts[-1])
         self.width = min(self.width * _GROWTH, most)
 
     def _walking_share(self) -> float:
         stations = len(self.search.line or self.walk.line)
-        return 10 if self._large else 0 if stations < 9 or self.width < 16 else 1
+        return 10 if self.large else 0 if stations < 9 or self.width < 16 else 1
 
     def _look_for_line(self, backward: bool) -> None:
         search, catalogue = self.search, self.catalogue
@@ -58,19 +54,30 @@ class Rounds:
         counts = search.open_counts
         bonus = search.guide.station_space * head_starts(catalogue, self.rng, backward)
         sequence = None
-        if self._large and (search.line or self._number % 3 != 2):
+        if self.large and (search.line or self._number % 3 != 2):
             ordered = catalogue.mirrored() if backward else catalogue
             sequence = related_sequence(ordered, self.rng, self.rng.choice([0.3, 1, 3]))
-        width = max(self.width, 12 * self._large)
+        width = max(self.width, 12 * self.large)
         plan = Pass(search.guide, counts[0], counts[-1], width, self._budget(), backward, bonus, sequence, 20)
         search.run(plan)
-        movable = not (catalogue.pinned or catalogue.installed)
-        if movable and not (search.line or self.walk.line) and catalogue.most_stations < len(catalogue.order):
+        if catalogue.movable and self._limit_bars_the_way() and not self.walk.line:
             # A line with too many stations is something to start from.
-            loose = Pass(
-                search.guide, 1, len(catalogue.order), width, plan.budget, backward, bonus, sequence, 20
-            )
+            loose = replace(plan, fewest=1, most=len(catalogue.order))
             self.walk.line = beam_search(search.engine, catalogue, loose, math.inf).stations or []
+
+    def _limit_bars_the_way(self) -> bool:
+        return not self.search.line and self.catalogue.most_stations < len(self.catalogue.order)
+
+    def _look_for_shortest_line(self, backward: bool) -> None:
+        """With stations as the only cost, the prices can prove that the limit on them cannot be met."""
+        search, catalogue = self.search, self.catalogue
+        nothing, most = 0 * catalogue.scores, catalogue.most_stations
+        free = replace(catalogue, scores=nothing, move_scores=nothing, installed=0, station_score=1.0)
+        plan = Pass(search.relax(free, rent=1, rounded=2), 1, most, self.width, self._budget(), backward)
+        found = beam_search(search.engine, free, plan, most + 1)
+        if found.stations:
+            search.offer(found.stations, catalogue.highest_score(found.stations))
+        search.raise_bounds(0, max(0, int(found.bound) - 1), math.inf)
 
     def _prove(self) -> None:
         """Search each of the most promising numbers of stations, with prices of its own."""
@@ -84,6 +91,5 @@ class Rounds:
                 search.run(Pass(prices, count, count, self.width, self._budget(), self._backward))
 
     def _budget(self) -> int:
-        return int(
-            1000 + (100 if self.catalogue.has_choice else 3) * np.sqrt(self.width) * 3 + self._number**4
-        )
+        """It grows without end, so that a pass is complete at last."""
+        return int(1500 + 300 * math.sqrt(self.width) + self._number**4)

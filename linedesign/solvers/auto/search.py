@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from linedesign.solvers.auto.beam_search import Found, Pass, beam_search
-from linedesign.solvers.auto.catalogue import Catalogue, Options, Stations
+from linedesign.solvers.auto.catalogue import Catalogue, Stations
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.kernel.records import Ints
-from linedesign.solvers.auto.measures import fewest_stations
+from linedesign.solvers.auto.measures import fewest_stations, pins_can_be_met
 from linedesign.solvers.auto.obstacles import obstacles
+from linedesign.solvers.auto.options import Options
 from linedesign.solvers.auto.prices import Prices, plain_prices
 from linedesign.solvers.auto.selection import relaxation_prices
 
@@ -37,7 +38,8 @@ class Search:
     def begin(self) -> None:
         """The bounds that need no search."""
         catalogue = self.catalogue
-        if not catalogue.can_cover or (not catalogue.has_choice and obstacles(catalogue, range(len(catalogue)))):
+        possible = catalogue.can_cover and pins_can_be_met(catalogue)
+        if not possible or (not catalogue.has_choice and obstacles(catalogue, range(len(catalogue)))):
             self.raise_bounds(0, catalogue.most_stations, math.inf)
         self.raise_bounds(0, fewest_stations(catalogue) - 1, math.inf)
         self._learn(plain_prices(self.catalogue, 0))
@@ -55,9 +57,7 @@ class Search:
         rent = max(catalogue.station_score, 0.01 * np.abs(catalogue.scores).max(), 1)
         prices = self.relax(catalogue, rent=rent)
         if catalogue.most_stations < 2 * fewest_stations(catalogue):
-            scarce = self.relax(
-                catalogue, stations=0.85 * catalogue.most_stations, rent=10 * catalogue.dearest
-            )
+            scarce = self.relax(catalogue, stations=0.85 * catalogue.most_stations, rent=10 * catalogue.dearest)
             return max(prices, scarce, key=lambda each: each.station_space)
         return prices
 

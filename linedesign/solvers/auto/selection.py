@@ -9,14 +9,26 @@ from collections.abc import Iterable, Iterator, Sequence
 import mip
 import numpy as np
 
-from linedesign.solvers.auto.catalogue import Catalogue, split, transpose
+from linedesign.solvers.auto.catalogue import Catalogue
 from linedesign.solvers.auto.kernel.records import Floats, Ints
+from linedesign.solvers.auto.lists import split, transpose
 from linedesign.solvers.auto.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.obstacles import precedes
 from linedesign.solvers.auto.prices import Prices
 from linedesign.solvers.highs import new_model, run, set_option
 
 _MOST_OPTIONS_TO_PAIR = 2500
+# The beam finds the lines, so HiGHS should spend its time on many cheap nodes.
+_FOR_A_QUICK_BOUND = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 100,
+    "mip_lp_age_limit": 4,
+}
 
 
 def relaxation_prices(catalogue: Catalogue, stations: float, rent: float, rounded: int) -> Prices | None:
@@ -52,12 +64,9 @@ class Selection:
     def __init__(self, catalogue: Catalogue, seed: int) -> None:
         self.catalogue = catalogue
         self.model = new_model(seed)
-        for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
-            set_option(self.model, f"mip_heuristic_run_{heuristic}", False)
-        set_option(self.model, "mip_allow_restart", False)
-        self.used = [
-            self.model.add_var(var_type=mip.BINARY, obj=score) for score in catalogue.scores.tolist()
-        ]
+        for name, value in _FOR_A_QUICK_BOUND.items():
+            set_option(self.model, name, value)
+        self.used = [self.model.add_var(var_type=mip.BINARY, obj=score) for score in catalogue.scores.tolist()]
         self.stations = self.model.add_var(var_type=mip.INTEGER, ub=catalogue.most_stations)
         new_stations = self.model.add_var(var_type=mip.INTEGER, obj=catalogue.station_score)
         self.model += new_stations >= self.stations - catalogue.installed
@@ -95,9 +104,7 @@ class Selection:
         for option, row in enumerate(clash):
             # The options of one item exclude each other already, so one row serves for all of them.
             while (left := np.flatnonzero(row[:option])).size:
-                rivals = max(
-                    ([each for each in performers[item] if row[each]] for item in items[left[0]]), key=len
-                )
+                rivals = max(([each for each in performers[item] if row[each]] for item in items[left[0]]), key=len)
                 self.forbid([option, *rivals], most=1)
                 row[rivals] = False
 
@@ -133,6 +140,4 @@ def _total(variables: Sequence[mip.Var], indices: Iterable[int]) -> mip.LinExpr:
 
 
 def _weighted(variables: Sequence[mip.Var], weights: Floats) -> mip.LinExpr:
-    return mip.LinExpr(
-        expr={each: weight for each, weight in zip(variables, weights.tolist(), strict=True) if weight}
-    )
+    return mip.LinExpr(expr={each: weight for each, weight in zip(variables, weights.tolist(), strict=True) if weight})

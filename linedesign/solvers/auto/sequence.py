@@ -5,8 +5,9 @@ A beam that looks only at the next few units of such an order spends its width o
 
 import numpy as np
 
-from linedesign.solvers.auto.catalogue import Catalogue, owners, split, transpose
+from linedesign.solvers.auto.catalogue import Catalogue
 from linedesign.solvers.auto.kernel.records import Floats, Ints
+from linedesign.solvers.auto.lists import owners, split, transpose
 
 _FADING = 0.9
 

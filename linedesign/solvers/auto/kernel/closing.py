@@ -46,9 +46,7 @@ def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch,
 
 
 @part
-def _close_as(
-    rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int, origin: int
-) -> None:
+def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int, origin: int) -> None:
     parent = s.counts[PARENT]
     extra = rules.station_score if origin == NONE else 0.0
     score = parents.scores[parent]
@@ -113,11 +111,12 @@ def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
 @part
 def _lateness(rules: Rules, guide: Guide, s: Scratch) -> float:
     """Infinity if a pin is missed. Else the likely cost of moving the heads whose stations are passed."""
-    moves = 0.0
+    moves = fillers = 0.0
     for item in range(len(rules.deadlines)):
         if not s.covered[item]:
             if rules.deadlines[item] <= s.counts[DEPTH] + 1:
                 return math.inf
+            fillers += rules.fillers[item]
             if guide.item_homes[item] < s.key[-1]:
                 moves += guide.item_move_scores[item]
-    return moves
+    return moves if fillers + 1e-7 >= rules.last_pin - s.counts[DEPTH] - 2 else math.inf

@@ -33,9 +33,7 @@ from linedesign.solvers.auto.kernel.state import (
 )
 
 
-def expand(
-    rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Beam, s: Scratch, until: int
-) -> None:
+def expand(rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Beam, s: Scratch, until: int) -> None:
     """Go on through the queue of parents, and return when it ends or the count of nodes reaches `until`."""
     while s.counts[NEXT] < len(queue) and s.counts[NODES] < until:
         parent = queue[s.counts[NEXT]]
@@ -74,9 +72,7 @@ def _fill_station(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: 
 
 
 @part
-def _place(
-    rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, to_come: float, lead: float
-) -> bool:
+def _place(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, to_come: float, lead: float) -> bool:
     """Put the option in the slot, unless that breaks a rule or can lead to nothing worth keeping."""
     value = s.values[slot] + regret(rules, guide, s, option)
     if not _promising(rules, guide, s, slot, option, value + to_come, lead):
@@ -123,14 +119,10 @@ def _take_back(rules: Rules, s: Scratch, slot: int) -> None:
 
 
 @part
-def _promising(
-    rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, bound: float, lead: float
-) -> bool:
+def _promising(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, bound: float, lead: float) -> bool:
     """Whether a load with this option in this slot, or in a later one, may beat the best line and the worst state."""
     slots_left = rules.slots - slot - 1
-    bound += max(
-        0.0, guide.station_space - s.spaces[slot] - guide.space[option] - slots_left * guide.most_space
-    )
+    bound += max(0.0, guide.station_space - s.spaces[slot] - guide.space[option] - slots_left * guide.most_space)
     if bound > s.levels[CEILING]:
         return False
     bonus = s.bonuses[slot] + guide.bonus[option]

@@ -53,6 +53,9 @@ class Rules(NamedTuple):
     pins: Ints
     deadlines: Ints
     """For each item, the last station that can take it, counted from 1."""
+    last_pin: int
+    fillers: Floats
+    """For each item, how many of the stations before the last pinned one it can keep from being empty."""
     homes: Ints
     move_scores: Floats
     installed: int

@@ -1,0 +1,58 @@
+"""Methods side by side on a folder of projects, as a Markdown table. Run it on an otherwise idle machine.
+
+If the folder has a reference.csv (project, best_cost), costs are also given against it.
+"""
+
+import argparse
+import csv
+from pathlib import Path
+
+from benchmarks import trial
+from linedesign.solvers import METHODS
+from linedesign.solvers.auto.lanes import compile_kernel
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--only", default="*", help="a pattern for the projects' names, such as '*_0060_*'")
+    parser.add_argument("--methods", nargs="+", choices=[*METHODS, "cpsat"], default=[*METHODS, "cpsat"])
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    compile_kernel()
+    best_costs = _best_costs(arguments.folder / "reference.csv")
+    print("| Project | Method | Status | Cost | Above best | Bound | Gap | First line | Best line | End | Memory |")
+    print("|---" * 11 + "|")
+    for project in sorted(each for each in arguments.folder.glob(arguments.only) if each.is_dir()):
+        for method in arguments.methods:
+            measured = trial.run(project, method, arguments.time_limit, arguments.seed)
+            cells = [project.name, method, *_cells(measured, best_costs.get(project.name))]
+            print("|", " | ".join(cells), "|", flush=True)
+
+
+def _best_costs(reference: Path) -> dict[str, float]:
+    if not reference.exists():
+        return {}
+    with reference.open(encoding="utf-8") as file:
+        return {row["project"]: float(row["best_cost"]) for row in csv.DictReader(file)}
+
+
+def _cells(measured: trial.Trial, best_cost: float | None) -> list[str]:
+    cost, bound, lines = measured.cost, measured.bound, measured.lines
+    false_bound = bound is not None and best_cost is not None and bound > best_cost
+    return [
+        "FALSE BOUND" if false_bound else measured.status,
+        "–" if cost is None else f"{cost:,.10g}",
+        f"{cost / best_cost - 1:.2%}" if cost and best_cost else "–",
+        "–" if bound is None else f"{bound:,.10g}",
+        f"{cost / bound - 1:.1%}" if cost and bound else "–",
+        f"{lines[0][0]:.2f} s" if lines else "–",
+        f"{lines[-1][0]:.2f} s" if lines else "–",
+        f"{measured.seconds:.2f} s",
+        f"{measured.megabytes:.0f} MB",
+    ]
+
+
+if __name__ == "__main__":
+    main()

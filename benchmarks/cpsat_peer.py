@@ -1,0 +1,120 @@
+"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the same exact reductions as our own methods."""
+
+import math
+import time
+from collections.abc import Callable
+from itertools import pairwise
+
+from ortools.sat.python import cp_model
+
+from linedesign.family.merge import merge
+from linedesign.model.checker import check
+from linedesign.model.pricing import price
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result, Status
+from linedesign.solvers.grid import Grid
+from linedesign.solvers.instance import Instance
+from linedesign.solvers.lane import Task
+from linedesign.solvers.published.scope import beyond_the_chapter
+
+
+def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Result], None]) -> Result:
+    began = time.monotonic()
+    if beyond := beyond_the_chapter(problem):
+        raise ValueError(f"The CP-SAT model does not handle {' or '.join(beyond)}.")
+    family, grid = merge(problem), Grid.of(problem)
+    instance = Instance(Task(problem, grid, family.units, family.arcs, family.inclusions))
+    if instance.hopeless:
+        return Result("infeasible", method="cpsat")
+    peer = _Model(instance)
+
+    def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback, status: Status) -> Result:
+        stations = [
+            [(index, head.units) for index, head in enumerate(instance.heads) if source.value(peer.placed[index][k])]
+            for k in peer.stations
+        ]
+        line = instance.line(filter(None, stations))
+        if violations := check(problem, line):
+            raise AssertionError(violations)
+        bound = math.ceil(source.best_objective_bound - 1e-6) * grid.score_step
+        return Result(status, line, price(problem, line).total, bound, time.monotonic() - began, "cpsat")
+
+    class Listener(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            progress(result(self, "feasible"))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.random_seed = 2, seed
+    solver.parameters.max_time_in_seconds = max(0.01, began + time_limit - time.monotonic())
+    status = solver.solve(peer.model, Listener())
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return result(solver, "optimal" if status == cp_model.OPTIMAL else "feasible")
+    return Result("infeasible" if status == cp_model.INFEASIBLE else "unknown", seconds=time.monotonic() - began)
+
+
+class _Model:
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.model = instance, cp_model.CpModel()
+        model, heads = self.model, instance.heads
+        self.stations = range(instance.most_stations)
+        self.opened = [model.new_bool_var("") for _ in self.stations]
+        self.used = [model.new_bool_var("") for _ in heads]
+        self.placed = [[model.new_bool_var("") for _ in self.stations] for _ in heads]
+        self.count = model.new_int_var(1, instance.most_stations, "")
+        model.add(self.count == sum(self.opened))
+        self.cover()
+        self.precedence_and_inclusion()
+        self.capacity()
+        self.exclusion()
+        model.minimize(instance.station_score * self.count + _dot([head.score for head in heads], self.used))
+
+    def cover(self) -> None:
+        for used, placed in zip(self.used, self.placed, strict=True):
+            self.model.add_exactly_one([~used, *placed])
+        for heads in self.instance.heads_of:
+            self.model.add_exactly_one(self.used[head] for head in heads)
+
+    def precedence_and_inclusion(self) -> None:
+        """Each unit has a station, and a rank that forbids circuits."""
+        model, instance = self.model, self.instance
+        station = [model.new_int_var(0, instance.most_stations - 1, "") for _ in instance.heads_of]
+        rank = [model.new_int_var(0, instance.unit_count, "") for _ in instance.heads_of]
+        for unit, heads in enumerate(instance.heads_of):
+            model.add(station[unit] == sum(_dot(list(self.stations), self.placed[head]) for head in heads))
+            model.add(station[unit] < self.count)
+        for used, head in zip(self.used, instance.heads, strict=True):
+            for first, second in pairwise(head.units):
+                model.add(rank[first] == rank[second]).only_enforce_if(used)
+        for before, after in instance.task.arcs:
+            together = [self.used[head] for head in instance.heads_of[before] if after in instance.heads[head].units]
+            model.add(station[before] <= station[after])
+            model.add(rank[before] < rank[after]).only_enforce_if([~used for used in together])
+        for inclusion in instance.inclusions:
+            for first, second in pairwise(inclusion):
+                model.add(station[first] == station[second])
+
+    def capacity(self) -> None:
+        """Cycle time and slots, for each station and, as redundant rows that lift the bound, for the whole line."""
+        instance = self.instance
+        times = zip(*(instance.times(head, head.units) for head in instance.heads), strict=True)
+        for weights, room in [
+            *zip(times, instance.capacities, strict=True),
+            ([1] * len(self.used), instance.slots),
+        ]:
+            self.model.add(_dot(list(weights), self.used) <= room * self.count)
+            for k in self.stations:
+                self.model.add(_dot(list(weights), [placed[k] for placed in self.placed]) <= room * self.opened[k])
+        for earlier, later in pairwise(self.opened):
+            self.model.add_implication(later, earlier)
+
+    def exclusion(self) -> None:
+        for k in self.stations:
+            for heads in self.instance.head_exclusions:
+                self.model.add_bool_or(~self.placed[head][k] for head in heads)
+            for units in self.instance.unit_exclusions:
+                there = [self.placed[head][k] for unit in units for head in self.instance.heads_of[unit]]
+                self.model.add(sum(there) < len(units))
+
+
+def _dot(weights: list[int], variables: list[cp_model.IntVar]) -> cp_model.LinearExpr:
+    return cp_model.LinearExpr.weighted_sum(variables, weights)

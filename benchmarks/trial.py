@@ -1,0 +1,76 @@
+"""One method on one project, in a process of its own: OR-Tools cannot share one, and start-up must be counted."""
+
+import json
+import pkgutil
+import subprocess
+import sys
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from pathlib import Path
+
+import psutil
+
+import linedesign
+from linedesign import solvers
+from linedesign.model.result import Result
+
+
+@dataclass(frozen=True)
+class Trial:
+    status: str
+    cost: float | None
+    bound: float | None
+    seconds: float
+    lines: list[tuple[float, float]]
+    """When each better line came, and its cost."""
+    megabytes: float = 0
+    """The peak of all the solve's processes together."""
+
+    def cost_at(self, seconds: float) -> float | None:
+        return min((cost for found, cost in self.lines if found <= seconds), default=None)
+
+
+def run(project: Path, method: str, time_limit: float, seed: int = 0, cycle_time: str = "") -> Trial:
+    command = [
+        sys.executable,
+        "-m",
+        "benchmarks.trial",
+        str(project),
+        method,
+        str(time_limit),
+        str(seed),
+        cycle_time,
+    ]
+    peak, output = 0, None
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as child:
+        process = psutil.Process(child.pid)
+        while output is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children()]))
+            with suppress(subprocess.TimeoutExpired):
+                output = child.communicate(timeout=0.2)[0]
+    if child.returncode:
+        return Trial("failed", None, None, 0, [])
+    return Trial(**{**json.loads(output), "megabytes": peak / 1e6})
+
+
+def _solve(project: str, method: str, time_limit: str, seed: str, cycle_time: str) -> Trial:
+    problem = linedesign.load(project, Fraction(cycle_time) if cycle_time else None)
+    lines: list[tuple[float, float]] = []
+
+    def note(result: Result) -> None:
+        if result.cost is not None and (not lines or float(result.cost) < lines[-1][1]):
+            lines.append((result.seconds, float(result.cost)))
+
+    if method == "cpsat":
+        result = pkgutil.resolve_name("benchmarks.cpsat_peer:solve")(problem, float(time_limit), int(seed), note)
+    else:
+        result = solvers.solve(problem, method, float(time_limit), seed=int(seed), progress=note)
+    note(result)
+    cost, bound = (None if value is None else float(value) for value in (result.cost, result.bound))
+    return Trial(result.status, cost, bound, result.seconds, lines)
+
+
+if __name__ == "__main__":
+    print(json.dumps(asdict(_solve(*sys.argv[1:]))))

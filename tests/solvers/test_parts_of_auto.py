@@ -1,0 +1,203 @@
+"""Each part of `auto` must be right alone, or the other lane could hide its faults."""
+
+import math
+import threading
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+import pytest
+
+from benchmarks import generate
+from linedesign import load
+from linedesign.family.merge import merge
+from linedesign.model.checker import check
+from linedesign.model.pricing import price
+from linedesign.solvers.auto import engine as engine_module
+from linedesign.solvers.auto import lanes
+from linedesign.solvers.auto.beam_search import Pass, beam_search
+from linedesign.solvers.auto.bounding import Bounding
+from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.head_starts import head_starts
+from linedesign.solvers.auto.measures import plain_measures, rounded_measures
+from linedesign.solvers.auto.obstacles import obstacles
+from linedesign.solvers.auto.options import Options
+from linedesign.solvers.auto.prices import Prices, plain_prices
+from linedesign.solvers.auto.rounds import Rounds
+from linedesign.solvers.auto.search import Finished, Search
+from linedesign.solvers.auto.sequence import related_sequence
+from linedesign.solvers.auto.walk import Walk
+from linedesign.solvers.grid import Grid
+from linedesign.solvers.instance import Instance
+from linedesign.solvers.lane import Reporter, Stopped, Task
+from tests.brute_force import cost_and_disturbance, valid_lines
+from tests.problems import random_problem
+
+
+class Heard(Reporter):
+    def __init__(self, problem=None, most_work=math.inf):
+        super().__init__(self._hear, threading.Event())
+        self.problem, self.most_work, self.lines, self.highest = problem, most_work, [], -math.inf
+
+    def _hear(self, kind, value):
+        if kind == "line":
+            assert not check(self.problem, value)
+            self.lines.append(value)
+        elif kind in ("bound", "infeasible"):
+            self.highest = max(self.highest, math.inf if value is None else value)
+        elif kind == "clock" and value > self.most_work:
+            self.stop.set()
+
+
+def task_of(problem):
+    family = merge(problem)
+    return Task(problem, Grid.of(problem), family.units, family.arcs, family.inclusions)
+
+
+def score_of(task, line):
+    cost, disturbed = cost_and_disturbance(task.problem, line)
+    return cost / task.grid.score_step + disturbed
+
+
+@cache
+def cases():
+    """Instance, valid lines and least score of each problem that needs a search."""
+    found = []
+    for seed in range(1000, 1150):
+        task = task_of(random_problem(seed, extended=seed % 2))
+        instance, lines = Instance(task), list(valid_lines(task.problem))
+        assert not (instance.hopeless and lines), seed
+        if not instance.hopeless:
+            found.append((instance, lines, min((score_of(task, line) for line in lines), default=math.inf)))
+    assert len(found) > 100
+    return found
+
+
+def searchable():
+    return [(options, *rest) for instance, *rest in cases() if (options := Options(instance)).catalogue.can_cover]
+
+
+def wild_prices(catalogue, rng):
+    rents = rng.uniform(0, catalogue.dearest, plain_measures(catalogue).shape[1])
+    items = rng.uniform(-1, 2, catalogue.item_count) * catalogue.dearest
+    items[catalogue.required :] = 0
+    return Prices(items, plain_measures(catalogue) @ rents, float(rents.sum()))
+
+
+def assert_proves(instance, optimum, heard):
+    best = min((score_of(instance.task, line) for line in heard.lines), default=math.inf)
+    assert best == heard.highest == optimum
+
+
+@pytest.mark.parametrize("lane", [lanes.build, lanes.bound])
+def test_each_lane_alone_proves_the_optimum(lane):
+    for instance, _, optimum in cases():
+        heard = Heard(instance.task.problem)
+        lane(instance.task, heard)
+        assert_proves(instance, optimum, heard)
+
+
+def test_select_and_pack_alone_proves_the_optimum():
+    for options, _, optimum in searchable():
+        heard = Heard(options.instance.task.problem)
+        search = Search(options, Engine(heard), lane=1)
+        with pytest.raises(Finished):
+            search.begin()
+            bounding = Bounding(search)
+            for _ in range(500):
+                bounding.step()
+        assert_proves(options.instance, optimum, heard)
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_a_full_beam_is_exact_whatever_the_prices(backward):
+    rng = np.random.default_rng(0)
+    for options, _, optimum in searchable():
+        catalogue, base = options.catalogue, options.instance.base_score
+        for to_beat in (math.inf, float(optimum - base + 1)):
+            bonus = catalogue.dearest * head_starts(catalogue, rng, backward)
+            plan = Pass(wild_prices(catalogue, rng), 1, catalogue.most_stations, 5000, 10**9, backward, bonus)
+            found = beam_search(Engine(Heard()), catalogue, plan, to_beat)
+            assert found.score + base == found.bound + base == optimum
+            assert bool(found.stations) == (optimum < math.inf)
+
+
+def test_a_starved_beam_never_overstates_its_bound():
+    rng, missed = np.random.default_rng(1), 0
+    for options, _, optimum in searchable():
+        catalogue, base = options.catalogue, options.instance.base_score
+        sequence = related_sequence(catalogue, rng, urgency=1)
+        for prices in (wild_prices(catalogue, rng), plain_prices(catalogue, catalogue.station_score)):
+            for width, budget, reach in ((1, 10**6, 99), (99, 2, 99), (99, 10**6, 1)):
+                plan = Pass(prices, 1, catalogue.most_stations, width, budget, False, None, sequence, reach)
+                found = beam_search(Engine(Heard()), catalogue, plan, math.inf)
+                assert found.bound + base <= optimum <= found.score + base
+                missed += found.score + base > optimum
+    assert missed > 50
+
+
+def test_no_valid_line_has_an_obstacle_or_an_overfull_station():
+    for options, lines, _ in searchable():
+        catalogue = options.catalogue
+        measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 20)])
+        for line in lines[:: len(lines) // 10 + 1]:
+            stations = [[options.uses.index(use) for use in load] for load in options.instance.loads(line)]
+            assert not obstacles(catalogue, np.concatenate(stations))
+            assert max(measures[load].sum(axis=0).max() for load in stations) <= 1 + 1e-9
+
+
+def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_mip(monkeypatch):
+    monkeypatch.setattr("linedesign.solvers.auto.options._MOST_OPTIONS", 1)
+    partial = [(instance, optimum) for instance, _, optimum in cases() if not Options(instance).complete]
+    assert len(partial) > 10
+    for instance, optimum in partial:
+        heard = Heard(instance.task.problem)
+        lanes.build(instance.task, heard)
+        assert heard.highest == -math.inf
+        lanes.bound(instance.task, heard)
+        assert_proves(instance, optimum, heard)
+
+
+def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
+    def course():
+        heard = [Heard(instance.task.problem) for instance, _, _ in cases()[:25]]
+        for report in heard:
+            lanes.build(task_of(report.problem), report)
+        return [(report.lines, report.highest) for report in heard]
+
+    compiled = course()
+    monkeypatch.setattr(engine_module, "is_compiled", lambda: False)
+    monkeypatch.setattr(engine_module, "compile_in_background", lambda: None)
+    monkeypatch.setattr(engine_module, "_compiled_expand", None)
+    assert course() == compiled
+
+
+@pytest.mark.parametrize("kind", generate.KINDS)
+def test_the_walk_keeps_every_rule_and_improves_a_poor_line(kind, tmp_path):
+    generate.write(generate.tables(kind, 100, seed=1), tmp_path)
+    problem = load(tmp_path)
+    options, heard = Options(Instance(task_of(problem))), Heard(problem)
+    search = Search(options, Engine(heard), lane=0)
+    search.begin()
+    catalogue = search.catalogue
+    first = search.run(Pass(plain_prices(catalogue, 1), 1, catalogue.most_stations, 2, 300))
+    walk = Walk(search)
+    for _ in range(12):
+        walk.step(width=6)
+        assert not check(problem, options.instance.line(options.loads(walk.line)))
+    assert search.score < first.score
+    assert price(problem, heard.lines[-1]).total == Fraction(search.score) * options.instance.task.grid.score_step
+
+
+def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
+    generate.write(generate.tables("prismatic", 250, seed=1), tmp_path)
+    problem = load(tmp_path)
+    heard = Heard(problem, most_work=600_000)
+    search = Search(Options(Instance(task_of(problem))), Engine(heard), lane=0)
+    search.begin()
+    rounds = Rounds(search, backward=False)
+    with pytest.raises(Stopped):
+        while True:
+            rounds.step()
+    assert rounds.large
+    assert heard.lines
