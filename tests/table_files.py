@@ -52,9 +52,7 @@ def warnings_of(**files):
 
 def heads(times=("9", "8"), costs=("1", "1"), header="time,cost"):
     rows = zip(("B1,1;2", "B2,3"), times, costs, strict=True)
-    return f"block,operations,{header}\n" + "".join(
-        f'{start},"{time}","{cost}"\n' for start, time, cost in rows
-    )
+    return f"block,operations,{header}\n" + "".join(f'{start},"{time}","{cost}"\n' for start, time, cost in rows)
 
 
 def workbook(sheets, finish=lambda book: None):

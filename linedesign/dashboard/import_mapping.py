@@ -25,7 +25,7 @@ _OTHER_COLUMNS = {
 
 
 @dataclass
-class Mapping:
+class SheetMapping:
     """The choices for one upload. Each change gives the inputs new keys, so that they show it."""
 
     source: Source
@@ -33,7 +33,7 @@ class Mapping:
     revision: int = 0
 
     @classmethod
-    def proposed(cls, source: Source) -> "Mapping":
+    def proposed(cls, source: Source) -> "SheetMapping":
         return cls(source, {choice.sheet: choice for choice in propose(source)})
 
     @property
@@ -49,15 +49,14 @@ class Mapping:
         self.chosen = {
             other: each
             for other, each in self.chosen.items()
-            if other is not sheet
-            and not (choice and (each.role == choice.role or TASKS in (each.role, choice.role)))
+            if other is not sheet and not (choice and (each.role == choice.role or TASKS in (each.role, choice.role)))
         }
         if choice:
             self.chosen[sheet] = choice
         self.revision += 1
 
 
-def overview(mapping: Mapping) -> None:
+def overview(mapping: SheetMapping) -> None:
     rows = []
     for sheet in mapping.sheets:
         choice = mapping.chosen.get(sheet)
@@ -73,7 +72,7 @@ def overview(mapping: Mapping) -> None:
     st.dataframe(rows, hide_index=True, row_height=26, alt="What each sheet is taken for")
 
 
-def sheet_editor(mapping: Mapping, key: str, *, one_table: bool) -> Choice | None:
+def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice | None:
     """Returns the choice for the sheet on show."""
     sheets = mapping.sheets
     left, middle, right = st.columns([3, 3, 2])
@@ -98,7 +97,7 @@ def sheet_editor(mapping: Mapping, key: str, *, one_table: bool) -> Choice | Non
     return choice
 
 
-def _role_input(mapping: Mapping, sheet: Sheet, key: str, roles: list[str]) -> None:
+def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str]) -> None:
     def change() -> None:
         role = st.session_state[f"role-{key}"]
         mapping.take(sheet, None if role == _SKIP else choose(role, sheet))
@@ -115,7 +114,7 @@ def _role_input(mapping: Mapping, sheet: Sheet, key: str, roles: list[str]) -> N
     )
 
 
-def _header_input(mapping: Mapping, choice: Choice, key: str) -> None:
+def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
     def change() -> None:
         found = choose(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1)
         # Columns that the user has chosen stay, unless the new header tells as much.
@@ -133,7 +132,7 @@ def _header_input(mapping: Mapping, choice: Choice, key: str) -> None:
     )
 
 
-def _column_inputs(mapping: Mapping, choice: Choice, key: str) -> None:
+def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
     def change(column: str) -> None:
         at = st.session_state[f"{column}-{key}"]
         columns = {name: each for name, each in choice.columns.items() if name != column and each != at}
@@ -150,9 +149,7 @@ def _column_inputs(mapping: Mapping, choice: Choice, key: str) -> None:
             label,
             options,
             options.index(choice.columns.get(column, _NO_COLUMN)),
-            lambda at: (
-                "–" if at == _NO_COLUMN else f"{column_letters(at)}: {_heading(choice, at)}".rstrip(": ")
-            ),
+            lambda at: "–" if at == _NO_COLUMN else f"{column_letters(at)}: {_heading(choice, at)}".rstrip(": "),
             key=f"{column}-{key}",
             on_change=change,
             args=(column,),
@@ -173,8 +170,7 @@ def _preview(sheet: Sheet, choice: Choice | None) -> None:
     titles = [column_letters(at) + (f" → {taken[at]}" if at in taken else "") for at in range(width)]
     marks = {choice.header + 1: " header"} if choice else {}
     rows = [
-        [f"{number}{marks.get(number, '')}", *row[:width], *[""] * (width - len(row))]
-        for number, row in shown.items()
+        [f"{number}{marks.get(number, '')}", *row[:width], *[""] * (width - len(row))] for number, row in shown.items()
     ]
     st.dataframe(
         pd.DataFrame(rows, columns=["Row", *titles], dtype=str),

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from linedesign.dashboard.import_mapping import ROLES, Mapping
+from linedesign.dashboard.import_mapping import ROLES, SheetMapping
 from linedesign.dashboard.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.model.errors import Fault, InputError
@@ -31,24 +31,20 @@ _IMPORTED = "Import "
 
 def reading_options() -> tuple[Style, str | None]:
     left, middle, right = st.columns(3)
-    mark = left.selectbox(
-        "Number style", _MARKS, help="Settles numbers such as 1,250 where the column does not."
-    )
+    mark = left.selectbox("Number style", _MARKS, help="Settles numbers such as 1,250 where the column does not.")
     clock = middle.selectbox("1:30 means", _CLOCKS, help="Settles times with one colon.")
     encoding = right.selectbox("Text encoding", _ENCODINGS, help="For CSV files that are not Unicode.")
     return Style(_MARKS[mark], _CLOCKS[clock]), _ENCODINGS[encoding]
 
 
-def mapping_of(
-    uploads: Sequence[UploadedFile], code_page: str | None, *, one_table: bool
-) -> tuple[Mapping, str]:
+def mapping_of(uploads: Sequence[UploadedFile], code_page: str | None, *, one_table: bool) -> tuple[SheetMapping, str]:
     """The upload is read once, and the choices last as long as it does. Also gives a key for inputs."""
     key = "-".join([*(upload.file_id for upload in uploads), str(code_page), str(one_table)])
     if st.session_state.get("import", (None, ""))[1] != key:
         files = {upload.name: upload.getvalue() for upload in uploads}
         if len(files) < len(uploads):
             raise refusal("Two of the files have the same name.", "Remove one of them.")
-        mapping = Mapping.proposed(open_uploads(files, code_page))
+        mapping = SheetMapping.proposed(open_uploads(files, code_page))
         if not mapping.sheets:
             raise refusal("There is no filled cell in it.", "Choose another file.", mapping.source.name)
         if one_table and (not mapping.chosen or mapping.choices[0].role == TASKS):
@@ -59,12 +55,10 @@ def mapping_of(
 
 
 def show_refusal(error: InputError) -> None:
-    st.error(
-        f"**This cannot be read yet. Nothing has changed.**{_listed(error.faults)}", icon=":material/error:"
-    )
+    st.error(f"**This cannot be read yet. Nothing has changed.**{_listed(error.faults)}", icon=":material/error:")
 
 
-def new_project(page: Page, mapping: Mapping, style: Style) -> None:
+def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
     tables = assemble(mapping.source, mapping.choices, style)
     validation = validate(tables)
     filled = {ROLES[name]: len(table.rows) for name, table in tables.items() if table.rows}
@@ -98,9 +92,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
     accepted = not merger.new_faults
     if merger.new_faults:
         problems = counted(len(merger.new_faults), "new problem")
-        st.warning(
-            f"**The project would have {problems}.**{_listed(merger.new_faults)}", icon=":material/edit:"
-        )
+        st.warning(f"**The project would have {problems}.**{_listed(merger.new_faults)}", icon=":material/edit:")
         accepted = st.checkbox("Import it all the same", help="You can then mend the problems in the tables.")
 
     def save() -> None:
@@ -113,9 +105,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
 
     with st.container(horizontal=True):
         tip = "One Undo takes the whole import back."
-        st.button(
-            "Import the table", type="primary", help=tip, disabled=unchanged or not accepted, on_click=save
-        )
+        st.button("Import the table", type="primary", help=tip, disabled=unchanged or not accepted, on_click=save)
         if (page.project.undo or "").startswith(_IMPORTED):
             st.button("Undo the import", help=plain(page.project.undo), on_click=undo)
     _show_notes(merger.notes)

@@ -39,9 +39,7 @@ def assemble(source: Source, choices: Sequence[Choice], style: Style | None = No
         raise InputError(refusals)
     if faults := assembly.findings.faults:
         failed = {fault.table for fault in faults} | assembly.unread
-        others = (
-            [] if TASKS in failed else [each for each in validate(tables).faults if each.table not in failed]
-        )
+        others = [] if TASKS in failed else [each for each in validate(tables).faults if each.table not in failed]
         raise InputError(in_order([*faults, *others]))
     return replace(tables, notes=(*_left_out(source, choices), *tables.notes))
 
@@ -124,12 +122,7 @@ class Assembly:
             unit = unit_named(self._heading_units.get("blocks", {}).get(column, ""), label)
             kind = TABLES["blocks"].column(column).kind
             # A price list in thousands says nothing about the station cost.
-            if (
-                unit
-                and unit.kind == kind
-                and not project_unit(label, kind)
-                and (kind == "time" or unit.size == 1)
-            ):
+            if unit and unit.kind == kind and not project_unit(label, kind) and (kind == "time" or unit.size == 1):
                 self.tables = edits.set_setting(self.tables, setting, unit.name)
                 message = f"The {setting} is taken to be {unit.name}, as this column's heading says."
                 self.findings.warn(Cell("blocks", None, column, ""), message)
@@ -148,24 +141,19 @@ class Assembly:
         own = table.columns[len(TABLES[name].columns) :]
         beside = [table.column(each) for each in own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
         labels = {
-            kind: self.tables.setting(each) or self._project.setting(each)
-            for kind, each in _UNIT_SETTINGS.items()
+            kind: self.tables.setting(each) or self._project.setting(each) for kind, each in _UNIT_SETTINGS.items()
         }
         for heading, cells in numeric_cells(name, table):
             above = self._heading_units[name].get(heading, "")
             if not (above or beside or name == "line"):
                 continue
             if heading == "demand" and above and not is_pieces(above):
-                message = (
-                    "A demand is read as the parts to make in the line's period, whatever its heading says."
-                )
+                message = "A demand is read as the parts to make in the line's period, whatever its heading says."
                 self.findings.warn(Cell(name, None, heading, above), message)
             texts = list(table.column(heading))
             for at, column in cells.items():
                 number = table.numbers[at]
-                in_row = [
-                    each[at] for each in beside if (u := unit_named(each[at])) and u.kind == column.kind
-                ]
+                in_row = [each[at] for each in beside if (u := unit_named(each[at])) and u.kind == column.kind]
                 stated = next(iter(in_row), self._setting_units.get(number, "") if name == "line" else above)
                 cell = Cell(name, number, heading, texts[at])
                 texts[at] = with_unit(cell, column, stated, labels.get(column.kind, ""))
@@ -190,14 +178,10 @@ def _left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault]:
         if sheet.is_blank and sheet.delimiter:
             yield Fault(f"{sheet.name} was skipped: it is empty.")
         elif role is None and not sheet.is_blank:
-            yield Fault(
-                f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}."
-            )
+            yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
         elif role not in (None, TASKS, headings.table_named(sheet.name)) or (role and sheet.hidden):
             yield Fault(f"{sheet.name} was taken for the {role} table.")
-    yield from (
-        Fault(f"{name} was skipped: it is not taken for any table.") for name in source.other_files[:20]
-    )
+    yield from (Fault(f"{name} was skipped: it is not taken for any table.") for name in source.other_files[:20])
     for page in {sheet.code_page for sheet in taken if sheet.code_page}:
         message = f"The text is not Unicode, and was read as {CODE_PAGES.get(page, page)} ({page})."
         yield Fault(message, "If names look wrong, save it as CSV UTF-8, or choose on the Import page.")

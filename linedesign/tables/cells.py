@@ -101,9 +101,7 @@ class Cells:
             for column in schema.columns
             if column.kind in NUMERIC
         ]
-        return [
-            [each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns
-        ]
+        return [[each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns]
 
 
 def is_given(cell: Cell, column: Column) -> bool:

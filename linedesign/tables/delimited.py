@@ -113,6 +113,8 @@ def _check_size(texts: list[str]) -> None:
     if cells > limits.CELLS:
         raise too_large(f"about {cells:,} cells", f"{limits.CELLS:,}")
     rows = [max(text.count("\n"), text.count("\r")) for text in texts]
+    if cells > limits.COLUMNS * (sum(rows) + len(rows)):
+        raise too_large(f"about {cells:,} cells in a few rows", f"{limits.COLUMNS:,} in a row")
     if max(rows, default=0) > limits.ROWS or sum(rows) > 2 * limits.ROWS:
         raise too_large(f"{sum(rows):,} rows", f"{limits.ROWS:,} in a file, and twice that in all")
 
@@ -126,11 +128,7 @@ def _sheet(name: str, text: str, code_page: str) -> Sheet:
         text = text[declared.end() :]  # A spreadsheet does not count this line as a row.
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE], each))
     # Strict reading finds a quote that is never closed, but would also refuse a space after a closed one.
-    text = (
-        re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text)
-        if _pads_quotes(text, delimiter)
-        else text
-    )
+    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text) if _pads_quotes(text, delimiter) else text
     rows: list[list[str]] = []
     try:
         for row in _reader(text, delimiter, strict=True):
@@ -138,9 +136,7 @@ def _sheet(name: str, text: str, code_page: str) -> Sheet:
                 raise too_large(f"a row of {len(row):,} cells", f"{limits.COLUMNS:,}", name)
             rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) else [])
     except csv.Error:
-        message = (
-            "A quotation mark that opens a cell here is not closed at the cell's end, or a cell is huge."
-        )
+        message = "A quotation mark that opens a cell here is not closed at the cell's end, or a cell is huge."
         fault = Fault(message, "Close or remove the quotation mark.", name, len(rows) + 1)
         return Sheet(name, rows, delimiter=delimiter, fault=fault)
     return Sheet(name, rows, delimiter=delimiter, code_page=code_page)
@@ -158,9 +154,7 @@ def _pads_quotes(text: str, delimiter: str) -> bool:
 
 
 def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
-    return csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _fit(sample: str, delimiter: str) -> tuple[int, int]:

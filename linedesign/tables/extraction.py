@@ -56,14 +56,11 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
     _check_rows(choice, body)
     columns = _column_names(choice, body)
     records = {
-        number: {name: row[at] if at < len(row) else "" for at, name in columns.items()}
-        for number, row in body.items()
+        number: {name: row[at] if at < len(row) else "" for at, name in columns.items()} for number, row in body.items()
     }
     found = Extract(role, list(columns.values()), records)
     for column, at in choice.columns.items():
-        found.units[column] = (
-            headings.split_heading(choice.headings[at])[1] if at < len(choice.headings) else ""
-        )
+        found.units[column] = headings.split_heading(choice.headings[at])[1] if at < len(choice.headings) else ""
     for number, row in enumerate(sheet.rows[: max(choice.header, 0)], 1):
         if any(row):
             found.skip(number, "a title above the header", row)
@@ -104,9 +101,7 @@ def _settings_side_by_side(choice: Choice) -> bool:
 def _check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:
     role, width = choice.role, len(choice.headings)
     if len(body) * max(map(len, body.values()), default=0) > limits.CELLS:
-        raise InputError(
-            [Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)]
-        )
+        raise InputError([Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)])
     faults = []
     for number, row in body.items():
         if max(map(len, row)) > limits.CELL_LENGTH:
@@ -140,9 +135,7 @@ def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, s
 def _take_row_of_units(found: Extract) -> None:
     """A second header row, such as `s` under Time and `EUR` under Cost."""
     number, first = next(iter(found.records.items()), (0, {}))
-    units = {
-        column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES
-    }
+    units = {column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES}
     is_entry = any(column in (*_LISTS, *headings.OWN_ENTRIES.values(), "setting") for column in units)
     if first and not is_entry and all(unit_named(unit) or is_pieces(unit) for unit in units.values()):
         found.units |= units
@@ -159,8 +152,8 @@ def _skip_what_is_not_data(
         after_gap = number - 1 not in body or (after_gap and number - 1 not in found.records)
         if (
             len(filled) > 1
+            and filled[0] in choice.headings
             and all(a in ("", b) for a, b in zip(row, choice.headings, strict=False))
-            and choice.headings
         ):
             found.skip(number, "a repeated header", row)
         elif vocabulary.TOTAL.fullmatch(filled[0]) and filled[0] not in in_use and _is_total(found, number):

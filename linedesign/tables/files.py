@@ -71,9 +71,7 @@ def read_cycle_time(given: CycleTime) -> Fraction:
     cell, findings = Cell("cycle time", None, "", str(given).strip()), Findings()
     quantities = Quantities([[(cell, TABLES["products"].column("cycle_time"))]], {"time": ""}, findings)
     if quantities.labels["time"]:
-        findings.fault(
-            cell, "A unit cannot be given here.", "Write a plain number, in the project's time unit."
-        )
+        findings.fault(cell, "A unit cannot be given here.", "Write a plain number, in the project's time unit.")
     if findings.faults:
         raise InputError(findings.faults)
     return quantities.values[cell]
@@ -95,9 +93,7 @@ def write_tables(tables: Tables, path: str | os.PathLike[str], *, semicolons: bo
             data = project_bytes(tables, "zip" if suffix == ".zip" else "xlsx", semicolons=semicolons)
             _write_whole(path, data)
         elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
-            raise refusal(
-                "A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name
-            )
+            raise refusal("A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name)
         else:
             for name, data in _csv_files(tables, semicolons):
                 _write_whole(path / name, data)
@@ -110,9 +106,7 @@ def template_bytes() -> bytes:
     """A blank workbook with every setting, and a note on each column."""
     tables = Tables.empty()
     for name, setting in SETTINGS.items():
-        tables = edits.add_row(
-            tables, "line", {"setting": name, "value": setting.default, "note": setting.help}
-        )
+        tables = edits.add_row(tables, "line", {"setting": name, "value": setting.default, "note": setting.help})
     return project_bytes(tables, "xlsx")
 
 
@@ -152,9 +146,7 @@ def _worksheet(name: str, table: Table) -> Worksheet:
         name,
         table.columns,
         rows,
-        notes={
-            each.name: f"{each.help}{' Required.' * (each.required and name != 'line')}" for each in columns
-        },
+        notes={each.name: f"{each.help}{' Required.' * (each.required and name != 'line')}" for each in columns},
         text_columns=[each.name for each in columns if each.kind not in NUMERIC and each.name != "value"],
         choices={each.name: each.choices for each in columns if each.choices},
     )

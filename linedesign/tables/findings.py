@@ -69,9 +69,7 @@ class Findings:
             self._suggested[kind, name] = names.nearest(name, known)
         near = self._suggested.get((kind, name))
         remedy = f"Correct the name, or add it to the {DEFINED_IN[kind]} table."
-        self.fault(
-            cell, f"There is no such {kind}.", f"Did you mean {near}? {remedy}" if near else remedy, name
-        )
+        self.fault(cell, f"There is no such {kind}.", f"Did you mean {near}? {remedy}" if near else remedy, name)
 
     def spoilt(self, cell: Cell, name: str, known: Collection[str]) -> bool:
         """Report a name that a spreadsheet seems to have made out of a list."""

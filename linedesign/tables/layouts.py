@@ -40,9 +40,7 @@ def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
 def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bool:
     if names.clean(column) in known:
         return True
-    cells = [
-        cell for record in found.records.values() if (cell := record[column].casefold()) not in _UNMARKED
-    ]
+    cells = [cell for record in found.records.values() if (cell := record[column].casefold()) not in _UNMARKED]
     return bool(cells) and 2 * sum(cell in _MARKED for cell in cells) >= len(cells)
 
 

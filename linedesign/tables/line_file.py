@@ -24,9 +24,7 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
     stations: defaultdict[int, dict[int, Placement]] = defaultdict(dict)
     ordered = any(record.get("position") for record in found.records.values())
     for number, record in found.records.items():
-        cells = {
-            column: Cell(name, number, column, record.get(column, "")) for column in ("station", "position")
-        }
+        cells = {column: Cell(name, number, column, record.get(column, "")) for column in ("station", "position")}
         station = _ordinal(cells["station"], findings)
         position = _ordinal(cells["position"], findings) if ordered else number
         placed = stations[station]
@@ -35,9 +33,7 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
             findings.fault(cells["position"], message, "Number its heads in the order in which they run.")
         # A row with a station and no head is an empty station of a hand-made line.
         if record["block"] or record.get("operations"):
-            placed[position] = _placement(
-                problem, Cell(name, number, "block", record["block"]), record, findings
-            )
+            placed[position] = _placement(problem, Cell(name, number, "block", record["block"]), record, findings)
     if findings.faults:
         raise InputError(in_order(findings.faults))
     # A station that is left out stays in the line, empty, so that the checker reports it.

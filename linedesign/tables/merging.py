@@ -31,9 +31,7 @@ class Merger:
     """Those that the project did not have before."""
 
 
-def merge_sheet(
-    project: Tables, choice: Choice, style: Style | None = None, *, replace: bool = False
-) -> Merger:
+def merge_sheet(project: Tables, choice: Choice, style: Style | None = None, *, replace: bool = False) -> Merger:
     """Update the table from the sheet, or replace it. An update leaves whatever the sheet does not give."""
     assembly = Assembly(project)
     assembly.read(choice)
@@ -49,9 +47,7 @@ def merge_sheet(
     else:
         tables = project.with_table(name, _extended(name, project[name], incoming[name]))
     if name == "operations" and incoming.precedence.rows:  # From a column of predecessors.
-        tables = tables.with_table(
-            "precedence", _extended("precedence", project.precedence, incoming.precedence)
-        )
+        tables = tables.with_table("precedence", _extended("precedence", project.precedence, incoming.precedence))
     if refusals := in_order(findings.faults) or out_of_reach(tables):
         raise InputError(refusals)
     before = {_gist(fault) for fault in validate(project).faults}

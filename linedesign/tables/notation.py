@@ -77,9 +77,7 @@ def settle_numbers(
     for name, column, numerals in columns:
         table = tables[name]
         texts = list(table.column(column))
-        settler = _Settler(
-            marks_used(numerals.values()), everywhere, delimiters.get(name, ""), style, merging
-        )
+        settler = _Settler(marks_used(numerals.values()), everywhere, delimiters.get(name, ""), style, merging)
         for at, written in numerals.items():
             if not written.digits.isdigit():
                 texts[at] = settler.text(Cell(name, table.numbers[at], column, texts[at]), written, findings)
@@ -118,9 +116,7 @@ class _Settler:
         if open_point and self.delimiter in (";", "\t") and self.everywhere == {","}:
             findings.warn(cell, f"Read as {whole}, as the other numbers have decimal commas.")
             return _respelt(cell.text, written, ",", str)
-        if (open_point and self.delimiter == ";" and self.everywhere != {"."}) or (
-            self.merging and not open_point
-        ):
+        if (open_point and self.delimiter == ";" and self.everywhere != {"."}) or (self.merging and not open_point):
             findings.fault(cell, *written.ambiguity())
         return cell.text
 
@@ -148,8 +144,6 @@ def with_decimal_commas(name: str, table: Table) -> Table:
             continue
         for at, written in numerals.items():
             if not written.digits.isdigit():
-                texts[at] = _respelt(
-                    texts[at], written, ".", lambda digits: one_way(digits).replace(".", ",")
-                )
+                texts[at] = _respelt(texts[at], written, ".", lambda digits: one_way(digits).replace(".", ","))
         table = table.with_column(column, texts)
     return table

@@ -77,9 +77,7 @@ def _settings_without_header(sheet: Sheet, header: int) -> Choice | None:
     if len(headings.candidates("line", rows.get(header, ()))) == 2:
         return None
     for index, row in rows.items():
-        known = [
-            at for at, cell in enumerate(row) if headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES
-        ]
+        known = [at for at, cell in enumerate(row) if headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES]
         if len(known) > 1:  # Settings side by side, with their values below.
             return Choice("line", sheet, index, {})
         if known and any(row[known[0] + 1 :]):
@@ -101,9 +99,7 @@ def _precedence_columns(columns: dict[str, int]) -> dict[str, int]:
     if not {"before", "after"} <= set(columns) and "operation" in columns and set(NEIGHBOURS) & set(columns):
         return {column: at for column, at in columns.items() if column not in ("before", "after")}
     arcs = {"before": columns.get("predecessors"), "after": columns.get("successors"), **columns}
-    return {
-        column: at for column in TABLES["precedence"].column_names if (at := arcs.get(column)) is not None
-    }
+    return {column: at for column in TABLES["precedence"].column_names if (at := arcs.get(column)) is not None}
 
 
 def likeliest(sheet: Sheet) -> Choice:
@@ -124,9 +120,7 @@ def propose(source: Source) -> tuple[Choice, ...]:
             if fitting:
                 choices[role] = _one_of(fitting)
     if "blocks" not in choices or "cost" not in choices["blocks"].columns:
-        tasks = [
-            each for sheet in sheets if not sheet.hidden and _is_task_table(each := choose(TASKS, sheet))
-        ]
+        tasks = [each for sheet in sheets if not sheet.hidden and _is_task_table(each := choose(TASKS, sheet))]
         if tasks and len(choices) <= 2:
             return (_one_of(tasks),)
     return tuple(choices[role] for role in TABLES if role in choices)

@@ -20,9 +20,7 @@ def read_arcs(
         firsts, seconds = (_ends(row[column], operations, findings) for column in ("before", "after"))
         pairs += len(firsts) * len(seconds)
         if pairs > limits.ROWS:
-            findings.fault(
-                row["before"], f"There are more than {limits.ROWS:,} arcs.", "Drop the implied ones."
-            )
+            findings.fault(row["before"], f"There are more than {limits.ROWS:,} arcs.", "Drop the implied ones.")
             break
         for first in firsts:
             for second in seconds:

@@ -1,5 +1,6 @@
 """Every number of a project: read in the light of its column, brought to one unit, and held to its range."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,6 +16,7 @@ Entry = tuple[Cell, Column]
 
 _POSITIVE = ("cycle_time", "period", "availability")
 _SCALED_TIMES = ("time", "transfer_time")
+_HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
 _NEAR = 7
 """The two readings of 1:30 are 60 times apart, so at most one is within this factor of any value."""
 
@@ -40,9 +42,7 @@ class Quantities:
         bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
         for amount in amounts:
             try:
-                self.values[amount.cell] = _in_range(
-                    _converted(amount, bases.get(amount.column.kind)), amount
-                )
+                self.values[amount.cell] = _in_range(_converted(amount, bases.get(amount.column.kind)), amount)
             except UnreadableError as error:
                 findings.fault(amount.cell, *error.args)
 
@@ -55,11 +55,12 @@ class Quantities:
             except UnreadableError as error:
                 self._findings.fault(cell, *error.args)
         marks = marks_used(written for _, _, written, _ in parsed)
+        hundreds = "," in marks and any(_HUNDREDS.match(written.digits) for _, _, written, _ in parsed)
         amounts, undecided = [], []
         for cell, column, written, unit in parsed:
             try:
                 if not written.is_clock:
-                    mark = self._decimal_mark(cell, column, written, marks) if written.two_ways else "."
+                    mark = self._decimal_mark((cell, column), written, marks, hundreds) if written.two_ways else "."
                     amounts.append(_Amount(cell, column, written.value(mark), unit))
                 elif len(readings := _clock_readings(written, column, unit)) == 1:
                     amounts.append(_Amount(cell, column, readings[0], SECOND, clock=True))
@@ -82,9 +83,7 @@ class Quantities:
         unit = unit_named(written.unit, label)
         if unit and unit.kind == column.kind:
             return unit
-        if written.unit.casefold() == label.casefold() or (
-            column.kind == "number" and is_pieces(written.unit)
-        ):
+        if written.unit.casefold() == label.casefold() or (column.kind == "number" and is_pieces(written.unit)):
             return None
         example = {"time": "12.5, 12.5 s, 2 min or 8 h", "money": "1250 or 1250 EUR"}.get(column.kind, "12")
         raise UnreadableError(
@@ -92,21 +91,22 @@ class Quantities:
             f"Write one number, such as {example}.",
         )
 
-    def _decimal_mark(self, cell: Cell, column: Column, written: Numeral, marks: set[Mark]) -> Mark:
+    def _decimal_mark(self, entry: Entry, written: Numeral, marks: set[Mark], has_hundreds: bool) -> Mark:
         """For digits such as 1,250 or 1.250."""
+        cell, column = entry
         own: Mark = "." if "." in written.digits else ","
         whole = written.digits.replace(own, "")
         if marks == {own}:
             return own
-        if len(marks) == 1:
+        # One pasted 1,5 must not turn a time of 10.001 into 10001.
+        pasted = own == "." and column.name == "time" and not has_hundreds
+        if len(marks) == 1 and not pasted:
             self._findings.warn(cell, f"Read as {whole}, going by the rest of the column.")
             return next(iter(marks))
         if marks or own == "," or (written.unit and column.kind == "money"):
             raise UnreadableError(*written.ambiguity())
         if column.kind in ("money", "number"):
-            self._findings.warn(
-                cell, "The point is read as a decimal point.", f"If {whole} is meant, write that."
-            )
+            self._findings.warn(cell, "The point is read as a decimal point.", f"If {whole} is meant, write that.")
         return own
 
     def _decide_clocks(

@@ -34,9 +34,7 @@ class _File:
             if before not in times or after not in times:
                 raise self.error(line, f"This arc names a task that is not among the {len(times)} listed.")
             predecessors[after].append(before)
-        rows = [
-            (task, time, names.join_names(dict.fromkeys(predecessors[task]))) for task, time in times.items()
-        ]
+        rows = [(task, time, names.join_names(dict.fromkeys(predecessors[task]))) for task, time in times.items()]
         return Sheet(self.name, [("task", "time", "predecessors"), *rows])
 
 
@@ -44,9 +42,7 @@ def read_in2(name: str, text: str) -> Sheet:
     file = _File(name, text)
     ends = (index for index, (_, line) in enumerate(file.lines) if re.match(r"-1\s*[,;\s]\s*-1\b", line))
     if (end := next(ends, None)) is None:
-        raise file.error(
-            None, "The end mark -1,-1 is missing: the file may be cut short.", "Add it after the arcs."
-        )
+        raise file.error(None, "The end mark -1,-1 is missing: the file may be cut short.", "Add it after the arcs.")
     # Free text may follow the end mark, and some of it looks like arcs.
     lines = file.lines[:end]
     first_arc = next((index for index, (_, line) in enumerate(lines) if _ARC.fullmatch(line)), len(lines))
@@ -81,9 +77,7 @@ def read_alb(name: str, text: str) -> tuple[Sheet, str]:
     cycle_times = sections.get("cycle time", [])
     if len(cycle_times) > 1:
         raise file.error(cycle_times[1], "There is more than one cycle time.")
-    return file.sheet(times, sections.get("precedence relations", [])), cycle_times[0][
-        1
-    ] if cycle_times else ""
+    return file.sheet(times, sections.get("precedence relations", [])), cycle_times[0][1] if cycle_times else ""
 
 
 def _sections(file: _File) -> dict[str, list[_Line]]:

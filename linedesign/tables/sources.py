@@ -90,9 +90,7 @@ def _open_members(name: str, members: Mapping[str, _Member], code_page: str | No
         books = [path for path in books if table_named(path)]
     taken = [*texts, *books]
     if not taken:
-        raise refusal(
-            "There is no CSV file or workbook in it.", "Choose the project's own folder or file.", name
-        )
+        raise refusal("There is no CSV file or workbook in it.", "Choose the project's own folder or file.", name)
     _check_size(name, sum(members[path][0] for path in taken))
     sheets = delimited.read_text_files({path: members[path][1]() for path in texts}, code_page)
     for path in books:

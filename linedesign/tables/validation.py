@@ -122,9 +122,7 @@ class _Reading:
             demand, cycle_time = self.cells.number(row["demand"]), self.cells.number(row["cycle_time"])
             self._check_pace(name, row, demand)
             if vocabulary.TOTAL.fullmatch(name):
-                self.findings.warn(
-                    row["product"], "This is read as a product.", "If it is a total, delete it."
-                )
+                self.findings.warn(row["product"], "This is read as a product.", "If it is a total, delete it.")
             if cycle_time is None and not (demand and settings.period):
                 cycle_time = Fraction(1)  # A stand-in: there is a fault.
             products.append(Product(name, demand or None, cycle_time, number))
@@ -141,9 +139,7 @@ class _Reading:
             self.findings.fault(row["cycle_time"], message, remedy)
         elif demand == 0:
             message = "A demand of 0 gives no cycle time."
-            self.findings.fault(
-                row["demand"], message, "Give a demand or a cycle time, or delete the product."
-            )
+            self.findings.fault(row["demand"], message, "Give a demand or a cycle time, or delete the product.")
         elif not is_given(period, SETTINGS["period"]):
             message = "The period is missing, so a demand gives no cycle time."
             self.findings.fault(period, message, "Set period in the line table, or give each cycle_time.")
@@ -197,9 +193,7 @@ class _Reading:
                 self.findings.warn(row["station"], message, "Clear one of the two cells.")
             elif block.station and block.station > (settings.max_stations or block.station):
                 message = f"The line has at most {settings.max_stations} stations, so no line exists."
-                self.findings.warn(
-                    row["station"], message, "Choose an earlier station, or raise max_stations."
-                )
+                self.findings.warn(row["station"], message, "Choose an earlier station, or raise max_stations.")
             yield block
 
     def _warn_of_unperformed(self, operations: dict[str, Operation], blocks: Collection[Block]) -> None:
@@ -207,17 +201,13 @@ class _Reading:
         for name, operation in operations.items():
             if blocks and name not in performed and operation.row:
                 cell = Cell("operations", operation.row, "operation", name)
-                self.findings.warn(
-                    cell, "No head performs this operation, so no line exists.", "Add a head for it."
-                )
+                self.findings.warn(cell, "No head performs this operation, so no line exists.", "Add a head for it.")
 
     def _inclusions(self, operations: Collection[str]) -> Iterator[Inclusion]:
         for row in self.rows["inclusions"]:
             cell = row["operations"]
             if len(names.split_names(cell.text, operations)) == 1:
-                self.findings.warn(
-                    cell, "A set of one operation binds nothing.", "List the whole set in one cell."
-                )
+                self.findings.warn(cell, "A set of one operation binds nothing.", "List the whole set in one cell.")
             yield Inclusion(self._listed(cell, "operation", operations), row["product"].text, cell.row or 0)
 
     def _exclusions(self, blocks: Collection[str], operations: Collection[str]) -> Iterator[Exclusion]:

@@ -21,9 +21,7 @@ _ERROR = re.compile(rb"""\st=["']e["'](?=[^<>]{0,200}>)""")
 _UNCALCULATED = re.compile(
     rb'<c (r="\w+")(?![^<>]{0,200}t="str")[^<>]{0,200}>(<f\b[^<>]*(?:/>|>[^<]*</f>))(?:<v ?/>|<v></v>)?</c>'
 )
-_SIZE_HINT = re.compile(
-    rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)"""
-)
+_SIZE_HINT = re.compile(rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)""")
 _SHARED_INDEX = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w{1,9}:)?v>(\d{1,9})""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_ERROR = b' office:string-value=""'
@@ -59,9 +57,7 @@ class Survey:
 
     def shared_text(self, parts: Mapping[str, bytes]) -> None:
         """An .xlsx file stores a text once, but calamine copies it for each cell."""
-        strings = b"".join(
-            xml for path, xml in parts.items() if path.casefold().endswith("sharedstrings.xml")
-        )
+        strings = b"".join(xml for path, xml in parts.items() if path.casefold().endswith("sharedstrings.xml"))
         sizes = [len(each) for each in re.split(rb"</(?:\w{1,9}:)?si>|<si ?/>", strings)]
         if max(sizes) * self.filled > limits.UNPACKED_BYTES:
             used = (int(index) for xml in parts.values() for index in _SHARED_INDEX.findall(xml))
@@ -107,9 +103,7 @@ class Survey:
 
     def _check_count(self, filled: int) -> None:
         if filled > limits.FILLED_WORKBOOK_CELLS:
-            raise too_large(
-                f"{filled:,} filled cells", f"{limits.FILLED_WORKBOOK_CELLS:,} in a workbook", self.file
-            )
+            raise too_large(f"{filled:,} filled cells", f"{limits.FILLED_WORKBOOK_CELLS:,} in a workbook", self.file)
 
 
 def _dense_extent(xml: bytes, filled: int) -> tuple[int, int] | None:

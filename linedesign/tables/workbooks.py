@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -34,7 +34,10 @@ class _Rows(Sequence[Sequence[str]]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return _Rows(self._values[index])
-        return [_text(value) if value != "" else "" for value in self._values[index]]
+        return _row_text(self._values[index])
+
+    def __iter__(self) -> Iterator[Sequence[str]]:
+        return map(_row_text, self._values)
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -92,9 +95,7 @@ def read_xls(name: str, data: bytes) -> list[Sheet]:
         for page in book:
             survey.add_sheet(page.nrows, page.ncols)
             rows = [[_xls_text(cell, book) for cell in page.row(row)] for row in range(page.nrows)]
-            merges = [
-                (top, end - 1, left) for top, end, left, right in page.merged_cells if right == left + 1
-            ]
+            merges = [(top, end - 1, left) for top, end, left, right in page.merged_cells if right == left + 1]
             sheets.append(Sheet(page.name, _filled_down(rows, merges), bool(page.visibility)))
     except InputError:
         raise
@@ -122,6 +123,18 @@ def _filled_down(rows: list[list[Any]], merges: Iterable[Merge]) -> list[list[An
                 if column < len(row) and row[column] == "" and row.count("") < len(row):
                     row[column] = rows[top][column]
     return rows
+
+
+def _row_text(values: list[Any]) -> list[str]:
+    # Whole numbers are the commonest cells, and need none of the care that the others get.
+    return [
+        ""
+        if value == ""
+        else str(int(value))
+        if type(value) is float and value.is_integer() and abs(value) < 1e15
+        else _text(value)
+        for value in values
+    ]
 
 
 def _text(value: object) -> str:

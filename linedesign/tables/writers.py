@@ -86,9 +86,7 @@ def _write_header(page: Any, sheet: Worksheet, heading: Any, text: Any) -> None:
         _write_text(page, 0, column, name, heading)
         shown = [row[column] for row in sheet.rows[:200] if column < len(row)]
         width = max(len(each) for each in (name, *shown) if isinstance(each, str))
-        page.set_column(
-            column, column, min(max(width + 2, 14), 70), text if name in sheet.text_columns else None
-        )
+        page.set_column(column, column, min(max(width + 2, 14), 70), text if name in sheet.text_columns else None)
         if name in sheet.notes:
             page.write_comment(0, column, sheet.notes[name], {"x_scale": 2, "y_scale": 1.3})
         if name in sheet.choices:

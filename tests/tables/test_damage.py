@@ -18,16 +18,13 @@ from tests.table_files import CLEAN, fault_of, problem_of, workbook, zipped
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 SAMPLES = {
-    "a.zip": zip_bytes(
-        {each.name: each.read_bytes() for each in sorted(FIXTURES.glob("format_1/project/*"))}
-    ),
+    "a.zip": zip_bytes({each.name: each.read_bytes() for each in sorted(FIXTURES.glob("format_1/project/*"))}),
     "a.xlsx": (FIXTURES / "format_1/project.xlsx").read_bytes(),
     "a.xls": (FIXTURES / "planning.xls").read_bytes(),
     "a.ods": (FIXTURES / "planning.ods").read_bytes(),
     "a.csv": b'Task;Time (s);Predecessors\n1;0:00:06;-\n2;2,5;1\n3;1.250;"1;2"\nTotal;9;\n',
     "a.IN2": b"3\n6\n2\n5\n1,2\n1,3\n-1,-1\n",
-    "a.alb": b"<number of tasks>\n2\n<cycle time>\n8\n<task times>\n1 6\n2 2\n"
-    b"<precedence relations>\n1,2\n<end>",
+    "a.alb": b"<number of tasks>\n2\n<cycle time>\n8\n<task times>\n1 6\n2 2\n<precedence relations>\n1,2\n<end>",
 }
 SPLINTERS = [
     b",",
@@ -80,9 +77,7 @@ def test_a_damaged_line_raises_only_input_error():
     rng, problem, read = random.Random(0), problem_of(), []
     for _ in range(200):
         with contextlib.suppress(InputError):
-            read.append(
-                read_line(problem, "a.csv", damage(b'station,block,operations\n1,B1,"1, 2"\n2,B2,3\n', rng))
-            )
+            read.append(read_line(problem, "a.csv", damage(b'station,block,operations\n1,B1,"1, 2"\n2,B2,3\n', rng)))
     assert 0 < len(read) < 200
 
 
@@ -114,13 +109,9 @@ def test_files_beyond_the_limits(monkeypatch):
     assert "20 MB" in refusal("a.csv", b"a" * (limits.FILE_BYTES + 1))
     assert "100,000" in refusal("a.csv", b"a\n" * (limits.ROWS + 1))
     assert "5,000,000" in refusal("a.csv", b"," * (limits.CELLS + 1))
-    assert "limit is 100" in str(
-        fault_of(products=CLEAN["products"] + "".join(f"Q{n},,1\n" for n in range(99)))
-    )
+    assert "limit is 100" in str(fault_of(products=CLEAN["products"] + "".join(f"Q{n},,1\n" for n in range(99))))
     many = ";".join(map(str, range(5001)))
-    assert "limit is 5,000" in str(
-        fault_of(operations=None, blocks=f"block,operations,time,cost\nB,{many},1,1\n")
-    )
+    assert "limit is 5,000" in str(fault_of(operations=None, blocks=f"block,operations,time,cost\nB,{many},1,1\n"))
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
     assert "unpacks to 2 MB" in refusal("a.zip", zipped(notes=" " * 2**21))
 

@@ -143,8 +143,7 @@ def test_names_stay_as_typed():
 
 TASK_FILES = {
     "plain.csv": 'Task,Time,Predecessors\n1,6,\n2,2,1\n3,5,"1,2"\n',
-    "zero.txt": "Study 4\nID;Task;Duration (min);Preceded by\n"
-    "1;Drill;6;0\n2;Tap;2;1\n3;Wash;5;1 2\nTotal;;13;\n",
+    "zero.txt": "Study 4\nID;Task;Duration (min);Preceded by\n1;Drill;6;0\n2;Tap;2;1\n3;Wash;5;1 2\nTotal;;13;\n",
     "operations.csv": "Arbeitsgang\tZeit\tNachfolger\n1\t6\t2;3\n2\t2\t3\n3\t5\t-\n",
     "counted.IN2": "3\r\n6\r\n2\r\n5\r\n1,2\r\n1,3\r\n2,3\r\n-1,-1\r\ngel\x94scht\r\n3,1\r\n\x1a",
     "uncounted.in2": "6\n2\n5\n1,2\n1,3\n2,3\n-1,-1\n",

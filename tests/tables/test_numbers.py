@@ -34,9 +34,7 @@ def test_a_cost_in_any_notation(cell):
 
 @pytest.mark.parametrize("cell", ["-60", "−60", "(60)", "60-", "-€60", "€ -60", "-60,-"])
 def test_a_resale_in_any_notation(cell):
-    assert (
-        problem_of(installed=f'block,station,removal_cost\nB1,1,"{cell}"\n').installed[0].removal_cost == -60
-    )
+    assert problem_of(installed=f'block,station,removal_cost\nB1,1,"{cell}"\n').installed[0].removal_cost == -60
 
 
 @pytest.mark.parametrize(
@@ -88,6 +86,11 @@ def test_or_else_it_is_asked_about(cell):
     assert "Write 1250 or 1.2500" in fault_of(blocks=heads(costs=(cell, "8"))).remedy
 
 
+def test_a_pasted_decimal_comma_does_not_make_a_head_a_thousand_times_slower():
+    assert "ambiguous" in fault_of(blocks=heads(("10.001", "1,5"))).message
+    assert first_time(blocks=heads(("1.250", "980,5"))) == 1250
+
+
 def test_a_point_in_a_file_with_semicolons_is_not_taken_for_a_decimal_point_unasked():
     blocks = "block;operations;time;cost\nB1;1, 2;{};4.120\nB2;3;8;170\n"
     assert "ambiguous" in fault_of(blocks=blocks.format("9")).message
@@ -103,9 +106,7 @@ def test_the_users_answer_settles_it():
 
 
 def test_a_computed_number_reads_the_same_beside_a_decimal_comma():
-    tables = edits.set_cell(
-        tables_of(blocks=heads(("9", "0,5"))), "blocks", 2, "time", number_cell(Fraction("10.125"))
-    )
+    tables = edits.set_cell(tables_of(blocks=heads(("9", "0,5"))), "blocks", 2, "time", number_cell(Fraction("10.125")))
     assert validate(tables).require().blocks[0].time == Fraction("10.125")
 
 
@@ -137,8 +138,7 @@ def test_a_column_of_times_with_one_colon_is_asked_about():
 
 def test_units_that_differ_between_tables_are_converted():
     problem = problem_of(
-        line="setting,value,unit\nstation_cost,2,k€\nPeriod (h),8,\n"
-        "transfer_time,0.05,min\nAvailability (%),50,\n",
+        line="setting,value,unit\nstation_cost,2,k€\nPeriod (h),8,\ntransfer_time,0.05,min\nAvailability (%),50,\n",
         products="product,demand,Takt (min)\nP1,720,\nP2,,0.5\n",
         blocks=heads(header="Time (s),Cost [EUR]"),
     )

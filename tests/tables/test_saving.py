@@ -65,9 +65,7 @@ def random_tables(seed):
         ],
         "products": [{"product": name, "cycle_time": rng.choice(NUMBERS[1:])} for name in products],
         "operations": [{"operation": name, "description": text()} for name in operations],
-        "precedence": [
-            {"product": rng.choice(["", *products]), "before": operations[0], "after": operations[1]}
-        ],
+        "precedence": [{"product": rng.choice(["", *products]), "before": operations[0], "after": operations[1]}],
         "blocks": [
             {
                 "block": name,
@@ -79,16 +77,11 @@ def random_tables(seed):
         ],
         "inclusions": [{"operations": some(operations)}],
         "exclusions": [{"blocks": some(blocks)}, {"operations": some(operations)}],
-        "installed": [
-            {"block": blocks[0], "station": "1", "removal_cost": rng.choice(["-1.125", "-60", ""])}
-        ],
+        "installed": [{"block": blocks[0], "station": "1", "removal_cost": rng.choice(["-1.125", "-60", ""])}],
     }
     own = rng.sample(["supplier", "Price", "Time (old)", "=note", "ID", "Größe; Maß"], 2)
     return Tables.of(
-        {
-            name: Table.of(name, [row | {c: text() for c in own} for row in each])
-            for name, each in rows.items()
-        }
+        {name: Table.of(name, [row | {c: text() for c in own} for row in each]) for name, each in rows.items()}
     )
 
 
@@ -144,13 +137,9 @@ def test_a_place_that_cannot_be_written_is_an_input_error(name, tmp_path):
 def test_no_name_is_a_live_formula():
     cells = next(csv.reader(io.StringIO(csv_bytes([[*FORMULAS, "\t=A1", -5]]).decode())))
     assert [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))] == ["-5"]
-    tables = Tables.of(
-        {"blocks": Table.of("blocks", [{"block": n, "time": n, "cost": "5"} for n in FORMULAS])}
-    )
+    tables = Tables.of({"blocks": Table.of("blocks", [{"block": n, "time": n, "cost": "5"} for n in FORMULAS])})
     page = openpyxl.load_workbook(io.BytesIO(project_bytes(tables, "xlsx")))["blocks"]
-    assert [[cell.data_type for cell in page[column][1:]] for column in "ACD"] == [
-        [t] * len(FORMULAS) for t in "ssn"
-    ]
+    assert [[cell.data_type for cell in page[column][1:]] for column in "ACD"] == [[t] * len(FORMULAS) for t in "ssn"]
 
 
 def test_csv_for_excel():
@@ -161,9 +150,7 @@ def test_csv_for_excel():
 def test_the_template_has_a_note_on_each_column_and_works_once_filled():
     book = openpyxl.load_workbook(io.BytesIO(template_bytes()))
     for name, table in TABLES.items():
-        assert all(
-            each.help in cell.comment.text for each, cell in zip(table.columns, book[name][1], strict=False)
-        )
+        assert all(each.help in cell.comment.text for each, cell in zip(table.columns, book[name][1], strict=False))
     assert [cell.value for cell in book["line"]["A"][1:]] == list(SETTINGS)
     book["line"]["B3"] = 100
     book["products"].append(["P", None, 10])

@@ -50,9 +50,7 @@ def test_all_faults_come_together_each_with_place_value_and_remedy():
 
 
 def test_a_table_that_cannot_be_read_does_not_hide_the_faults_of_others():
-    faults = faults_of(
-        blocks="block,operations,time,cost\nB1,1,2,9,250\n", products="product,cycle_time\nP1,x\n"
-    )
+    faults = faults_of(blocks="block,operations,time,cost\nB1,1,2,9,250\n", products="product,cycle_time\nP1,x\n")
     assert [(each.table, each.row) for each in faults] == [("products", 2), ("blocks", 2)]
 
 

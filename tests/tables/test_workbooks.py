@@ -23,9 +23,7 @@ def validated(finish=lambda book: None, **sheets):
 
 def written(cell, value, pattern=None):
     def finish(book):
-        book.get_worksheet_by_name("Blocks").write(
-            cell, value, pattern and book.add_format({"num_format": pattern})
-        )
+        book.get_worksheet_by_name("Blocks").write(cell, value, pattern and book.add_format({"num_format": pattern}))
 
     return validated(finish)
 
@@ -33,9 +31,7 @@ def written(cell, value, pattern=None):
 @pytest.mark.parametrize("name", ["planning.xls", "planning.ods"])
 def test_other_workbook_formats_with_times_errors_merged_cells_and_a_hidden_sheet(name):
     tables = read_tables(FIXTURES / name)
-    assert [(each.row, each.column, each.value) for each in validate(tables).faults] == [
-        (2, "station", "#REF!")
-    ]
+    assert [(each.row, each.column, each.value) for each in validate(tables).faults] == [(2, "station", "#REF!")]
     problem = validate(edits.set_cell(tables, "blocks", 2, "station", "")).require()
     blocks = [(each.operations, each.time, each.cost) for each in problem.blocks]
     assert blocks == [(("7",), 90, Fraction("0.3")), (("007", "Ø8"), 9.5, 20)]
@@ -73,9 +69,7 @@ def test_a_list_that_became_a_date_is_reported():
 
 @pytest.mark.parametrize(("result", "shown"), [("#REF!", "#REF!"), ("", "#UNCALCULATED!")])
 def test_a_formula_without_a_result_is_not_a_blank(result, shown):
-    validation = validated(
-        lambda book: book.get_worksheet_by_name("Blocks").write_formula("E2", "=Z9", None, result)
-    )
+    validation = validated(lambda book: book.get_worksheet_by_name("Blocks").write_formula("E2", "=Z9", None, result))
     assert [(each.column, each.value) for each in validation.faults] == [("station", shown)]
 
 
