@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint .ci/constraints.txt
 
-.PHONY: run test lint browser
+.PHONY: run test wheel-test lint browser
 
 run: .venv/run-installed
 	$(BIN)/linedesign $(ARGS)
 
 test: .venv/dev-installed browser
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+wheel-test: .venv/dev-installed browser
+	CLEAN_INSTALL=1 $(BIN)/python -m pytest tests/browser/test_wheel.py
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
