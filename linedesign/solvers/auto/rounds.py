@@ -11,6 +11,8 @@ from linedesign.solvers.auto.walk import Walk
 
 # Beyond so many units, a wider beam over the whole line gains less than rebuilding parts of it.
 _LARGE = 160
+# Up to so many units, the best line is found early, and its proof deserves most of the time.
+_SMALL = 80
 _GROWTH = 3
 
 
@@ -22,6 +24,9 @@ class Rounds:
         self._backward = backward
         self.large = self.catalogue.has_choice and len(self.catalogue.order) > _LARGE
         self._number = 0
+        self._shortest = self.catalogue.most_stations + 1
+        self._easier_end: dict[int, bool] = {}
+        """For a number of stations, whether to prove it backward."""
         self.work = 0
 
     def step(self) -> None:
@@ -30,8 +35,7 @@ class Rounds:
         for backward in (self._backward, not self._backward):
             self._look_for_line(backward)
         if self.width >= 16 and self._limit_bars_the_way():
-            for backward in (self._backward, not self._backward):
-                self._look_for_shortest_line(backward)
+            self._look_for_short_line(self.catalogue.most_stations)
         elif self.width >= 16 and not (self.large and search.line):
             self._prove()
         passes = search.engine.work - began
@@ -68,27 +72,48 @@ class Rounds:
     def _limit_bars_the_way(self) -> bool:
         return not self.search.line and self.catalogue.most_stations < len(self.catalogue.order)
 
-    def _look_for_shortest_line(self, backward: bool) -> None:
-        """With stations as the only cost, the prices can prove that the limit on them cannot be met."""
-        search, catalogue = self.search, self.catalogue
-        nothing, most = 0 * catalogue.scores, catalogue.most_stations
-        free = replace(catalogue, scores=nothing, move_scores=nothing, installed=0, station_score=1.0)
-        plan = Pass(search.relax(free, rent=1, rounded=2), 1, most, self.width, self._budget(), backward)
-        found = beam_search(search.engine, free, plan, most + 1)
-        if found.stations:
-            search.offer(found.stations, catalogue.highest_score(found.stations))
-        search.raise_bounds(0, max(0, int(found.bound) - 1), math.inf)
+    def _look_for_short_line(self, most: int) -> None:
+        """With stations as the only cost, the prices can prove that no line has so few."""
+        search, nothing = self.search, 0 * self.catalogue.scores
+        free = replace(self.catalogue, scores=nothing, move_scores=nothing, installed=0, station_score=1.0)
+        prices = search.relax(free, rent=1, rounded=2)
+        for backward in (self._backward, not self._backward):
+            plan = Pass(prices, 1, most, self.width, self._budget(), backward)
+            found = beam_search(search.engine, free, plan, most + 1)
+            if found.stations:
+                self._shortest = len(found.stations)
+                search.offer(found.stations, self.catalogue.highest_score(found.stations))
+            search.raise_bounds(0, max(0, int(found.bound) - 1), math.inf)
+            if found.stations or found.bound > most:
+                return
 
     def _prove(self) -> None:
         """Search each of the most promising numbers of stations, with prices of its own."""
         search = self.search
+        shorter = min(len(search.line), self._shortest) - 1
+        if self.catalogue.has_choice and search.open_counts[0] <= shorter:
+            self._look_for_short_line(shorter)
         tried: set[int] = set()
         while len(tried) < 3 and (left := [int(each) for each in search.open_counts if each not in tried]):
             count = min(left, key=lambda each: search.bounds[each])
-            prices = search.prices_for(count)
+            search.prices_for(count)
             if search.bounds[count] < search.score:
                 tried.add(count)
-                search.run(Pass(prices, count, count, self.width, self._budget(), self._backward))
+                self._prove_count(count)
+
+    def _prove_count(self, count: int) -> None:
+        """One end of the line is often much the easier to start from. Narrow passes tell which."""
+        search, catalogue = self.search, self.catalogue
+        plan = Pass(search.prices_for(count), count, count, self.width, self._budget(), self._backward)
+        if not catalogue.has_choice:
+            search.run(plan)
+        elif self.width < 500 or count not in self._easier_end:
+            forward = search.run(replace(plan, backward=False)).bound
+            if forward < search.score:
+                self._easier_end[count] = search.run(replace(plan, backward=True)).bound > forward
+        else:
+            width = min(self.width * (3 if len(catalogue.order) <= _SMALL else 1), widest(catalogue, count))
+            search.run(replace(plan, width=width, budget=4 * plan.budget, backward=self._easier_end[count]))
 
     def _budget(self) -> int:
         """It grows without end, so that a pass is complete at last."""
