@@ -53,9 +53,7 @@ def time_edit(visitor: Any, title: str, column: int | None) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("project", type=Path, help="a valid project with a row in each table")
     project = parser.parse_args().project
     times: dict[str, list[tuple[float, float]]] = {address: [] for address in EDITED_COLUMN}

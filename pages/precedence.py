@@ -33,7 +33,5 @@ with right:
         focus, reach = focus_controls(operations, page.key("precedence"))
     arcs = [(arc.before, arc.after) for arc in sketch.arcs if product in arc.products]
     inclusions = [[name for name in each.operations if name in operations] for each in sketch.inclusions]
-    graph = product_graph(
-        operations, arcs, [each for each in inclusions if len(each) > 1], focus=focus, reach=reach
-    )
+    graph = product_graph(operations, arcs, [each for each in inclusions if len(each) > 1], focus=focus, reach=reach)
     show_graph(graph, size_toggle("precedence"))

@@ -19,9 +19,7 @@ from linedesign.workspace.editing import Orphan, replace_table
 HEIGHT = 560
 _ROW_PIXELS = 30
 _FAULTS_LISTED = 50
-_HOW_TO = (
-    "Add: type in a blank row. Paste: click a cell, press Ctrl+V. Delete: tick the left edge, press Delete."
-)
+_HOW_TO = "Add: type in a blank row. Paste: click a cell, press Ctrl+V. Delete: tick the left edge, press Delete."
 
 
 def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
@@ -111,9 +109,7 @@ def _forget_linked_row() -> None:
 def _column_config(tables: Tables, name: str, grid: Grid) -> dict[str, Any]:
     """Every column is text: a number column would turn a pasted 1,5 into 15."""
     known = {column.name: column for column in TABLES[name].columns}
-    config = {
-        ROW: st.column_config.TextColumn("Row", width=45, disabled=True, alignment="right", pinned=True)
-    }
+    config = {ROW: st.column_config.TextColumn("Row", width=45, disabled=True, alignment="right", pinned=True)}
     for field, title in zip(grid.fields, grid.table.columns, strict=True):
         if column := known.get(title):
             config[field] = st.column_config.TextColumn(

@@ -142,9 +142,7 @@ class Page:
 
     def show_unfinished(self) -> None:
         if not (self.tables.products.rows or self.tables.blocks.rows):
-            st.info(
-                "This project is empty. Fill in these pages, or import a workbook.", icon=":material/info:"
-            )
+            st.info("This project is empty. Fill in these pages, or import a workbook.", icon=":material/info:")
             self.link("settings", "1. Settings: the cost of a station, and the period")
             self.link("products", "2. Products: each with its demand or takt")
             self.link("operations", "3. Operations: the machining steps")

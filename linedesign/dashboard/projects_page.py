@@ -40,9 +40,7 @@ def new_from_sample(page: Page) -> None:
 
 
 def new_from_upload(page: Page) -> None:
-    tip = (
-        "A workbook, or a zip of CSV files. The Import page shows how a file is read, and lets you change it."
-    )
+    tip = "A workbook, or a zip of CSV files. The Import page shows how a file is read, and lets you change it."
     upload = st.file_uploader("Upload a project", UPLOAD_TYPES, help=tip)
     if upload is None:
         return
@@ -110,17 +108,13 @@ def _rename(page: Page, project: Listing) -> None:
         st.error("Give it a name.")
         return
     if saved := page.store.open(project.id):
-        page.store.save(
-            project.id, saved.tables, set_setting(saved.tables, "name", name), "Rename the project"
-        )
+        page.store.save(project.id, saved.tables, set_setting(saved.tables, "name", name), "Rename the project")
     st.rerun()
 
 
 @st.dialog("Delete the project?")
 def _delete(page: Page, project: Listing) -> None:
-    st.markdown(
-        f"**{plain(project.name)}** goes, with its history, line and scenarios. Undo cannot bring it back."
-    )
+    st.markdown(f"**{plain(project.name)}** goes, with its history, line and scenarios. Undo cannot bring it back.")
     if st.button("Delete for good", type="primary"):
         page.workspace.delete(project.id)
         page.notify(f"Deleted {project.name}")

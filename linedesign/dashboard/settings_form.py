@@ -35,9 +35,7 @@ def setting_input(page: Page, name: str) -> None:
         default = setting.default if stored == setting.default else ""
         others = [each for each in setting.choices if each != setting.default]
         options = list(dict.fromkeys([default, *others, stored]))
-        st.selectbox(
-            label, options, format_func=lambda o: o or setting.default, key=key, help=tip, on_change=save
-        )
+        st.selectbox(label, options, format_func=lambda o: o or setting.default, key=key, help=tip, on_change=save)
     else:
         hint = "required" if setting.required else setting.default or ("no limit" if "max_" in name else "")
         st.text_input(label, key=key, help=tip, placeholder=hint, on_change=save, autocomplete="off")

@@ -76,9 +76,7 @@ def _sidebar(page: Page) -> None:
                     width="stretch",
                     query_params={"project": page.id},
                 )
-    st.html(
-        f"<script>{_KEEP_EDITS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True
-    )
+    st.html(f"<script>{_KEEP_EDITS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True)
 
 
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:
@@ -86,9 +84,7 @@ def _step_button(page: Page, action: str, steps: int, label: str | None) -> None
         if page.store.step(page.id, page.tables, steps):
             page.notify(f"{action}ne: {label}")
         else:
-            page.notify(
-                f"Nothing was {action.lower()}ne: the project had changed meanwhile. This is the latest."
-            )
+            page.notify(f"Nothing was {action.lower()}ne: the project had changed meanwhile. This is the latest.")
 
     st.button(
         action,

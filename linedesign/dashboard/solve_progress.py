@@ -59,7 +59,5 @@ def _best_so_far(page: Page, job: Job[Result]) -> str:
     if result and result.status == "infeasible":
         return "No line exists. Looking for the cause, and for repairs"
     if result is None or result.cost is None:
-        return " ".join(
-            ["Looking for a first line", *(f"· {note}" for note in (result.notes if result else ()))]
-        )
+        return " ".join(["Looking for a first line", *(f"· {note}" for note in (result.notes if result else ()))])
     return f"Best so far: {readable(result.cost, currency)}, {proof(result, currency)}"

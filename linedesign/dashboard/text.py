@@ -4,9 +4,7 @@ import re
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, icons, emoji and arrows are made after escapes are undone; a word joiner breaks their patterns.
-_LATE_SYNTAX = re.compile(
-    r"(?<=:)(?=[^\s\d]|\d\w*:)|(?<=@)(?=\w)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE
-)
+_LATE_SYNTAX = re.compile(r"(?<=:)(?=[^\s\d]|\d\w*:)|(?<=@)(?=\w)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
 
 
 def plain(text: object) -> str:

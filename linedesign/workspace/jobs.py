@@ -16,9 +16,7 @@ _log = logging.getLogger(__name__)
 
 
 class Job(Generic[T]):
-    def __init__(
-        self, work: Work[T], keep: Callable[[T], None] | None, tag: object, wake: Callable[[], None]
-    ) -> None:
+    def __init__(self, work: Work[T], keep: Callable[[T], None] | None, tag: object, wake: Callable[[], None]) -> None:
         self.tag = tag
         """Whatever the caller wants to recognise the job by, such as the question that it answers."""
         self.latest: T | None = None

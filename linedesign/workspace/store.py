@@ -95,9 +95,7 @@ class Store:
                 return None
             ids = self.create(set_setting(original.tables, "name", name)), project
             sql.execute("INSERT INTO documents SELECT ?, name, body FROM documents WHERE project = ?", ids)
-            sql.execute(
-                "INSERT INTO scenarios SELECT ?, name, created, body FROM scenarios WHERE project = ?", ids
-            )
+            sql.execute("INSERT INTO scenarios SELECT ?, name, created, body FROM scenarios WHERE project = ?", ids)
         return ids[0]
 
     def delete(self, project: str) -> None:

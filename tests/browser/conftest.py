@@ -11,8 +11,8 @@ expect.set_options(timeout=PATIENCE_MS)
 
 @pytest.fixture(scope="session")
 def browser():
-    with sync_playwright() as playwright:
-        yield launch_chromium(playwright)
+    with sync_playwright() as playwright, launch_chromium(playwright) as chromium:
+        yield chromium
 
 
 @pytest.fixture(scope="session")
@@ -27,9 +27,7 @@ def new_visitor(browser):
     visitors, log_starts = [], {}
 
     def make(server, beside=None):
-        context = (
-            beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
-        )
+        context = beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
         log_starts.setdefault(server, len(server.log.read_bytes()))
         visitors.append(Visitor(context, server))
         return visitors[-1]

@@ -21,7 +21,8 @@ _FIRST_CELL = {"x": 55, "y": 50}
 def launch_chromium(playwright):
     """The system's Chromium if there is one, else Playwright's own."""
     path = shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    # Without a graphics card, emulating one takes a fifth of the time.
+    return playwright.chromium.launch(executable_path=path, args=[*_QUIET, "--disable-gpu"])
 
 
 class Visitor:
@@ -30,6 +31,7 @@ class Visitor:
     def __init__(self, context, server):
         self.server, self.page = server, context.new_page()
         self.outside_requests = []
+        self.page.emulate_media(reduced_motion="reduce")
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.on("request", lambda request: self._note(request.url))
         self.page.on("websocket", lambda socket: self._note(socket.url))
@@ -64,9 +66,7 @@ class Visitor:
 
     def go(self, title):
         """Follow the navigation to the page with this title."""
-        self.page.locator(".st-key-navigation").get_by_text(
-            re.compile(rf"^{re.escape(title)}\s*\d*$")
-        ).click()
+        self.page.locator(".st-key-navigation").get_by_text(re.compile(rf"^{re.escape(title)}\s*\d*$")).click()
         expect(self.main.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
         self.settle()
 

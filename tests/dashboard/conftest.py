@@ -3,12 +3,12 @@
 from pathlib import Path
 
 import pytest
-from linedesign.tables.files import read_tables
 from streamlit.testing.v1 import AppTest
 
 from linedesign.dashboard import server
 from linedesign.dashboard.sitemap import PAGES
 from linedesign.samples import bundled_files
+from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE
 

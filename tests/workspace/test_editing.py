@@ -6,9 +6,7 @@ from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
 
 TABLES = tables_of(
-    simple_problem(
-        [block("A", "1", 6, 10), block("B", "11", 6, 20), block("C", "1 11", 9, 50)], arcs=[("1", "11")]
-    )
+    simple_problem([block("A", "1", 6, 10), block("B", "11", 6, 20), block("C", "1 11", 9, 50)], arcs=[("1", "11")])
 )
 
 

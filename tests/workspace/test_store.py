@@ -115,9 +115,7 @@ def test_simultaneous_writers_on_two_connections_lose_nothing(store, tmp_path):
     project, stores = store.create(TABLES), (store, Store(tmp_path))
 
     def add(number):
-        return stores[number % 2].save(
-            project, TABLES, add_row(TABLES, "blocks", {"cost": f"n{number}"}), "add"
-        )
+        return stores[number % 2].save(project, TABLES, add_row(TABLES, "blocks", {"cost": f"n{number}"}), "add")
 
     with ThreadPoolExecutor(8) as pool:
         assert all(pool.map(add, range(24)))
