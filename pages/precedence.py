@@ -9,7 +9,7 @@ from linedesign.views.graphs import product_graph
 
 page = open_page("precedence")
 sketch = page.validation.sketch
-left, right = st.columns([5, 6])
+left, right = st.columns(2)
 with left:
     table_grid(page, "precedence")
 with right:

@@ -50,11 +50,11 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
             "outdated: for the earlier data" if outdated else status,
             "; ".join(f"{part}: {cost}" for part, cost in split.items()),
         ),
-        ("Stations", str(found.stations), split.pop("Stations"), "How many, and what the new ones cost."),
+        ("Stations", str(found.stations), f"cost {split.pop('Stations')}", "How many, and what the new ones cost."),
         (
             "Spindle heads",
             str(found.heads),
-            ", ".join([split.pop("Spindle heads"), *(f"{n.lower()} {cost}" for n, cost in split.items())]),
+            ", ".join([f"cost {split.pop('Spindle heads')}", *(f"{n.lower()} {cost}" for n, cost in split.items())]),
             "How many, and what the bought ones cost.",
         ),
         ("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."),
