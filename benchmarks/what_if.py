@@ -32,9 +32,7 @@ from linedesign.tables.files import load
 
 Outcome = tuple[bool, str]
 MOST_TASKS = 35
-_LEGEND_SHOWS = (
-    "text => [...document.querySelectorAll('.legendtext')].some(each => each.textContent === text)"
-)
+_LEGEND_SHOWS = "text => [...document.querySelectorAll('.legendtext')].some(each => each.textContent === text)"
 
 
 def whole_curve() -> Outcome:

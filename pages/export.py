@@ -47,9 +47,7 @@ broken_rules(problem, design.line)
 stem = re.sub(r"\W+", "_", page.name).strip("_")[:60] or "line"
 cards = st.columns(len(FILES), border=True)
 with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
-    semicolons = st.toggle(
-        "CSV with semicolons and decimal commas", help="As Excel expects it in much of Europe."
-    )
+    semicolons = st.toggle("CSV with semicolons and decimal commas", help="As Excel expects it in much of Europe.")
     if not (curve and curve.steps):
         page.link("what_if", "Compute the cost curve, to have it in the report")
     page.link("projects", "Download the project's data")

@@ -46,12 +46,11 @@ class CurvePanel:
             by_output = st.toggle("By output", help=tip, disabled=problem.working_time is None)
             if self.curve.status in ("feasible", "unknown") and SWEEP not in self.page.active_jobs:
                 tip = "The curve is not fully proven. Work on it for two more minutes."
-                st.button(
-                    "Carry on", help=tip, on_click=start_sweep, args=(self.page, problem, self.curve, 120)
-                )
+                st.button("Carry on", help=tip, on_click=start_sweep, args=(self.page, problem, self.curve, 120))
         takt = self.sliders.moved.get(_TAKT)
         with chart:
-            self._chart(by_output, takt or saved)
+            # The mark stays at the saved takt: a chart that changes is drawn anew, which slows the slider.
+            self._chart(by_output, saved)
         return None if set(problem.cycle_times.values()) == {takt} else takt
 
     def _chart(self, by_output: bool, marked: Fraction) -> None:
@@ -61,9 +60,11 @@ class CurvePanel:
             return f"Cost curve: {counted(len((job.latest or self.curve).steps), 'step')}"
 
         def clicked() -> None:
+            # A second click on the same point selects nothing, and must lead to the same step.
             for point in st.session_state[key].selection.points:
-                if point.get("customdata"):
-                    self.sliders.moved[_TAKT] = Fraction(point["customdata"][0])
+                st.session_state[f"{key}-step"] = point.get("customdata")
+            if step := st.session_state.get(f"{key}-step"):
+                self.sliders.moved[_TAKT] = Fraction(step[0])
 
         def live(job: Job[Any]) -> None:
             figure = staircase(self.problem, job.latest or self.curve, by_output, marked)
@@ -94,14 +95,10 @@ class CurvePanel:
         problem, curve, base = self.problem, self.curve, self.base
         if base.line and base.cost is not None:
             st.caption(
-                plain(
-                    f"About the line for the saved data, at {readable(base.cost, problem.settings.currency)}:"
-                )
+                plain(f"About the line for the saved data, at {readable(base.cost, problem.settings.currency)}:")
             )
             st.markdown(f"**How far can demand grow?** {plain(answers.headroom(problem, base.line))}")
-            self._answer(
-                "What does the next step cost?", answers.next_step(problem, curve, base.line, base.cost)
-            )
+            self._answer("What does the next step cost?", answers.next_step(problem, curve, base.line, base.cost))
         if len(set(problem.cycle_times.values())) > 1:
             st.caption("The saved takts differ. The curve, and the answers from it, give all products one.")
         budget_column, stations_column = st.columns(2)
@@ -112,9 +109,7 @@ class CurvePanel:
         tip = "Type a number to learn the fastest line with no more stations, whatever it costs."
         stations = stations_column.number_input("Most stations", 1, len(problem.operations), None, help=tip)
         if budget is not None:
-            self._answer(
-                "Within the budget?", answers.fastest_within_budget(problem, curve, Fraction(str(budget)))
-            )
+            self._answer("Within the budget?", answers.fastest_within_budget(problem, curve, Fraction(str(budget))))
         if stations:
             self._fastest_within(stations)
 
@@ -131,9 +126,7 @@ class CurvePanel:
             # This line may be dearer than the curve's, so the slider cannot lead to it.
             st.markdown(f"**Within the stations?** {plain(job.latest.text)}")
             if step := job.latest.step:
-                heads = " | ".join(
-                    ", ".join(each.block for each in station) for station in step.line.stations
-                )
+                heads = " | ".join(", ".join(each.block for each in station) for station in step.line.stations)
                 st.caption(plain(f"Its heads, station by station: {heads}"))
 
     def _answer(self, question: str, answer: answers.Answer) -> None:

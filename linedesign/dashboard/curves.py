@@ -27,9 +27,7 @@ def stored_curve(page: Page, problem: Problem) -> Curve | None:
         low=Fraction(stored["low"]),
         high=Fraction(stored["high"]),
         tick=Fraction(stored["tick"]),
-        steps=tuple(
-            Step(Fraction(time), Fraction(cost), Line.from_json(line)) for time, cost, line in stored["steps"]
-        ),
+        steps=tuple(Step(Fraction(time), Fraction(cost), Line.from_json(line)) for time, cost, line in stored["steps"]),
         bounds=tuple((Fraction(time), Fraction(cost)) for time, cost in stored["bounds"]),
         impossible=Fraction(stored["impossible"]) if stored["impossible"] else None,
     )
@@ -56,9 +54,7 @@ def start_sweep(page: Page, problem: Problem, curve: Curve, time_limit: float) -
         earlier.abandon()
     keep = partial(_keep, page, _fingerprint(problem))
     keep(curve)
-    page.start_job(
-        SWEEP, lambda progress, stop: sweep(problem, curve, time_limit, progress=progress, stop=stop), keep
-    )
+    page.start_job(SWEEP, lambda progress, stop: sweep(problem, curve, time_limit, progress=progress, stop=stop), keep)
 
 
 def _keep(page: Page, data: str, curve: Curve) -> None:
@@ -76,8 +72,6 @@ def _keep(page: Page, data: str, curve: Curve) -> None:
 
 def _fingerprint(problem: Problem) -> str:
     """Demand, takts, the period and the project's name do not shape the curve."""
-    settings = replace(
-        problem.settings, period=None, availability=Fraction(1), period_use="each", name="", rows={}
-    )
+    settings = replace(problem.settings, period=None, availability=Fraction(1), period_use="each", name="", rows={})
     products = tuple(replace(each, demand=None, cycle_time=None) for each in problem.products)
     return hashlib.sha256(ascii(replace(problem, settings=settings, products=products)).encode()).hexdigest()

@@ -15,9 +15,7 @@ def choose_what_if(page: Page, problem: Problem) -> WhatIf:
     sliders = Sliders(page, "products")
     driven = {each.name: each.demand for each in problem.products if each.demand and each.cycle_time is None}
     tip = "A product whose takt is given in the table has a takt slider either way: its demand sets nothing."
-    by_demand = (
-        driven and st.radio("Vary each product's", ["Demand", "Takt"], horizontal=True, help=tip) == "Demand"
-    )
+    by_demand = driven and st.radio("Vary each product's", ["Demand", "Takt"], horizontal=True, help=tip) == "Demand"
     cycle_times, demands = {}, {}
     for name, takt in problem.cycle_times.items():
         if by_demand and name in driven:
@@ -30,9 +28,7 @@ def choose_what_if(page: Page, problem: Problem) -> WhatIf:
             if chosen := sliders.show(f"takt {name}", label, takt_scale(problem), takt, tip):
                 cycle_times[name] = chosen
     saved = problem.settings.station_cost
-    scale = Scale.between(
-        Fraction(0), 3 * (saved or max(block.cost for block in problem.blocks)) or Fraction(100)
-    )
+    scale = Scale.between(Fraction(0), 3 * (saved or max(block.cost for block in problem.blocks)) or Fraction(100))
     tip = "What one more station costs, without its heads."
     station_cost = sliders.show("station cost", priced(problem, "Station cost"), scale, saved, tip)
     sliders.reset_button()

@@ -43,9 +43,7 @@ def keep_form(page: Page) -> None:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         tip = "A scenario is a snapshot of all the tables and the line. Later edits do not change it."
-        wish = st.text_input(
-            "Name for the present data and line", max_chars=80, placeholder="Base case", help=tip
-        )
+        wish = st.text_input("Name for the present data and line", max_chars=80, placeholder="Base case", help=tip)
         if st.form_submit_button("Keep scenario", type="primary", icon=":material/bookmark_add:"):
             name = unused_name(page, wish.strip() or "Base case")
             page.store.keep_scenario(page.id, name, Design(page.tables, design.line, design.result))
@@ -61,9 +59,7 @@ def choose(page: Page, scenarios: Sequence[Scenario]) -> list[Scenario]:
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.checkbox(plain(scenario.name), True, key, "Tick it to compare it.", width="stretch"):
                 chosen.append(scenario)
-            st.caption(
-                plain(f"{cost} · {counted(handover.figures.stations, 'station')} · {kept}"), width="content"
-            )
+            st.caption(plain(f"{cost} · {counted(handover.figures.stations, 'station')} · {kept}"), width="content")
             tip = "Make this the project's data and line. Undo restores the present data."
             st.button("Restore", f"{key}-restore", tip, _restore, (page, scenario))
             with st.popover("Delete", key=f"{key}-menu"):

@@ -72,9 +72,7 @@ class Trial:
                 job.stop()
             self._outcome(known if self.label else self.base)
         else:
-            job = _solve(
-                page, _TRIAL, self.tables, known if known.line else Result("unknown", self.base.line)
-            )
+            job = _solve(page, _TRIAL, self.tables, known if known.line else Result("unknown", self.base.line))
 
             def live(job: Job[Any]) -> None:
                 self._outcome(job.latest or known, searching=job.active)
@@ -90,21 +88,16 @@ class Trial:
         if result.line:
             broken_rules(problem, result.line)
             self._metrics(problem, result)
-            st.plotly_chart(
-                gantt(problem, result.line, width=_GANTT_PIXELS), key="what-if-layout", config=CHART_CONFIG
-            )
-            product_figures(problem, result.line)
+            st.plotly_chart(gantt(problem, result.line, width=_GANTT_PIXELS), key="what-if-layout", config=CHART_CONFIG)
+            if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
+                product_figures(problem, result.line)
             if warning := figures(problem, result.line).period_warning:
                 st.warning(plain(warning), icon=":material/warning:")
         elif result.status == "infeasible":
             cause = result.conflict.summary if result.conflict else "Looking for the cause."
             st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")
         else:
-            st.info(
-                "Looking for a line."
-                if searching
-                else "No line has been found yet. Move a slider to try one."
-            )
+            st.info("Looking for a line." if searching else "No line has been found yet. Move a slider to try one.")
 
     def _metrics(self, problem: Problem, result: Result) -> None:
         assert result.line and result.cost is not None
@@ -112,11 +105,7 @@ class Trial:
         extra = more = None
         if self.label and self.base.line and self.base.cost is not None:
             change = result.cost - self.base.cost
-            extra = (
-                plain(f"{'+' * (change > 0)}{readable(change, currency)}").replace("\\-", "-")
-                if change
-                else None
-            )
+            extra = plain(f"{'+' * (change > 0)}{readable(change, currency)}").replace("\\-", "-") if change else None
             more = found.stations - len(self.base.line.stations) or None
         cost, stations, share = st.columns([3, 2, 2])
         tip = "The change is against the line for the saved data."
@@ -126,14 +115,8 @@ class Trial:
         if found.period_share is not None:
             tip = "The share of the period that the whole demand needs. Above 100%, it falls short."
             short = "falls short" if found.period_warning else None
-            share.metric(
-                "Demand needs", percent(found.period_share), short, "inverse", help=tip, delta_arrow="off"
-            )
-        same = (
-            ", and the same cost as for the saved data"
-            if self.label and result.cost == self.base.cost
-            else ""
-        )
+            share.metric("Demand needs", percent(found.period_share), short, "inverse", help=tip, delta_arrow="off")
+        same = ", and the same cost as for the saved data" if self.label and result.cost == self.base.cost else ""
         st.caption(plain(f"This line is {proof(result, currency)}{same}."))
 
     def _buttons(self, result: Result) -> None:

@@ -3,13 +3,13 @@
 import math
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from linedesign.model.line import Line
 from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Problem, Product, cycle_time_of
 from linedesign.studies.curve import Curve, Step, time_tick
 from linedesign.studies.figures import figures, output_at, percent, proof
 from linedesign.studies.why_not.probe import Prober
@@ -25,15 +25,16 @@ class Answer:
 
 def headroom(problem: Problem, line: Line) -> str:
     """How far can demand grow before this line must change?"""
-    tightest = max(figures(problem, line).products, key=lambda product: product.achieved / product.takt)
+    allowed = {product.name: _takt_for_demand(problem, product) for product in problem.products}
+    tightest = max(figures(problem, line).products, key=lambda each: each.achieved / allowed[each.name])
     if not tightest.achieved:
         return "This line takes no time, so it sets no limit on demand."
-    unit = problem.settings.time_unit
+    unit, basis = problem.settings.time_unit, "demand" if tightest.demand and problem.working_time else "takt"
     limit = (
         f"station {tightest.bottlenecks[0]} needs {readable(tightest.achieved, unit)} for {tightest.name}, "
-        f"whose takt is {readable(tightest.takt, unit)}"
+        f"and the {basis} allows {readable(allowed[tightest.name], unit)}"
     )
-    growth = tightest.takt / tightest.achieved - 1
+    growth = allowed[tightest.name] / tightest.achieved - 1
     if growth < 0:
         return f"This line is already too slow: {limit}."
     if growth == 0:
@@ -43,22 +44,25 @@ def headroom(problem: Problem, line: Line) -> str:
     return f"Demand for all products together can grow by {amount} before this line must change: {limit}."
 
 
+def _takt_for_demand(problem: Problem, product: Product) -> Fraction:
+    """A takt that the user gave may be shorter or longer than the demand calls for."""
+    if product.demand and problem.working_time:
+        product = replace(product, cycle_time=None)
+    return cycle_time_of(product, problem.products, problem.settings)
+
+
 def next_step(problem: Problem, curve: Curve, line: Line, cost: Fraction) -> Answer:
     """What does the cheapest faster line cost?"""
     now, settings = bottleneck_time(problem, line), problem.settings
     faster = now - curve.tick
     if not curve.low < now <= curve.high + curve.tick:
-        return Answer(
-            f"This line runs at {readable(now, settings.time_unit)}: widen the range to see the next step."
-        )
+        return Answer(f"This line runs at {readable(now, settings.time_unit)}: widen the range to see the next step.")
     known, step = curve.result_at(faster), curve.step_at(max(faster, curve.low))
     if step is None:
         fact = "No line is" if known.status == "infeasible" else "No line found so far is"
         return Answer(f"{fact} faster than this one, which runs at {readable(now, settings.time_unit)}.")
     extra = step.cost - cost
-    price = (
-        f"{readable(abs(extra), settings.currency)} {'less' if extra < 0 else 'more'}" if extra else "no more"
-    )
+    price = f"{readable(abs(extra), settings.currency)} {'less' if extra < 0 else 'more'}" if extra else "no more"
     doubt = "" if known.status == "optimal" else " A cheaper one may exist."
     return Answer(f"The next faster line costs {price}: {_described(problem, step)}.{doubt}", step)
 

@@ -67,9 +67,7 @@ class _Chart:
     def __init__(self, layout: Layout, unit: str, width: int) -> None:
         self.layout, self.unit = layout, unit
         self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
-        self.rows = [
-            (index + (lane.station - 1) * _STATION_GAP, lane) for index, lane in enumerate(layout.lanes)
-        ]
+        self.rows = [(index + (lane.station - 1) * _STATION_GAP, lane) for index, lane in enumerate(layout.lanes)]
         self.depth = self.rows[-1][0] + 1 if self.rows else 1
         self.bottlenecks = layout.bottlenecks
 
@@ -80,9 +78,7 @@ class _Chart:
     def lane_names(self) -> list[str]:
         names, named = [], 0
         for lane in self.layout.lanes:
-            title = (
-                f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}</b>" if lane.station != named else ""
-            )
+            title = f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}</b>" if lane.station != named else ""
             products = ", ".join(lane.products)
             names.append(f"{title} {literal(_cut(products, 18))}".strip())
             named = lane.station
@@ -148,13 +144,11 @@ class _Chart:
         name = bar.block + " ◐" * bool(bar.idle_spindles)
         if room < len(name) + 4:
             return [f"<b>{literal(_cut(name, max(room, 4)))}</b>"]
-        text = ", ".join(bar.operations) + (
-            f" (idle: {', '.join(bar.idle_spindles)})" if bar.idle_spindles else ""
-        )
-        first, *rest = textwrap.wrap(
-            text, room, initial_indent=" " * (len(name) + 2), max_lines=_MOST_TEXT_LINES, placeholder="…"
-        ) or [""]
-        return [f"<b>{literal(name)}</b> {literal(first.strip())}", *map(literal, rest)]
+        text = ", ".join(bar.operations) + (f" (idle: {', '.join(bar.idle_spindles)})" if bar.idle_spindles else "")
+        # The name is one word, whatever it holds, and bold type is wider.
+        gap = "_" * (len(name) + 1)
+        first, *rest = textwrap.wrap(f"{gap} {text}", room, max_lines=_MOST_TEXT_LINES, placeholder="…")
+        return [f"<b>{literal(name)}</b>{literal(first.removeprefix(gap))}", *map(literal, rest)]
 
     def _hover(self, lane: Lane, bar: Bar) -> str:
         lines = [f"Station {lane.station}, {self._time(bar.time)}", *(f"• {name}" for name in bar.operations)]

@@ -25,9 +25,7 @@ def inputs(scenarios: Mapping[str, Handover]) -> Sheet:
 
 def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]:
     figures, settings = handover.figures, handover.problem.settings
-    cost = readable(figures.price.total, settings.currency) + " for the change" * bool(
-        handover.problem.installed
-    )
+    cost = readable(figures.price.total, settings.currency) + " for the change" * bool(handover.problem.installed)
     if base and base.problem.settings.currency == settings.currency:
         extra = figures.price.total - base.figures.price.total
         cost += f" ({'+' * (extra >= 0)}{readable(extra)})"
@@ -38,12 +36,8 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
         "Spindle heads": str(figures.heads),
         "Utilisation": percent(figures.utilisation),
     }
-    cells |= {
-        f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products
-    }
-    cells |= {
-        f"Output of {each.name} if made alone": f"{each.output:,}" for each in figures.products if each.output
-    }
+    cells |= {f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products}
+    cells |= {f"Output of {each.name} if made alone": f"{each.output:,}" for each in figures.products if each.output}
     if base:
         changes = head_changes(handover.problem, base.line, handover.line)
         cells["Heads added"] = ", ".join(changes.added) or "none"

@@ -18,10 +18,8 @@ _Scale = Callable[[Fraction], float]
 _POINTS = (0, 0.25, 0.5, 0.75, 0.97, None)
 
 
-def staircase(
-    problem: Problem, curve: Curve, by_output: bool = False, chosen: Fraction | None = None
-) -> go.Figure:
-    """A step's `customdata` is its cycle time as an exact fraction. `chosen` is a cycle time to mark."""
+def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fraction | None = None) -> go.Figure:
+    """A step's `customdata` is its cycle time as an exact fraction. `saved` is the takt to mark."""
     settings, working_time = problem.settings, problem.working_time if by_output else None
 
     def scale(cycle_time: Fraction) -> float:
@@ -45,9 +43,9 @@ def staircase(
         },
         "hovermode": "closest",
         "hoverdistance": 60,
-        **_marks(curve, scale, chosen),
+        **_marks(curve, scale, saved),
     }
-    return style.framed(go.Figure([_risers(spans), *treads], layout), 300, top=30)
+    return style.framed(go.Figure([_risers(spans), *treads], layout), 300, top=44)
 
 
 def _risers(spans: list[tuple[Step, float, float]]) -> go.Scatter:
@@ -65,11 +63,7 @@ def _treads(problem: Problem, spans: list[tuple[Step, float, float]], proven: bo
     hovers = [_hover(problem, step) for step, _, _ in spans]
     return go.Scatter(
         name="Proven cheapest" if proven else "Not proven",
-        x=[
-            None if part is None else start + (end - start) * part
-            for _, start, end in spans
-            for part in _POINTS
-        ],
+        x=[None if part is None else start + (end - start) * part for _, start, end in spans for part in _POINTS],
         y=[float(step.cost) for step, _, _ in spans for _ in _POINTS],
         customdata=[[str(step.cycle_time)] for step, _, _ in spans for _ in _POINTS],
         hovertext=[hover for hover in hovers for _ in _POINTS],
@@ -100,15 +94,13 @@ def _hover(problem: Problem, step: Step) -> str:
     return "<br>".join(map(literal, lines))
 
 
-def _marks(curve: Curve, scale: _Scale, chosen: Fraction | None) -> dict[str, Any]:
-    """The ranges with no line, and the chosen cycle time."""
+def _marks(curve: Curve, scale: _Scale, saved: Fraction | None) -> dict[str, Any]:
+    """The ranges with no line, and the saved takt."""
     upright = {"y0": 0, "y1": 1, "yref": "paper"}
     shapes, labels = [], []
     for label, start, end in curve.empty_ranges():
         left, right = sorted((scale(start), scale(end)))
-        shapes.append(
-            {"type": "rect", "x0": left, "x1": right, "fillcolor": style.FAINT, "line_width": 0, **upright}
-        )
+        shapes.append({"type": "rect", "x0": left, "x1": right, "fillcolor": style.FAINT, "line_width": 0, **upright})
         labels.append(
             {
                 "x": (left + right) / 2,
@@ -119,7 +111,10 @@ def _marks(curve: Curve, scale: _Scale, chosen: Fraction | None) -> dict[str, An
                 "showarrow": False,
             }
         )
-    if chosen is not None and curve.low <= chosen <= curve.high:
+    if saved is not None and curve.low <= saved <= curve.high:
         line = {"color": style.VERMILION, "width": 2, "dash": "dash"}
-        shapes.append({"type": "line", "x0": scale(chosen), "x1": scale(chosen), "line": line, **upright})
+        shapes.append({"type": "line", "x0": scale(saved), "x1": scale(saved), "line": line, **upright})
+        labels.append(
+            {"x": scale(saved), "y": 1, "yref": "paper", "text": "Saved takt", "showarrow": False, "yanchor": "bottom"}
+        )
     return {"shapes": shapes, "annotations": labels}

@@ -50,19 +50,19 @@ def test_the_proof_never_understates_the_gap(status, cost, bound, words):
     assert proof(Result(status, LINE, Fraction(cost), bound and Fraction(bound)), "EUR") == words
 
 
-@pytest.mark.parametrize(
-    ("takt", "words"), [(10, "grow by 11.1%"), (9, "cannot grow"), (8, "already too slow")]
-)
+@pytest.mark.parametrize(("takt", "words"), [(10, "grow by 11.1%"), (9, "cannot grow"), (8, "already too slow")])
 def test_headroom(takt, words):
     assert words in headroom(PROBLEM.with_common_cycle_time(Fraction(takt)), LINE)
 
 
+def test_headroom_goes_by_the_demand_where_a_shorter_takt_is_given_beside_it():
+    problem = replace(PROBLEM, products=(Product("P", demand=Fraction(80), cycle_time=Fraction(9)),))
+    assert "grow by 25%" in headroom(problem, LINE)
+
+
 def test_the_next_step(curve):
     answer = next_step(PROBLEM, curve, LINE, Fraction(120))
-    assert (
-        answer.text
-        == "The next faster line costs 30 EUR more: 150 EUR for 1 station at 7 s, or 128 parts a period."
-    )
+    assert answer.text == "The next faster line costs 30 EUR more: 150 EUR for 1 station at 7 s, or 128 parts a period."
     assert next_step(PROBLEM, curve, curve.steps[0].line, Fraction(220)).text.startswith("No line is faster")
 
 
