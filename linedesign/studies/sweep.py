@@ -15,7 +15,8 @@ from linedesign.solvers import solve
 from linedesign.studies.curve import Curve
 
 _SOLVES_IN_FIRST_PASS = 40
-_LEAST_SECONDS_A_SOLVE = 1.0
+# A shorter try seldom finds a line.
+_LEAST_SECONDS_AN_OPERATION = 1 / 60
 _SURVEY_POINTS = 8
 # Each try is four times as long as the last, so only a solver that fails at once gets this far.
 _MOST_TRIES = 8
@@ -71,7 +72,8 @@ class _Plan:
     def __init__(self, problem: Problem, curve: Curve, time_limit: float, parallel: int) -> None:
         self.problem, self.curve = problem, curve
         self.deadline = time.monotonic() + time_limit
-        self.first_try = max(time_limit * parallel / _SOLVES_IN_FIRST_PASS, _LEAST_SECONDS_A_SOLVE)
+        least = max(len(problem.operations) * _LEAST_SECONDS_AN_OPERATION, 1)
+        self.first_try = max(time_limit * parallel / _SOLVES_IN_FIRST_PASS, least)
         self.survey_points = parallel
         self.tries: Counter[Fraction] = Counter()
         self.ties: Counter[Fraction] = Counter()
