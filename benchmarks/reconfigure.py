@@ -77,17 +77,11 @@ def why_not(projects: list[Path], words: bool) -> bool:
             began = time.monotonic()
             result = design(spoilt, first_line=True)
             seconds, conflict = time.monotonic() - began, result.conflict
-            counts = (
-                (len(conflict.causes), conflict.irreducible, len(conflict.repairs)) if conflict else ("",) * 3
-            )
-            print(
-                "|", " | ".join(map(str, (project.name, name, result.status, f"{seconds:.1f}", *counts))), "|"
-            )
+            counts = (len(conflict.causes), conflict.irreducible, len(conflict.repairs)) if conflict else ("",) * 3
+            print("|", " | ".join(map(str, (project.name, name, result.status, f"{seconds:.1f}", *counts))), "|")
             if words and conflict:
                 print("\n    ".join(["    " + conflict.summary, *(each.text for each in conflict.repairs)]))
-            met &= result.line is not None or bool(
-                conflict and conflict.repairs and seconds <= WHY_NOT_SECONDS
-            )
+            met &= result.line is not None or bool(conflict and conflict.repairs and seconds <= WHY_NOT_SECONDS)
     return met
 
 
@@ -126,9 +120,7 @@ def with_only_heads(problem: Problem, operations: list[str], groups: list[tuple[
         if (own := tuple(name for name in block.operations if name not in operations))
     ]
     names = {block.name for block in kept}
-    added = (
-        replace(kept[0], name=f"Only {number}", operations=group) for number, group in enumerate(groups, 1)
-    )
+    added = (replace(kept[0], name=f"Only {number}", operations=group) for number, group in enumerate(groups, 1))
     exclusions = tuple(each for each in problem.exclusions if names.issuperset(each.blocks))
     return replace(problem, blocks=(*kept, *added), exclusions=exclusions)
 
@@ -139,19 +131,13 @@ def with_blocks(problem: Problem, *changed: Block) -> Problem:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     commands = parser.add_subparsers(dest="command", required=True)
-    first = commands.add_parser(
-        "change", help="install a line, raise the demand and find the cheapest change"
-    )
+    first = commands.add_parser("change", help="install a line, raise the demand and find the cheapest change")
     first.add_argument("project", type=Path)
     first.add_argument("line", type=Path)
     first.add_argument("--growth", type=Fraction, default=Fraction("0.1"), help="of the demand (0.1)")
-    first.add_argument(
-        "--move-share", type=Fraction, default=Fraction(0), help="of a head's price, to move it (0)"
-    )
+    first.add_argument("--move-share", type=Fraction, default=Fraction(0), help="of a head's price, to move it (0)")
     second = commands.add_parser("why-not", help="spoil each project in several ways, and ask why")
     second.add_argument("projects", type=Path, nargs="+")
     second.add_argument("--words", action="store_true", help="print each explanation and repair")

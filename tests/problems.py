@@ -62,13 +62,7 @@ def random_problem(seed, extended=False):
     tick = rng.choice([Fraction(1), Fraction(1, 10), Fraction(1, 1000)])
     family = "ABC"[: rng.randint(1, 3)]
     names = [str(number) for number in range(1, rng.randint(3, 4) + 1 if partial else rng.randint(4, 7) + 1)]
-    operations = tuple(
-        Operation(
-            name,
-            tuple(family if rng.random() < 0.6 else sorted(rng.sample(family, rng.randint(1, len(family))))),
-        )
-        for name in names
-    )
+    operations = _random_operations(rng, family, names)
     blocks = _random_blocks(rng, names, tick, spare=2 if partial else 6)
     settings = Settings(
         station_cost=Fraction(rng.choice([0, 90, 350])),
@@ -86,15 +80,52 @@ def random_problem(seed, extended=False):
         Product(name, Fraction(rng.randint(800, 1400) // share), rng.choice([None, tick * rng.randint(7, 14)]))
         for name in family
     )
-    exclusions = [
-        Exclusion(blocks=tuple(each.name for each in rng.sample(blocks, rng.randint(2, 3))))
-        for _ in range(rng.randint(0, 3))
-    ]
+    exclusions = [_random_exclusion(rng, blocks) for _ in range(rng.randint(0, 3))]
     exclusions += [Exclusion(operations=tuple(rng.sample(names, rng.randint(2, 3))))] * (rng.random() < 0.3)
     inclusions = tuple(Inclusion(tuple(rng.sample(names, 2))) for _ in range(rng.choice([0, 0, 1, 1, 2])))
     arcs = _random_arcs(rng, family, operations)
     problem = Problem(settings, products, operations, blocks, arcs, inclusions, tuple(exclusions))
     return with_rows(_with_pins_and_installed(rng, problem) if extended else problem)
+
+
+def larger_problem(seed):
+    """Of 8 to 13 operations, with every rule: too large for brute force, so methods are compared with each other."""
+    rng = random.Random(seed)
+    names = [str(number) for number in range(1, rng.randint(8, 13) + 1)]
+    family = "ABC"[: rng.randint(1, 3)]
+    operations = _random_operations(rng, family, names)
+    blocks = list(_random_blocks(rng, names, Fraction(1), spare=10))
+    if rng.random() < 0.6:
+        blocks += [block(f"S{name}", name, rng.randint(0, 7), rng.randint(0, 120)) for name in names]
+    if rng.random() < 0.15:
+        blocks = [block(f"S{name}", name, rng.randint(0, 8), 0) for name in names]
+    scale = rng.choice([1, 1, 1, 1000, Fraction("1000.01")])
+    blocks = [replace(each, cost=each.cost * scale + rng.randint(0, 2) * (scale != 1)) for each in blocks]
+    exclusions = [_random_exclusion(rng, blocks) for _ in range(rng.randint(0, 8))]
+    exclusions += [Exclusion(operations=tuple(rng.sample(names, rng.randint(2, 3)))) for _ in range(rng.randint(0, 2))]
+    inclusions = tuple(Inclusion(tuple(rng.sample(names, 2))) for _ in range(rng.choice([0, 1, 2, 3])))
+    settings = Settings(
+        station_cost=Fraction(rng.choice([0, 90, 350])) * scale,
+        max_stations=rng.choice([None, None, 3, 4, 5]),
+        max_blocks_per_station=rng.choice([None, 2, 3, 4]),
+        idle_blocks=rng.choice(["skip", "run"]),
+        partial_blocks=rng.random() < 0.2,
+    )
+    products = tuple(Product(name, cycle_time=Fraction(rng.randint(8, 18))) for name in family)
+    arcs = _random_arcs(rng, family, operations)
+    problem = Problem(settings, products, operations, tuple(blocks), arcs, inclusions, tuple(exclusions))
+    return with_rows(_with_pins_and_installed(rng, problem) if rng.random() < 0.5 else problem)
+
+
+def _random_operations(rng, family, names):
+    def makers():
+        return family if rng.random() < 0.6 else sorted(rng.sample(family, rng.randint(1, len(family))))
+
+    return tuple(Operation(name, tuple(makers())) for name in names)
+
+
+def _random_exclusion(rng, blocks):
+    return Exclusion(blocks=tuple(each.name for each in rng.sample(blocks, rng.randint(2, 3))))
 
 
 def _random_blocks(rng, names, tick, spare):

@@ -29,14 +29,11 @@ def tables_of(problem):
         "operations": [_cells(each, "products", operation="name") for each in problem.operations],
         "precedence": [_cells(each, "before", "after", product="products") for each in problem.arcs],
         "blocks": [
-            _cells(each, "operations", "time", "cost", "use", "station", block="name")
-            for each in problem.blocks
+            _cells(each, "operations", "time", "cost", "use", "station", block="name") for each in problem.blocks
         ],
         "inclusions": [_cells(each, "operations") for each in problem.inclusions],
         "exclusions": [_cells(each, "blocks", "operations") for each in problem.exclusions],
-        "installed": [
-            _cells(each, "block", "station", "move_cost", "removal_cost") for each in problem.installed
-        ],
+        "installed": [_cells(each, "block", "station", "move_cost", "removal_cost") for each in problem.installed],
     }
     return Tables.of(
         {
@@ -52,9 +49,7 @@ def explained(tables, seconds=600):
 
 
 def _cells(part, *columns, **renamed):
-    return {
-        column: getattr(part, field) for column, field in (renamed | {name: name for name in columns}).items()
-    }
+    return {column: getattr(part, field) for column, field in (renamed | {name: name for name in columns}).items()}
 
 
 def _text(value):

@@ -51,9 +51,7 @@ def test_the_gearbox_changes_cost_at_least_four_times_over_the_slider():
 
 def test_the_hybrid_joins_the_cheapest_gearbox_line_which_then_falls_short():
     gearbox, hybrid = load(GEARBOX.path), load(GEARBOX_HYBRID.path)
-    stations = [
-        [each.block for each in hybrid.installed if each.station == n] for n in hybrid.installed_stations
-    ]
+    stations = [[each.block for each in hybrid.installed if each.station == n] for n in hybrid.installed_stations]
     installed = Line.of_blocks(gearbox, stations)
     assert not check(gearbox, installed)
     cheapest = solve(gearbox, time_limit=120)

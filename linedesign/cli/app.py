@@ -7,6 +7,4 @@ from linedesign.dashboard.launcher import launch
 
 def run(arguments: argparse.Namespace) -> int:
     browser = not arguments.no_browser
-    return launch(
-        arguments.project, arguments.port, arguments.host, browser, arguments.data_dir, arguments.cycle_time
-    )
+    return launch(arguments.project, arguments.port, arguments.host, browser, arguments.data_dir, arguments.cycle_time)

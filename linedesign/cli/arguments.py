@@ -23,8 +23,7 @@ _COMMANDS = {
 }
 _PROJECT = "a folder of CSV files, a zip, a workbook, a task table, or an .alb or .IN2 file"
 _STATUSES = (
-    "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; "
-    "4 out of time with no line"
+    "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; 4 out of time with no line"
 )
 
 
@@ -58,9 +57,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     _app_arguments(commands["app"])
     _solve_arguments(commands["solve"])
     _sweep_arguments(commands["sweep"])
-    commands["check"].add_argument(
-        "line", metavar="LINE.csv", type=Path, help="needs the columns station and block"
-    )
+    commands["check"].add_argument("line", metavar="LINE.csv", type=Path, help="needs the columns station and block")
     commands["convert"].add_argument("out", metavar="OUT", type=Path, help="a folder, a .zip or an .xlsx")
     for name in ("app", "solve", "analyse", "check", "convert"):
         commands[name].add_argument(
@@ -70,23 +67,15 @@ def parse(words: list[str]) -> argparse.Namespace:
             help="replaces every product's; a task table needs it",
         )
     for name in ("solve", "analyse", "check", "sweep"):
-        commands[name].add_argument(
-            "--json", action="store_true", help="print one JSON object and nothing else"
-        )
+        commands[name].add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     return parser.parse_args(_with_command(words))
 
 
 def _with_command(words: list[str]) -> list[str]:
     if words and words[0] in (*_COMMANDS, "-h", "--help", "--version"):
         return words
-    if (
-        words
-        and (close := difflib.get_close_matches(words[0], _COMMANDS, 1, 0.7))
-        and not Path(words[0]).exists()
-    ):
-        raise InputError(
-            [Fault(f'There is no command or project "{words[0]}".', f"Did you mean {close[0]}?")]
-        )
+    if words and (close := difflib.get_close_matches(words[0], _COMMANDS, 1, 0.7)) and not Path(words[0]).exists():
+        raise InputError([Fault(f'There is no command or project "{words[0]}".', f"Did you mean {close[0]}?")])
     return ["app", *words]
 
 

@@ -29,7 +29,5 @@ def read_line_file(problem: Problem, path: Path) -> Line:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(
-            [Fault(f"{path} cannot be read: {error.strerror}.", "Give the line's CSV file.")]
-        ) from error
+        raise InputError([Fault(f"{path} cannot be read: {error.strerror}.", "Give the line's CSV file.")]) from error
     return read_line(problem, path.name, data)

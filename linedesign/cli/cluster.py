@@ -29,11 +29,7 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
     with client:
         threads = client.nthreads().values()
         if not threads:
-            raise InputError(
-                [Fault(f'The cluster at "{address}" has no workers.', "Start one with `dask worker`.")]
-            )
+            raise InputError([Fault(f'The cluster at "{address}" has no workers.', "Start one with `dask worker`.")])
         if not all(client.run(find_spec, "linedesign").values()):
-            raise InputError(
-                [Fault("A worker of the cluster lacks linedesign.", "Install the same version on each.")]
-            )
+            raise InputError([Fault("A worker of the cluster lacks linedesign.", "Install the same version on each.")])
         yield client.get_executor(pure=False), sum(max(count // _THREADS_A_SOLVE, 1) for count in threads)

@@ -11,9 +11,7 @@ from linedesign.views.handover import Handover
 def print_sheet(sheet: sheets.Sheet) -> None:
     if sheet.rows:
         say(f"\n{sheet.title}")
-        print_table(
-            [sheet.columns, *sheet.texts()], [i for i in range(len(sheet.columns)) if sheet.is_numeric(i)]
-        )
+        print_table([sheet.columns, *sheet.texts()], [i for i in range(len(sheet.columns)) if sheet.is_numeric(i)])
 
 
 def print_line(handover: Handover, status: str) -> None:
@@ -29,10 +27,7 @@ def print_line(handover: Handover, status: str) -> None:
     print_sheet(sheets.products(handover))
     if figures.period_share is not None:
         say()
-        say(
-            figures.period_warning
-            or f"The whole demand needs {percent(figures.period_share)} of the working time."
-        )
+        say(figures.period_warning or f"The whole demand needs {percent(figures.period_share)} of the working time.")
 
 
 def print_conflict(conflict: Conflict, currency: str) -> None:
@@ -42,9 +37,5 @@ def print_conflict(conflict: Conflict, currency: str) -> None:
         print_table([(f"{cause.table}, row {cause.row}", cause.text) for cause in conflict.causes])
     if conflict.repairs:
         say("\nRepairs, each checked by a solve")
-        costs = [
-            ("at most " * (not each.optimal)) + readable(each.cost, currency) for each in conflict.repairs
-        ]
-        print_table(
-            [(each.text, cost) for each, cost in zip(conflict.repairs, costs, strict=True)], right=[1]
-        )
+        costs = [("at most " * (not each.optimal)) + readable(each.cost, currency) for each in conflict.repairs]
+        print_table([(each.text, cost) for each, cost in zip(conflict.repairs, costs, strict=True)], right=[1])

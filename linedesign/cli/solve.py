@@ -96,19 +96,11 @@ def _refuse_bad_destination(out: Path, project: Path) -> None:
     if out.suffix.lower()[1:] not in FORMATS:
         fault = Fault(f"--out {out} has no known extension.", f"Use .{', .'.join(FORMATS)}.")
     elif out.is_dir() or not out.parent.is_dir():
-        fault = Fault(
-            f"--out {out} is not a file in an existing folder.", "Create the folder, or choose another name."
-        )
+        fault = Fault(f"--out {out} is not a file in an existing folder.", "Create the folder, or choose another name.")
     elif out.resolve() == project.resolve():
         fault = Fault(f"--out {out} would overwrite the project.", "Choose another name.")
-    elif (
-        out.resolve().parent == project.resolve()
-        and out.stem.lower() in TABLES
-        and out.suffix.lower() == ".csv"
-    ):
-        fault = Fault(
-            f"--out {out} would replace the project's {out.stem} table.", "Choose another name or folder."
-        )
+    elif out.resolve().parent == project.resolve() and out.stem.lower() in TABLES and out.suffix.lower() == ".csv":
+        fault = Fault(f"--out {out} would replace the project's {out.stem} table.", "Choose another name or folder.")
     else:
         return
     raise InputError([fault])

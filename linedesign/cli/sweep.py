@@ -19,9 +19,7 @@ from linedesign.views import sheets
 def run(arguments: argparse.Namespace) -> int:
     low, high = arguments.low, arguments.high
     if low > high:
-        raise InputError(
-            [Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")]
-        )
+        raise InputError([Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")])
     problem = load_problem(argparse.Namespace(project=arguments.project, cycle_time=high))
     began = time.monotonic()
     curve = _sweep(problem, Curve.blank(problem, low, high), arguments.time_limit, arguments.scheduler)

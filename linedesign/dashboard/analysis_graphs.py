@@ -61,9 +61,7 @@ def merged(page: Page, analysis: Analysis) -> None:
     with controls():
         product = product_choice(page, analysis)
         focus, reach = focus_controls(_operations(analysis, product), page.key("analysis"))
-        redundant = st.toggle(
-            "Redundant arcs", key=page.key("redundant"), help="Draw the deleted arcs, dotted."
-        )
+        redundant = st.toggle("Redundant arcs", key=page.key("redundant"), help="Draw the deleted arcs, dotted.")
         full_size = size_toggle(page.key("analysis"))
     graph = merged_graph(
         analysis.problem, analysis.family, product=product, focus=focus, reach=reach, redundant=redundant
@@ -108,9 +106,7 @@ def _circuit_choice(page: Page, analysis: Analysis) -> Circuit:
         return ()
     count = len(found.shortest)
     circuit: Circuit = st.selectbox(
-        f"Circuit ({count} in all)"
-        if found.complete
-        else f"Circuit (the shortest {count}; there may be more)",
+        f"Circuit ({count} in all)" if found.complete else f"Circuit (the shortest {count}; there may be more)",
         found.shortest,
         format_func=lambda each: circuit_text(analysis.catalogue, each),
         key=page.key("circuit"),

@@ -108,9 +108,7 @@ def model(page: Page, analysis: Analysis) -> None:
 
 def _units_to_chart(page: Page, analysis: Analysis, product: str | None) -> list[int]:
     operations = analysis.problem.operations
-    units = list(
-        analysis.family.units_in(each.name for each in operations if product in (None, *each.products))
-    )
+    units = list(analysis.family.units_in(each.name for each in operations if product in (None, *each.products)))
     if len(units) <= _MOST_BARS:
         return units
     first = st.selectbox(

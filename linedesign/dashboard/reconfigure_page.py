@@ -55,9 +55,7 @@ def _change(page: Page, problem: Problem) -> None:
         _verdict(found)
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         tip = "Among changes of equal cost, it takes the one that disturbs the fewest heads."
-        st.button(
-            "Find the cheapest change", None, tip, page.solve, type="primary", icon=":material/play_arrow:"
-        )
+        st.button("Find the cheapest change", None, tip, page.solve, type="primary", icon=":material/play_arrow:")
         if page.design and not page.outdated:
             mark_installed_button(page)
         if not any(entry.move_cost for entry in problem.installed):
@@ -153,9 +151,7 @@ def _work_order(page: Page, handover: Handover, order: WorkOrder) -> None:
             height = 28 * min(changes, STEPS_IN_VIEW) + 38
             st.dataframe(frame[:changes], height=height, hide_index=True, column_config=right, row_height=28)
         kept = ", ".join(step.block for step in order.steps if step.action == "keep")
-        st.markdown(
-            plain(f"Keep in place: {kept or 'no head'}.{'' if changes else ' Nothing has to change.'}")
-        )
+        st.markdown(plain(f"Keep in place: {kept or 'no head'}.{'' if changes else ' Nothing has to change.'}"))
     page.link("export", "Export the work order with the line")
 
 

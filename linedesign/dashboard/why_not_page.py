@@ -63,9 +63,7 @@ def _conflict(page: Page, conflict: Conflict) -> None:
     if conflict.irreducible:
         st.caption("Without any one of these, the others can be met. Click one to open its row.")
     else:
-        st.caption(
-            "These leave no line, but the set may be larger than it need be. The surest causes come first."
-        )
+        st.caption("These leave no line, but the set may be larger than it need be. The surest causes come first.")
     _links(page, conflict.causes[:FAULTS_SHOWN])
     if others := conflict.causes[FAULTS_SHOWN:]:
         with st.expander(counted(len(others), "more row")):
@@ -100,9 +98,7 @@ def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> No
         text.markdown(plain(repair.text))
         amount = plain(readable(repair.cost, problem.settings.currency))
         subject = "the change" if problem.installed else "the line"
-        cost.markdown(
-            f"**{amount}**  \n:small[for {subject}, {'proven cheapest' if repair.optimal else 'or less'}]"
-        )
+        cost.markdown(f"**{amount}**  \n:small[for {subject}, {'proven cheapest' if repair.optimal else 'or less'}]")
         tip = "Make this change in the tables, and solve."
         button.button("Apply", page.key(f"repair-{number}"), tip, apply, (repair,), width="stretch")
 

@@ -34,9 +34,7 @@ def station_windows(catalogue: Catalogue, blocks: int) -> Windows:
     earliest = _earliest_stations(catalogue, distances, family.ancestors, order)
     from_end = _earliest_stations(catalogue, distances, family.descendants, order[::-1])
     units = tuple(range(first, end - back + 1) for first, back in zip(earliest, from_end, strict=True))
-    of_blocks = {
-        block: overlap([units[unit] for unit in catalogue.units[block]]) for block in members_of(blocks)
-    }
+    of_blocks = {block: overlap([units[unit] for unit in catalogue.units[block]]) for block in members_of(blocks)}
     return Windows(units, of_blocks, max(earliest), _last_blocks(of_blocks))
 
 
@@ -83,9 +81,7 @@ def _pairs(sets: Sequence[tuple[int, ...]]) -> defaultdict[int, int]:
     return partners
 
 
-def _earliest_stations(
-    catalogue: Catalogue, distances: Distances, before: Sequence[int], order: range
-) -> list[int]:
+def _earliest_stations(catalogue: Catalogue, distances: Distances, before: Sequence[int], order: range) -> list[int]:
     """k⁻ = ⌈q⁻ / n0⌉, where q⁻ is a unit's earliest slot and each station has n0 slots for blocks."""
     stations = [1] * len(order)
     for _ in range(_MOST_PASSES):

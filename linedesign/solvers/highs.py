@@ -37,6 +37,8 @@ def new_model(seed: int = 0) -> mip.Model:
     # The default gap would call a dearer line optimal.
     model.max_mip_gap = 0
     model.threads = 1
+    # Presolve in HiGHS 1.15 can make a feasible model infeasible; a test has such a problem.
+    set_option(model, "presolve", "off")
     set_option(model, "random_seed", seed % 2**31)
     return model
 

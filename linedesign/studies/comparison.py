@@ -35,9 +35,7 @@ def differences(problems: Sequence[Problem]) -> list[Difference]:
     found = []
     for key in dict.fromkeys(key for each in facts for key in each):
         table, name, column = key
-        if len({each[key] for each in facts if key in each}) > 1 or not (
-            column or all(key in each for each in facts)
-        ):
+        if len({each[key] for each in facts if key in each}) > 1 or not (column or all(key in each for each in facts)):
             values = tuple(each.get(key, "" if column else "no") for each in facts)
             found.append(Difference(table, ": ".join(filter(None, (name, column))), values))
     return found
@@ -45,9 +43,7 @@ def differences(problems: Sequence[Problem]) -> list[Difference]:
 
 def head_changes(problem: Problem, base: Line, line: Line) -> HeadChanges:
     """Stations are paired as in a reconfiguration: a new station does not move the heads behind it."""
-    before = {
-        each.block: InstalledBlock(each.block, station, Fraction(1)) for station, _, each in base.placements()
-    }
+    before = {each.block: InstalledBlock(each.block, station, Fraction(1)) for station, _, each in base.placements()}
     settings = replace(problem.settings, station_cost=Fraction(0))
     change = price(replace(problem, settings=settings, installed=tuple(before.values())), line)
     added = tuple(each.block for _, _, each in line.placements() if each.block not in before)

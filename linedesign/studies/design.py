@@ -59,6 +59,4 @@ def design(
 
     spent, patience = time.monotonic() - began, PATIENCE * max(1, len(problem.operations) / 60)
     seconds = min(time_limit - spent, max(patience - spent, patience / 2))
-    return explained(
-        explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each)))
-    )
+    return explained(explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each))))

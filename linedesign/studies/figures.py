@@ -79,9 +79,7 @@ def figures(problem: Problem, line: Line) -> Figures:
     products = tuple(_product_figures(problem, line, product) for product in problem.products)
     demands = [each.demand for each in products if each.demand]
     weights = demands if len(demands) == len(products) else [Fraction(1)] * len(products)
-    busy = sum(
-        (each.utilisation * weight for each, weight in zip(products, weights, strict=True)), Fraction(0)
-    )
+    busy = sum((each.utilisation * weight for each, weight in zip(products, weights, strict=True)), Fraction(0))
     needed = sum(each.demand * each.achieved for each in products if each.demand)
     return Figures(
         price=price(problem, line),

@@ -15,9 +15,7 @@ def head_at(line: Line, place: Place) -> Placement | None:
 
 
 def place_of(line: Line, block: str) -> Place | None:
-    return next(
-        ((station, position) for station, position, each in line.placements() if each.block == block), None
-    )
+    return next(((station, position) for station, position, each in line.placements() if each.block == block), None)
 
 
 def move_head(line: Line, source: Place, target: Place) -> Line:

@@ -81,9 +81,7 @@ def _activation_order(problem: Problem, station: Iterable[Placement]) -> Station
     graph: nx.DiGraph[int] = nx.DiGraph()
     graph.add_nodes_from(range(len(heads)))
     graph.add_edges_from(
-        (holder[arc.before], holder[arc.after])
-        for arc in problem.arcs
-        if arc.before in holder and arc.after in holder
+        (holder[arc.before], holder[arc.after]) for arc in problem.arcs if arc.before in holder and arc.after in holder
     )
     circles = nx.condensation(graph)
     members = {node: sorted(data["members"]) for node, data in circles.nodes(data=True)}

@@ -26,9 +26,7 @@ class WhatIf:
         for product in problem.products:
             for column, values in (("cycle_time", self.cycle_times), ("demand", self.demands)):
                 if product.name in values:
-                    tables = set_cell(
-                        tables, "products", product.row, column, number_cell(values[product.name])
-                    )
+                    tables = set_cell(tables, "products", product.row, column, number_cell(values[product.name]))
         if self.station_cost is not None:
             tables = set_setting(tables, "station_cost", number_cell(self.station_cost))
         return tables

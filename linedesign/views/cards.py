@@ -96,9 +96,7 @@ def _head(problem: Problem, placement: Placement) -> dict[str, Any]:
         problem.settings,
         problem.operation_named,
     )
-    described = (
-        f"{name} {known[name].description}" if name in known else name for name in placement.operations
-    )
+    described = (f"{name} {known[name].description}" if name in known else name for name in placement.operations)
     price_tag = f"{readable(block.cost, settings.currency)} {block.description}" if block else ""
     return {
         "name": placement.block,

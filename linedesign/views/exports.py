@@ -41,8 +41,7 @@ def _csv_rows(handover: Handover) -> list[list[Value]]:
     """Only heads have rows, so that it reads back. A remark that concerns no head goes on the first."""
     placements = list(handover.line.placements())
     rows: list[list[Value]] = [
-        [station, position, *sheets.head_cells(handover.problem, each)]
-        for station, position, each in placements
+        [station, position, *sheets.head_cells(handover.problem, each)] for station, position, each in placements
     ] or [[None] * len(_CSV_COLUMNS)]
     remarks: dict[str, defaultdict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
 

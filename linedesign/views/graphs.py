@@ -35,9 +35,7 @@ def product_graph(
     for name in (name for pair in pairs for name in pair if name not in operations):
         nodes[name] = Node(name, tooltip=f"{name} is not an operation of this product", style=UNKNOWN)
     graph: nx.DiGraph[str] = nx.DiGraph(pairs)
-    part = {
-        name: index for index, each in enumerate(nx.strongly_connected_components(graph)) for name in each
-    }
+    part = {name: index for index, each in enumerate(nx.strongly_connected_components(graph)) for name in each}
     arrows = [Arrow(a, b, style=ON_CIRCUIT if part[a] == part[b] else {}) for a, b in pairs]
     return Sketch(nodes, arrows, _inclusion_groups(inclusions)).around(focus, reach).draw()
 
@@ -54,9 +52,7 @@ def superposed_graph(
         if product is None or product in each.products
     }
     owners = _owners(problem, {name: name for name in family.unit_of})
-    arrows = [
-        _arrow(problem, pair, products) for pair, products in owners.items() if product in (None, *products)
-    ]
+    arrows = [_arrow(problem, pair, products) for pair, products in owners.items() if product in (None, *products)]
     groups = _inclusion_groups(each.operations for each in problem.inclusions)
     return Sketch(nodes, arrows, groups).around(focus, reach).draw()
 

@@ -70,9 +70,7 @@ def lay_out(problem: Problem, line: Line, product: str | None = None) -> Layout:
         blamed = {block for each in here for block in each.blocks}
         groups: dict[tuple[Placement, ...], list[str]] = {}
         for name in shown:
-            groups.setdefault(tuple(each for each in station if runs_for(problem, each, name)), []).append(
-                name
-            )
+            groups.setdefault(tuple(each for each in station if runs_for(problem, each, name)), []).append(name)
         for running, products in groups.items():
             bars = tuple(_bars(problem, running, blamed))
             lane = Lane(
@@ -91,7 +89,5 @@ def _bars(problem: Problem, running: tuple[Placement, ...], blamed: set[str]) ->
     start = problem.settings.transfer_time
     for each in running:
         time = problem.block_named[each.block].time
-        yield Bar(
-            each.block, each.operations, idle_spindles(problem, each), start, time, each.block in blamed
-        )
+        yield Bar(each.block, each.operations, idle_spindles(problem, each), start, time, each.block in blamed)
         start += time

@@ -31,14 +31,8 @@ class Sheet:
         return not any(isinstance(row[column], str) and row[column] for row in self.rows)
 
     def without_blank_columns(self) -> "Sheet":
-        kept = [
-            index
-            for index in range(len(self.columns))
-            if any(row[index] not in ("", None) for row in self.rows)
-        ]
-        return Sheet(
-            self.title, [self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows]
-        )
+        kept = [index for index in range(len(self.columns)) if any(row[index] not in ("", None) for row in self.rows)]
+        return Sheet(self.title, [self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
 
 
 def summary(handover: Handover) -> Sheet:
@@ -69,11 +63,7 @@ def stations(handover: Handover) -> Sheet:
             max(product.loads[number - 1] for product in products),
             ", ".join(product.name for product in products if number in product.bottlenecks),
             sum(
-                (
-                    problem.block_named[each.block].cost
-                    for each in station
-                    if each.block in problem.block_named
-                ),
+                (problem.block_named[each.block].cost for each in station if each.block in problem.block_named),
                 Fraction(0),
             ),
             " ".join(each.text for each in handover.violations if number in each.stations),
@@ -101,10 +91,7 @@ def head_cells(problem: Problem, placement: Placement) -> tuple[Cell, ...]:
 
 def bill_of_heads(handover: Handover, described: bool = True) -> Sheet:
     problem = handover.problem
-    rows = [
-        (station, position, *head_cells(problem, each))
-        for station, position, each in handover.line.placements()
-    ]
+    rows = [(station, position, *head_cells(problem, each)) for station, position, each in handover.line.placements()]
     columns = (
         "Station",
         "Position",
@@ -140,9 +127,7 @@ def operations(handover: Handover) -> Sheet:
 
 def loads(handover: Handover) -> Sheet:
     products = handover.figures.products
-    rows = [
-        (index + 1, *(each.loads[index] for each in products)) for index in range(handover.figures.stations)
-    ]
+    rows = [(index + 1, *(each.loads[index] for each in products)) for index in range(handover.figures.stations)]
     return Sheet("Loads", ("Station", *(timed(handover.problem, each.name) for each in products)), rows)
 
 
@@ -191,9 +176,7 @@ def cost_curve(problem: Problem, curve: Curve | None) -> Sheet:
 def assumptions(problem: Problem) -> Sheet:
     settings = problem.settings
     sharing = (
-        "The products share the period"
-        if settings.period_use == "shared"
-        else "Each product has the whole period"
+        "The products share the period" if settings.period_use == "shared" else "Each product has the whole period"
     )
     available = f"{percent(settings.availability)} available"
     idle = "runs all the same" if settings.idle_blocks == "run" else "is skipped and takes no time"
@@ -212,9 +195,7 @@ def assumptions(problem: Problem) -> Sheet:
         "Partly used heads": "Allowed" if settings.partial_blocks else "Not allowed",
         "Required heads": _listed(each.name for each in problem.blocks if each.use == "must"),
         "Banned heads": _listed(each.name for each in problem.blocks if each.use == "never"),
-        "Fixed heads": _listed(
-            f"{each.name} on station {each.station}" for each in problem.blocks if each.station
-        ),
+        "Fixed heads": _listed(f"{each.name} on station {each.station}" for each in problem.blocks if each.station),
         "Installed line": f"{len(problem.installed)} heads on {len(problem.installed_stations)} stations; "
         "only the change is priced"
         if problem.installed

@@ -24,8 +24,7 @@ def windows_chart(analysis: Analysis, stage: Stage, units: Sequence[int]) -> go.
         x=[max(0, len(span) - 0.1) for span in spans],
         marker_color=BLUE,
         hovertext=[
-            f"{label}: stations {span.start} to {span.stop - 1}"
-            for label, span in zip(labels, spans, strict=True)
+            f"{label}: stations {span.start} to {span.stop - 1}" for label, span in zip(labels, spans, strict=True)
         ],
         hoverinfo="text",
     )

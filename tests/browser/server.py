@@ -17,12 +17,12 @@ START_SECONDS = 120
 class Server:
     """Started as `linedesign app ARGUMENTS`, or with `streamlit_run` as `streamlit run app.py`."""
 
-    def __init__(self, folder, *arguments, streamlit_run=False):
+    def __init__(self, folder, *arguments, streamlit_run=False, python=sys.executable):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url, self.folder, self.log = f"http://127.0.0.1:{self.port}", folder, folder / "server.log"
         self.store = Store(folder)
-        self._environment = dict(os.environ)
+        self._python, self._environment = python, dict(os.environ)
         if streamlit_run:
             self._environment[DATA_DIR_VARIABLE] = str(folder)
             flags = [f"--server.port={self.port}", "--server.headless=true"]
@@ -34,7 +34,7 @@ class Server:
     def start(self):
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                [sys.executable, *self._command],
+                [self._python, *self._command],
                 stdout=log,
                 stderr=log,
                 cwd=self.folder,

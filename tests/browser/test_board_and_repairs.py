@@ -87,9 +87,7 @@ def test_follow_a_cause_to_its_row_and_apply_a_repair(visitor):
     expect(visitor.cell(0, 1, "inclusions")).to_have_text("2, 3")
 
     visitor.go("Why not?")
-    repair = visitor.main.get_by_test_id("stHorizontalBlock").filter(
-        has_text="Lengthen the takt of P to 15 s"
-    )
+    repair = visitor.main.get_by_test_id("stHorizontalBlock").filter(has_text="Lengthen the takt of P to 15 s")
     expect(repair).to_contain_text("2,400 EUR")
     repair.locator("button:visible").click()
     expect(visitor.main).to_contain_text("A valid line exists, at 2,400 EUR")

@@ -18,8 +18,6 @@ def run(capfd, tmp_path, monkeypatch):
     def command(line):
         status = main(line.split())
         out, err = capfd.readouterr()
-        return SimpleNamespace(
-            status=status, out=out, err=err, json=json.loads(out) if "--json" in line else None
-        )
+        return SimpleNamespace(status=status, out=out, err=err, json=json.loads(out) if "--json" in line else None)
 
     return command

@@ -69,9 +69,7 @@ def test_circuit_rule_starts_from_the_largest_circuit():
 def test_search_ends_on_500_blocks_with_exponentially_many_circuits():
     # A ring of 50 stages with 10 heads each has 10^50 circuits, and none shorter than 50.
     heads = [block(f"H{n}_{copy}", f"in{n} out{n}", 1, 1 + copy) for n in range(50) for copy in range(10)]
-    reductions = reductions_of(
-        simple_problem(heads, arcs=[(f"out{n}", f"in{(n + 1) % 50}") for n in range(50)])
-    )
+    reductions = reductions_of(simple_problem(heads, arcs=[(f"out{n}", f"in{(n + 1) % 50}") for n in range(50)]))
     found = shortest_circuits(reductions.graph)
     assert (len(found.shortest), found.complete, found.blocks.bit_count()) == (MOST_CIRCUITS, False, 500)
     assert {len(circuit) for circuit in found.shortest} == {50}

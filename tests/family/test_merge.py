@@ -13,9 +13,7 @@ def test_units_and_arcs_are_the_reduced_condensation_of_the_superposed_graph():
         family = merge(problem)
         graph = nx.DiGraph((arc.before, arc.after) for arc in problem.arcs)
         graph.add_nodes_from(problem.operation_named)
-        assert set(map(frozenset, family.units)) == set(
-            map(frozenset, nx.strongly_connected_components(graph))
-        )
+        assert set(map(frozenset, family.units)) == set(map(frozenset, nx.strongly_connected_components(graph)))
         condensed = nx.condensation(graph, [set(unit) for unit in family.units])
         assert set(family.arcs) == set(nx.transitive_reduction(condensed).edges)
         assert set(family.redundant_arcs) == set(condensed.edges) - set(family.arcs)

@@ -26,9 +26,7 @@ def chained_problem(seed):
     names = "123456"
     heads = [block(f"S{name}", name, 1, 1) for name in names]
     heads += [block(f"D{n}", " ".join(rng.sample(names, 2)), 1, 1) for n in range(rng.randint(0, 2))]
-    exclusions = [
-        Exclusion(blocks=tuple(h.name for h in rng.sample(heads, rng.choice([2, 2, 3])))) for _ in "abc"
-    ]
+    exclusions = [Exclusion(blocks=tuple(h.name for h in rng.sample(heads, rng.choice([2, 2, 3])))) for _ in "abc"]
     return simple_problem(
         heads,
         arcs=[pair for pair in combinations(names, 2) if rng.random() < 0.6],
@@ -65,11 +63,7 @@ def keeps_to(analysis, windows, line):
     placed = [(station, each) for station, _, each in line.placements()]
     if len(line.stations) < windows.least_stations:
         return False
-    if any(
-        k not in windows.units[analysis.family.unit_of[name]]
-        for k, each in placed
-        for name in each.operations
-    ):
+    if any(k not in windows.units[analysis.family.unit_of[name]] for k, each in placed for name in each.operations):
         return False
     if analysis.problem.settings.partial_blocks:
         return True
@@ -117,9 +111,7 @@ def test_cover_search_removes_just_the_blocks_of_no_small_exact_cover():
         catalogue = catalogue_of(problem)
         covers = search_covers(catalogue, catalogue.all_blocks)
         assert not covers.undecided
-        assert bit_set(each.block for each in covers.removals) == catalogue.all_blocks & ~bit_set(usable), (
-            seed
-        )
+        assert bit_set(each.block for each in covers.removals) == catalogue.all_blocks & ~bit_set(usable), seed
 
 
 def test_block_stays_when_the_cover_search_gives_up():

@@ -6,7 +6,7 @@ from linedesign.model.pricing import price
 from linedesign.solvers import solve
 from linedesign.solvers.ledger import FAULT_NOTE
 from tests.brute_force import least_cost_and_disturbance
-from tests.problems import random_problem
+from tests.problems import larger_problem, random_problem
 
 
 @pytest.mark.parametrize("extended", [False, True], ids=["basic", "pins-partial-installed"])
@@ -25,3 +25,11 @@ def test_method_agrees_with_brute_force(method, extended):
             assert price(problem, result.line).disturbed == expected[1], seed
         statuses.add(result.status)
     assert statuses == {"optimal", "infeasible"}
+
+
+def test_the_methods_agree_on_larger_problems():
+    # With its presolve on, HiGHS 1.15 calls the problem of seed 722 infeasible.
+    for seed in range(715, 730):
+        auto, mip = (solve(larger_problem(seed), method, time_limit=120) for method in ("auto", "mip"))
+        assert auto.status in ("optimal", "infeasible"), seed
+        assert (auto.status, auto.cost) == (mip.status, mip.cost), seed

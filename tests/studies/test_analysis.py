@@ -86,9 +86,7 @@ def test_cbc_reads_the_lp_file_as_an_integer_program(tmp_path):
     problem, path = load(PUMP_COVER.path), tmp_path / "model.lp"
     path.write_bytes(model_file(Analysis(problem), "published", "lp"))
     # In a process of its own, because CBC cannot share one with OR-Tools.
-    code = (
-        "import mip, sys; m = mip.Model('', 'MIN', 'CBC'); m.read(sys.argv[1]); print(m.num_int, m.num_cols)"
-    )
+    code = "import mip, sys; m = mip.Model('', 'MIN', 'CBC'); m.read(sys.argv[1]); print(m.num_int, m.num_cols)"
     printed = subprocess.run([sys.executable, "-c", code, path], capture_output=True, check=True).stdout
     integers, columns = map(int, printed.split()[-2:])
     assert integers == columns - 1  # All but the fixed column m*.

@@ -26,7 +26,5 @@ def test_each_difference_has_a_value_for_each_scenario():
 
 def test_a_new_first_station_does_not_move_the_heads_behind_it():
     base = Line.of_blocks(BASE, [["A", "B"], ["C"]])
-    assert head_changes(BASE, base, Line.of_blocks(BASE, [["D"], ["A", "B"]])) == HeadChanges(
-        ("D",), ("C",), ()
-    )
+    assert head_changes(BASE, base, Line.of_blocks(BASE, [["D"], ["A", "B"]])) == HeadChanges(("D",), ("C",), ())
     assert head_changes(BASE, base, Line.of_blocks(BASE, [["A", "B", "C"]])) == HeadChanges((), (), ("C",))

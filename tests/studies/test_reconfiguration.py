@@ -37,9 +37,7 @@ def heads_by_station(line):
 def test_the_installed_line_does_the_job_exactly_if_some_order_and_sharing_is_valid(seed):
     rng, problem = random.Random(seed), random_problem(seed, extended=True)
     # Install a line that was valid before the rules changed.
-    earlier = replace(problem, arcs=problem.arcs[1:]).with_common_cycle_time(
-        max(problem.cycle_times.values())
-    )
+    earlier = replace(problem, arcs=problem.arcs[1:]).with_common_cycle_time(max(problem.cycle_times.values()))
     lines = list(islice(valid_lines(earlier), 40)) or [Line.of_blocks(problem, [["B1"], ["B2"]])]
     old = rng.choice(lines)
     entries = [InstalledBlock(each.block, 2 * station) for station, _, each in old.placements()]
@@ -47,9 +45,7 @@ def test_the_installed_line_does_the_job_exactly_if_some_order_and_sharing_is_va
     found = standing(problem, time_limit=600)
     assert heads_by_station(found.line) == heads_by_station(old)
     assert found.violations == check(problem, found.line)
-    assert found.does_the_job == any(
-        heads_by_station(line) == heads_by_station(old) for line in valid_lines(problem)
-    )
+    assert found.does_the_job == any(heads_by_station(line) == heads_by_station(old) for line in valid_lines(problem))
 
 
 def test_partly_used_heads_share_out_their_operations_and_only_the_real_fault_is_told():
@@ -67,12 +63,8 @@ def test_a_work_order_costs_and_disturbs_what_brute_force_says(seed):
     problem = random_problem(seed, extended=True)
     for line in islice(valid_lines(problem), 10):
         order = work_order(problem, line)
-        assert (order.total, order.counts["move"] + order.counts["remove"]) == cost_and_disturbance(
-            problem, line
-        )
-        stations = (
-            len(problem.installed_stations) + order.counts["add station"] - order.counts["retire station"]
-        )
+        assert (order.total, order.counts["move"] + order.counts["remove"]) == cost_and_disturbance(problem, line)
+        stations = len(problem.installed_stations) + order.counts["add station"] - order.counts["retire station"]
         assert stations == len(line.stations)
 
 

@@ -67,22 +67,16 @@ CASES = {
         inclusions=[Inclusion(("9", "10"))],
     ),
     "head too slow": plain(block("A", "1", "10.001", 10), block("B", "2", 3, 10)),
-    "overlapping pins": plain(
-        block("D", "1 2", 3, 10, use="must"), block("E", "2 3", 3, 10, use="must"), *SINGLES
-    ),
+    "overlapping pins": plain(block("D", "1 2", 3, 10, use="must"), block("E", "2 3", 3, 10, use="must"), *SINGLES),
     "banned": plain(block("A", "1", 3, 10, use="never"), block("B", "2", 3, 10)),
     "fixed beyond the limit": plain(block("D", "4", 1, 10, station=4), *SINGLES, max_stations=3),
     "fixed beyond the work": plain(block("D", "4", 1, 10, station=6), *SINGLES),
     "fixed against precedence": plain(
         block("D", "4", 1, 10, station=1), block("E", "5", 1, 10, station=2), *SINGLES, arcs=["51", "14"]
     ),
-    "pins that each fail": plain(
-        block("D", "4", 1, 10, station=8), block("E", "5", 1, 10, station=9), *SINGLES
-    ),
+    "pins that each fail": plain(block("D", "4", 1, 10, station=8), block("E", "5", 1, 10, station=9), *SINGLES),
     "too few stations": plain(*SINGLES, max_stations=2),
-    "too few heads": plain(
-        *SINGLES, cycle_time=30, max_blocks_per_station=2, inclusions=[Inclusion(("1", "2", "3"))]
-    ),
+    "too few heads": plain(*SINGLES, cycle_time=30, max_blocks_per_station=2, inclusions=[Inclusion(("1", "2", "3"))]),
     "together and apart": plain(
         *SINGLES, cycle_time=30, inclusions=[Inclusion(("1", "2"))], exclusions=[Exclusion(blocks=("A", "B"))]
     ),
@@ -141,9 +135,7 @@ EXPECTED = {
     "together and apart": ("inclusions 2, exclusions 2", "may not share a station", "Drop this rule"),
     "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release this pin"),
 }
-RANDOM = [
-    problem for seed in range(60) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))
-]
+RANDOM = [problem for seed in range(60) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))]
 
 
 def read(tables):
@@ -154,9 +146,7 @@ def under_only(tables, causes):
     """What a user gets who deletes or loosens every rule but these. It shares no code with the search."""
     cited = {(cause.table, cause.row) for cause in causes}
     for name in ("precedence", "inclusions", "exclusions"):
-        tables = edits.drop_rows(
-            tables, name, [row for row in tables[name].numbers if (name, row) not in cited]
-        )
+        tables = edits.drop_rows(tables, name, [row for row in tables[name].numbers if (name, row) not in cited])
     loose = {"products": {"cycle_time": "1000"}, "blocks": {"use": "", "station": ""}, "line": {"value": ""}}
     limits = ("max_stations", "max_blocks_per_station", "transfer_time", "idle_blocks")
     for name, cells in loose.items():
@@ -214,10 +204,7 @@ def test_dropping_a_rule_never_loses_a_line(seed):
     for rule in rules if line else ():
         fewer = tuple(set(rules) - {rule})
         assert not check(keeping(problem, fewer), line)
-        if (
-            can_leave_out_operations(problem)
-            and (part := Core(fewer, whole_job=False).alone(problem)).operations
-        ):
+        if can_leave_out_operations(problem) and (part := Core(fewer, whole_job=False).alone(problem)).operations:
             assert has_line(part)
 
 
@@ -264,9 +251,7 @@ def test_infeasible_is_never_the_whole_answer(method):
     heard = []
     answer = design(CASES["inclusion too slow"], method, AMPLE, progress=heard.append).to_dict()
     assert answer["status"] == "infeasible"
-    assert {"table": "inclusions", "row": 2, "text": "Operations 9 and 10 must share a station"} in answer[
-        "conflict"
-    ]
+    assert {"table": "inclusions", "row": 2, "text": "Operations 9 and 10 must share a station"} in answer["conflict"]
     assert all(each.conflict for each in heard if each.status == "infeasible")
 
 
@@ -290,9 +275,7 @@ def test_a_chain_that_is_called_impossible_leaves_no_line():
     found = 0
     for seed in range(250):
         problem = random_problem(seed, extended=True)
-        pinned = [
-            replace(each, station=(seed + n) % 3 + 1) for n, each in enumerate(problem.blocks[: seed % 3])
-        ]
+        pinned = [replace(each, station=(seed + n) % 3 + 1) for n, each in enumerate(problem.blocks[: seed % 3])]
         problem = replace(problem, blocks=(*pinned, *problem.blocks[len(pinned) :]))
         if len(problem.operations) < 6 and (chain := impossible_chain(problem)):
             found += 1

@@ -14,9 +14,7 @@ def parts(graph):
     nodes = re.findall(r'^\t(n\d+) \[label=("[^"]*"|\S+)(.*)', graph.source, re.MULTILINE)
     label = {name: text.strip('"') for name, text, _ in nodes}
     arrows = re.findall(r"(n\d+) -> (n\d+)(.*)", graph.source)
-    return {label[name]: rest for name, _, rest in nodes}, {
-        (label[a], label[b]): rest for a, b, rest in arrows
-    }
+    return {label[name]: rest for name, _, rest in nodes}, {(label[a], label[b]): rest for a, b, rest in arrows}
 
 
 def chain(length):

@@ -67,9 +67,7 @@ def _after(action: Action, line: Line) -> Line:
         return hand_edits.move_head(line, source, target) if head and head.block == action["head"] else line
     if action["kind"] == "add_station":
         return hand_edits.add_station(line, action["station"])
-    if action["kind"] == "remove_station" and line.stations[action["station"] - 1 : action["station"]] == (
-        (),
-    ):
+    if action["kind"] == "remove_station" and line.stations[action["station"] - 1 : action["station"]] == ((),):
         return hand_edits.remove_station(line, action["station"])
     return line
 
@@ -139,9 +137,7 @@ def _upload(page: Page, problem: Problem) -> None:
         try:
             uploaded = read_line(problem, file.name, file.getvalue())
         except InputError as error:
-            page.tab.errors += [
-                f"{file.name} was not loaded. {fault}" for fault in error.faults[:FAULTS_SHOWN]
-            ]
+            page.tab.errors += [f"{file.name} was not loaded. {fault}" for fault in error.faults[:FAULTS_SHOWN]]
         else:
             Draft(page).change(lambda _: uploaded)
             page.notify(f"{file.name} is on the board.")

@@ -75,9 +75,7 @@ class HeadPanel:
             self._station_input("Station", place[0], keys[0], self._editing(name, move))
         positions = range(1, len(self.line.stations[place[0] - 1]) + 1)
         tip = "Its turn among the heads of the station."
-        right.selectbox(
-            "Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=self._editing(name, move)
-        )
+        right.selectbox("Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=self._editing(name, move))
 
     def _operations(self, block: Block, head: Placement) -> None:
         key = self.page.key(f"board-operations-{head}")
@@ -106,9 +104,7 @@ class HeadPanel:
             tip = "Put the chosen head from the catalogue in this one's place."
             st.button("Swap", help=tip, disabled=not other, on_click=self._editing(head.block, swap))
             tip = "It stays in the catalogue."
-            st.button(
-                "Take off the line", help=tip, on_click=self._editing(head.block, hand_edits.remove_head)
-            )
+            st.button("Take off the line", help=tip, on_click=self._editing(head.block, hand_edits.remove_head))
 
     def _new_head(self) -> None:
         missing = hand_edits.missing_operations(self.problem, self.line)
@@ -124,9 +120,7 @@ class HeadPanel:
         tip = "It runs last on that station."
         st.button("Add the head", help=tip, disabled=not name, on_click=partial(Draft(self.page).change, add))
 
-    def _station_input(
-        self, label: str, current: int, key: str, on_change: Callable[[], None] | None = None
-    ) -> None:
+    def _station_input(self, label: str, current: int, key: str, on_change: Callable[[], None] | None = None) -> None:
         count = len(self.line.stations)
         st.selectbox(
             label,
@@ -146,9 +140,7 @@ class HeadPanel:
             for block in hand_edits.spare_heads(self.problem, self.line, wanted)
         }
         tip = "Name, operations, time and price. The heads that fit best come first; type to search."
-        return st.selectbox(
-            label, list(labels), None, lambda name: labels.get(name, name), self.page.key(key), tip
-        )
+        return st.selectbox(label, list(labels), None, lambda name: labels.get(name, name), self.page.key(key), tip)
 
     def _editing(self, name: str, edit: Callable[[Line, Place], Line]) -> Callable[[], None]:
         """A callback that edits this head wherever it is by then."""

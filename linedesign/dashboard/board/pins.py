@@ -62,9 +62,7 @@ def _list_pins(page: Page, pinned: list[Block]) -> None:
             tables = set_pin(tables, block)
         page.save(tables, f"Release {counted(len(blocks), 'pin')}")
 
-    st.caption(
-        "A pin requires a head, bans it or fixes it to a station. Choose a head on the board to pin it."
-    )
+    st.caption("A pin requires a head, bans it or fixes it to a station. Choose a head on the board to pin it.")
     for block in pinned[:PINS_LISTED]:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(f"{block.name} is {pin_text(block)}", width="stretch")

@@ -38,7 +38,6 @@ def relaxation_prices(catalogue: Catalogue, stations: float, rent: float, rounde
     model = new_model()
     # Duals from the interior tell options apart better than those of a vertex.
     model.lp_method = mip.LP_Method.BARRIERNOCROSS
-    set_option(model, "presolve", "off")
     set_option(model, "ipm_iteration_limit", 200)
     used = [model.add_var(obj=score / scale) for score in catalogue.scores.tolist()]
     rented = model.add_var(obj=rent / scale)

@@ -48,9 +48,7 @@ def run(task: Task, report: Reporter) -> None:
 def _solve(program: Program, seed: int, report: Reporter, exact: bool) -> float:
     """Report the program's lines, and its bounds if they are the problem's too. Returns the last bound."""
     if not program.size().buildable:
-        report.note(
-            "The published program is too large to build. Lower max_stations, or use the method auto."
-        )
+        report.note("The published program is too large to build. Lower max_stations, or use the method auto.")
         return -math.inf
     model = Model(program, seed, report.raise_if_stopped)
     model.minimise_cost(program.grid.score, _EPSILON_IN_ALL if isinstance(program, FamilyProgram) else 0)
@@ -86,9 +84,7 @@ def _line(program: Program, stations: Sequence[Sequence[int]]) -> Line:
 
 def _activation_order(program: Program, blocks: Sequence[int]) -> list[int]:
     here = bit_set(blocks)
-    arcs = [
-        (block, later) for block in blocks for later in members_of(program.graph.successors[block] & here)
-    ]
+    arcs = [(block, later) for block in blocks for later in members_of(program.graph.successors[block] & here)]
     graph: nx.DiGraph[int] = nx.DiGraph(arcs)
     graph.add_nodes_from(blocks)
     return list(nx.lexicographical_topological_sort(graph))

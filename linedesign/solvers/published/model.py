@@ -71,10 +71,7 @@ class Model:
     def _add_columns(self, variable: Variable) -> dict[int, mip.Var]:
         kind = mip.BINARY if variable.binary else mip.CONTINUOUS
         names = {k: _indexed(variable.name, variable.stations, k) for k in variable.stations}
-        return {
-            k: self.mip.add_var(name, variable.least, variable.most, var_type=kind)
-            for k, name in names.items()
-        }
+        return {k: self.mip.add_var(name, variable.least, variable.most, var_type=kind) for k, name in names.items()}
 
 
 def file_content(catalogue: Catalogue, windows: Windows, extension: str) -> bytes:

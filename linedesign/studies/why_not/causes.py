@@ -31,9 +31,7 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
             exclusion = problem.exclusions[rule.index]
             names = exclusion.blocks or exclusion.operations
             verb = "share a station" if len(names) == 2 else "all be on one station"
-            text = (
-                f"{'Heads' if exclusion.blocks else 'Operations'} {listed(map(quoted, names))} may not {verb}"
-            )
+            text = f"{'Heads' if exclusion.blocks else 'Operations'} {listed(map(quoted, names))} may not {verb}"
             return Cause("exclusions", exclusion.row, text)
         case "operation":
             return _operation(problem, rule.index)
@@ -68,9 +66,7 @@ def pin_text(block: Block) -> str:
 def _operation(problem: Problem, index: int) -> Cause:
     operation = problem.operations[index]
     heads = heads_for(problem, operation.name)
-    offer = (
-        f"only {listed((each.name for each in heads), 'or', most=8)}" if heads else "no head in the catalogue"
-    )
+    offer = f"only {listed((each.name for each in heads), 'or', most=8)}" if heads else "no head in the catalogue"
     text = f"Operation {quoted(operation.name)} must be performed, and {offer} can do it"
     if operation.row or not heads:
         return Cause("operations", operation.row, text)

@@ -65,6 +65,4 @@ def _unavoidable_heads(problem: Problem) -> list[Block]:
     """Those that are required, or that alone offer some operation."""
     allowed = [block for block in problem.blocks if block.use != "never"]
     offers = Counter(name for block in allowed for name in block.operations)
-    return [
-        block for block in allowed if block.required or any(offers[name] == 1 for name in block.operations)
-    ]
+    return [block for block in allowed if block.required or any(offers[name] == 1 for name in block.operations)]

@@ -132,9 +132,7 @@ def _longer_cycle_time(problem: Problem, core: Core, products: list[str], prober
     text = f"Lengthen the takt of {_new_takts(problem, raised)}."
     if whole and threshold.exact:
         text += (
-            " No shorter one works."
-            if len(set(raised.values())) == 1
-            else " The longest of them cannot be shorter."
+            " No shorter one works." if len(set(raised.values())) == 1 else " The longest of them cannot be shorter."
         )
     elif whole:
         text += " A shorter one might work too."

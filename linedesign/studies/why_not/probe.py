@@ -51,15 +51,11 @@ class Prober:
     def cheapest_line(self, problem: Problem, start: Line | None) -> Result:
         return self._solve(problem, self.left, start=start)
 
-    def _solve(
-        self, problem: Problem, seconds: float, first_line: bool = False, start: Line | None = None
-    ) -> Result:
+    def _solve(self, problem: Problem, seconds: float, first_line: bool = False, start: Line | None = None) -> Result:
         if self.spent:
             return Result("unknown")
         limit = min(seconds, self.left)
-        result = solve(
-            problem, "auto", limit, seed=self.seed, start=start, first_line=first_line, stop=self.stop
-        )
+        result = solve(problem, "auto", limit, seed=self.seed, start=start, first_line=first_line, stop=self.stop)
         if result.line:
             self.lines.append(result.line)
         return result

@@ -19,8 +19,7 @@ def checked_repairs(problem: Problem, core: Core, prober: Prober) -> tuple[Repai
     working = working_changes(problem, core, prober.share(0.8))
     pricing = prober.share(0.6)  # A proof of the least cost would take all the time that it is given.
     repairs = [
-        _priced(change, line, pricing.share(1 / (len(working) - index)))
-        for index, (change, line) in enumerate(working)
+        _priced(change, line, pricing.share(1 / (len(working) - index))) for index, (change, line) in enumerate(working)
     ]
     return tuple(sorted(repairs, key=lambda repair: repair.cost))
 

@@ -62,9 +62,7 @@ def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
         problem,
         settings=replace(problem.settings, **freed),
         blocks=tuple(
-            block
-            if index in pinned or not (block.use or block.station)
-            else replace(block, use=None, station=None)
+            block if index in pinned or not (block.use or block.station) else replace(block, use=None, station=None)
             for index, block in enumerate(problem.blocks)
         ),
         inclusions=tuple(problem.inclusions[index] for index in indices(rules, "inclusion")),

@@ -129,9 +129,7 @@ def _too_many(story: _Story) -> str | None:
         return None
     setting = limits[0].setting
     least = least_limit(story.alone, setting, story.prober).at_least
-    need = (
-        counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
-    )
+    need = counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
     limit = f"the limit is {getattr(story.problem.settings, setting)}{story.place(limits)}"
     premises = story.premises(without=limits)
     given = f" This assumes that {premises}." if premises else ""
@@ -155,9 +153,7 @@ def _too_slow(story: _Story) -> str | None:
         )
         places = 3 if least - limit >= Fraction(1, 1000) else 9
         allowed = f"{names[0]} allows {seconds(problem, limit, places)}{story.place(rules)}"
-        clash = (
-            f"{heads} need at least {seconds(problem, least, 9)}{' and' if premises else ', but'} {allowed}"
-        )
+        clash = f"{heads} need at least {seconds(problem, least, 9)}{' and' if premises else ', but'} {allowed}"
     return f"{premises}, but {clash}." if premises else f"{clash}."
 
 

@@ -93,9 +93,7 @@ def test_circuit_that_the_rule_had_no_time_for_is_still_forbidden(shape, monkeyp
 
 
 def test_stations_are_paid_for_when_the_printed_last_station_set_is_empty():
-    problem = as_family(
-        simple_problem(singles("123", 1), arcs=[("1", "2"), ("2", "3")], max_blocks_per_station=1)
-    )
+    problem = as_family(simple_problem(singles("123", 1), arcs=[("1", "2"), ("2", "3")], max_blocks_per_station=1))
     assert Reductions(Catalogue(problem, merge(problem))).published_windows.last_blocks == ()
     result = solve(problem, "published", 60)
     assert (result.status, result.cost) == ("optimal", 303)

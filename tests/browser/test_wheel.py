@@ -1,0 +1,56 @@
+"""The wheel must work on its own, away from the checkout."""
+
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.server import Server
+
+CHECKOUT = Path(__file__).parents[2]
+
+
+def run(*command, cwd):
+    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def install(folder):
+    """Borrows the tests' dependencies, which is quick, unless CLEAN_INSTALL asks to install them afresh."""
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, CHECKOUT, cwd=folder)
+    venv.create(folder / "env")
+    paths = sysconfig.get_paths(vars={"base": folder / "env", "platbase": folder / "env"})
+    python = Path(paths["scripts"]) / Path(sys.executable).name
+    options = (
+        ["--constraint", CHECKOUT / ".ci" / "constraints.txt"] if os.environ.get("CLEAN_INSTALL") else ["--no-deps"]
+    )
+    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", *options, *folder.glob("*.whl"), cwd=folder)
+    if "--no-deps" in options:
+        (Path(paths["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return python
+
+
+def test_the_installed_wheel_solves_and_serves_its_pages_samples_and_theme(tmp_path, new_visitor, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    python = install(tmp_path)
+    bundled = Path(run(python, "-c", "from linedesign.samples import *; print(bundled_files())", cwd=tmp_path))
+    assert bundled.is_relative_to(tmp_path)
+
+    example = bundled / "sample_data" / "chapter_example"
+    solved = run(python.with_name("linedesign"), "solve", example, "--json", "--out", "line.xlsx", cwd=tmp_path)
+    assert json.loads(solved)["cost"] == 1425
+
+    with Server(tmp_path, python=python) as server:
+        visitor = new_visitor(server).open()
+        expect(visitor.main.get_by_test_id("stPlotlyChart").first).to_be_visible()
+        for title in ("Analysis", "Board", "Export", "Import"):
+            visitor.go(title)
+        theme = tomllib.loads((bundled / ".streamlit" / "config.toml").read_text(encoding="utf-8"))["theme"]["light"]
+        red, green, blue = bytes.fromhex(theme["primaryColor"].removeprefix("#"))
+        visitor.go("Line")
+        expect(visitor.button("Solve")).to_have_css("background-color", f"rgb({red}, {green}, {blue})")
