@@ -11,7 +11,7 @@ test: .venv/dev-installed browser
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 wheel-test: .venv/dev-installed browser
-	CLEAN_INSTALL=1 $(BIN)/python -m pytest tests/browser/test_wheel.py
+	$(BIN)/python -m pytest tests/browser/wheel_check.py
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

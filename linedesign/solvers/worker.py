@@ -1,5 +1,6 @@
 """The inside of a worker process: it runs one job at a time, and dies when its parent closes the pipe."""
 
+import gc
 import os
 import pickle
 import pkgutil
@@ -32,6 +33,8 @@ def serve(preload: str) -> None:
     module = import_module(preload)
     if hasattr(module, "warm_up"):
         module.warm_up()
+    gc.freeze()
+    gc.enable()
     while True:
         kind, body, stop = jobs.get()
         try:

@@ -16,7 +16,7 @@ _MOST_TEXT_LINES = 3
 _LINE_PIXELS = 13
 _CHARACTER_PIXELS = 5.6
 _STATION_GAP = 0.22
-_HEAD_STYLES = {
+_HEAD_STYLES: dict[str, tuple[dict[str, object], str]] = {
     "Spindle head": ({"color": style.BLUE}, "white"),
     "Bottleneck": ({"color": style.ORANGE}, "black"),
     "Breaks a rule": (

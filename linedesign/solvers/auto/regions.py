@@ -79,4 +79,4 @@ class Regions:
         catalogue = self.catalogue
         nearness = (catalogue.sum_over_items(free & self._required) / catalogue.sizes) ** 2
         weights = (self._appeal * nearness)[owners(catalogue.items)]
-        return np.bincount(catalogue.items.values, weights, catalogue.item_count).astype(float) + 1e-3
+        return np.asarray(np.bincount(catalogue.items.values, weights, catalogue.item_count) + 1e-3, float)

@@ -1,7 +1,9 @@
-"""The wheel must work on its own, away from the checkout."""
+"""The wheel must work on its own, away from the checkout.
+
+It installs every dependency afresh, which is slow, so `make wheel-test` names this file and `make test` does not.
+"""
 
 import json
-import os
 import subprocess
 import sys
 import sysconfig
@@ -21,17 +23,11 @@ def run(*command, cwd):
 
 
 def install(folder):
-    """Borrows the tests' dependencies, which is quick, unless CLEAN_INSTALL asks to install them afresh."""
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, CHECKOUT, cwd=folder)
-    venv.create(folder / "env")
-    paths = sysconfig.get_paths(vars={"base": folder / "env", "platbase": folder / "env"})
-    python = Path(paths["scripts"]) / Path(sys.executable).name
-    options = (
-        ["--constraint", CHECKOUT / ".ci" / "constraints.txt"] if os.environ.get("CLEAN_INSTALL") else ["--no-deps"]
-    )
-    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", *options, *folder.glob("*.whl"), cwd=folder)
-    if "--no-deps" in options:
-        (Path(paths["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    venv.create(folder / "env", with_pip=True)
+    scripts = sysconfig.get_path("scripts", "venv", vars={"base": folder / "env"})
+    python, pinned = Path(scripts) / Path(sys.executable).name, CHECKOUT / ".ci" / "constraints.txt"
+    run(python, "-m", "pip", "install", "--quiet", "--constraint", pinned, *folder.glob("*.whl"), cwd=folder)
     return python
 
 
