@@ -74,6 +74,16 @@ def merge_sets(sets: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
     return tuple(sorted(tuple(sorted(each)) for each in nx.connected_components(graph) if len(each) > 1))
 
 
+def in_precedence_order(nodes: Iterable[int], arcs: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The strongly connected components, as near to rising order as the arcs allow."""
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from(arcs)
+    condensed = nx.condensation(graph)
+    members = {node: sorted(data["members"]) for node, data in condensed.nodes(data=True)}
+    return [members[node] for node in nx.lexicographical_topological_sort(condensed, key=lambda node: members[node][0])]
+
+
 def bit_set(members: Iterable[int]) -> int:
     bits = 0
     for member in members:
@@ -93,15 +103,9 @@ def members_of(bits: int) -> Iterator[int]:
 
 
 def _units(names: Sequence[str], arcs: Iterable[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
-    """The strongly connected components, as near to the order of the user's table as the arcs allow."""
     position = {name: index for index, name in enumerate(names)}
-    graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_nodes_from(range(len(names)))
-    graph.add_edges_from((position[before], position[after]) for before, after in arcs)
-    condensed = nx.condensation(graph)
-    members = {node: sorted(data["members"]) for node, data in condensed.nodes(data=True)}
-    order = nx.lexicographical_topological_sort(condensed, key=lambda node: members[node][0])
-    return tuple(tuple(names[index] for index in members[node]) for node in order)
+    groups = in_precedence_order(range(len(names)), ((position[before], position[after]) for before, after in arcs))
+    return tuple(tuple(names[index] for index in group) for group in groups)
 
 
 def _reachable(count: int, arcs: Iterable[tuple[int, int]]) -> tuple[int, ...]:

@@ -29,10 +29,10 @@ class Grid:
     @classmethod
     def of(cls, problem: Problem) -> "Grid":
         settings = problem.settings
-        time_step = _common_step(block.time for block in problem.blocks)
+        time_step = common_step(block.time for block in problem.blocks)
         costs = [settings.station_cost, *(block.cost for block in problem.blocks)]
         costs += [cost for entry in problem.installed for cost in (entry.move_cost, entry.removal_cost)]
-        cost_step = _common_step(costs)
+        cost_step = common_step(costs)
         # Costs with very many digits are rounded down to a coarser step: bounds stay true, but may not close.
         largest = max(map(abs, costs)) * (2 * len(problem.operations) + len(problem.installed))
         score_step = cost_step / (len(problem.installed) + 1)
@@ -64,7 +64,7 @@ def coarse_row(times: Sequence[int], capacity: int) -> tuple[list[int], int]:
     return [min(time * _LARGEST_ROW // capacity, _LARGEST_ROW + 1) for time in times], _LARGEST_ROW
 
 
-def _common_step(values: Iterable[Fraction]) -> Fraction:
+def common_step(values: Iterable[Fraction]) -> Fraction:
     distinct = set(values)
     denominator = math.lcm(*(value.denominator for value in distinct))
     return Fraction(math.gcd(*(int(value * denominator) for value in distinct)) or 1, denominator)

@@ -14,6 +14,7 @@ from linedesign.studies.curve import Curve, Step, time_tick
 from linedesign.studies.figures import figures, output_at, percent, proof
 from linedesign.studies.why_not.probe import Prober
 from linedesign.studies.why_not.threshold import least_cycle_time, with_limit
+from linedesign.studies.words import counted
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def fastest_within_stations(
     prober = Prober(time.monotonic() + time_limit, stop or threading.Event())
     too_fast = limited.with_common_cycle_time(time_tick(problem) / 2)
     least = least_cycle_time(too_fast, too_fast.cycle_times, prober.share(0.8))
-    within = f"on at most {_stations(stations)}"
+    within = f"on at most {counted(stations, 'station')}"
     if least.line is None or least.works is None:
         ample = problem.settings.transfer_time + sum(block.time for block in problem.blocks)
         proven = prober.any_line(limited.with_common_cycle_time(ample)).status == "infeasible"
@@ -109,10 +110,6 @@ def _described(problem: Problem, step: Step) -> str:
     settings, achieved = problem.settings, bottleneck_time(problem, step.line)
     output = output_at(problem.working_time, achieved)
     return (
-        f"{readable(step.cost, settings.currency)} for {_stations(len(step.line.stations))} "
+        f"{readable(step.cost, settings.currency)} for {counted(len(step.line.stations), 'station')} "
         f"at {readable(achieved, settings.time_unit)}" + (f", or {output:,} parts a period" if output else "")
     )
-
-
-def _stations(count: int) -> str:
-    return f"{count} station{'s' * (count != 1)}"

@@ -4,7 +4,6 @@ A line that keeps one cycle time keeps every longer one. So a line holds from it
 a lower bound holds from the cycle time of its solve downwards.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -15,6 +14,7 @@ from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
+from linedesign.solvers.grid import common_step
 
 
 @dataclass(frozen=True)
@@ -145,6 +145,4 @@ class Curve:
 
 def time_tick(problem: Problem) -> Fraction:
     """The greatest common divisor of the block times and the transfer time."""
-    times = [problem.settings.transfer_time, *(block.time for block in problem.blocks)]
-    scale = math.lcm(*(time.denominator for time in times))
-    return Fraction(math.gcd(*(int(time * scale) for time in times)), scale) or Fraction(1)
+    return common_step([problem.settings.transfer_time, *(block.time for block in problem.blocks)])

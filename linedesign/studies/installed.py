@@ -4,8 +4,7 @@ import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import networkx as nx
-
+from linedesign.family.merge import in_precedence_order
 from linedesign.model.checker import Violation, check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
@@ -78,15 +77,10 @@ def _activation_order(problem: Problem, station: Iterable[Placement]) -> Station
     """As near to the given order as precedence allows. The heads of a circuit stay together."""
     heads = list(station)
     holder = {name: index for index, head in enumerate(heads) for name in head.operations}
-    graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_nodes_from(range(len(heads)))
-    graph.add_edges_from(
+    arcs = [
         (holder[arc.before], holder[arc.after]) for arc in problem.arcs if arc.before in holder and arc.after in holder
-    )
-    circles = nx.condensation(graph)
-    members = {node: sorted(data["members"]) for node, data in circles.nodes(data=True)}
-    order = nx.lexicographical_topological_sort(circles, key=lambda node: members[node][0])
-    return tuple(heads[index] for node in order for index in members[node])
+    ]
+    return tuple(heads[index] for group in in_precedence_order(range(len(heads)), arcs) for index in group)
 
 
 def _fixed_in_place(problem: Problem) -> Problem:

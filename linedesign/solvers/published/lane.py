@@ -3,10 +3,8 @@
 import math
 from collections.abc import Sequence
 
-import networkx as nx
-
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import bit_set, members_of, merge
+from linedesign.family.merge import bit_set, in_precedence_order, members_of, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.windows import Windows
 from linedesign.model.line import Line
@@ -85,9 +83,7 @@ def _line(program: Program, stations: Sequence[Sequence[int]]) -> Line:
 def _activation_order(program: Program, blocks: Sequence[int]) -> list[int]:
     here = bit_set(blocks)
     arcs = [(block, later) for block in blocks for later in members_of(program.graph.successors[block] & here)]
-    graph: nx.DiGraph[int] = nx.DiGraph(arcs)
-    graph.add_nodes_from(blocks)
-    return list(nx.lexicographical_topological_sort(graph))
+    return [block for group in in_precedence_order(blocks, arcs) for block in group]
 
 
 def _caveat(reductions: Reductions) -> str:

@@ -7,6 +7,7 @@ from linedesign.model.conflict import Cause
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Arc, Block, Problem
 from linedesign.studies.why_not.rules import Rule
+from linedesign.studies.words import counted, listed
 
 
 def cause_of(problem: Problem, rule: Rule) -> Cause:
@@ -79,18 +80,6 @@ def heads_for(problem: Problem, operation: str) -> list[Block]:
 
 def seconds(problem: Problem, time: Fraction, places: int = 3) -> str:
     return readable(time, problem.settings.time_unit, places)
-
-
-def counted(count: int | Fraction, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Iterable[str], last: str = "and", most: int = 12) -> str:
-    """`1, 2 and 3`; beyond `most` names, the rest are counted."""
-    items = list(names)
-    if len(items) > most:
-        items[most - 1 :] = [f"{len(items) - most + 1} more"]
-    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def operations_text(names: Collection[str]) -> str:

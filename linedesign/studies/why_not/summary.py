@@ -10,20 +10,12 @@ import networkx as nx
 
 from linedesign.family.merge import merge
 from linedesign.model.problem import Problem
-from linedesign.studies.why_not.causes import (
-    cause_of,
-    counted,
-    heads_for,
-    listed,
-    lowered,
-    operations_text,
-    place,
-    seconds,
-)
+from linedesign.studies.why_not.causes import cause_of, heads_for, lowered, operations_text, place, seconds
 from linedesign.studies.why_not.chains import path_against_pins
 from linedesign.studies.why_not.probe import Prober, operations_without_head
 from linedesign.studies.why_not.rules import Core, Kind, Rule
 from linedesign.studies.why_not.threshold import least_cycle_time, least_limit
+from linedesign.studies.words import counted, listed
 
 # A phrase of more characters, or a list of more rows, gives way to a count: the causes have the detail.
 LONGEST = 60
@@ -128,7 +120,7 @@ def _too_many(story: _Story) -> str | None:
     if not limits or (story.rules("cycle_time") and not story.rules("max_stations")):
         return None
     setting = limits[0].setting
-    least = least_limit(story.alone, setting, story.prober).at_least
+    least = int(least_limit(story.alone, setting, story.prober).at_least)
     need = counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
     limit = f"the limit is {getattr(story.problem.settings, setting)}{story.place(limits)}"
     premises = story.premises(without=limits)
