@@ -13,7 +13,7 @@ from linedesign.model.problem import Problem, Product, cycle_time_of
 from linedesign.studies.curve import Curve, Step, time_tick
 from linedesign.studies.figures import figures, output_at, percent, proof
 from linedesign.studies.why_not.probe import Prober
-from linedesign.studies.why_not.threshold import least_cycle_time, with_limit
+from linedesign.studies.why_not.threshold import Threshold, least_cycle_time, with_limit
 from linedesign.studies.words import counted
 
 
@@ -90,8 +90,12 @@ def fastest_within_stations(
     stations = min(stations, problem.settings.max_stations or stations)
     limited = with_limit(problem, "max_stations", stations)
     prober = Prober(time.monotonic() + time_limit, stop or threading.Event())
-    too_fast = limited.with_common_cycle_time(time_tick(problem) / 2)
-    least = least_cycle_time(too_fast, too_fast.cycle_times, prober.share(0.8))
+    instant = time_tick(problem) / 2
+    too_fast = limited.with_common_cycle_time(instant)
+    if timeless := prober.any_line(too_fast).line:  # A head's time may be 0.
+        least = Threshold(instant, instant, timeless)
+    else:
+        least = least_cycle_time(too_fast, too_fast.cycle_times, prober.share(0.8))
     within = f"on at most {counted(stations, 'station')}"
     if least.line is None or least.works is None:
         ample = problem.settings.transfer_time + sum(block.time for block in problem.blocks)

@@ -63,6 +63,10 @@ def sweep(
             stop.set()
         for future in running:
             future.cancel()
+    for future, point in running.items():
+        # A halted solve returns the best line that it had.
+        if future.done() and not future.cancelled() and not future.exception():
+            plan.learn(point, future.result())
     return plan.curve
 
 

@@ -78,3 +78,10 @@ def test_the_fastest_line_on_one_station_need_not_be_on_the_curve(curve):
     assert answer.step not in curve.steps
     too_few = simple_problem(BLOCKS[:2], max_blocks_per_station=1)
     assert fastest_within_stations(too_few, 1, 20).text.startswith("No line fits on at most 1 station")
+
+
+def test_the_fastest_line_may_take_no_time():
+    problem = simple_problem([block("Slow", "1", 1, 10), block("Instant", "1", 0, 50)])
+    answer = fastest_within_stations(problem, 1, 20)
+    assert (answer.step.cycle_time, answer.step.cost) == (0, 150)
+    assert "may exist" not in answer.text

@@ -117,3 +117,16 @@ def test_many_lines_of_one_cost_are_not_visited_one_by_one(monkeypatch):
 def test_any_executor_will_do():
     with ProcessPoolExecutor(1, get_context("spawn")) as executor:
         assert corners(swept(PROBLEM, 1, 20, executor=executor, parallel=3)) == STAIRCASE
+
+
+def test_the_line_of_a_solve_that_is_halted_is_kept(monkeypatch):
+    users_stop = threading.Event()
+
+    def until_halted(problem, stop, **_):
+        users_stop.set()
+        stop.wait()
+        return Result("feasible", Line.of_blocks(problem, [["AB"]]), Fraction(150))
+
+    monkeypatch.setattr(sweep_module, "solve", until_halted)
+    curve = swept(PROBLEM, 1, 20, stop=users_stop)
+    assert (corners(curve), curve.status) == ([(7, 150)], "feasible")
