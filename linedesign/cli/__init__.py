@@ -1,7 +1,6 @@
 """The command line. Each command is a module with `run(arguments)`, loaded on demand for a fast start."""
 
 import io
-import os
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -24,13 +23,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.command == "solve" and arguments.method == "auto":
             warm_up()  # The workers start while this process imports the command and reads the project.
         status: int = import_module(f"linedesign.cli.{arguments.command}").run(arguments)
-        sys.stdout.flush()
     except InputError as error:
         return _refuse(error.faults, "--json" in words)
-    except BrokenPipeError:
-        # The reader, such as `head`, has left. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Exit.DONE
+    except OSError as error:
+        if not error.filename:
+            raise
+        # Merely asking about a path can fail: its name is too long, or its folder is closed to the user.
+        return _refuse([Fault(f"{error.strerror}.", "Check the path.", str(error.filename))], "--json" in words)
     except KeyboardInterrupt:
         warn("Interrupted.")
         return Exit.INTERRUPTED

@@ -4,12 +4,14 @@ import argparse
 
 from linedesign.cli.terminal import Exit, checked, say
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables.files import read_tables, write_tables
+from linedesign.tables.files import is_part_of, read_tables, write_tables
+from linedesign.tables.schema import TABLES
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.out.resolve() == arguments.project.resolve():
-        raise InputError([Fault(f"{arguments.out} is the project itself.", "Choose another name.")])
+    targets = (arguments.out, *(arguments.out / f"{name}.csv" for name in TABLES))
+    if own := next((path for path in targets if is_part_of(arguments.project, path)), None):
+        raise InputError([Fault(f"Writing {own} would replace the project's own data.", "Choose another name.")])
     tables = read_tables(arguments.project, arguments.cycle_time)
     checked(tables)
     write_tables(tables, arguments.out)

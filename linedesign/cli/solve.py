@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 from importlib import import_module
 from pathlib import Path
 
@@ -17,7 +18,8 @@ from linedesign.model.result import Result
 from linedesign.studies.design import design
 from linedesign.studies.figures import proof
 from linedesign.studies.installed import standing
-from linedesign.tables.schema import TABLES
+from linedesign.tables.files import is_part_of
+from linedesign.tables.headings import table_named
 from linedesign.views.handover import FORMATS, Handover
 
 
@@ -97,10 +99,12 @@ def _refuse_bad_destination(out: Path, project: Path) -> None:
         fault = Fault(f"--out {out} has no known extension.", f"Use .{', .'.join(FORMATS)}.")
     elif out.is_dir() or not out.parent.is_dir():
         fault = Fault(f"--out {out} is not a file in an existing folder.", "Create the folder, or choose another name.")
-    elif out.resolve() == project.resolve():
-        fault = Fault(f"--out {out} would overwrite the project.", "Choose another name.")
-    elif out.resolve().parent == project.resolve() and out.stem.lower() in TABLES and out.suffix.lower() == ".csv":
-        fault = Fault(f"--out {out} would replace the project's {out.stem} table.", "Choose another name or folder.")
+    elif not os.access(out if out.exists() else out.parent, os.W_OK):
+        fault = Fault(f"--out {out} is read-only.", "Choose another name or folder.")
+    elif is_part_of(project, out):
+        table = table_named(out.name) if project.is_dir() else None
+        part = f"the project's {table} table" if table else "the project's data"
+        fault = Fault(f"--out {out} would replace {part}.", "Choose another name or folder.")
     else:
         return
     raise InputError([fault])

@@ -11,8 +11,9 @@ from linedesign.model.errors import Fault, InputError
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
-from linedesign.studies.design import design
+from linedesign.studies.design import patience
 from linedesign.studies.sweep import sweep
+from linedesign.studies.why_not.explain import explain
 from linedesign.views import sheets
 
 
@@ -23,8 +24,8 @@ def run(arguments: argparse.Namespace) -> int:
     problem = load_problem(argparse.Namespace(project=arguments.project, cycle_time=high))
     began = time.monotonic()
     curve = _sweep(problem, Curve.blank(problem, low, high), arguments.time_limit, arguments.scheduler)
-    left = max(began + arguments.time_limit - time.monotonic(), 0.1)
-    conflict = design(problem, time_limit=left).conflict if curve.status == "infeasible" else None
+    left = min(began + arguments.time_limit - time.monotonic(), patience(problem))
+    conflict = explain(problem, left) if curve.status == "infeasible" else None
     if arguments.json:
         print_json(curve.to_dict() | (conflict.to_dict() if conflict else {}))
     else:
@@ -55,7 +56,7 @@ def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> N
     if problem.settings.name:
         say(problem.settings.name)
     if curve.no_line_below:
-        say(f"No line exists below a cycle time of {readable(curve.no_line_below, unit, 9)}.")
+        say(f"No line exists below a cycle time of {readable(curve.no_line_below, unit, 9).removesuffix('.')}.")
     print_sheet(sheets.cost_curve(problem, curve))
     if curve.status in ("feasible", "unknown"):
         say("\nThe curve is not fully proven: cheaper or faster lines may exist. Try a longer --time-limit.")

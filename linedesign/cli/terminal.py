@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import re
 import shutil
 import sys
@@ -9,6 +10,7 @@ import textwrap
 from collections.abc import Collection, Sequence
 from enum import IntEnum
 from itertools import zip_longest
+from typing import TextIO
 
 from linedesign.model.problem import Problem
 from linedesign.model.result import Status
@@ -45,15 +47,23 @@ def checked(tables: Tables) -> Problem:
 
 
 def say(text: str = "") -> None:
-    print(_CONTROL_CHARACTERS.sub(" ", text))
+    _print(_CONTROL_CHARACTERS.sub(" ", text), sys.stdout)
 
 
 def warn(text: str) -> None:
-    print(_CONTROL_CHARACTERS.sub(" ", text), file=sys.stderr, flush=True)
+    _print(_CONTROL_CHARACTERS.sub(" ", text), sys.stderr)
 
 
 def print_json(answer: object) -> None:
-    print(json.dumps(answer))
+    _print(json.dumps(answer), sys.stdout)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        # The reader, such as `head`, has left. The command goes on, for its files and its exit status.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:

@@ -13,9 +13,12 @@ from linedesign.model.result import Result
 from linedesign.solvers import solve
 from linedesign.studies.why_not.explain import explain
 
-# However long the caller would wait for a line, "no" should come soon: within this many seconds for every
-# 60 operations. `explain` searches for longer on request.
-PATIENCE = 8
+_PATIENCE_AT_60_OPERATIONS = 8
+
+
+def patience(problem: Problem) -> float:
+    """However long the caller would wait for a line, "no" should be explained within this many seconds."""
+    return _PATIENCE_AT_60_OPERATIONS * max(1, len(problem.operations) / 60)
 
 
 def design(
@@ -57,6 +60,6 @@ def design(
     def explained(conflict: Conflict) -> Result:
         return replace(result, conflict=conflict, seconds=time.monotonic() - began)
 
-    spent, patience = time.monotonic() - began, PATIENCE * max(1, len(problem.operations) / 60)
-    seconds = min(time_limit - spent, max(patience - spent, patience / 2))
+    spent, most = time.monotonic() - began, patience(problem)
+    seconds = min(time_limit - spent, max(most - spent, most / 2))
     return explained(explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each))))

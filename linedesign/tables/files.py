@@ -1,18 +1,20 @@
 """Projects in and out: folders, archives, workbooks, task tables and benchmark files."""
 
+import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Literal
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import InputError
 from linedesign.model.problem import Problem
 from linedesign.tables import edits, limits
 from linedesign.tables.archives import zip_bytes
 from linedesign.tables.assembly import assemble
 from linedesign.tables.findings import Cell, Findings
+from linedesign.tables.headings import table_named
 from linedesign.tables.notation import numeric_cells, with_decimal_commas
 from linedesign.tables.numerals import number_cell
 from linedesign.tables.plan import propose
@@ -26,6 +28,7 @@ from linedesign.tables.writers import Value, Worksheet, as_number, csv_bytes, wo
 
 __all__ = [
     "UPLOAD_TYPES",
+    "is_part_of",
     "load",
     "project_bytes",
     "read_cycle_time",
@@ -84,22 +87,50 @@ def project_bytes(tables: Tables, form: Literal["zip", "xlsx"], *, semicolons: b
     return workbook_bytes(_worksheet(name, table) for name, table in tables.items())
 
 
-def write_tables(tables: Tables, path: str | os.PathLike[str], *, semicolons: bool = False) -> None:
+def is_part_of(project: Path, file: Path) -> bool:
+    """Whether writing this file would replace one of the project's own, or add a table to its folder."""
+    project, file = Path(os.path.realpath(project)), Path(os.path.realpath(file))
+    if file.parent != project or file.suffix[1:].casefold() not in UPLOAD_TYPES:
+        return file == project
+    if table_named(file.name):
+        return True
+    source = open_path(project)
+    if file.suffix.casefold() == ".csv":
+        return any(choice.sheet.name == file.name for choice in propose(source))
+    return file.exists() and file.name not in source.other_files
+
+
+def write_tables(tables: Tables, path: str | os.PathLike[str]) -> None:
     """Write a .zip, an .xlsx, or else a folder of CSV files."""
     path = Path(path)
     suffix = path.suffix.casefold()
+    if suffix in (".zip", ".xlsx"):
+        _write_files({path: project_bytes(tables, "zip" if suffix == ".zip" else "xlsx")})
+    elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
+        raise refusal("A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name)
+    else:
+        _write_files({path / name: data for name, data in _csv_files(tables, semicolons=False)})
+
+
+def _write_files(files: Mapping[Path, bytes]) -> None:
+    """None is replaced unless all can be: a folder must not end up with the tables of two projects."""
+    drafts: dict[Path, Path] = {}
     try:
-        if suffix in (".zip", ".xlsx"):
-            data = project_bytes(tables, "zip" if suffix == ".zip" else "xlsx", semicolons=semicolons)
-            _write_whole(path, data)
-        elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
-            raise refusal("A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name)
-        else:
-            for name, data in _csv_files(tables, semicolons):
-                _write_whole(path / name, data)
+        for path, data in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists():
+                path.open("ab").close()  # Renaming over a file takes no notice of its being read-only.
+            drafts[path] = path.with_name(f".{path.name}.{os.getpid()}.part")
+            drafts[path].write_bytes(data)
+        for path, draft in drafts.items():
+            draft.replace(path)
     except OSError as error:
         remedy = "Close the file if it is open in another program, or choose another place."
-        raise InputError([Fault(f"It cannot be written: {error.strerror}.", remedy, str(path))]) from error
+        raise refusal(f"It cannot be written: {error.strerror}.", remedy, str(path)) from error
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
 
 
 def template_bytes() -> bytes:
@@ -108,17 +139,6 @@ def template_bytes() -> bytes:
     for name, setting in SETTINGS.items():
         tables = edits.add_row(tables, "line", {"setting": name, "value": setting.default, "note": setting.help})
     return project_bytes(tables, "xlsx")
-
-
-def _write_whole(path: Path, data: bytes) -> None:
-    """A write that fails halfway leaves the old file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _csv_files(tables: Tables, semicolons: bool) -> Iterator[tuple[str, bytes]]:

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -131,3 +132,38 @@ def test_solve_loads_none_of_the_dashboards_libraries():
     )
     finished = subprocess.run([sys.executable, "-c", code, GEARBOX.path], capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr
+
+
+@pytest.mark.parametrize("name", ["Heads.csv", "supplier_offer.csv"])
+def test_out_never_replaces_a_table_under_another_name(run, name):
+    table = Path("example/blocks.csv").rename(f"example/{name}")
+    before = table.read_bytes()
+    assert run(f"solve example --out {table}").status == 2
+    assert table.read_bytes() == before
+    assert [run("solve example --out example/best.csv").status for _ in range(2)] == [0, 0]
+
+
+def test_out_never_replaces_the_workbook_in_a_folder(run):
+    assert run("convert example plant/data.xlsx").status == 0
+    assert run("solve plant --out plant/data.xlsx").status == 2
+
+
+def test_convert_never_replaces_its_source(run):
+    Path("operations.csv").write_text(tasks := "task,time,predecessors\nA,1,\nB,2,A\n")
+    assert run("convert operations.csv . --cycle-time 3").status == 2
+    assert Path("operations.csv").read_text() == tasks
+
+
+def test_a_name_too_long_for_a_file_is_bad_input(run):
+    assert run(f"solve example --out {'x' * 300}.csv").status == 2
+    assert run(f"convert example {'x' * 300}.ods").status == 2
+
+
+def test_a_closed_pipe_does_not_make_a_broken_line_pass(run):
+    Path("broken.csv").write_text("station,block\n1,B1\n")
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "linedesign", "check", "example", "broken.csv"]
+    finished = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (finished.returncode, finished.stderr) == (3, b"")

@@ -172,3 +172,12 @@ def test_projects_saved_in_format_1_open_for_ever(name):
     assert (len(problem.arcs), len(problem.inclusions), len(problem.exclusions)) == (3, 2, 2)
     assert (problem.settings.partial_blocks, problem.settings.transfer_time) == (True, 1.5)
     assert read_tables(FORMAT_1 / name).blocks.column("supplier")[4] == "In-house"
+
+
+def test_a_table_that_cannot_be_written_leaves_the_others_as_they_were(tmp_path):
+    (tmp_path / "line.csv").write_text("earlier")
+    (tmp_path / "installed.csv").mkdir()
+    with pytest.raises(InputError, match="installed"):
+        write_tables(tables_of(), tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {"line.csv", "installed.csv"}
+    assert (tmp_path / "line.csv").read_text() == "earlier"
