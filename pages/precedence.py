@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from linedesign.dashboard.editor import table_faults, table_grid
+from linedesign.dashboard.editor import column_guide, table_faults, table_grid
 from linedesign.dashboard.graph_view import focus_controls, show_graph, size_toggle
 from linedesign.dashboard.shell import open_page
 from linedesign.views.graphs import product_graph
@@ -11,7 +11,8 @@ page = open_page("precedence")
 sketch = page.validation.sketch
 left, right = st.columns(2)
 with left:
-    table_grid(page, "precedence")
+    table_grid(page, "precedence", height=470)
+    column_guide("precedence")
 with right:
     with st.container():
         table_faults(page, "precedence")

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from linedesign.dashboard.editor import column_guide, table_faults, table_grid
+from linedesign.dashboard.settings_form import share_period_offer
 from linedesign.dashboard.shell import open_page
 from linedesign.workspace.editing import takts
 
@@ -16,6 +17,7 @@ with right:
     if found := takts(page.tables):
         frame = pd.DataFrame(found, columns=["Product", "Takt", "Follows from"])
         st.dataframe(frame, hide_index=True, row_height=30)
+        share_period_offer(page)
     elif page.tables.products.rows:
         st.info("The takts appear here once this table and the working time are complete.")
         page.link("settings", "The period is under Settings")

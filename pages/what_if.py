@@ -10,7 +10,7 @@ from linedesign.dashboard.trial import Trial, baseline
 from linedesign.model.result import Result
 from linedesign.studies.what_if import WhatIf
 
-CURVE, PRODUCTS = "One takt for all", "Products and station cost"
+CURVE, PRODUCTS = "One takt for all", "Demand and station cost"
 
 page = open_page("what_if")
 problem = page.require_problem()

@@ -10,7 +10,9 @@ import streamlit as st
 
 from linedesign.dashboard.grid import ROW, Grid
 from linedesign.dashboard.page import Page
+from linedesign.dashboard.renames import carry_renames
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import fault_markdown
 from linedesign.model.errors import Fault
 from linedesign.tables.schema import NUMERIC, TABLES, Column
 from linedesign.tables.table import Tables
@@ -28,6 +30,8 @@ def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
         table_grid(page, name, height)
     with right, st.container(height=height, border=False):
         table_faults(page, name)
+        if name in ("operations", "blocks"):
+            _show_headless(page)
         column_guide(name)
 
 
@@ -65,9 +69,9 @@ def table_faults(page: Page, name: str) -> bool:
     for orphan in orphans:
         _show_orphan(page, orphan)
     if faults:
-        st.error(f"**{counted(len(faults), 'problem')}**{_listed(faults)}")
+        st.error(f"**{counted(len(faults), 'problem')}**{_listed(page.tables, faults)}")
     if warnings:
-        st.warning(f"**{counted(len(warnings), 'remark')}**{_listed(warnings)}")
+        st.warning(f"**{counted(len(warnings), 'remark')}**{_listed(page.tables, warnings)}")
     return bool(faults or warnings or orphans)
 
 
@@ -90,6 +94,7 @@ def _save(page: Page, name: str, grid: Grid) -> None:
     pasted_past_the_end = len(changes["added_rows"]) > len(grid.changes["added_rows"]) + 1
     grid.table, grid.changes, grid.orphans = outcome.tables[name], deepcopy(dict(changes)), outcome.orphans
     if page.save(outcome.tables, outcome.label, base) and outcome.renamed:
+        carry_renames(page, base, outcome.tables)
         pairs = ", ".join(f"{old} to {new}" for old, new in outcome.renamed[:3])
         page.notify(f"Renamed in every table: {pairs}{'…' if len(outcome.renamed) > 3 else ''}")
     if pasted_past_the_end:  # A fresh grid numbers the new rows.
@@ -140,14 +145,17 @@ def _show_orphan(page: Page, orphan: Orphan) -> None:
         page.link_to_row(table, rows[0] if len(rows) == 1 else None, text)
 
 
-def _listed(faults: Iterable[Fault]) -> str:
-    lines = [_sentence(fault) for fault in faults]
+def _show_headless(page: Page) -> None:
+    """Such data is valid but has no line, which can be said before any solve."""
+    if page.problem is None:
+        return
+    performed = {name for block in page.problem.blocks for name in block.operations}
+    if headless := [each.name for each in page.problem.operations if each.name not in performed]:
+        listed = ", ".join(headless[:8]) + (f" and {len(headless) - 8} more" if len(headless) > 8 else "")
+        st.warning(f"No spindle head performs **{plain(listed)}** yet. A line needs one for every operation.")
+
+
+def _listed(tables: Tables, faults: Iterable[Fault]) -> str:
+    lines = [fault_markdown(tables, fault) for fault in faults]
     more = [f"And {len(lines) - _FAULTS_LISTED} more."] if len(lines) > _FAULTS_LISTED else []
     return "".join(f"\n\n{line}" for line in (*lines[:_FAULTS_LISTED], *more))
-
-
-def _sentence(fault: Fault) -> str:
-    labels = {column.name: column.label for column in TABLES[fault.table].columns}
-    place = (fault.row and f"Row {fault.row}", labels.get(fault.column, fault.column))
-    where = ", ".join(part for part in (*place, fault.value and f"“{fault.value}”") if part)
-    return (f"**{plain(where)}:** " if where else "") + plain(f"{fault.message} {fault.remedy}")

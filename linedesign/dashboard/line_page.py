@@ -95,7 +95,8 @@ def _show_outdated(page: Page, design: Design) -> None:
             verdict = f"With the new data it is still valid, at {cost}, but may not be the cheapest."
     subject = "The line below was designed" if design.line else "No line existed"
     text = f"**Outdated.** {subject} for earlier data. {plain(verdict)}"
-    st.warning(f"{text} Press Solve." if page.problem else text, icon=":material/history:")
+    can_solve = page.problem and SOLVE not in page.active_jobs
+    st.warning(f"{text} Press Solve." if can_solve else text, icon=":material/history:")
 
 
 def _download(page: Page, design: Design, line: Line) -> None:

@@ -2,15 +2,17 @@
 
 import sqlite3
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NoReturn
 
 import streamlit as st
 
+from linedesign.dashboard.earlier_line import bring_back_line, keep_earlier_line
 from linedesign.dashboard.grid import Grid
 from linedesign.dashboard.sitemap import PAGE_OF_TABLE, PAGES
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import fault_place, fault_text
 from linedesign.model.errors import Fault
 from linedesign.model.problem import Problem
 from linedesign.tables.schema import TABLES
@@ -105,6 +107,8 @@ class Page:
         """Solve the tables as they are saved now, which includes an edit just made, if they are valid."""
         project = self.store.open(self.id)
         if project and validated(project.tables).problem:
+            bring_back_line(self.store, project)
+            keep_earlier_line(self.store, self.id, self.store.design(self.id))
             self.workspace.solve(self.id, project.tables, method, time_limit)
 
     def start_job(
@@ -159,6 +163,7 @@ class Page:
         with st.container(gap="xsmall"):
             for fault in faults[:FAULTS_SHOWN]:
                 label = TABLES[fault.table].label if fault.table in TABLES else fault.table
-                self.link_to_row(fault.table, fault.row, str(replace(fault, table=label)))
+                place = " · ".join(filter(None, [label, fault_place(self.tables, fault)]))
+                self.link_to_row(fault.table, fault.row, f"{place}: {fault_text(fault)}")
         if len(faults) > FAULTS_SHOWN:
             st.caption(f"And {len(faults) - FAULTS_SHOWN:,} more, listed beside their tables.")

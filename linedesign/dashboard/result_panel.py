@@ -5,6 +5,7 @@ import streamlit as st
 
 from linedesign.dashboard.page import FAULTS_SHOWN
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import in_page_words
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
@@ -16,6 +17,12 @@ from linedesign.views.yamazumi import yamazumi
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"
+_CHARTS_HELP = (
+    "**Layout** has a row for each station, with its heads in the order in which they run. A station has several "
+    "rows if products run different heads on it. Point at a head for its operations.\n\n"
+    "**Loads** stacks the heads' times by station and product, against the takt.\n\n"
+    "Choose a product on the right to see only the heads that work on it."
+)
 
 
 def result_panel(
@@ -68,12 +75,12 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
             st.metric(label, plain(value), help=plain(tip))
             st.caption(plain(note))
     if found.period_warning:
-        st.warning(plain(found.period_warning), icon=":material/warning:")
+        st.warning(plain(in_page_words(found.period_warning)), icon=":material/warning:")
 
 
 def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
     names = list(problem.cycle_times)
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         chart = st.segmented_control(
             "Chart",
             [_GANTT, _YAMAZUMI],
@@ -82,6 +89,8 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
             key=f"{key}-chart",
             label_visibility="collapsed",
         )
+        # A hidden label hides its widget's help, so the help stands between the two pickers.
+        st.caption("How to read it", help=_CHARTS_HELP, width="stretch")
         product = st.selectbox(
             "Product",
             ["", *names],

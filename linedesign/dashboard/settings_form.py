@@ -39,3 +39,18 @@ def setting_input(page: Page, name: str) -> None:
     else:
         hint = "required" if setting.required else setting.default or ("no limit" if "max_" in name else "")
         st.text_input(label, key=key, help=tip, placeholder=hint, on_change=save, autocomplete="off")
+
+
+def share_period_offer(page: Page) -> None:
+    """By default each product has the whole period, which surprises whoever has typed a year's demands."""
+    demands = [cell for cell in page.tables.products.column("demand") if cell.strip()]
+    takts = [cell for cell in page.tables.products.column("cycle_time") if cell.strip()]
+    if len(demands) < 2 or takts or page.tables.setting("period_use"):
+        return
+
+    def share() -> None:
+        page.save(set_setting(page.tables, "period_use", "shared"), "Share the period")
+
+    st.info("Each takt gives its product the whole period. Must the line make all of them in the same period?")
+    tip = "Set Use of the period to shared: the takt then follows from the total demand."
+    st.button("Share the period", help=tip, on_click=share)

@@ -9,7 +9,9 @@ import streamlit as st
 
 from linedesign.dashboard import server, visit
 from linedesign.dashboard.clashes import show_set_aside
+from linedesign.dashboard.earlier_line import bring_back_line
 from linedesign.dashboard.page import Page, Tab
+from linedesign.dashboard.renames import carry_renames
 from linedesign.dashboard.sitemap import PAGE_OF_TABLE, PAGES
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
@@ -38,6 +40,7 @@ def open_page(address: str) -> Page:
         _no_such_project()
     if tab.place != (project.id, address):  # The browser has dropped its grids.
         tab.place, tab.grids = (project.id, address), {}
+    bring_back_line(workspace.store, project)
     page = Page(address, workspace, project, tab)
     with st.sidebar:
         _sidebar(page)
@@ -82,6 +85,8 @@ def _sidebar(page: Page) -> None:
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:
     def step() -> None:
         if page.store.step(page.id, page.tables, steps):
+            if project := page.store.open(page.id):
+                carry_renames(page, page.tables, project.tables)
             page.notify(f"{action}ne: {label}")
         else:
             page.notify(f"Nothing was {action.lower()}ne: the project had changed meanwhile. This is the latest.")

@@ -26,12 +26,14 @@ class Sliders:
         # Moved by a click elsewhere, it becomes a new widget. A value set through the session state is sent
         # once only, and a browser that is still loading would miss it.
         slot = f"{self._key}-{name}"
-        key = st.session_state.get(slot)
-        if key is None or not math.isclose(st.session_state.get(key, shown), shown):
-            key = st.session_state[slot] = secrets.token_hex(8)
+        key, in_browser = st.session_state.get(slot, ("", math.nan))
+        if not math.isclose(in_browser, shown):
+            key = secrets.token_hex(8)
+            st.session_state[slot] = key, shown
 
         def move() -> None:
             self.moved[name] = scale.nearest(st.session_state[key])
+            st.session_state[slot] = key, st.session_state[key]
 
         decimals = len(decimal_text(scale.notch).partition(".")[2])
         ends = float(scale.low), float(scale.high)

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from linedesign.dashboard.earlier_line import earlier_line
 from linedesign.dashboard.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.progress import job_progress
 from linedesign.dashboard.text import counted, plain
@@ -42,6 +43,8 @@ def show_no_line(page: Page) -> bool:
             page.link_to_row(cause.table, cause.row, cause.text)
     repairs = counted(len(conflict.repairs), "checked repair") if conflict.repairs else "repairs"
     page.link("why_not", f"Why not? See the explanation and {repairs}")
+    if earlier_line(page.store, page.id):
+        st.caption("The line that you had before is kept. It comes back with Undo, or when you change the data.")
     return True
 
 

@@ -2,7 +2,8 @@
 
 import re
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Round brackets mean something only after a list's number, and a screen reader would read out their escapes.
+_PUNCTUATION = re.compile(r"[!-'*-/:-@\[-`{-~]|(?<=\d)\)")
 # Links, icons, emoji and arrows are made after escapes are undone; a word joiner breaks their patterns.
 _LATE_SYNTAX = re.compile(r"(?<=:)(?=[^\s\d]|\d\w*:)|(?<=@)(?=\w)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
 

@@ -10,6 +10,7 @@ from linedesign.dashboard.progress import job_progress
 from linedesign.dashboard.result_panel import CHART_CONFIG, broken_rules, product_figures
 from linedesign.dashboard.scenarios import unused_name
 from linedesign.dashboard.text import plain
+from linedesign.dashboard.wording import fault_text, in_page_words
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -65,7 +66,8 @@ class Trial:
         """Show what is known if that is proven or the project's own. Else solve, from the nearest line."""
         page, validation = self.page, validated(self.tables)
         if validation.problem is None:
-            st.error(plain(f"This what-if cannot be tried. {validation.faults[0]}"), icon=":material/error:")
+            text = f"This what-if cannot be tried. {fault_text(validation.faults[0])}"
+            st.error(plain(text), icon=":material/error:")
         elif not self.label or known.status == "optimal":
             if (job := page.job(_TRIAL)) and job.active:
                 job.tag = None  # Cut short, it must not pass for the answer when the slider comes back.
@@ -92,7 +94,7 @@ class Trial:
             if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
                 product_figures(problem, result.line)
             if warning := figures(problem, result.line).period_warning:
-                st.warning(plain(warning), icon=":material/warning:")
+                st.warning(plain(in_page_words(warning)), icon=":material/warning:")
         elif result.status == "infeasible":
             cause = result.conflict.summary if result.conflict else "Looking for the cause."
             st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")

@@ -127,7 +127,9 @@ def operations(handover: Handover) -> Sheet:
 
 def loads(handover: Handover) -> Sheet:
     products = handover.figures.products
-    rows = [(index + 1, *(each.loads[index] for each in products)) for index in range(handover.figures.stations)]
+    rows: list[list[Cell]] = [
+        [index + 1, *(each.loads[index] for each in products)] for index in range(handover.figures.stations)
+    ]
     return Sheet("Loads", ("Station", *(timed(handover.problem, each.name) for each in products)), rows)
 
 

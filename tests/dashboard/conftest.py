@@ -42,3 +42,19 @@ def app(workspace):
         return test
 
     return run
+
+
+@pytest.fixture
+def finish(workspace):
+    """Runs the page again until it has no job left."""
+
+    def run(test):
+        project = test.run().session_state["project"]
+        while kinds := workspace.jobs.active_kinds(project):
+            for kind in kinds:
+                assert workspace.jobs.find(project, kind).wait(90)
+            test.run()
+        assert not test.run().exception
+        return test
+
+    return run

@@ -6,25 +6,17 @@ from linedesign.dashboard.grid import Grid
 from linedesign.dashboard.sitemap import PAGES
 from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER, bundled_files
-from linedesign.tables.edits import set_cell, set_setting
+from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
 from linedesign.tables.files import project_bytes, read_tables
 from linedesign.tables.table import Tables
 from linedesign.workspace.design import Design
 from linedesign.workspace.workspace import SOLVE
+from tests.app_pages import press, words
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
 
 PROBLEM = simple_problem([block("A", "1", 6, 10), block("B", "2", 6, 20), block("C", "1 2", 9, 50)])
 TABLES = tables_of(PROBLEM)
-
-
-def words(elements):
-    return " ".join(each.value for each in elements).replace("\\", "")
-
-
-def press(page, label):
-    next(each for each in page.button if each.label == label).click().run()
-    assert not page.exception
 
 
 def solved(app, workspace, tables):
@@ -92,6 +84,29 @@ def test_a_wrong_setting_is_kept_and_explained_beside_the_form(app, workspace):
     press(page, "Undo")
     press(page, "Undo")
     assert page.text_input(f"setting-station_cost-{project}").value == "100"
+
+
+def test_problems_are_told_in_the_words_of_the_pages(app):
+    tables = add_row(Tables.empty(), "products", {"product": "P", "demand": "1,250"})
+    tables = add_row(tables, "blocks", {"operations": "a", "time": "5", "cost": "1"})
+    for wrong in (Tables.empty(), tables, set_setting(tables, "period", "8 h")):
+        told = " ".join(words(app(address, wrong).error) for address in ("settings", "products", "heads"))
+        assert "under Settings" in told
+        assert not [word for word in ("_", "line table", "block", "Import page") if word in told]
+    assert "Period, “8 h”" in told
+
+
+def test_an_operation_with_no_head_is_pointed_out_before_any_solve(app):
+    assert not app("heads", TABLES).warning
+    assert "performs **2** yet" in words(app("heads", drop_rows(TABLES, "blocks", [3, 4])).warning)
+
+
+def test_two_demands_are_offered_a_shared_period(app):
+    tables = set_setting(Tables.empty(), "period", "600")
+    for name in "PQ":
+        tables = add_row(tables, "products", {"product": name, "demand": "10"})
+    page = press(app("products", tables), "Share the period")
+    assert page.dataframe[1].value["Takt"].tolist() == ["30", "30"] and not page.info
 
 
 def test_a_link_to_a_row_shows_that_row_alone(app):

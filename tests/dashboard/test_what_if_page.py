@@ -1,27 +1,9 @@
 from fractions import Fraction
 
-import pytest
-
 from linedesign.dashboard.text import plain
 from linedesign.samples import CHAPTER_EXAMPLE, PUMP_COVER
 from linedesign.tables.edits import set_cell
 from linedesign.workspace.design import validated
-
-
-@pytest.fixture
-def finish(workspace):
-    """Runs the page again until it has no job left."""
-
-    def run(test):
-        project = test.run().session_state["project"]
-        while kinds := workspace.jobs.active_kinds(project):
-            for kind in kinds:
-                assert workspace.jobs.find(project, kind).wait(90)
-            test.run()
-        assert not test.run().exception
-        return test
-
-    return run
 
 
 def labelled(widgets, label):
@@ -50,7 +32,7 @@ def test_demand_and_station_cost_re_solve_and_change_the_data_only_when_adopted(
     test = app("what_if", PUMP_COVER.path)
     project, store = test.session_state["project"], workspace.store
     saved = store.open(project).tables
-    test.segmented_control[0].set_value("Products and station cost").run()
+    test.segmented_control[0].set_value("Demand and station cost").run()
     labelled(test.slider, "Demand for Cover").set_value(180000.0)
     labelled(test.slider, "Station cost").set_value(40000.0)
     assert finish(test).metric[0].value == plain("260,300 EUR")

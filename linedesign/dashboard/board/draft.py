@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from linedesign.dashboard.earlier_line import earlier_line
 from linedesign.dashboard.page import Page
 from linedesign.model.line import Line
 
@@ -21,6 +22,8 @@ class Draft:
         """Until a first change by hand, the project's line."""
         own, earlier = self._read()
         design = self.page.store.design(self.page.id)
+        if design and design.line is None:
+            design = earlier_line(self.page.store, self.page.id)
         return own or (design and design.line) or (earlier[-1] if earlier else Line(()))
 
     @property
@@ -40,6 +43,11 @@ class Draft:
     def step_back(self) -> None:
         if earlier := self._read()[1]:
             self._write(earlier[-1], earlier[:-1])
+
+    def rewrite(self, edit: Callable[[Line], Line]) -> None:
+        """Change the line and every step before it, without adding a step."""
+        own, earlier = self._read()
+        self._write(edit(own) if own else None, [edit(each) for each in earlier])
 
     def _read(self) -> tuple[Line | None, list[Line]]:
         stored = self.page.document(DOCUMENT) or {"line": None, "earlier": []}
