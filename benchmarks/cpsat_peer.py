@@ -1,4 +1,4 @@
-"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the same exact reductions as our own methods."""
+"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the reductions and the horizon of `mip`."""
 
 import math
 import time
@@ -11,11 +11,12 @@ from linedesign.family.merge import merge
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
-from linedesign.model.result import Result, Status
+from linedesign.model.result import Result
 from linedesign.solvers.grid import Grid
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.lane import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
+from linedesign.solvers.station_model import first_horizon, least_score
 
 
 def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Result], None]) -> Result:
@@ -26,9 +27,11 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
     instance = Instance(Task(problem, grid, family.units, family.arcs, family.inclusions))
     if instance.hopeless:
         return Result("infeasible", method="cpsat")
-    peer = _Model(instance)
+    horizon = first_horizon(instance)
+    longer = least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
+    peer = _Model(instance, horizon)
 
-    def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback, status: Status) -> Result:
+    def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Result:
         stations = [
             [(index, head.units) for index, head in enumerate(instance.heads) if source.value(peer.placed[index][k])]
             for k in peer.stations
@@ -36,31 +39,35 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
         line = instance.line(filter(None, stations))
         if violations := check(problem, line):
             raise AssertionError(violations)
-        bound = math.ceil(source.best_objective_bound - 1e-6) * grid.score_step
-        return Result(status, line, price(problem, line).total, bound, time.monotonic() - began, "cpsat")
+        cost = price(problem, line).total
+        bound = math.ceil(min(source.best_objective_bound, longer) - 1e-6) * grid.score_step
+        return Result("optimal" if bound == cost else "feasible", line, cost, bound, time.monotonic() - began, "cpsat")
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            progress(result(self, "feasible"))
+            progress(result(self))
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.random_seed = 2, seed
     solver.parameters.max_time_in_seconds = max(0.01, began + time_limit - time.monotonic())
+    # The best of the settings tried: the full linear relaxation, and no probing, which takes many seconds.
+    solver.parameters.linearization_level, solver.parameters.cp_model_probing_level = 2, 0
     status = solver.solve(peer.model, Listener())
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return result(solver, "optimal" if status == cp_model.OPTIMAL else "feasible")
-    return Result("infeasible" if status == cp_model.INFEASIBLE else "unknown", seconds=time.monotonic() - began)
+        return result(solver)
+    proven = status == cp_model.INFEASIBLE and longer == math.inf
+    return Result("infeasible" if proven else "unknown", seconds=time.monotonic() - began)
 
 
 class _Model:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, horizon: int) -> None:
         self.instance, self.model = instance, cp_model.CpModel()
         model, heads = self.model, instance.heads
-        self.stations = range(instance.most_stations)
+        self.stations = range(horizon)
         self.opened = [model.new_bool_var("") for _ in self.stations]
         self.used = [model.new_bool_var("") for _ in heads]
         self.placed = [[model.new_bool_var("") for _ in self.stations] for _ in heads]
-        self.count = model.new_int_var(1, instance.most_stations, "")
+        self.count = model.new_int_var(1, horizon, "")
         model.add(self.count == sum(self.opened))
         self.cover()
         self.precedence_and_inclusion()
@@ -77,11 +84,15 @@ class _Model:
     def precedence_and_inclusion(self) -> None:
         """Each unit has a station, and a rank that forbids circuits."""
         model, instance = self.model, self.instance
-        station = [model.new_int_var(0, instance.most_stations - 1, "") for _ in instance.heads_of]
+        station = [model.new_int_var(0, self.stations[-1], "") for _ in instance.heads_of]
         rank = [model.new_int_var(0, instance.unit_count, "") for _ in instance.heads_of]
         for unit, heads in enumerate(instance.heads_of):
-            model.add(station[unit] == sum(_dot(list(self.stations), self.placed[head]) for head in heads))
+            there = [model.new_bool_var("") for _ in self.stations]
+            model.add_map_domain(station[unit], there)
             model.add(station[unit] < self.count)
+            for k in self.stations:
+                model.add_exactly_one([~there[k], *(self.placed[head][k] for head in heads)])
+                model.add_implication(there[k], self.opened[k])
         for used, head in zip(self.used, instance.heads, strict=True):
             for first, second in pairwise(head.units):
                 model.add(rank[first] == rank[second]).only_enforce_if(used)

@@ -12,7 +12,6 @@ from pathlib import Path
 import psutil
 
 import linedesign
-from linedesign import solvers
 from linedesign.model.result import Result
 
 
@@ -66,7 +65,7 @@ def _solve(project: str, method: str, time_limit: str, seed: str, cycle_time: st
     if method == "cpsat":
         result = pkgutil.resolve_name("benchmarks.cpsat_peer:solve")(problem, float(time_limit), int(seed), note)
     else:
-        result = solvers.solve(problem, method, float(time_limit), seed=int(seed), progress=note)
+        result = linedesign.solve(problem, method, float(time_limit), seed=int(seed), progress=note)
     note(result)
     cost, bound = (None if value is None else float(value) for value in (result.cost, result.bound))
     return Trial(result.status, cost, bound, result.seconds, lines)

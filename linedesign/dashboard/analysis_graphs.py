@@ -6,8 +6,8 @@ from linedesign.dashboard.analysis_parts import controls, product_choice, text_t
 from linedesign.dashboard.graph_view import focus_controls, show_graph, size_toggle
 from linedesign.dashboard.page import Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.family.bits import bit_set
 from linedesign.family.circuits import Circuit
-from linedesign.family.merge import bit_set
 from linedesign.family.reductions import circuit_text
 from linedesign.studies.analysis import Analysis
 from linedesign.views import analysis_tables as tables

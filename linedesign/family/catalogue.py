@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from linedesign.family.merge import Family, bit_set, members_of
+from linedesign.family.bits import bit_set, members_of
+from linedesign.family.merge import Family
 from linedesign.model.problem import Problem
 
 

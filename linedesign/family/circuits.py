@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from linedesign.family.bits import bit_set, members_of
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import bit_set, members_of
 
 Circuit = tuple[int, ...]
 """Each block precedes the next, and the last precedes the first."""

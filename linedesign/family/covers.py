@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from linedesign.family.bits import members_of
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import members_of
 from linedesign.family.screening import Removal
 
 # Work is counted, not timed, so that the outcome is the same on every machine.

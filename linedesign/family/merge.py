@@ -1,12 +1,12 @@
 """The products' precedence graphs and inclusion sets, merged into one (section 2.2 of the chapter)."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import networkx as nx
 
+from linedesign.family.bits import ancestors_of, descendants_of
 from linedesign.model.problem import Problem
 
 
@@ -31,12 +31,12 @@ class Family:
     @cached_property
     def descendants(self) -> tuple[int, ...]:
         """For each unit, the bit set of the units that come after it."""
-        return _reachable(len(self.units), reversed(self.arcs))
+        return descendants_of(len(self.units), self.arcs)
 
     @cached_property
     def ancestors(self) -> tuple[int, ...]:
         """For each unit, the bit set of the units that come before it."""
-        return _reachable(len(self.units), sorted((after, before) for before, after in self.arcs))
+        return ancestors_of(len(self.units), self.arcs)
 
     def label(self, unit: int) -> str:
         return " + ".join(self.units[unit])
@@ -84,41 +84,15 @@ def in_precedence_order(nodes: Iterable[int], arcs: Iterable[tuple[int, int]]) -
     return [members[node] for node in nx.lexicographical_topological_sort(condensed, key=lambda node: members[node][0])]
 
 
-def bit_set(members: Iterable[int]) -> int:
-    bits = 0
-    for member in members:
-        bits |= 1 << member
-    return bits
-
-
-def members_of(bits: int) -> Iterator[int]:
-    """The members of a bit set, in rising order."""
-    if bits.bit_count() > 24:  # Taking bits off one by one copies the whole number each time.
-        yield from (match.start() for match in re.finditer("1", f"{bits:b}"[::-1]))
-        return
-    while bits:
-        lowest = bits & -bits
-        yield lowest.bit_length() - 1
-        bits ^= lowest
-
-
 def _units(names: Sequence[str], arcs: Iterable[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
     position = {name: index for index, name in enumerate(names)}
     groups = in_precedence_order(range(len(names)), ((position[before], position[after]) for before, after in arcs))
     return tuple(tuple(names[index] for index in group) for group in groups)
 
 
-def _reachable(count: int, arcs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
-    """The arcs that leave a node must come before those that enter it."""
-    reached = [0] * count
-    for source, target in arcs:
-        reached[source] |= reached[target] | 1 << target
-    return tuple(reached)
-
-
 def _redundant(count: int, arcs: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
     # Bit sets, because nx.transitive_reduction searches the graph anew from every node.
-    descendants = _reachable(count, reversed(arcs))
+    descendants = descendants_of(count, arcs)
     by_detour = [0] * count
     for before, after in arcs:
         by_detour[before] |= descendants[after]

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from linedesign.family.bits import bit_set, members_of
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import bit_set, members_of
 from linedesign.model.numbers import decimal_text
 
 Rule = Literal["banned", "split", "too_slow", "gap", "excluded", "no_cover", "circuit"]

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from linedesign.family.bits import members_of
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import members_of
 
 # Every pass leaves true bounds, so stopping early only leaves them wider.
 _MOST_PASSES = 20

@@ -23,6 +23,8 @@ class Grid:
     time_step: Fraction
     cost_step: Fraction
     score_step: Fraction
+    disturbance: int
+    """The score of moving or removing one installed block. 0 on a coarsened grid, where it could outweigh cost."""
     capacities: tuple[int, ...]
     """For each product, the time steps that a station's blocks may take. Negative if the transfer is too slow."""
 
@@ -36,25 +38,20 @@ class Grid:
         # Costs with very many digits are rounded down to a coarser step: bounds stay true, but may not close.
         largest = max(map(abs, costs)) * (2 * len(problem.operations) + len(problem.installed))
         score_step = cost_step / (len(problem.installed) + 1)
-        score_step *= max(1, math.ceil(largest / score_step / _LARGEST_SCORE))
+        coarsening = max(1, math.ceil(largest / score_step / _LARGEST_SCORE))
         all_blocks = sum(block.time for block in problem.blocks)
         # Rounding a cycle time down to the grid of the block times loses nothing.
         capacities = (
             min(cycle_time - settings.transfer_time, all_blocks) // time_step
             for cycle_time in problem.cycle_times.values()
         )
-        return cls(time_step, cost_step, score_step, tuple(capacities))
+        return cls(time_step, cost_step, score_step * coarsening, int(coarsening == 1), tuple(capacities))
 
     def time(self, time: Fraction) -> int:
         return time // self.time_step
 
     def score(self, cost: Fraction) -> int:
         return cost // self.score_step
-
-    @property
-    def disturbance(self) -> int:
-        """The score of moving or removing one installed block."""
-        return int(self.score_step < self.cost_step)
 
 
 def coarse_row(times: Sequence[int], capacity: int) -> tuple[list[int], int]:

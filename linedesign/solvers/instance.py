@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
 
+from linedesign.family.bits import ancestors_of, bit_set, descendants_of, members_of, union
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Block
 from linedesign.solvers.lane import Task
@@ -44,6 +45,8 @@ class Instance:
         self.installed_stations = len(problem.installed_stations)
         self.base_score = sum(grid.score(entry.removal_cost) + grid.disturbance for entry in problem.installed)
         """The score of removing every installed block."""
+        self.ancestors = ancestors_of(self.unit_count, task.arcs)
+        self.descendants = descendants_of(self.unit_count, task.arcs)
         self.unit_of = {name: unit for unit, names in enumerate(task.units) for name in names}
         self.unit_products = tuple(self._products_of(names) for names in task.units)
         self.unit_exclusions = _distinct(
@@ -83,33 +86,18 @@ class Instance:
         return direct
 
     @cached_property
-    def ancestors(self) -> list[int]:
-        """For each unit, the bit set of all that must not come after it."""
-        reach = [0] * self.unit_count
-        for before, after in sorted(self.task.arcs):
-            reach[after] |= reach[before] | 1 << before
-        return reach
-
-    @cached_property
-    def descendants(self) -> list[int]:
-        reach = [0] * self.unit_count
-        for before, after in sorted(self.task.arcs, reverse=True):
-            reach[before] |= reach[after] | 1 << after
-        return reach
-
-    @cached_property
     def inclusions(self) -> list[tuple[int, ...]]:
         """Disjoint sets of units that share a station: those given, and all that must come between their units."""
         closed: list[int] = []
-        pending = [bits(units) for units in self.task.inclusions]
+        pending = [bit_set(units) for units in self.task.inclusions]
         while pending:
             group = pending.pop()
-            grown = group | union(self.ancestors, members(group)) & union(self.descendants, members(group))
+            grown = group | union(self.ancestors, members_of(group)) & union(self.descendants, members_of(group))
             for other in [other for other in closed if other & grown]:
                 closed.remove(other)
                 grown |= other
             (closed if grown == group else pending).append(grown)
-        return sorted(map(members, closed))
+        return sorted(tuple(members_of(group)) for group in closed)
 
     def times(self, head: Head, units: Iterable[int]) -> list[int]:
         """For each product, how long the head runs when it performs these units."""
@@ -118,7 +106,7 @@ class Instance:
 
     def can_be_one_block(self, units: Sequence[int]) -> bool:
         """No other unit must come between them, and no exclusion keeps them apart."""
-        if len(units) > 1 and union(self.ancestors, units) & union(self.descendants, units) & ~bits(units):
+        if len(units) > 1 and union(self.ancestors, units) & union(self.descendants, units) & ~bit_set(units):
             return False
         return not any(set(rule) <= set(units) for unit in units for rule in self._exclusions_from[unit])
 
@@ -159,7 +147,7 @@ class Instance:
         problem = self.task.problem
         needing = {product for name in names for product in problem.operation_named[name].products}
         always = problem.settings.idle_blocks == "run"
-        return bits(index for index, each in enumerate(problem.products) if always or each.name in needing)
+        return bit_set(index for index, each in enumerate(problem.products) if always or each.name in needing)
 
     def _usable_heads(self) -> Iterator[Head]:
         problem, grid = self.task.problem, self.task.grid
@@ -177,7 +165,7 @@ class Instance:
                 yield Head(block, units, time, grid.score(block.cost))
 
     def _usable_units(self, block: Block, time: int) -> tuple[int, ...]:
-        too_slow_for = bits(product for product, capacity in enumerate(self.capacities) if time > capacity)
+        too_slow_for = bit_set(product for product, capacity in enumerate(self.capacities) if time > capacity)
         operations = set(block.operations)
         touched = sorted({self.unit_of[name] for name in operations})
         usable = tuple(
@@ -192,21 +180,6 @@ class Instance:
             return tuple(heads)
         owner = {unit: head for head in heads if head.block.required for unit in head.units}
         return tuple(head for head in heads if all(owner.get(unit, head) is head for unit in head.units))
-
-
-def bits(indices: Iterable[int]) -> int:
-    return sum(1 << index for index in set(indices))
-
-
-def members(bit_set: int) -> tuple[int, ...]:
-    return tuple(index for index, digit in enumerate(reversed(f"{bit_set:b}")) if digit == "1")
-
-
-def union(bit_sets: Sequence[int], indices: Iterable[int]) -> int:
-    result = 0
-    for index in indices:
-        result |= bit_sets[index]
-    return result
 
 
 def _distinct(groups: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:

@@ -18,9 +18,9 @@ def run(task: Task, report: Reporter) -> None:
     if instance.hopeless:
         report.infeasible()
         return
-    horizon = _first_horizon(instance)
+    horizon = first_horizon(instance)
     while True:
-        longer = _least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
+        longer = least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
         bound = StationModel(instance, horizon).solve(report, ceiling=longer)
         if bound == longer == math.inf:
             report.infeasible()
@@ -209,7 +209,7 @@ class StationModel:
         return any(sum(each[p] for each in times) > room for p, room in enumerate(self.instance.capacities))
 
 
-def _first_horizon(instance: Instance) -> int:
+def first_horizon(instance: Instance) -> int:
     """Half as many stations again as the work needs at the very least."""
     shares = [min(1 / len(instance.heads[head].units) for head in heads) for heads in instance.heads_of]
     times = [min(instance.heads[h].time / len(instance.heads[h].units) for h in heads) for heads in instance.heads_of]
@@ -220,7 +220,7 @@ def _first_horizon(instance: Instance) -> int:
     return min(wanted, instance.most_stations)
 
 
-def _least_score(instance: Instance, stations: int) -> float:
+def least_score(instance: Instance, stations: int) -> float:
     """A lower bound for lines with this many stations or more."""
     heads = instance.heads
     refunds = sum(min(0, head.score) for head in heads)

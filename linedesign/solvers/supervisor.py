@@ -31,6 +31,7 @@ _LANES = {
 }
 METHODS = tuple(_LANES)
 _POLL_SECONDS = 0.02
+_MOST_GRACE_SECONDS = 0.5
 
 
 def solve(
@@ -65,9 +66,11 @@ def solve(
         for index, (worker, lane) in enumerate(zip(crew, lanes, strict=True)):
             worker.begin("lane", lane, (task,), partial(_post, inbox, index))
         ledger.notes.update(dict.fromkeys(_slow_block_notes(problem)))
+        # Starting the workers can take most of a short limit, and a line a moment late is better than none.
+        deadline, grace = began + time_limit, min(time_limit / 2, _MOST_GRACE_SECONDS)
         shown = Result("unknown", method=method)
         try:
-            while not stop.is_set() and (left := began + time_limit - time.monotonic()) > 0:
+            while not stop.is_set() and (left := deadline + (0 if ledger.best else grace) - time.monotonic()) > 0:
                 if progress and (current := ledger.result(0, method)) != shown:
                     shown = current
                     progress(ledger.result(time.monotonic() - began, method))

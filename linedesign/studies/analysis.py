@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from linedesign.family.bits import members_of
 from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import Circuits, shortest_circuits
-from linedesign.family.merge import Family, members_of, merge
+from linedesign.family.merge import Family, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.screening import Removal, without
 from linedesign.family.windows import Windows, widest_windows

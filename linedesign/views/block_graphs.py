@@ -6,8 +6,8 @@ from itertools import islice
 
 import graphviz
 
+from linedesign.family.bits import bit_set, members_of
 from linedesign.family.circuits import Circuit, circuit_arcs
-from linedesign.family.merge import bit_set, members_of
 from linedesign.studies.analysis import Analysis
 from linedesign.views.graphs import ON_CIRCUIT
 from linedesign.views.sketch import Arrow, Node, Sketch, Style

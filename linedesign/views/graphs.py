@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 import graphviz
 import networkx as nx
 
-from linedesign.family.merge import Family, members_of, merge_sets
+from linedesign.family.bits import members_of
+from linedesign.family.merge import Family, merge_sets
 from linedesign.model.problem import Problem
 from linedesign.views.sketch import ALERT, Arrow, Group, Node, Sketch, Style
 

@@ -2,9 +2,10 @@
 
 import networkx as nx
 
+from linedesign.family.bits import members_of
 from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import MOST_CIRCUITS, circuit_arcs, longest_circuit, shortest_circuits
-from linedesign.family.merge import members_of, merge
+from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
 from tests.problems import block, random_problem, simple_problem
 

@@ -2,7 +2,8 @@
 
 import networkx as nx
 
-from linedesign.family.merge import members_of, merge
+from linedesign.family.bits import members_of
+from linedesign.family.merge import merge
 from tests.problems import random_problem
 
 

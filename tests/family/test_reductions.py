@@ -6,9 +6,10 @@ from itertools import combinations
 
 import pytest
 
+from linedesign.family.bits import bit_set
 from linedesign.family.catalogue import Catalogue
 from linedesign.family.covers import search_covers
-from linedesign.family.merge import bit_set, merge
+from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
 from linedesign.model.problem import Exclusion, Inclusion
 from linedesign.studies.analysis import Analysis

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -23,7 +24,7 @@ from linedesign.solvers.auto.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.obstacles import obstacles
 from linedesign.solvers.auto.options import Options
 from linedesign.solvers.auto.prices import Prices, plain_prices
-from linedesign.solvers.auto.rounds import Rounds
+from linedesign.solvers.auto.rounds import Rounds, start_with_simple_options
 from linedesign.solvers.auto.search import Finished, Search
 from linedesign.solvers.auto.sequence import related_sequence
 from linedesign.solvers.auto.walk import Walk
@@ -200,4 +201,33 @@ def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
         while True:
             rounds.step()
     assert rounds.large
+    assert heard.lines
+
+
+def test_the_walk_keeps_pinned_heads_on_their_stations(tmp_path):
+    generate.write(generate.tables("prismatic", 100, seed=2), tmp_path)
+    free = load(tmp_path)
+    options = Options(Instance(task_of(free)))
+    catalogue = options.catalogue
+    plan = Pass(plain_prices(catalogue, 1), 1, catalogue.most_stations, 2, 300)
+    poor = options.instance.line(options.loads(beam_search(Engine(Heard()), catalogue, plan, math.inf).stations))
+    pins = {poor.stations[number - 1][0].block: number for number in (2, 8)}
+    problem = replace(free, blocks=tuple(replace(each, station=pins.get(each.name)) for each in free.blocks))
+    task, heard = task_of(problem), Heard(problem)
+    task = replace(task, start=poor, start_score=task.grid.score(price(problem, poor).total))
+    options = Options(Instance(task))
+    search = Search(options, Engine(heard), lane=0)
+    walk = Walk(search)
+    for _ in range(20):
+        walk.step(width=6)
+        assert not check(problem, options.instance.line(options.loads(walk.line)))
+    assert search.score < task.start_score
+
+
+def test_partly_used_heads_get_a_first_line_before_all_their_options_are_priced(tmp_path):
+    generate.write(generate.tables("prismatic", 100, seed=1), tmp_path)
+    problem = load(tmp_path)
+    problem = replace(problem, settings=replace(problem.settings, partial_blocks=True))
+    heard = Heard(problem)
+    start_with_simple_options(Search(Options(Instance(task_of(problem))), Engine(heard), lane=0))
     assert heard.lines

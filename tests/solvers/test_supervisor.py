@@ -13,6 +13,7 @@ import pytest
 from benchmarks import generate
 from linedesign import InputError, Line, load
 from linedesign.model.checker import check
+from linedesign.model.problem import InstalledBlock
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX
 from linedesign.solvers import solve, workers
 from linedesign.solvers.auto import compilation
@@ -57,6 +58,16 @@ def test_costs_with_too_many_digits_to_prove_keep_a_true_bound(method):
     result = solve(simple_problem(blocks, station_cost=0), method, 120)
     assert result.bound <= blocks[1].cost <= result.cost
     assert result.status == "feasible"
+
+
+@pytest.mark.parametrize("method", EXACT)
+def test_disturbed_heads_do_not_lift_the_bound_when_costs_are_coarsened(method):
+    old = [block(f"O{number}", "1", 1, 1, use="never") for number in range(5)]
+    installed = [InstalledBlock(each.name, 1) for each in old]
+    problem = simple_problem([*old, block("A", "1", 1, 7), block("B", "1", 1, 5 * 10**11)], installed=installed)
+    assert Grid.of(problem).score_step == Fraction(1, 2)
+    result = solve(problem, method, 120)
+    assert result.bound <= result.cost == 7
 
 
 @pytest.mark.parametrize("method", EXACT)

@@ -86,6 +86,11 @@ class Catalogue:
         )
         return smaller, options
 
+    def after_stations(self, count: int) -> "Catalogue":
+        """With its pins counted from the station after so many."""
+        pins = np.where(self.pins == NONE, NONE, self.pins - count)
+        return replace(self, pins=pins, releases=self.releases - count, deadlines=self.deadlines - count)
+
     def highest_score(self, stations: Stations) -> float:
         """The line's score if it reuses no installed station. Without any, that is its score."""
         options = np.concatenate(stations)

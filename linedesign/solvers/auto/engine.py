@@ -1,6 +1,7 @@
 """Runs the kernel in short bursts, compiled if it can, and counts the work."""
 
 import numba
+from numba.core.runtime import rtsys
 
 from linedesign.solvers.auto.compilation import cache_folder, compile_in_background, is_compiled
 from linedesign.solvers.auto.kernel import expansion
@@ -35,7 +36,10 @@ class Engine:
             self._compiled = self._compiled or is_compiled()
             expand, slowdown = (_compiled_expand, 1) if self._compiled else (expansion.expand, _PYTHON_SLOWDOWN)
             before = int(s.counts[NODES])
-            expand(rules, guide, parents, queue, children, s, before + _BURST // slowdown)
+            arguments = rules, guide, parents, queue, children, s, before + _BURST // slowdown
+            if self._compiled and not _compiled_expand.overloads:
+                _load_quickly(arguments)
+            expand(*arguments)
             self.spend(int(s.counts[NODES]) - before, slowdown)
 
     def spend(self, work: int, slowdown: int = 1) -> None:
@@ -43,3 +47,15 @@ class Engine:
         self._clock += work * slowdown
         self.report.clock(self._clock)
         self.report.raise_if_stopped()
+
+
+def _load_quickly(arguments: tuple[object, ...]) -> None:
+    """Numba sets up its whole compiler before it reads its cache, which is a quarter of a worker's start.
+
+    The way round is not public, so it is taken only in the version where it is known to work.
+    """
+    if numba.version_info.short == (0, 68) and is_compiled():
+        context = _compiled_expand.targetctx
+        rtsys.initialize(context)
+        if cached := _compiled_expand._cache._load_overload(tuple(map(numba.typeof, arguments)), context):
+            _compiled_expand.add_overload(cached)

@@ -12,7 +12,7 @@ from linedesign.solvers.auto.compilation import compile_in_background, is_compil
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.options import Options
 from linedesign.solvers.auto.prices import plain_prices
-from linedesign.solvers.auto.rounds import Rounds
+from linedesign.solvers.auto.rounds import Rounds, start_with_simple_options
 from linedesign.solvers.auto.search import Finished, Search
 from linedesign.solvers.grid import Grid
 from linedesign.solvers.instance import Instance
@@ -27,6 +27,7 @@ def build(task: Task, report: Reporter) -> None:
         return
     search = Search(Options(instance), Engine(report), lane=0)
     with contextlib.suppress(Finished):
+        start_with_simple_options(search)
         search.begin()
         rounds = Rounds(search, backward=False)
         while True:

@@ -32,6 +32,11 @@ class Options:
         self.start: Stations = [[self._index[use] for use in load] for load in start]
         self.catalogue = self._catalogue()
 
+    def whole_or_single(self) -> Ints:
+        """The options that use a head in full, or for one unit."""
+        heads = self.instance.heads
+        return np.flatnonzero([len(units) in (1, len(heads[head].units)) for head, units in self.uses])
+
     def loads(self, stations: Stations) -> list[Load]:
         return [[self.uses[option] for option in station] for station in stations]
 

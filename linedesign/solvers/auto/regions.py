@@ -36,7 +36,10 @@ class Regions:
         station_of = np.full(self.catalogue.item_count, len(line))
         for number, load in enumerate(line):
             station_of[self.catalogue.items_of([load])] = number
-        before = self._station_order(line, station_of)
+        # With pins, every station keeps its place.
+        before = (
+            np.tri(len(line), k=-1, dtype=bool).T if self.catalogue.pinned else self._station_order(line, station_of)
+        )
         inside = np.arange(len(line)) == self._first_station(line, station_of)
         while (grown := self._grow(inside, before, station_of, size)) is not None:
             inside = grown

@@ -14,6 +14,24 @@ _LARGE = 160
 # Up to so many units, the best line is found early, and its proof deserves most of the time.
 _SMALL = 80
 _GROWTH = 3
+_REACH = 20
+
+
+def start_with_simple_options(search: Search) -> None:
+    """Partly used heads can have so many options that pricing them all would hold up the first line."""
+    if search.line or len(search.catalogue) < 3000 or not search.options.instance.partial:
+        return
+    options = search.options.whole_or_single()
+    few = search.catalogue.only(options)
+    if few.can_cover:
+        backward = not few.pinned
+        sequence = related_sequence(few.mirrored() if backward else few, search.rng, urgency=1)
+        prices = search.relax(few, rent=few.dearest)
+        found = beam_search(
+            search.engine, few, Pass(prices, 1, few.most_stations, 8, 1000, backward, None, sequence, _REACH), math.inf
+        )
+        if found.stations:
+            search.offer([options[load].tolist() for load in found.stations], found.score)
 
 
 class Rounds:
@@ -62,7 +80,7 @@ class Rounds:
             ordered = catalogue.mirrored() if backward else catalogue
             sequence = related_sequence(ordered, self.rng, self.rng.choice([0.3, 1, 3]))
         width = max(self.width, 12 * self.large)
-        plan = Pass(search.guide, counts[0], counts[-1], width, self._budget(), backward, bonus, sequence, 20)
+        plan = Pass(search.guide, counts[0], counts[-1], width, self._budget(), backward, bonus, sequence, _REACH)
         search.run(plan)
         if catalogue.movable and self._limit_bars_the_way() and not self.walk.line:
             # A line with too many stations is something to start from.

@@ -7,7 +7,7 @@ import numpy as np
 
 from linedesign.solvers.auto.catalogue import Catalogue
 from linedesign.solvers.auto.kernel.records import Floats, Ints
-from linedesign.solvers.auto.lists import owners, split, transpose
+from linedesign.solvers.auto.lists import pick, split, transpose
 
 _FADING = 0.9
 
@@ -15,11 +15,11 @@ _FADING = 0.9
 def related_sequence(catalogue: Catalogue, rng: np.random.Generator, urgency: float) -> Ints:
     """Take next the unit that shares the most options with the latest ones, or that holds up the most others."""
     order, count = catalogue.order.copy(), len(catalogue.order)
-    affinity = _affinity(catalogue)
+    mates_of: dict[int, Ints] = {}
     for mates in _inclusions(catalogue):
         # An inclusion starts only when nothing outside holds it up, and then goes on without a break.
         order[np.ix_(order[:, mates].any(axis=1) & ~np.isin(np.arange(count), mates), mates)] = True
-        affinity[np.ix_(mates, mates)] = 100
+        mates_of.update(dict.fromkeys(mates.tolist(), mates))
     waiting = order.sum(axis=0).astype(float)
     followers = order.sum(axis=1)
     priority = urgency * followers / max(1, followers.max()) + rng.uniform(0, 0.1, count)
@@ -27,10 +27,11 @@ def related_sequence(catalogue: Catalogue, rng: np.random.Generator, urgency: fl
     pull = np.zeros(count)
     sequence = np.zeros(count, np.int64)
     for place in range(count):
-        unit = sequence[place] = np.argmax(pull + priority - 1e6 * waiting)
+        unit = sequence[place] = int(np.argmax(pull + priority - 1e6 * waiting))
         waiting -= order[unit]
         waiting[unit] = np.inf
-        pull = _FADING * pull + affinity[unit]
+        pull = _FADING * pull + _affinity(catalogue, unit)
+        pull[mates_of.get(unit, [])] += 100
     return sequence
 
 
@@ -56,9 +57,8 @@ def _inclusions(catalogue: Catalogue) -> list[Ints]:
     return [np.flatnonzero(each[: len(performers)] == performers) for each in covered]
 
 
-def _affinity(catalogue: Catalogue) -> Floats:
-    count = len(catalogue.order)
-    covers = np.zeros((len(catalogue), catalogue.item_count), np.float32)
-    covers[owners(catalogue.items), catalogue.items.values] = 1
-    shared = covers[:, :count].T @ covers[:, :count]
-    return np.asarray(shared / np.maximum(shared.diagonal(), 1), float)
+def _affinity(catalogue: Catalogue, unit: int) -> Floats:
+    """For each unit, the share of this unit's options that perform it too."""
+    options = pick(catalogue.performers, np.array([unit])).values
+    shared = np.bincount(pick(catalogue.items, options).values, minlength=catalogue.item_count)
+    return shared[: len(catalogue.order)] / max(len(options), 1)

@@ -8,7 +8,7 @@ import numpy as np
 from linedesign.solvers.auto.beam_search import Found, Pass, beam_search
 from linedesign.solvers.auto.catalogue import Catalogue, Stations
 from linedesign.solvers.auto.head_starts import head_starts
-from linedesign.solvers.auto.kernel.records import Ints
+from linedesign.solvers.auto.kernel.records import NONE, Ints
 from linedesign.solvers.auto.prices import Prices
 from linedesign.solvers.auto.regions import Regions
 from linedesign.solvers.auto.search import Search
@@ -26,7 +26,7 @@ class Walk:
     def step(self, width: int) -> None:
         if self.search.score < self._best_seen:
             self.line, self._best_seen = self.search.line, self.search.score
-        if not self.catalogue.movable:
+        if self.catalogue.installed:
             self._swap_heads(2 * width)
         elif self.catalogue.has_choice and self.rng.random() < 0.35:
             self._rebuild_window(int(self.rng.integers(15, 35)), 2 * width, few_options=True)
@@ -34,7 +34,7 @@ class Walk:
             self._rebuild_window(int(self.rng.integers(6, 13)), width, few_options=False)
 
     def _swap_heads(self, width: int) -> None:
-        """Search the whole line again, with its own options and a few more."""
+        """Search the whole line again, with its own options and a few more: installed stations bind it together."""
         search = self.search
         options = self.regions.options_near(self.line, int(self.rng.integers(15, 50)))
         few = self.catalogue.only(options)
@@ -49,6 +49,8 @@ class Walk:
         head, window, tail = self.regions.window(self.line, size)
         near = self.regions.options_near(window, int(rng.integers(15, 50))) if few_options else None
         part, options = catalogue.within(window, head + tail, near)
+        part = part.after_stations(len(head))
+        same_length = any(catalogue.pins[load].max() != NONE for load in tail)
         loads = [np.searchsorted(options, load).tolist() for load in window]
         spare = catalogue.most_stations - len(self.line)
         gather = spare < 0 or rng.random() < 0.8
@@ -56,7 +58,7 @@ class Walk:
         part = replace(part, station_score=rent) if gather else part
         prices = search.relax(part, rent=rent)
         to_beat = part.highest_score(loads)
-        plan = self._plan(part, prices, len(window) + (spare > 0 and not gather), width)
+        plan = self._plan(part, prices, len(window) + (spare > 0 and not gather and not same_length), width)
         if gather:
             # A little worse will do, so that the walk moves on.
             to_beat += min(prices.space[load].sum() for load in loads) - prices.station_space + 0.02 * rent + 1
@@ -64,12 +66,13 @@ class Walk:
         if not few_options:
             items = part.items_of(loads[::-1] if plan.backward else loads)
             plan = replace(plan, sequence=items[items < len(part.order)], reach=rng.choice([25, 40, part.required]))
-        if (found := beam_search(search.engine, part, plan, to_beat)).stations:
+        found = beam_search(search.engine, part, plan, to_beat)
+        if found.stations and (len(found.stations) == len(window) or not same_length):
             self.line = head + _in_terms_of(options, found) + tail
             search.offer(self.line, catalogue.highest_score(self.line))
 
     def _plan(self, part: Catalogue, prices: Prices, most: int, width: int) -> Pass:
-        backward = self.rng.random() < 0.5
+        backward = self.rng.random() < 0.5 and not part.pinned
         return Pass(
             prices,
             1,

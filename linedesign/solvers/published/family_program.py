@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from linedesign.family.merge import members_of
+from linedesign.family.bits import members_of
 from linedesign.family.windows import overlap
 from linedesign.solvers.published.program import Constraint, Program
 from linedesign.solvers.published.rows import ONCE, Rows, Term, Variable, anywhere, at_k, k_times, up_to_k

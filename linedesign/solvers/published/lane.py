@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from linedesign.family.bits import bit_set, members_of
 from linedesign.family.catalogue import Catalogue
-from linedesign.family.merge import bit_set, in_precedence_order, members_of, merge
+from linedesign.family.merge import in_precedence_order, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.windows import Windows
 from linedesign.model.line import Line

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from linedesign.family.bits import bit_set, members_of
 from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import BlockGraph
-from linedesign.family.merge import bit_set, members_of
 from linedesign.family.windows import Windows, overlap
 from linedesign.solvers.grid import Grid, coarse_row
 from linedesign.solvers.published.rows import ONCE, Reading, Rows, Term, Variable, anywhere, at_k
