@@ -23,6 +23,7 @@ from linedesign.workspace.jobs import Job
 from linedesign.workspace.workspace import TIME_LIMIT
 
 _TAKT = "takt"
+_FIGURE = "curve-figure"
 _FASTEST = "fastest_within_stations"
 
 
@@ -44,7 +45,7 @@ class CurvePanel:
             self._range_form()
             tip = "Show the cost against parts a period. Needs a period in the settings."
             by_output = st.toggle("By output", help=tip, disabled=problem.working_time is None)
-            if self.curve.status in ("feasible", "unknown") and SWEEP not in self.page.active_jobs:
+            if SWEEP not in self.page.active_jobs and self.curve.status in ("feasible", "unknown"):
                 tip = "The curve is not fully proven. Work on it for two more minutes."
                 st.button("Carry on", help=tip, on_click=start_sweep, args=(self.page, problem, self.curve, 120))
         takt = self.sliders.moved.get(_TAKT)
@@ -72,7 +73,12 @@ class CurvePanel:
 
         if job_progress(page, SWEEP, describe, live):
             return
-        figure = staircase(self.problem, self.curve, by_output, marked)
+        # Building the figure is a third of the server's work on a slider move, which leaves it as it was.
+        inputs = (self.problem, self.curve, by_output, marked)
+        drawn_for, figure = st.session_state.get(_FIGURE, (None, None))
+        if drawn_for != inputs:
+            figure = staircase(*inputs)
+            st.session_state[_FIGURE] = inputs, figure
         st.plotly_chart(figure, key=key, config=CHART_CONFIG, on_select=clicked, selection_mode="points")
 
     def _range_form(self) -> None:

@@ -8,6 +8,7 @@ from linedesign.model.line import Line
 from linedesign.model.problem import Inclusion, InstalledBlock
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.design import Design
+from tests.app_pages import press
 from tests.problems import block, simple_problem
 from tests.tables_of import explained, tables_of
 
@@ -27,10 +28,6 @@ def board(app, workspace):
 
 def labelled(widgets, label):
     return next(each for each in widgets if each.label == label)
-
-
-def press(page, label):
-    assert not labelled(page.button, label).click().run().exception
 
 
 def choose(page, label, value):
