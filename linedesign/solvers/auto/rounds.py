@@ -68,7 +68,11 @@ class Rounds:
 
     def _walking_share(self) -> float:
         stations = len(self.search.line or self.walk.line)
-        return 10 if self.large else 0 if stations < 9 or self.width < 16 else 1
+        if self.large:
+            return 10
+        if stations < 9 or self.width < 16:
+            return 0
+        return 2 if self.catalogue.has_choice and len(self.catalogue.order) > _SMALL else 1
 
     def _look_for_line(self, backward: bool) -> None:
         search, catalogue = self.search, self.catalogue
