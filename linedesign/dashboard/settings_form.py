@@ -19,8 +19,12 @@ GROUPS = {
 def setting_input(page: Page, name: str) -> None:
     setting, key, stored = SETTINGS[name], page.key(f"setting-{name}"), page.tables.setting(name)
     shown = page.tab.inputs
-    if key not in st.session_state or shown.get(key) != stored:
-        st.session_state[key] = shown[key] = stored
+    # A new text input starts from its default. A value sent through the session state is applied a moment after
+    # the input appears, and in a busy browser would wipe out what was typed meanwhile.
+    send = shown.get(key) != stored if key in st.session_state else bool(setting.choices)
+    if send:
+        st.session_state[key] = stored
+    shown[key] = stored
 
     def save() -> None:
         typed = st.session_state.get(key)
@@ -38,7 +42,9 @@ def setting_input(page: Page, name: str) -> None:
         st.selectbox(label, options, format_func=lambda o: o or setting.default, key=key, help=tip, on_change=save)
     else:
         hint = "required" if setting.required else setting.default or ("no limit" if "max_" in name else "")
-        st.text_input(label, key=key, help=tip, placeholder=hint, on_change=save, autocomplete="off")
+        st.text_input(
+            label, "" if send else stored, key=key, help=tip, placeholder=hint, on_change=save, autocomplete="off"
+        )
 
 
 def share_period_offer(page: Page) -> None:
