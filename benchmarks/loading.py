@@ -1,6 +1,6 @@
 """How loading grows with a project's size, and how quickly files beyond the limits are refused.
 
-    python benchmarks/loading.py SMALL_PROJECT LARGE_PROJECT
+    python -m benchmarks.loading SMALL_PROJECT LARGE_PROJECT
 
 The large project should have ten times the operations of the small one. Exits with 1 if a target is missed.
 """
@@ -41,22 +41,21 @@ except InputError as error:
 
 
 def load_seconds(path: Path) -> float:
-    times = []
-    for _ in range(RUNS):
-        start = time.process_time()
-        load(path)
-        times.append(time.process_time() - start)
-    return statistics.median(times)
+    start = time.process_time()
+    load(path)
+    return time.process_time() - start
 
 
 def growth(small: Path, large: Path, scratch: Path) -> bool:
     print(f"Loading and validating, median CPU time of {RUNS} runs. Target: at most {MOST_GROWTH} times.")
     met = True
     for form in ("folder", ".zip", ".xlsx"):
-        seconds = []
-        for project in (small, large):
-            write_tables(read_tables(project), copy := scratch / f"{project.stem}{form}")
-            seconds.append(load_seconds(copy))
+        copies = [scratch / f"{project.stem}{form}" for project in (small, large)]
+        for project, copy in zip((small, large), copies, strict=True):
+            write_tables(read_tables(project), copy)
+        # In turns, so that a change in the machine's speed falls on both.
+        runs = [[load_seconds(copy) for copy in copies] for _ in range(RUNS)]
+        seconds = [statistics.median(times) for times in zip(*runs, strict=True)]
         ratio = seconds[1] / seconds[0]
         met &= ratio <= MOST_GROWTH
         print(f"  {form:8}{seconds[0]:7.3f} s{seconds[1]:7.3f} s{ratio:6.1f} times")

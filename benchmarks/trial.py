@@ -26,9 +26,6 @@ class Trial:
     megabytes: float = 0
     """The peak of all the solve's processes together."""
 
-    def cost_at(self, seconds: float) -> float | None:
-        return min((cost for found, cost in self.lines if found <= seconds), default=None)
-
 
 def run(project: Path, method: str, time_limit: float, seed: int = 0, cycle_time: str = "") -> Trial:
     command = [

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import PurePosixPath
 
-from linedesign.tables import names, vocabulary
+from linedesign.tables import limits, names, vocabulary
 from linedesign.tables.sheet import Sheet
 from linedesign.tables.units import unit_named
 from linedesign.tables.vocabulary import COLUMN_NAMES, key
@@ -48,7 +48,7 @@ def is_superseded(name: str) -> bool:
     return any(key(word) in _SUPERSEDED for word in re.findall(r"[^\W\d_]+", stem(name)))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2 * limits.COLUMNS)
 def split_heading(heading: str) -> tuple[str, str]:
     """The key and the unit of `Time (s)`, `Zeit in min` or `cost_eur`."""
     text = names.clean(heading[:120])

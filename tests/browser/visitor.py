@@ -12,7 +12,14 @@ from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 
 PATIENCE_MS = 90_000
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+_QUIET = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+]
 _IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]'
 # A grid's first row is under its header, and its first cell after the tick boxes.
 _FIRST_CELL = {"x": 55, "y": 50}
