@@ -50,19 +50,38 @@ function commitTypedCells() {
 // So a click on a link or a button that closely follows an edit waits until the server has taken the edit.
 function holdClicksAfterEdits() {
   const SEND_MS = 450;
-  const GIVE_UP_MS = 5000;
+  const LATEST_SEND_MS = 3000;
+  const GIVE_UP_MS = 15000;
   const EDITORS = '[data-testid="stDataFrame"], #portal, [data-testid="stTextInput"]';
   const LEAVERS = '[data-testid="stPageLink"] a, [data-testid="stSidebar"] button';
   let edited = -Infinity;
   let released = false;
+  let editToSend = false;
+  let sentDuring = null;
 
   const sinceEdit = () => performance.now() - edited;
   const idle = () => document.querySelector('[data-test-script-state="notRunning"]');
-  const taken = () => sinceEdit() > GIVE_UP_MS || (sinceEdit() > SEND_MS && idle());
+  // A busy server looks idle until it starts the next run. Each run sets a new `linedesignRun`, after saving.
+  const answered = () => sentDuring !== window.linedesignRun && idle();
+  const taken = () => sinceEdit() > GIVE_UP_MS || (sinceEdit() > SEND_MS && answered());
+
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    // Of the messages that follow an edit, only the first can be it. Later ones may just poll a solve.
+    if (editToSend && sinceEdit() < LATEST_SEND_MS) sentDuring = window.linedesignRun;
+    editToSend = false;
+    return send.call(this, message);
+  };
+  // A run of only a part of the page sets no `linedesignRun`, but its end shows that the server has caught up.
+  new MutationObserver(() => idle() && (sentDuring = null)).observe(document.body, {
+    subtree: true,
+    attributeFilter: ["data-test-script-state"],
+  });
 
   const note = (event) => {
     if (event.target.closest?.(EDITORS) || document.querySelector("#portal textarea")) {
       edited = performance.now();
+      editToSend = true;
     }
   };
   for (const type of ["keydown", "paste", "cut", "pointerdown", "change"]) {

@@ -1,5 +1,6 @@
 """The frame around every page. `open_page` is each script's first call, so that any page can be the first."""
 
+import secrets
 from collections import Counter
 from itertools import groupby
 from pathlib import Path
@@ -79,7 +80,8 @@ def _sidebar(page: Page) -> None:
                     width="stretch",
                     query_params={"project": page.id},
                 )
-    st.html(f"<script>{_KEEP_EDITS}{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True)
+    script = f"window.linedesignRun = '{secrets.token_hex(4)}';{_KEEP_EDITS}{visit.cookie_script(page.project)}"
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:

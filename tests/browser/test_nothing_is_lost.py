@@ -139,3 +139,17 @@ def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_vis
             assert visitor.tables.setting("station_cost") == str(cost)
             visitor.page.close()
         assert len(server.store.projects()) == len(visitors)
+
+
+def test_a_page_switch_waits_until_a_slow_server_has_taken_the_edit(visitor):
+    visitor.open("settings", PUMP_COVER.path)
+    server = psutil.Process(visitor.server.process.pid)
+    server.suspend()
+    try:
+        visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
+        visitor.page.locator(".st-key-navigation").get_by_text("Rules", exact=True).click()
+        visitor.page.wait_for_timeout(1500)  # The stall itself.
+    finally:
+        server.resume()
+    expect(visitor.main.get_by_role("heading", name="Rules", level=1)).to_be_visible()
+    assert visitor.tables.setting("station_cost") == "30001"
