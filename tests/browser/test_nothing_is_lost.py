@@ -144,10 +144,14 @@ def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_vis
 def test_a_page_switch_waits_until_a_slow_server_has_taken_the_edit(visitor):
     visitor.open("settings", PUMP_COVER.path)
     server = psutil.Process(visitor.server.process.pid)
+    link = visitor.page.locator(".st-key-navigation").get_by_text("Rules", exact=True)
+    # The browser loads its widgets' code from the server, so they must be there before it stalls.
+    visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
+    expect(link).to_be_visible()
+    visitor.page.wait_for_function("window.linedesignKeepsEdits")
     server.suspend()
     try:
-        visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
-        visitor.page.locator(".st-key-navigation").get_by_text("Rules", exact=True).click()
+        link.click()
         visitor.page.wait_for_timeout(1500)  # The stall itself.
     finally:
         server.resume()
