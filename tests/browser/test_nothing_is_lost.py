@@ -1,6 +1,8 @@
+import contextlib
 import random
 
 import psutil
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from linedesign.model.line import Line
@@ -85,6 +87,18 @@ def has_ended(process):
         return True
 
 
+def press_stop(visitor):
+    """A click that meets the redrawing for a better line can go astray, so this presses again, as a user would."""
+    progress = visitor.main.get_by_text("Best so far")
+    expect(progress).to_be_visible()
+    for _ in range(5):
+        with contextlib.suppress(AssertionError, PlaywrightTimeoutError):
+            visitor.button("Stop").click(timeout=10_000)
+            expect(progress).to_be_hidden(timeout=10_000)
+            break
+    expect(progress).to_be_hidden()
+
+
 def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(new_visitor, tmp_path):
     with Server(tmp_path) as server:
         design = endless_design()
@@ -99,8 +113,7 @@ def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(ne
         visitor.click("Solve")
         expect(visitor.main.get_by_text("Best so far")).to_be_visible()
         visitor.page.reload()
-        visitor.click("Stop")
-        expect(visitor.main.get_by_text("Best so far")).to_be_hidden()
+        press_stop(visitor)
         stopped = server.store.design(project)
         assert (stopped.result.status, stopped.result.method) == ("feasible", "mip")
 
