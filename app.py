@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from linedesign.dashboard.line_page import show_line, solve_bar
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.frame.visit import NOTE
+from linedesign.dashboard.line.line_page import show_line, solve_bar
 from linedesign.dashboard.text import plain
-from linedesign.dashboard.visit import NOTE
 
 page = open_page("")
 solve_bar(page)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks import trial
 from linedesign.solvers import METHODS
-from linedesign.solvers.auto.lanes import compile_kernel
+from linedesign.solvers.auto.strategy.lanes import compile_kernel
 
 
 def main() -> None:

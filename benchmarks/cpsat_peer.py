@@ -12,10 +12,10 @@ from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers.grid import Grid
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.lane import Task
+from linedesign.solvers.protocol import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
+from linedesign.solvers.scaling import Scaling
 from linedesign.solvers.station_model import first_horizon, least_score
 
 
@@ -23,7 +23,7 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
     began = time.monotonic()
     if beyond := beyond_the_chapter(problem):
         raise ValueError(f"The CP-SAT model does not handle {' or '.join(beyond)}.")
-    family, grid = merge(problem), Grid.of(problem)
+    family, grid = merge(problem), Scaling.of(problem)
     instance = Instance(Task(problem, grid, family.units, family.arcs, family.inclusions))
     if instance.hopeless:
         return Result("infeasible", method="cpsat")

@@ -19,8 +19,8 @@ from pathlib import Path
 import psutil
 
 from linedesign.tables import limits
-from linedesign.tables.archives import zip_bytes
 from linedesign.tables.files import load, project_bytes, read_tables, write_tables
+from linedesign.tables.formats.archives import zip_bytes
 from linedesign.tables.table import Tables
 
 MOST_GROWTH = 15

@@ -16,7 +16,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from linedesign.dashboard.sitemap import PAGES
+from linedesign.dashboard.frame.sitemap import PAGES
 from tests.browser.server import Server
 from tests.browser.visitor import Visitor, launch_chromium
 

@@ -18,9 +18,9 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Inclusion, InstalledBlock, Problem
 from linedesign.model.result import Result
 from linedesign.solvers import solve
-from linedesign.studies.design import design
 from linedesign.studies.installed import standing
-from linedesign.studies.why_not.threshold import with_limit
+from linedesign.studies.probing.threshold import with_limit
+from linedesign.studies.solve_or_explain import design
 from linedesign.studies.work_order import work_order
 from linedesign.tables.files import load
 from linedesign.tables.line_file import read_line

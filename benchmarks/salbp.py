@@ -12,7 +12,7 @@ from pathlib import Path
 
 import linedesign
 from linedesign import solvers
-from linedesign.solvers.auto.lanes import compile_kernel
+from linedesign.solvers.auto.strategy.lanes import compile_kernel
 
 
 def main() -> None:

@@ -9,13 +9,13 @@ from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 
 if TYPE_CHECKING:
-    from linedesign.studies.design import design as solve
+    from linedesign.studies.solve_or_explain import design as solve
     from linedesign.tables.files import load
 
 __all__ = ["InputError", "Line", "Problem", "Result", "load", "solve"]
 
 # Loaded on first use, so that a solver's worker process starts without the file readers.
-_ON_DEMAND = {"load": "linedesign.tables.files:load", "solve": "linedesign.studies.design:design"}
+_ON_DEMAND = {"load": "linedesign.tables.files:load", "solve": "linedesign.studies.solve_or_explain:design"}
 
 
 def __getattr__(name: str) -> Any:

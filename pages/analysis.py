@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from linedesign.dashboard import analysis_graphs, analysis_results
-from linedesign.dashboard.analysis_parts import analysis_of
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.analysis import graph_steps, result_steps
+from linedesign.dashboard.analysis.step_parts import analysis_of
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.frame.visit import NOTE
 from linedesign.dashboard.text import plain
-from linedesign.dashboard.visit import NOTE
 
 STEPS = {
-    "1 · Products": analysis_graphs.products,
-    "2 · Superposed": analysis_graphs.superposed,
-    "3 · Merged graph": analysis_graphs.merged,
-    "4 · Circuits": analysis_graphs.circuits,
-    "5 · Heads ruled out": analysis_results.ruled_out,
-    "6 · Station windows": analysis_results.windows,
-    "7 · Model": analysis_results.model,
+    "1 · Products": graph_steps.products,
+    "2 · Superposed": graph_steps.superposed,
+    "3 · Merged graph": graph_steps.merged,
+    "4 · Circuits": graph_steps.circuits,
+    "5 · Heads ruled out": result_steps.ruled_out,
+    "6 · Station windows": result_steps.windows,
+    "7 · Model": result_steps.model,
 }
 
 page = open_page("analysis")

@@ -1,7 +1,7 @@
 """Arrange heads by hand, pin them, and solve around the pins."""
 
 from linedesign.dashboard.board.board_page import show_board
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
 
 page = open_page("board")
 show_board(page, page.require_problem())

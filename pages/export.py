@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from linedesign.dashboard.curves import stored_curve
-from linedesign.dashboard.progress import job_progress
-from linedesign.dashboard.result_panel import broken_rules
-from linedesign.dashboard.scenarios import show_sheet
-from linedesign.dashboard.shell import open_page
-from linedesign.views import sheets
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.what_if.scenarios import show_sheet
+from linedesign.dashboard.what_if.sweep_job import stored_curve
+from linedesign.dashboard.widgets.progress import job_progress
+from linedesign.dashboard.widgets.result_panel import broken_rules
+from linedesign.views import line_tables
 from linedesign.views.exports import export
 from linedesign.views.handover import Handover
 from linedesign.workspace.workspace import SOLVE
@@ -65,10 +65,10 @@ for card, (kind, (name, text)) in zip(cards, FILES.items(), strict=True):
 
 st.subheader("What the files say", anchor=False)
 shown = [
-    sheets.summary(handover),
-    sheets.work(handover),
-    sheets.bill_of_heads(handover),
-    sheets.assumptions(problem),
+    line_tables.summary(handover),
+    line_tables.work(handover),
+    line_tables.bill_of_heads(handover),
+    line_tables.assumptions(problem),
 ]
 shown = [sheet for sheet in shown if sheet.rows]
 for tab, sheet in zip(st.tabs([sheet.title for sheet in shown]), shown, strict=True):

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from linedesign.dashboard import import_mapping, import_page
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.data import import_mapping, import_page
+from linedesign.dashboard.frame.shell import open_page
 from linedesign.model.errors import InputError
 from linedesign.tables.files import UPLOAD_TYPES, template_bytes
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from linedesign.dashboard.editor import table_editor
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.widgets.editor import table_editor
 
 page = open_page("operations")
 table_editor(page, "operations")

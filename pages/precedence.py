@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from linedesign.dashboard.editor import column_guide, table_faults, table_grid
-from linedesign.dashboard.graph_view import focus_controls, show_graph, size_toggle
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.widgets.editor import column_guide, table_faults, table_grid
+from linedesign.dashboard.widgets.graph_view import focus_controls, show_graph, size_toggle
 from linedesign.views.graphs import product_graph
 
 page = open_page("precedence")

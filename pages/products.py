@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from linedesign.dashboard.editor import column_guide, table_faults, table_grid
-from linedesign.dashboard.settings_form import share_period_offer
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.data.settings_form import share_period_offer
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.widgets.editor import column_guide, table_faults, table_grid
 from linedesign.workspace.editing import takts
 
 page = open_page("products")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from linedesign.dashboard import projects_page
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.data import projects_page
+from linedesign.dashboard.frame.shell import open_page
 
 page = open_page("projects")
 empty, sample, upload = st.columns(3, border=True)

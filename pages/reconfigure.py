@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from linedesign.dashboard.reconfigure_page import installed_table, show_reconfiguration
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.reconfigure.reconfigure_page import installed_table, show_reconfiguration
 
 page = open_page("reconfigure")
 # A link to a row of the table should land on it.

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from linedesign.dashboard import scenarios
-from linedesign.dashboard.progress import job_progress
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.what_if import scenarios
+from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.workspace.workspace import SOLVE
 
 page = open_page("scenarios")

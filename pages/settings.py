@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from linedesign.dashboard.editor import table_faults, table_grid
-from linedesign.dashboard.settings_form import GROUPS, setting_input
-from linedesign.dashboard.shell import open_page
+from linedesign.dashboard.data.settings_form import GROUPS, setting_input
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.widgets.editor import table_faults, table_grid
 
 page = open_page("settings")
 left, right = st.columns([3, 1])

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from linedesign.dashboard.curve_panel import CurvePanel
-from linedesign.dashboard.curves import SWEEP
-from linedesign.dashboard.product_sliders import choose_what_if
-from linedesign.dashboard.shell import open_page
-from linedesign.dashboard.trial import Trial, baseline
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.what_if.curve_panel import CurvePanel
+from linedesign.dashboard.what_if.product_sliders import choose_what_if
+from linedesign.dashboard.what_if.sweep_job import SWEEP
+from linedesign.dashboard.what_if.trial import Trial, baseline
 from linedesign.model.result import Result
 from linedesign.studies.what_if import WhatIf
 

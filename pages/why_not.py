@@ -1,7 +1,7 @@
 """Why no line exists, and repairs that work."""
 
-from linedesign.dashboard.shell import open_page
-from linedesign.dashboard.why_not_page import show_why_not
+from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.line.why_not_page import show_why_not
 
 page = open_page("why_not")
 show_why_not(page, page.require_problem())

@@ -1,4 +1,4 @@
-from linedesign.solvers.auto.lanes import compile_kernel
+from linedesign.solvers.auto.strategy.lanes import compile_kernel
 
 
 def pytest_sessionstart(session):

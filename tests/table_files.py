@@ -6,9 +6,9 @@ import pytest
 import xlsxwriter
 
 from linedesign.model.errors import InputError
-from linedesign.tables.archives import zip_bytes
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_upload
-from linedesign.tables.validation import validate
+from linedesign.tables.formats.archives import zip_bytes
 
 CLEAN = {
     "line": "setting,value\nstation_cost,100\n",

@@ -2,10 +2,10 @@
 
 from linedesign.model.result import Result
 from linedesign.studies.why_not.explain import explain
-from linedesign.tables.numerals import number_cell
+from linedesign.tables.cells.numerals import number_cell
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.validation import validate
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 
 SETTINGS = (
     "station_cost",

@@ -12,8 +12,8 @@ from linedesign.studies.curve import Curve
 from linedesign.studies.installed import standing
 from linedesign.studies.sweep import sweep
 from linedesign.studies.what_if import takt_scale
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import load, read_tables
-from linedesign.tables.validation import validate
 
 
 def test_every_sample_folder_is_listed():

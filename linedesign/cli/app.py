@@ -2,7 +2,7 @@
 
 import argparse
 
-from linedesign.dashboard.launcher import launch
+from linedesign.dashboard.frame.launcher import launch
 
 
 def run(arguments: argparse.Namespace) -> int:

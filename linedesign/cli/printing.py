@@ -4,11 +4,11 @@ from linedesign.cli.terminal import print_table, say
 from linedesign.model.conflict import Conflict
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import percent
-from linedesign.views import sheets
+from linedesign.views import line_tables
 from linedesign.views.handover import Handover
 
 
-def print_sheet(sheet: sheets.Sheet) -> None:
+def print_sheet(sheet: line_tables.LineTable) -> None:
     if sheet.rows:
         say(f"\n{sheet.title}")
         print_table([sheet.columns, *sheet.texts()], [i for i in range(len(sheet.columns)) if sheet.is_numeric(i)])
@@ -22,9 +22,9 @@ def print_line(handover: Handover, status: str) -> None:
         say("\nBroken rules")
     for violation in handover.violations:
         say(f"  - {violation.text}")
-    print_sheet(sheets.bill_of_heads(handover, described=False))
-    print_sheet(sheets.work(handover))
-    print_sheet(sheets.products(handover))
+    print_sheet(line_tables.bill_of_heads(handover, described=False))
+    print_sheet(line_tables.work(handover))
+    print_sheet(line_tables.products(handover))
     if figures.period_share is not None:
         say()
         say(figures.period_warning or f"The whole demand needs {percent(figures.period_share)} of the working time.")

@@ -15,11 +15,11 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.studies.design import design
 from linedesign.studies.figures import proof
 from linedesign.studies.installed import standing
+from linedesign.studies.solve_or_explain import design
 from linedesign.tables.files import is_part_of
-from linedesign.tables.headings import table_named
+from linedesign.tables.importing.headings import table_named
 from linedesign.views.handover import FORMATS, Handover
 
 

@@ -11,10 +11,10 @@ from linedesign.model.errors import Fault, InputError
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
-from linedesign.studies.design import patience
+from linedesign.studies.solve_or_explain import patience
 from linedesign.studies.sweep import sweep
 from linedesign.studies.why_not.explain import explain
-from linedesign.views import sheets
+from linedesign.views import line_tables
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -57,7 +57,7 @@ def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> N
         say(problem.settings.name)
     if curve.no_line_below:
         say(f"No line exists below a cycle time of {readable(curve.no_line_below, unit, 9).removesuffix('.')}.")
-    print_sheet(sheets.cost_curve(problem, curve))
+    print_sheet(line_tables.cost_curve(problem, curve))
     if curve.status in ("feasible", "unknown"):
         say("\nThe curve is not fully proven: cheaper or faster lines may exist. Try a longer --time-limit.")
     if conflict:

@@ -14,9 +14,9 @@ from typing import TextIO
 
 from linedesign.model.problem import Problem
 from linedesign.model.result import Status
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
-from linedesign.tables.validation import validate
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _NARROWEST_WRAPPED_COLUMN = 28

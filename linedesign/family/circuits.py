@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from linedesign.family.bits import bit_set, members_of
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 
 Circuit = tuple[int, ...]
 """Each block precedes the next, and the last precedes the first."""
@@ -24,7 +24,7 @@ class BlockGraph:
     predecessors: Mapping[int, int]
 
     @classmethod
-    def of(cls, catalogue: Catalogue, blocks: int) -> "BlockGraph":
+    def of(cls, catalogue: HeadIndex, blocks: int) -> "BlockGraph":
         predecessors = {block: catalogue.predecessors(block) & blocks for block in members_of(blocks)}
         successors = {block: catalogue.successors(block) & blocks for block in predecessors}
         return cls(blocks, successors, predecessors)
@@ -128,7 +128,7 @@ def longest_circuit(graph: BlockGraph, tangle: int, steps: int) -> Circuit:
     return best
 
 
-def circuit_arcs(catalogue: Catalogue, circuit: Circuit) -> Iterator[tuple[int, int, int, int]]:
+def circuit_arcs(catalogue: HeadIndex, circuit: Circuit) -> Iterator[tuple[int, int, int, int]]:
     """What makes a circuit: a block, the next block, and the two units of an arc from one to the other."""
     for first, second in zip(circuit, (*circuit[1:], circuit[0]), strict=True):
         sources = catalogue.unit_bits[first] & ~catalogue.unit_bits[second]

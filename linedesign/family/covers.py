@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from linedesign.family.bits import members_of
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.screening import Removal
 
 # Work is counted, not timed, so that the outcome is the same on every machine.
@@ -20,7 +20,7 @@ class Covers:
     """The blocks for which the search gave up. They stay."""
 
 
-def search_covers(catalogue: Catalogue, blocks: int, proviso: str = "") -> Covers:
+def search_covers(catalogue: HeadIndex, blocks: int, proviso: str = "") -> Covers:
     """Look for a cover around each block in turn, briefly at first. One cover clears all its blocks."""
     search, steps = _Search(catalogue, blocks), catalogue.budget(_STEPS_IN_ALL)
     if search.decide(None, steps // 2) is False:
@@ -55,7 +55,7 @@ class _Partial:
 class _Search:
     """A complete backtracking search that repairs the last cover found, and so stays near the new block."""
 
-    def __init__(self, catalogue: Catalogue, blocks: int) -> None:
+    def __init__(self, catalogue: HeadIndex, blocks: int) -> None:
         self.catalogue = catalogue
         self.blocks = blocks
         self.limit = catalogue.most_stations * catalogue.most_blocks_per_station

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import BlockGraph, Circuit, longest_circuit
 from linedesign.family.covers import Covers, search_covers
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.screening import Removal, screen, screen_further, without
 from linedesign.family.windows import Windows, station_windows
 from linedesign.model.numbers import readable
@@ -20,7 +20,7 @@ _LONGEST_QUOTED = 6
 class Reductions:
     """Each step is taken when first asked for. Those for whole blocks skip partly used ones."""
 
-    catalogue: Catalogue
+    catalogue: HeadIndex
 
     @cached_property
     def screened(self) -> tuple[Removal, ...]:
@@ -75,7 +75,7 @@ class Reductions:
         return search_covers(self.catalogue, blocks, proviso) if self._whole_blocks else Covers((), 0)
 
 
-def _circuit_rule(catalogue: Catalogue, graph: BlockGraph) -> Iterator[Removal]:
+def _circuit_rule(catalogue: HeadIndex, graph: BlockGraph) -> Iterator[Removal]:
     """Take the dearest block for each operation out of the largest circuit, until only loops are left."""
 
     def cost_per_operation(block: int) -> Fraction:
@@ -97,11 +97,11 @@ def _circuit_rule(catalogue: Catalogue, graph: BlockGraph) -> Iterator[Removal]:
             tangles += graph.tangles(tangle ^ 1 << dearest)
 
 
-def _quoted(catalogue: Catalogue, circuit: Circuit) -> str:
+def _quoted(catalogue: HeadIndex, circuit: Circuit) -> str:
     if len(circuit) > _LONGEST_QUOTED:
         return f"a circuit of {len(circuit)} heads"
     return f"the circuit {circuit_text(catalogue, circuit)}"
 
 
-def circuit_text(catalogue: Catalogue, circuit: Circuit) -> str:
+def circuit_text(catalogue: HeadIndex, circuit: Circuit) -> str:
     return " → ".join(catalogue.problem.blocks[block].name for block in (*circuit, circuit[0]))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from linedesign.family.bits import bit_set, members_of
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 from linedesign.model.numbers import decimal_text
 
 Rule = Literal["banned", "split", "too_slow", "gap", "excluded", "no_cover", "circuit"]
-Test = Callable[[Catalogue, int], str | None]
+Test = Callable[[HeadIndex, int], str | None]
 
 
 @dataclass(frozen=True)
@@ -19,13 +19,13 @@ class Removal:
     reason: str
 
 
-def screen(catalogue: Catalogue) -> tuple[Removal, ...]:
+def screen(catalogue: HeadIndex) -> tuple[Removal, ...]:
     """What the published method drops before its reductions: banned, splitting and too slow blocks."""
     tests: dict[Rule, Test] = {"split": _splits, "banned": _banned, "too_slow": _too_slow}
     return tuple(_removals(catalogue, range(len(catalogue.units)), tests))
 
 
-def screen_further(catalogue: Catalogue, blocks: int) -> tuple[Removal, ...]:
+def screen_further(catalogue: HeadIndex, blocks: int) -> tuple[Removal, ...]:
     """Two rules that the chapter lacks. A partly used block escapes both by leaving spindles idle."""
     if catalogue.problem.settings.partial_blocks:
         return ()
@@ -36,7 +36,7 @@ def without(blocks: int, removals: Iterable[Removal]) -> int:
     return blocks & ~bit_set(removal.block for removal in removals)
 
 
-def _removals(catalogue: Catalogue, blocks: Iterable[int], tests: dict[Rule, Test]) -> Iterator[Removal]:
+def _removals(catalogue: HeadIndex, blocks: Iterable[int], tests: dict[Rule, Test]) -> Iterator[Removal]:
     for block in blocks:
         for rule, test in tests.items():
             if reason := test(catalogue, block):
@@ -44,11 +44,11 @@ def _removals(catalogue: Catalogue, blocks: Iterable[int], tests: dict[Rule, Tes
                 break
 
 
-def _banned(catalogue: Catalogue, block: int) -> str | None:
+def _banned(catalogue: HeadIndex, block: int) -> str | None:
     return "It is banned (use = never)." if catalogue.problem.blocks[block].use == "never" else None
 
 
-def _splits(catalogue: Catalogue, block: int) -> str | None:
+def _splits(catalogue: HeadIndex, block: int) -> str | None:
     family, whole = catalogue.family, catalogue.units[block]
     if whole and catalogue.problem.settings.partial_blocks:
         return None
@@ -60,7 +60,7 @@ def _splits(catalogue: Catalogue, block: int) -> str | None:
     return None
 
 
-def _too_slow(catalogue: Catalogue, block: int) -> str | None:
+def _too_slow(catalogue: HeadIndex, block: int) -> str | None:
     problem, settings = catalogue.problem, catalogue.problem.settings
     needed = problem.blocks[block].time + settings.transfer_time
     missed = [product for product, cycle_time in problem.cycle_times.items() if needed > cycle_time]
@@ -81,12 +81,12 @@ def _too_slow(catalogue: Catalogue, block: int) -> str | None:
     )
 
 
-def _products_of(catalogue: Catalogue, unit: int) -> set[str]:
+def _products_of(catalogue: HeadIndex, unit: int) -> set[str]:
     known = catalogue.problem.operation_named
     return {product for name in catalogue.family.units[unit] for product in known[name].products}
 
 
-def _leaves_gap(catalogue: Catalogue, block: int) -> str | None:
+def _leaves_gap(catalogue: HeadIndex, block: int) -> str | None:
     family, units = catalogue.family, catalogue.units[block]
     earlier = later = 0
     for unit in units:
@@ -102,7 +102,7 @@ def _leaves_gap(catalogue: Catalogue, block: int) -> str | None:
     return None
 
 
-def _holds_excluded(catalogue: Catalogue, block: int) -> str | None:
+def _holds_excluded(catalogue: HeadIndex, block: int) -> str | None:
     held = set(catalogue.units[block])
     for units in filter(held.issuperset, catalogue.excluded_units):
         names = ", ".join(catalogue.family.operations_in(units))

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from linedesign.family.bits import members_of
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 
 # Every pass leaves true bounds, so stopping early only leaves them wider.
 _MOST_PASSES = 20
@@ -26,7 +26,7 @@ class Windows:
     """R*, as the chapter computes it. It holds every block that can be on a station after the m*-th."""
 
 
-def station_windows(catalogue: Catalogue, blocks: int) -> Windows:
+def station_windows(catalogue: HeadIndex, blocks: int) -> Windows:
     """Every valid line that is made of these blocks keeps to the windows."""
     family, end = catalogue.family, catalogue.most_stations + 1
     distances = Distances.of(catalogue, blocks)
@@ -38,7 +38,7 @@ def station_windows(catalogue: Catalogue, blocks: int) -> Windows:
     return Windows(units, of_blocks, max(earliest), _last_blocks(of_blocks))
 
 
-def widest_windows(catalogue: Catalogue, blocks: int) -> Windows:
+def widest_windows(catalogue: HeadIndex, blocks: int) -> Windows:
     """No bounds at all: everything may go on any station."""
     anywhere = range(1, catalogue.most_stations + 1)
     of_blocks = dict.fromkeys(members_of(blocks), anywhere)
@@ -58,7 +58,7 @@ class Distances:
     """For each unit, a bit set of units."""
 
     @classmethod
-    def of(cls, catalogue: Catalogue, blocks: int) -> "Distances":
+    def of(cls, catalogue: HeadIndex, blocks: int) -> "Distances":
         holders = [each & blocks for each in catalogue.holders]
         zero = [catalogue.units_of(each) for each in holders]
         enemies = _pairs(catalogue.excluded_sets(blocks))
@@ -81,7 +81,7 @@ def _pairs(sets: Sequence[tuple[int, ...]]) -> defaultdict[int, int]:
     return partners
 
 
-def _earliest_stations(catalogue: Catalogue, distances: Distances, before: Sequence[int], order: range) -> list[int]:
+def _earliest_stations(catalogue: HeadIndex, distances: Distances, before: Sequence[int], order: range) -> list[int]:
     """k⁻ = ⌈q⁻ / n0⌉, where q⁻ is a unit's earliest slot and each station has n0 slots for blocks."""
     stations = [1] * len(order)
     for _ in range(_MOST_PASSES):

@@ -6,6 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+Activation = Literal["sequential", "parallel", "mixed"]
+Scope = Literal["station", "head"]
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -23,6 +26,11 @@ class Settings:
     currency: str = ""
     rows: Mapping[str, int] = field(default_factory=dict, compare=False)
     """The row of each setting that the user gave."""
+    activation: Activation = "sequential"
+    max_copies: int = 1
+    split_cost: Fraction = Fraction(0)
+    units_per_minute: Fraction = Fraction(60)
+    """How many of `time_unit` make a minute. A feed is a stroke a minute."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,15 @@ class Operation:
     """Spelled out, also where the user left the cell blank."""
     description: str = ""
     row: int = field(default=0, compare=False)
+    side: str = ""
+    """The side of the part that it is worked from. Blank occupies none."""
+    kind: str = ""
+    """This and the fields below are its process plan, which only built heads read."""
+    spindles: int = 1
+    time: Fraction | None = None
+    stroke: Fraction | None = None
+    feed: Fraction | None = None
+    min_feed: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -64,10 +81,31 @@ class Block:
     station: int | None = None
     description: str = ""
     row: int = field(default=0, compare=False)
+    times: tuple[tuple[str, Fraction], ...] = ()
+    """Products for which it takes another time than `time`, each with that time."""
 
     @property
     def required(self) -> bool:
         return self.use == "must" or self.station is not None
+
+    def time_for(self, product: str) -> Fraction:
+        """How long it takes if it runs for this product."""
+        return next((time for name, time in self.times if name == product), self.time)
+
+
+@dataclass(frozen=True)
+class HeadType:
+    """A standard unit from which any number of heads can be built to order."""
+
+    name: str
+    cost: Fraction
+    kinds: tuple[str, ...] = ()
+    """The kinds of operation that it carries. Empty: any."""
+    spindle_cost: Fraction = Fraction(0)
+    max_spindles: int | None = None
+    extra_time: Fraction = Fraction(0)
+    description: str = ""
+    row: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
@@ -76,15 +114,20 @@ class Inclusion:
     product: str = ""
     """A label only: the set binds the whole line."""
     row: int = field(default=0, compare=False)
+    scope: Scope = "station"
+    """What the operations must share."""
 
 
 @dataclass(frozen=True)
 class Exclusion:
-    """Blocks, or operations, that may not all be on one station. One of the two is empty."""
+    """Blocks, operations or sides that may not all be on one station. Only one of the three is given."""
 
     blocks: tuple[str, ...] = ()
     operations: tuple[str, ...] = ()
     row: int = field(default=0, compare=False)
+    sides: tuple[str, ...] = ()
+    scope: Scope = "station"
+    """With `head`, the operations may not all be on one head. Blocks and sides have only `station`."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +139,8 @@ class InstalledBlock:
     removal_cost: Fraction = Fraction(0)
     """Negative for resale."""
     row: int = field(default=0, compare=False)
+    copies: int = 1
+    """How many times its station is built."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +153,7 @@ class Problem:
     inclusions: tuple[Inclusion, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
     installed: tuple[InstalledBlock, ...] = ()
+    head_types: tuple[HeadType, ...] = ()
 
     @cached_property
     def block_named(self) -> Mapping[str, Block]:

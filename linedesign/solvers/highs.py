@@ -10,7 +10,7 @@ import cffi
 import mip
 import mip.highs
 
-from linedesign.solvers.lane import Reporter
+from linedesign.solvers.protocol import Reporter
 
 # python-mip declares the callback's structure as an old HiGHS laid it out, so fields are fetched by name.
 _ffi = cffi.FFI()
@@ -21,7 +21,7 @@ _ = mip.highs.highslib.Highs_destroy, _library.Highs_getCallbackDataOutItem
 
 
 @dataclass(frozen=True)
-class Outcome:
+class HighsOutcome:
     values: Sequence[float] | None
     """The best solution, by `variable.idx`."""
     bound: float
@@ -73,7 +73,7 @@ def optimise(
     on_solution: Callable[[Sequence[float]], None] | None = None,
     on_bound: Callable[[int], None] | None = None,
     max_nodes: int = mip.INT_MAX,
-) -> Outcome:
+) -> HighsOutcome:
     """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`."""
     listener = _Listener(model, report, on_solution, on_bound)
     set_option(model, "mip_max_nodes", max_nodes)
@@ -82,15 +82,15 @@ def optimise(
         raise listener.error
     report.raise_if_stopped()
     if status == mip.OptimizationStatus.INFEASIBLE:
-        return Outcome(None, math.inf, solved=True)
+        return HighsOutcome(None, math.inf, solved=True)
     if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
-        return Outcome(None, listener.bound, solved=False)
+        return HighsOutcome(None, listener.bound, solved=False)
     # After a failed solve, `x` and the bound are those of an earlier one; hence the status first.
     values = [variable.x for variable in model.vars]
     if on_solution:
         on_solution(values)
     bound = whole_bound(min(model.objective_bound, model.objective_value))
-    return Outcome(values, bound, solved=status == mip.OptimizationStatus.OPTIMAL)
+    return HighsOutcome(values, bound, solved=status == mip.OptimizationStatus.OPTIMAL)
 
 
 class _Listener:

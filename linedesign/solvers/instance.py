@@ -12,7 +12,7 @@ from graphlib import TopologicalSorter
 from linedesign.family.bits import ancestors_of, bit_set, descendants_of, members_of, union
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Block
-from linedesign.solvers.lane import Task
+from linedesign.solvers.protocol import Task
 
 Load = Sequence[tuple[int, tuple[int, ...]]]
 """A station in indices: each head, and the units that it performs."""

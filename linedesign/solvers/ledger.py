@@ -11,7 +11,7 @@ from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
-from linedesign.solvers.grid import Grid
+from linedesign.solvers.scaling import Scaling
 
 _log = logging.getLogger(__name__)
 FAULT_NOTE = "A part of the solver failed and was left out. The line and the bound shown do not rest on it."
@@ -27,7 +27,7 @@ class Offer:
 
 
 class Ledger:
-    def __init__(self, problem: Problem, grid: Grid, lanes: int, known_bound: Fraction | None) -> None:
+    def __init__(self, problem: Problem, grid: Scaling, lanes: int, known_bound: Fraction | None) -> None:
         self._problem, self._grid = problem, grid
         self._known = -math.inf if known_bound is None else grid.score(known_bound)
         self._bounds = [-math.inf] * lanes

@@ -6,10 +6,10 @@ from itertools import product as pairs
 
 import mip
 
-from linedesign.solvers.grid import coarse_row
 from linedesign.solvers.highs import new_model, optimise, whole_bound
 from linedesign.solvers.instance import Instance, Load
-from linedesign.solvers.lane import Reporter, Task
+from linedesign.solvers.protocol import Reporter, Task
+from linedesign.solvers.scaling import coarse_row
 
 
 def run(task: Task, report: Reporter) -> None:

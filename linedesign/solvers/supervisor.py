@@ -16,18 +16,18 @@ from linedesign.model.line import Line, Placement
 from linedesign.model.loads import station_time
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers import workers
-from linedesign.solvers.grid import Grid
-from linedesign.solvers.lane import Task
+from linedesign.solvers import worker_pool
 from linedesign.solvers.ledger import Ledger
+from linedesign.solvers.protocol import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
+from linedesign.solvers.scaling import Scaling
 
 # Named and not imported, so that the solver libraries load in the workers only.
-_AUTO = "linedesign.solvers.auto.lanes"
+_AUTO = "linedesign.solvers.auto.strategy.lanes"
 _LANES = {
     "auto": (f"{_AUTO}:build", f"{_AUTO}:bound"),
     "mip": ("linedesign.solvers.station_model:run",),
-    "published": ("linedesign.solvers.published.lane:run",),
+    "published": ("linedesign.solvers.published.method:run",),
 }
 METHODS = tuple(_LANES)
 _POLL_SECONDS = 0.02
@@ -55,10 +55,10 @@ def solve(
     _refuse_bad_request(problem, method, time_limit)
     stop = stop or threading.Event()
     lanes = _LANES[method]
-    crew = [workers.acquire(lane.partition(":")[0]) for lane in lanes]
+    crew = [worker_pool.acquire(lane.partition(":")[0]) for lane in lanes]
     inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
     try:
-        grid = Grid.of(problem)
+        grid = Scaling.of(problem)
         ledger = Ledger(problem, grid, len(lanes), known_bound)
         if start:
             ledger.start_from(start)
@@ -88,7 +88,7 @@ def solve(
 
 def warm_up() -> None:
     """Start the default method's workers, and its first-use compilation, without waiting for either."""
-    for worker in [workers.acquire(_AUTO) for _ in _LANES["auto"]]:
+    for worker in [worker_pool.acquire(_AUTO) for _ in _LANES["auto"]]:
         worker.release()
 
 
@@ -96,7 +96,7 @@ def _post(inbox: "queue.SimpleQueue[tuple[int, str, Any]]", lane: int, kind: str
     inbox.put((lane, kind, value))
 
 
-def _task(problem: Problem, grid: Grid, seed: int, ledger: Ledger) -> Task:
+def _task(problem: Problem, grid: Scaling, seed: int, ledger: Ledger) -> Task:
     # Workers import this package too, and would start a fifth slower with networkx.
     family = import_module("linedesign.family.merge").merge(problem)
     start, score = (ledger.best.line, math.ceil(ledger.best.score)) if ledger.best else (None, None)

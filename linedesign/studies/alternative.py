@@ -9,7 +9,7 @@ from linedesign.model.result import Result
 
 
 @dataclass(frozen=True)
-class Difference:
+class CostDifference:
     """How much more one problem's cheapest line costs than another's."""
 
     found: Fraction
@@ -19,7 +19,7 @@ class Difference:
     """What the bounds prove. None where a solve proved no bound."""
 
     @classmethod
-    def between(cls, dearer: Result, cheaper: Result) -> "Difference | None":
+    def between(cls, dearer: Result, cheaper: Result) -> "CostDifference | None":
         """None unless both have a line."""
         if dearer.cost is None or cheaper.cost is None:
             return None
@@ -43,7 +43,7 @@ def without_pins(problem: Problem) -> Problem:
     return replace(problem, blocks=tuple(replace(block, use=None, station=None) for block in problem.blocks))
 
 
-def cost_of_pins(pinned: Result, free: Result) -> Difference | None:
+def cost_of_pins(pinned: Result, free: Result) -> CostDifference | None:
     """`free` must have started from the pinned line. A pin never saves money."""
-    difference = Difference.between(pinned, free)
+    difference = CostDifference.between(pinned, free)
     return difference and replace(difference, least=max(Fraction(0), difference.least or Fraction(0)))

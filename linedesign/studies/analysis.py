@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any, Literal
 
 from linedesign.family.bits import members_of
-from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import Circuits, shortest_circuits
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import Family, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.screening import Removal, without
@@ -51,8 +51,8 @@ class Analysis:
         return merge(self.problem)
 
     @cached_property
-    def catalogue(self) -> Catalogue:
-        return Catalogue(self.problem, self.family)
+    def catalogue(self) -> HeadIndex:
+        return HeadIndex(self.problem, self.family)
 
     @cached_property
     def reductions(self) -> Reductions:

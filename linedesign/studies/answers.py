@@ -10,17 +10,17 @@ from linedesign.model.line import Line
 from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem, Product, cycle_time_of
-from linedesign.studies.curve import Curve, Step, time_tick
+from linedesign.studies.curve import Curve, CurveStep, time_tick
 from linedesign.studies.figures import figures, output_at, percent, proof
-from linedesign.studies.why_not.probe import Prober
-from linedesign.studies.why_not.threshold import Threshold, least_cycle_time, with_limit
+from linedesign.studies.probing.prober import Prober
+from linedesign.studies.probing.threshold import Threshold, least_cycle_time, with_limit
 from linedesign.studies.words import counted
 
 
 @dataclass(frozen=True)
 class Answer:
     text: str
-    step: Step | None = None
+    step: CurveStep | None = None
     """The line that the answer speaks of."""
 
 
@@ -103,14 +103,14 @@ def fastest_within_stations(
         return Answer(f"No line {'fits' if proven else 'was found in time'} {within}, whatever the takt.")
     result = prober.cheapest_line(limited.with_common_cycle_time(least.works), least.line)
     line = result.line or least.line
-    step = Step(bottleneck_time(problem, line), figures(problem, line).price.total, line)
+    step = CurveStep(bottleneck_time(problem, line), figures(problem, line).price.total, line)
     doubt = "" if least.exact else " A faster one may exist."
     if result.line and result.status != "optimal":
         doubt += f" Its cost is {proof(result, problem.settings.currency)}."
     return Answer(f"The fastest line {within}: {_described(problem, step)}.{doubt}", step)
 
 
-def _described(problem: Problem, step: Step) -> str:
+def _described(problem: Problem, step: CurveStep) -> str:
     settings, achieved = problem.settings, bottleneck_time(problem, step.line)
     output = output_at(problem.working_time, achieved)
     return (

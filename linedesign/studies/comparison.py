@@ -15,7 +15,7 @@ _Key = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
-class Difference:
+class DataDifference:
     table: str
     item: str
     values: tuple[str, ...]
@@ -29,7 +29,7 @@ class HeadChanges:
     moved: tuple[str, ...]
 
 
-def differences(problems: Sequence[Problem]) -> list[Difference]:
+def differences(problems: Sequence[Problem]) -> list[DataDifference]:
     """Whatever is not the same in all. The order of rows does not count."""
     facts = [dict(_facts(problem)) for problem in problems]
     found = []
@@ -37,7 +37,7 @@ def differences(problems: Sequence[Problem]) -> list[Difference]:
         table, name, column = key
         if len({each[key] for each in facts if key in each}) > 1 or not (column or all(key in each for each in facts)):
             values = tuple(each.get(key, "" if column else "no") for each in facts)
-            found.append(Difference(table, ": ".join(filter(None, (name, column))), values))
+            found.append(DataDifference(table, ": ".join(filter(None, (name, column))), values))
     return found
 
 

@@ -14,11 +14,11 @@ from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
-from linedesign.solvers.grid import common_step
+from linedesign.solvers.scaling import common_step
 
 
 @dataclass(frozen=True)
-class Step:
+class CurveStep:
     cycle_time: Fraction
     """The line's bottleneck time, or the start of the range if the line is faster still."""
     cost: Fraction
@@ -31,7 +31,7 @@ class Curve:
     high: Fraction
     tick: Fraction
     """Every station time is a multiple of this, so nothing changes between two multiples."""
-    steps: tuple[Step, ...] = ()
+    steps: tuple[CurveStep, ...] = ()
     """They rise in cycle time and fall strictly in cost."""
     bounds: tuple[tuple[Fraction, Fraction], ...] = ()
     """Pairs of a cycle time and a cost: no line that keeps this cycle time costs less."""
@@ -51,8 +51,8 @@ class Curve:
             curve = replace(self, bounds=tuple(sorted({*self.bounds, (cycle_time, result.bound)})))
         if result.line is None or result.cost is None:
             return curve
-        found = Step(max(bottleneck_time(problem, result.line), self.low), result.cost, result.line)
-        steps: list[Step] = []
+        found = CurveStep(max(bottleneck_time(problem, result.line), self.low), result.cost, result.line)
+        steps: list[CurveStep] = []
         for step in sorted((*self.steps, found), key=lambda step: (step.cycle_time, step.cost)):
             if step.cycle_time <= self.high and (not steps or step.cost < steps[-1].cost):
                 steps.append(step)
@@ -65,7 +65,7 @@ class Curve:
             curve = curve.with_result(problem, high, Result("feasible", step.line, step.cost))
         return curve
 
-    def step_at(self, cycle_time: Fraction) -> Step | None:
+    def step_at(self, cycle_time: Fraction) -> CurveStep | None:
         return next((step for step in reversed(self.steps) if step.cycle_time <= cycle_time), None)
 
     def result_at(self, cycle_time: Fraction) -> Result:
@@ -84,7 +84,7 @@ class Curve:
         known = self.result_at(cycle_time)
         return known.status == "infeasible" or (known.bound is not None and known.bound > cost)
 
-    def just_below(self, step: Step) -> Fraction | None:
+    def just_below(self, step: CurveStep) -> Fraction | None:
         """The next cycle time that the step's line cannot keep. None if that lies outside the range."""
         return max(step.cycle_time - self.tick, self.low) if step.cycle_time > self.low else None
 
@@ -96,16 +96,16 @@ class Curve:
     def settled(self, cycle_time: Fraction) -> bool:
         return self.result_at(cycle_time).status in ("optimal", "infeasible")
 
-    def end_of(self, step: Step) -> Fraction:
+    def end_of(self, step: CurveStep) -> Fraction:
         """The longest cycle time that tells the step from the next."""
         following = (self.just_below(each) for each in self.steps if each.cycle_time > step.cycle_time)
         return next(following, None) or self.high
 
-    def reach_of(self, step: Step) -> Fraction:
+    def reach_of(self, step: CurveStep) -> Fraction:
         """Where the next step starts, or the range ends."""
         return next((each.cycle_time for each in self.steps if each.cycle_time > step.cycle_time), self.high)
 
-    def proven(self, step: Step) -> bool:
+    def proven(self, step: CurveStep) -> bool:
         """Nothing is cheaper anywhere on the step, and its cost cannot be had at a shorter cycle time."""
         below = self.just_below(step)
         return self.settled(self.end_of(step)) and (below is None or self.costs_more(below, step.cost))

@@ -9,7 +9,7 @@ from linedesign.model.checker import Violation, check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
 from linedesign.solvers import solve
-from linedesign.studies.why_not.rules import ample_cycle_time
+from linedesign.studies.probing.rules import ample_cycle_time
 
 
 @dataclass(frozen=True)

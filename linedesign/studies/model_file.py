@@ -4,8 +4,8 @@ from typing import Literal
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.solvers.published.choice import program_for
-from linedesign.solvers.published.model import file_content
-from linedesign.solvers.workers import run_apart
+from linedesign.solvers.published.mip_model import file_content
+from linedesign.solvers.worker_pool import run_apart
 from linedesign.studies.analysis import Analysis, Stage
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from linedesign.model.conflict import Edit
 from linedesign.model.line import Line
 from linedesign.model.problem import Block
-from linedesign.tables import edits, names
+from linedesign.tables import edits
+from linedesign.tables.cells import names
 from linedesign.tables.table import Table, Tables
 
 

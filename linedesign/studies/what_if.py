@@ -8,8 +8,8 @@ from fractions import Fraction
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import time_tick
+from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.edits import set_cell, set_setting
-from linedesign.tables.numerals import number_cell
 from linedesign.tables.table import Tables
 
 _FEWEST_NOTCHES = 50

@@ -16,7 +16,7 @@ Action = Literal["remove", "add station", "move", "retire station", "buy", "keep
 
 
 @dataclass(frozen=True)
-class Step:
+class WorkItem:
     action: Action
     block: str
     """Empty for a step that concerns a whole station."""
@@ -40,7 +40,7 @@ class Step:
 
 @dataclass(frozen=True)
 class WorkOrder:
-    steps: tuple[Step, ...]
+    steps: tuple[WorkItem, ...]
 
     @property
     def total(self) -> Fraction:
@@ -51,7 +51,7 @@ class WorkOrder:
         return Counter(step.action for step in self.steps)
 
     @property
-    def changes(self) -> tuple[Step, ...]:
+    def changes(self) -> tuple[WorkItem, ...]:
         return tuple(step for step in self.steps if step.action != "keep")
 
 
@@ -62,7 +62,7 @@ def work_order(problem: Problem, line: Line) -> WorkOrder:
     return WorkOrder(tuple(sorted(steps, key=lambda step: get_args(Action).index(step.action))))
 
 
-def _station_steps(problem: Problem, priced: Price) -> Iterator[Step]:
+def _station_steps(problem: Problem, priced: Price) -> Iterator[WorkItem]:
     previous = None
     for number, origin in enumerate(priced.origins, 1):
         if origin is not None:
@@ -70,13 +70,13 @@ def _station_steps(problem: Problem, priced: Price) -> Iterator[Step]:
             continue
         place = f", after old station {previous}" if previous else ", at the start of the line"
         text = f"Add new station {number}{place if problem.installed else ''}."
-        yield Step("add station", "", None, number, problem.settings.station_cost, text)
+        yield WorkItem("add station", "", None, number, problem.settings.station_cost, text)
     for old in problem.installed_stations:
         if old not in priced.origins:
-            yield Step("retire station", "", old, None, Fraction(0), f"Retire old station {old}.")
+            yield WorkItem("retire station", "", old, None, Fraction(0), f"Retire old station {old}.")
 
 
-def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[Step]:
+def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
     unplaced = {entry.block: entry for entry in problem.installed}
     for number, _, placement in line.placements():
         name, origin = placement.block, priced.origins[number - 1]
@@ -84,15 +84,15 @@ def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[Step]:
         entry = unplaced.pop(name, None)
         if entry is None:
             cost = problem.block_named[name].cost if name in problem.block_named else Fraction(0)
-            yield Step("buy", name, None, number, cost, f"Buy {name} for {target}.")
+            yield WorkItem("buy", name, None, number, cost, f"Buy {name} for {target}.")
         elif entry.station == origin:
-            yield Step("keep", name, origin, number, Fraction(0), f"Keep {name} on {target}.")
+            yield WorkItem("keep", name, origin, number, Fraction(0), f"Keep {name} on {target}.")
         else:
             text = f"Move {name} from old station {entry.station} to {target}."
-            yield Step("move", name, entry.station, number, entry.move_cost, text)
+            yield WorkItem("move", name, entry.station, number, entry.move_cost, text)
     for name, entry in unplaced.items():
         text = f"Remove {name} from old station {entry.station}{' and sell it' * (entry.removal_cost < 0)}."
-        yield Step("remove", name, entry.station, None, entry.removal_cost, text)
+        yield WorkItem("remove", name, entry.station, None, entry.removal_cost, text)
 
 
 def _station_name(number: int, origin: int | None) -> str:

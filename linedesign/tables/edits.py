@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables import names
+from linedesign.tables.cells import names
 from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
 from linedesign.tables.table import Table, Tables
 

@@ -11,20 +11,20 @@ from typing import Literal
 from linedesign.model.errors import InputError
 from linedesign.model.problem import Problem
 from linedesign.tables import edits, limits
-from linedesign.tables.archives import zip_bytes
-from linedesign.tables.assembly import assemble
-from linedesign.tables.findings import Cell, Findings
-from linedesign.tables.headings import table_named
-from linedesign.tables.notation import numeric_cells, with_decimal_commas
-from linedesign.tables.numerals import number_cell
-from linedesign.tables.plan import propose
-from linedesign.tables.quantities import Quantities
+from linedesign.tables.cells.numerals import number_cell
+from linedesign.tables.checking.findings import Cell, Findings
+from linedesign.tables.checking.quantities import Quantities
+from linedesign.tables.checking.validation import validate
+from linedesign.tables.formats.archives import zip_bytes
+from linedesign.tables.formats.sheet import refusal
+from linedesign.tables.formats.sources import UPLOAD_TYPES, open_bytes, open_path
+from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
+from linedesign.tables.importing.assembly import assemble
+from linedesign.tables.importing.choices import propose
+from linedesign.tables.importing.headings import table_named
+from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
-from linedesign.tables.sheet import refusal
-from linedesign.tables.sources import UPLOAD_TYPES, open_bytes, open_path
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.validation import validate
-from linedesign.tables.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 
 __all__ = [
     "UPLOAD_TYPES",

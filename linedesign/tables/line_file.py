@@ -6,12 +6,13 @@ from collections import defaultdict
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Problem
-from linedesign.tables import limits, names
-from linedesign.tables.extraction import Record, extract
-from linedesign.tables.findings import Cell, Findings, in_order
-from linedesign.tables.plan import Choice, choose
-from linedesign.tables.sheet import refusal
-from linedesign.tables.sources import open_bytes
+from linedesign.tables import limits
+from linedesign.tables.cells import names
+from linedesign.tables.checking.findings import Cell, Findings, in_order
+from linedesign.tables.formats.sheet import refusal
+from linedesign.tables.formats.sources import open_bytes
+from linedesign.tables.importing.choices import Choice, choose
+from linedesign.tables.importing.extraction import Record, extract
 
 _ORDINAL = re.compile(r"(?:[^\W\d]+\.? ?)?0*([1-9]\d{0,8})(?:[.,]0{0,2})?")
 """3, 3.0, S3 or Station 3."""

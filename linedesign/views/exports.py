@@ -3,8 +3,8 @@
 import json
 from collections import defaultdict
 
-from linedesign.tables.writers import Value, Worksheet, csv_bytes, workbook_bytes
-from linedesign.views import sheets
+from linedesign.tables.formats.writers import Value, Worksheet, csv_bytes, workbook_bytes
+from linedesign.views import line_tables
 from linedesign.views.handover import Handover
 from linedesign.views.report import report
 
@@ -23,17 +23,17 @@ def export(handover: Handover, kind: str, *, semicolons: bool = False) -> bytes:
     return text.encode(errors="replace")
 
 
-def _workbook(handover: Handover) -> list[sheets.Sheet]:
+def _workbook(handover: Handover) -> list[line_tables.LineTable]:
     return [
-        sheets.summary(handover),
-        sheets.work(handover),
-        sheets.stations(handover),
-        sheets.bill_of_heads(handover),
-        sheets.operations(handover),
-        sheets.loads(handover),
-        sheets.products(handover),
-        sheets.cost_curve(handover.problem, handover.curve),
-        sheets.assumptions(handover.problem),
+        line_tables.summary(handover),
+        line_tables.work(handover),
+        line_tables.stations(handover),
+        line_tables.bill_of_heads(handover),
+        line_tables.operations(handover),
+        line_tables.loads(handover),
+        line_tables.products(handover),
+        line_tables.cost_curve(handover.problem, handover.curve),
+        line_tables.assumptions(handover.problem),
     ]
 
 
@@ -41,7 +41,7 @@ def _csv_rows(handover: Handover) -> list[list[Value]]:
     """Only heads have rows, so that it reads back. A remark that concerns no head goes on the first."""
     placements = list(handover.line.placements())
     rows: list[list[Value]] = [
-        [station, position, *sheets.head_cells(handover.problem, each)] for station, position, each in placements
+        [station, position, *line_tables.head_cells(handover.problem, each)] for station, position, each in placements
     ] or [[None] * len(_CSV_COLUMNS)]
     remarks: dict[str, defaultdict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
 

@@ -9,8 +9,8 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.views import style
-from linedesign.views.lanes import Bar, Lane, Layout, lay_out
 from linedesign.views.style import literal
+from linedesign.views.timeline import Bar, Timeline, Track, lay_out
 
 _MOST_TEXT_LINES = 3
 _LINE_PIXELS = 13
@@ -64,7 +64,7 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
 
 
 class _Chart:
-    def __init__(self, layout: Layout, unit: str, width: int) -> None:
+    def __init__(self, layout: Timeline, unit: str, width: int) -> None:
         self.layout, self.unit = layout, unit
         self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
         self.rows = [(index + (lane.station - 1) * _STATION_GAP, lane) for index, lane in enumerate(layout.lanes)]
@@ -90,14 +90,14 @@ class _Chart:
         return [_spans("Transfer", spans, {"color": style.GREY})] if time else []
 
     def heads(self) -> list[go.Bar]:
-        kinds: dict[str, list[tuple[float, Lane, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
+        kinds: dict[str, list[tuple[float, Track, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
         for row, lane in self.rows:
             usual = "Bottleneck" if lane in self.bottlenecks else "Spindle head"
             for bar in lane.bars:
                 kinds["Breaks a rule" if lane.breaks(bar) else usual].append((row, lane, bar))
         return [self._heads_of(kind, members) for kind, members in kinds.items() if members]
 
-    def _heads_of(self, kind: str, members: list[tuple[float, Lane, Bar]]) -> go.Bar:
+    def _heads_of(self, kind: str, members: list[tuple[float, Track, Bar]]) -> go.Bar:
         marker, ink = _HEAD_STYLES[kind]
         spans = [(row, bar.start, bar.time, self._hover(lane, bar)) for row, lane, bar in members]
         return _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}).update(
@@ -150,7 +150,7 @@ class _Chart:
         first, *rest = textwrap.wrap(f"{gap} {text}", room, max_lines=_MOST_TEXT_LINES, placeholder="…")
         return [f"<b>{literal(name)}</b>{literal(first.removeprefix(gap))}", *map(literal, rest)]
 
-    def _hover(self, lane: Lane, bar: Bar) -> str:
+    def _hover(self, lane: Track, bar: Bar) -> str:
         lines = [f"Station {lane.station}, {self._time(bar.time)}", *(f"• {name}" for name in bar.operations)]
         lines += [f"◦ idle spindle: {name}" for name in bar.idle_spindles]
         lines += [f"For {', '.join(lane.products)}"] * bool(lane.products)

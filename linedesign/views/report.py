@@ -12,9 +12,9 @@ from linedesign.model.numbers import readable
 from linedesign.studies.answers import headroom
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import percent
-from linedesign.views import sheets
+from linedesign.views import line_tables
 from linedesign.views.handover import Handover
-from linedesign.views.lanes import lay_out
+from linedesign.views.timeline import lay_out
 
 _MOST_TICKS = 8
 
@@ -52,7 +52,7 @@ def report(handover: Handover) -> str:
         layout=layout,
         time=_Axis(Fraction(0), layout.span),
         curve_axes=_curve_axes(curve) if curve and curve.steps else None,
-        sheets=sheets,
+        line_tables=line_tables,
     )
 
 

@@ -6,21 +6,21 @@ from linedesign.model.numbers import readable
 from linedesign.studies.comparison import differences, head_changes
 from linedesign.studies.figures import percent
 from linedesign.views.handover import Handover
-from linedesign.views.sheets import Sheet
+from linedesign.views.line_tables import LineTable
 
 
-def results(scenarios: Mapping[str, Handover]) -> Sheet:
+def results(scenarios: Mapping[str, Handover]) -> LineTable:
     base, *others = scenarios.values()
     columns = [_figures(base), *(_figures(each, base) for each in others)]
     items = dict.fromkeys(item for column in reversed(columns) for item in column)
     rows = [(item, *(column.get(item, "") for column in columns)) for item in items]
-    return Sheet("Results", ("Figure", *scenarios), rows)
+    return LineTable("Results", ("Figure", *scenarios), rows)
 
 
-def inputs(scenarios: Mapping[str, Handover]) -> Sheet:
+def inputs(scenarios: Mapping[str, Handover]) -> LineTable:
     found = differences([each.problem for each in scenarios.values()])
     rows = [(each.table, each.item, *(value or "–" for value in each.values)) for each in found]
-    return Sheet("Inputs", ("Table", "Item", *scenarios), rows)
+    return LineTable("Inputs", ("Table", "Item", *scenarios), rows)
 
 
 def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]:

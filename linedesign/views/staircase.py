@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
-from linedesign.studies.curve import Curve, Step
+from linedesign.studies.curve import Curve, CurveStep
 from linedesign.studies.figures import output_at
 from linedesign.views import style
 from linedesign.views.style import literal
@@ -48,7 +48,7 @@ def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fr
     return style.framed(go.Figure([_risers(spans), *treads], layout), 300, top=44)
 
 
-def _risers(spans: list[tuple[Step, float, float]]) -> go.Scatter:
+def _risers(spans: list[tuple[CurveStep, float, float]]) -> go.Scatter:
     return go.Scatter(
         x=[x for _, *ends in spans for x in ends],
         y=[float(step.cost) for step, *ends in spans for _ in ends],
@@ -59,7 +59,7 @@ def _risers(spans: list[tuple[Step, float, float]]) -> go.Scatter:
     )
 
 
-def _treads(problem: Problem, spans: list[tuple[Step, float, float]], proven: bool) -> go.Scatter:
+def _treads(problem: Problem, spans: list[tuple[CurveStep, float, float]], proven: bool) -> go.Scatter:
     hovers = [_hover(problem, step) for step, _, _ in spans]
     return go.Scatter(
         name="Proven cheapest" if proven else "Not proven",
@@ -83,7 +83,7 @@ def _treads(problem: Problem, spans: list[tuple[Step, float, float]], proven: bo
     )
 
 
-def _hover(problem: Problem, step: Step) -> str:
+def _hover(problem: Problem, step: CurveStep) -> str:
     settings, output = problem.settings, output_at(problem.working_time, step.cycle_time)
     lines = [
         readable(step.cost, settings.currency),

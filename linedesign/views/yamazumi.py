@@ -8,8 +8,8 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.views import style
-from linedesign.views.lanes import lay_out
 from linedesign.views.style import literal
+from linedesign.views.timeline import lay_out
 
 _GROUP_WIDTH = 0.84
 _PATTERNS = ("", "/", ".", "x")

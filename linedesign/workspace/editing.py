@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from linedesign.model.numbers import readable
-from linedesign.tables import names
+from linedesign.tables.cells import names
 from linedesign.tables.edits import Reference, defined_names, references, rename, set_setting
 from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
 from linedesign.tables.table import Table, Tables
-from linedesign.workspace.design import validated
+from linedesign.workspace.saved_line import validated
 
 _MOST_DELETIONS = 5
 
@@ -21,18 +21,18 @@ class Orphan:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class EditOutcome:
     tables: Tables
     label: str
     renamed: tuple[tuple[str, str], ...] = ()
     orphans: tuple[Orphan, ...] = ()
 
 
-def replace_table(tables: Tables, name: str, table: Table) -> Outcome:
+def replace_table(tables: Tables, name: str, table: Table) -> EditOutcome:
     edited, label = tables.with_table(name, table), _label(name, tables[name], table)
     kind = next((kind for kind, home in DEFINED_IN.items() if home == name), None)
     if kind is None:
-        return Outcome(edited, label)
+        return EditOutcome(edited, label)
     before, after = defined_names(tables, kind), defined_names(edited, kind)
     gone, fresh = set(before) - set(after), set(after) - set(before)
     renamed = {old: new for old, new in _retyped(kind, tables[name], table) if old in gone and new in fresh}
@@ -43,7 +43,7 @@ def replace_table(tables: Tables, name: str, table: Table) -> Outcome:
     listed = {names.clean(cell) for cell in tables[name].column(kind)}
     deleted = [each for each in before if each in gone & listed and each not in renamed]
     orphans = (Orphan(each, references(edited, kind, each)) for each in deleted[:_MOST_DELETIONS])
-    return Outcome(edited, label, tuple(renamed.items()), tuple(each for each in orphans if each.references))
+    return EditOutcome(edited, label, tuple(renamed.items()), tuple(each for each in orphans if each.references))
 
 
 def takts(tables: Tables) -> list[tuple[str, str, str]]:

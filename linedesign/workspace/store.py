@@ -11,9 +11,9 @@ from typing import Any
 
 from linedesign.tables.edits import set_setting
 from linedesign.tables.table import Tables
+from linedesign.workspace.concurrent_edits import merge_edits
 from linedesign.workspace.database import Database
-from linedesign.workspace.design import Design
-from linedesign.workspace.merging import merge_edits
+from linedesign.workspace.saved_line import Design
 
 FILE_NAME = "projects.sqlite"
 UNDO_STEPS = 200

@@ -9,10 +9,10 @@ import platformdirs
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.result import Result
-from linedesign.studies.design import design
+from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
-from linedesign.workspace.design import Design, validated
 from linedesign.workspace.jobs import Job, Jobs
+from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Store
 
 DATA_DIR_VARIABLE = "LINEDESIGN_DATA_DIR"

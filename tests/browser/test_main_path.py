@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from linedesign.cli import main
-from linedesign.dashboard.sitemap import PAGES
+from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.samples import GEARBOX, PUMP_COVER
 from linedesign.tables.edits import set_cell
 from linedesign.tables.files import read_tables

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 from tests.browser.server import Server
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of

@@ -8,7 +8,7 @@ from linedesign.cli import main
 from linedesign.samples import PUMP_COVER
 from linedesign.solvers import solve
 from linedesign.tables.files import load, read_tables
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 
 
 def solved_project(server):

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from linedesign.dashboard import server
-from linedesign.dashboard.sitemap import PAGES
+from linedesign.dashboard.frame import server
+from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.samples import bundled_files
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables

@@ -7,7 +7,7 @@ import pytest
 from linedesign.model.line import Line
 from linedesign.model.problem import Inclusion, InstalledBlock
 from linedesign.tables.table import Table, Tables
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 from tests.app_pages import press
 from tests.problems import block, simple_problem
 from tests.tables_of import explained, tables_of

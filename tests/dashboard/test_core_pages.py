@@ -2,14 +2,14 @@
 
 import pytest
 
-from linedesign.dashboard.grid import Grid
-from linedesign.dashboard.sitemap import PAGES
+from linedesign.dashboard.frame.grid_state import GridState
+from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER, bundled_files
 from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
 from linedesign.tables.files import project_bytes, read_tables
 from linedesign.tables.table import Tables
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import SOLVE
 from tests.app_pages import press, words
 from tests.problems import block, simple_problem
@@ -123,14 +123,14 @@ def test_a_grid_s_rows_keep_their_numbers_and_hidden_rows_stay():
         "added_rows": [{"0": "E"}, {}],
         "deleted_rows": [0],
     }
-    table = Grid(TABLES.blocks).table_after(changes)
+    table = GridState(TABLES.blocks).table_after(changes)
     assert list(zip(table.numbers, table.column("block"), table.column("cost"), strict=True)) == [
         (3, "B", ""),
         (4, "C", "50"),
         (6, "D", ""),
         (32, "E", ""),
     ]
-    filtered = Grid(TABLES.blocks, only=[3])
+    filtered = GridState(TABLES.blocks, only=[3])
     assert filtered.table_after({**filtered.changes, "deleted_rows": [0]}).column("block") == ("A", "C")
 
 

@@ -2,7 +2,7 @@ from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.solvers import solve
 from linedesign.tables.edits import set_cell
 from linedesign.tables.files import load, read_tables
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 
 
 def test_an_outdated_line_is_judged_by_the_present_data_and_is_not_kept_as_a_scenario(app, workspace):

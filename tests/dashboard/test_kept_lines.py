@@ -4,7 +4,7 @@ import pytest
 
 from linedesign.model.line import Line
 from linedesign.tables.edits import rename, set_setting
-from linedesign.workspace.design import Design, validated
+from linedesign.workspace.saved_line import Design, validated
 from tests.app_pages import press, words
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of

@@ -4,7 +4,7 @@ import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from linedesign.dashboard import launcher
+from linedesign.dashboard.frame import launcher
 from linedesign.model.errors import InputError
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE
 

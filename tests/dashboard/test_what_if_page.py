@@ -3,7 +3,7 @@ from fractions import Fraction
 from linedesign.dashboard.text import plain
 from linedesign.samples import CHAPTER_EXAMPLE, PUMP_COVER
 from linedesign.tables.edits import set_cell
-from linedesign.workspace.design import validated
+from linedesign.workspace.saved_line import validated
 
 
 def labelled(widgets, label):

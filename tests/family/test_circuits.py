@@ -3,15 +3,15 @@
 import networkx as nx
 
 from linedesign.family.bits import members_of
-from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import MOST_CIRCUITS, circuit_arcs, longest_circuit, shortest_circuits
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
 from tests.problems import block, random_problem, simple_problem
 
 
 def reductions_of(problem):
-    return Reductions(Catalogue(problem, merge(problem)))
+    return Reductions(HeadIndex(problem, merge(problem)))
 
 
 def as_networkx(reductions):

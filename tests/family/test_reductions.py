@@ -7,8 +7,8 @@ from itertools import combinations
 import pytest
 
 from linedesign.family.bits import bit_set
-from linedesign.family.catalogue import Catalogue
 from linedesign.family.covers import search_covers
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
 from linedesign.model.problem import Exclusion, Inclusion
@@ -18,7 +18,7 @@ from tests.problems import block, random_problem, simple_problem
 
 
 def catalogue_of(problem):
-    return Catalogue(problem, merge(problem))
+    return HeadIndex(problem, merge(problem))
 
 
 def chained_problem(seed):

@@ -14,23 +14,23 @@ from linedesign import load
 from linedesign.family.merge import merge
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
-from linedesign.solvers.auto import engine as engine_module
-from linedesign.solvers.auto import lanes
-from linedesign.solvers.auto.beam_search import Pass, beam_search
-from linedesign.solvers.auto.bounding import Bounding
-from linedesign.solvers.auto.engine import Engine
-from linedesign.solvers.auto.head_starts import head_starts
-from linedesign.solvers.auto.measures import plain_measures, rounded_measures
-from linedesign.solvers.auto.obstacles import obstacles
-from linedesign.solvers.auto.options import Options
-from linedesign.solvers.auto.prices import Prices, plain_prices
-from linedesign.solvers.auto.rounds import Rounds, start_with_simple_options
-from linedesign.solvers.auto.search import Finished, Search
-from linedesign.solvers.auto.sequence import related_sequence
-from linedesign.solvers.auto.walk import Walk
-from linedesign.solvers.grid import Grid
+from linedesign.solvers.auto.beam import engine as engine_module
+from linedesign.solvers.auto.beam.engine import Engine
+from linedesign.solvers.auto.beam.passes import Pass, beam_search
+from linedesign.solvers.auto.beam.ranking_bonus import head_starts
+from linedesign.solvers.auto.beam.sequence import related_sequence
+from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
+from linedesign.solvers.auto.bounds.obstacles import obstacles
+from linedesign.solvers.auto.bounds.prices import Prices, plain_prices
+from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.local.walk import Walk
+from linedesign.solvers.auto.strategy import lanes
+from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
+from linedesign.solvers.auto.strategy.search import Finished, Search
+from linedesign.solvers.auto.strategy.select_and_pack import Bounding
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.lane import Reporter, Stopped, Task
+from linedesign.solvers.protocol import Reporter, Stopped, Task
+from linedesign.solvers.scaling import Scaling
 from tests.brute_force import cost_and_disturbance, valid_lines
 from tests.problems import random_problem
 
@@ -52,7 +52,7 @@ class Heard(Reporter):
 
 def task_of(problem):
     family = merge(problem)
-    return Task(problem, Grid.of(problem), family.units, family.arcs, family.inclusions)
+    return Task(problem, Scaling.of(problem), family.units, family.arcs, family.inclusions)
 
 
 def score_of(task, line):
@@ -148,7 +148,7 @@ def test_no_valid_line_has_an_obstacle_or_an_overfull_station():
 
 
 def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_mip(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.options._MOST_OPTIONS", 1)
+    monkeypatch.setattr("linedesign.solvers.auto.cover.options._MOST_OPTIONS", 1)
     partial = [(instance, optimum) for instance, _, optimum in cases() if not Options(instance).complete]
     assert len(partial) > 10
     for instance, optimum in partial:

@@ -15,11 +15,11 @@ from linedesign import InputError, Line, load
 from linedesign.model.checker import check
 from linedesign.model.problem import InstalledBlock
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX
-from linedesign.solvers import solve, workers
+from linedesign.solvers import solve, worker_pool
 from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.engine import COMPILING_NOTE
-from linedesign.solvers.grid import Grid
+from linedesign.solvers.auto.beam.engine import COMPILING_NOTE
 from linedesign.solvers.ledger import FAULT_NOTE, Ledger
+from linedesign.solvers.scaling import Scaling
 from tests.problems import block, simple_problem
 
 EXACT = ["auto", "mip"]
@@ -65,7 +65,7 @@ def test_disturbed_heads_do_not_lift_the_bound_when_costs_are_coarsened(method):
     old = [block(f"O{number}", "1", 1, 1, use="never") for number in range(5)]
     installed = [InstalledBlock(each.name, 1) for each in old]
     problem = simple_problem([*old, block("A", "1", 1, 7), block("B", "1", 1, 5 * 10**11)], installed=installed)
-    assert Grid.of(problem).score_step == Fraction(1, 2)
+    assert Scaling.of(problem).score_step == Fraction(1, 2)
     result = solve(problem, method, 120)
     assert result.bound <= result.cost == 7
 
@@ -129,7 +129,7 @@ def test_a_proven_line_is_the_same_on_every_run():
 
 def test_of_equal_lines_the_earliest_in_counted_work_wins_whichever_arrives_first():
     problem = replace(PAIR, blocks=PAIR.blocks[:2])
-    ledger = Ledger(problem, Grid.of(problem), 2, None)
+    ledger = Ledger(problem, Scaling.of(problem), 2, None)
     for message in (("clock", 50), ("line", DEAR), ("bound", 22), ("done", None)):
         ledger.hear(0, *message)
     assert not ledger.settled
@@ -146,7 +146,7 @@ def test_of_equal_lines_the_earliest_in_counted_work_wins_whichever_arrives_firs
     ids=["a broken line", "infeasible", "a bound above a line"],
 )
 def test_a_lane_that_is_caught_out_proves_nothing(lies):
-    ledger = Ledger(PAIR, Grid.of(PAIR), 2, None)
+    ledger = Ledger(PAIR, Scaling.of(PAIR), 2, None)
     ledger.hear(0, "line", DEAR)
     for message in lies:
         ledger.hear(1, *message)
@@ -162,8 +162,8 @@ def test_a_bad_request_is_refused(request_):
 
 def test_a_crashed_worker_is_an_error_and_the_next_job_runs():
     with pytest.raises(RuntimeError, match="ended"):
-        workers.run_apart(os.abort)
-    assert workers.run_apart(os.getpid) != os.getpid()
+        worker_pool.run_apart(os.abort)
+    assert worker_pool.run_apart(os.getpid) != os.getpid()
 
 
 def test_workers_end_when_their_parent_is_killed():

@@ -2,7 +2,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from linedesign.model.line import Line
-from linedesign.studies.comparison import Difference, HeadChanges, differences, head_changes
+from linedesign.studies.comparison import DataDifference, HeadChanges, differences, head_changes
 from tests.problems import block, simple_problem
 
 BLOCKS = [block(name, name.lower(), 1, 10) for name in "ABCD"]
@@ -17,10 +17,10 @@ def test_each_difference_has_a_value_for_each_scenario():
     dearer = simple_problem([replace(BLOCKS[0], cost=Fraction("10.5")), *BLOCKS[1:]], arcs=[("a", "b")])
     other = simple_problem([*BLOCKS, block("E", "a", 1, 1)], max_stations=3)
     assert set(differences([BASE, dearer, other])) == {
-        Difference("line", "max_stations", ("", "", "3")),
-        Difference("blocks", "A: cost", ("10", "10.5", "10")),
-        Difference("blocks", "E", ("no", "no", "yes")),
-        Difference("precedence", "a → b", ("all products", "all products", "no")),
+        DataDifference("line", "max_stations", ("", "", "3")),
+        DataDifference("blocks", "A: cost", ("10", "10.5", "10")),
+        DataDifference("blocks", "E", ("no", "no", "yes")),
+        DataDifference("precedence", "a → b", ("all products", "all products", "no")),
     }
 
 

@@ -12,12 +12,12 @@ from linedesign.model.line import Line, Placement
 from linedesign.model.problem import InstalledBlock
 from linedesign.model.result import Result
 from linedesign.studies import hand_edits
-from linedesign.studies.alternative import Difference, cost_of_pins
+from linedesign.studies.alternative import CostDifference, cost_of_pins
 from linedesign.studies.installed import standing
 from linedesign.studies.table_changes import mark_installed, set_pin
 from linedesign.studies.work_order import work_order
 from linedesign.tables import edits
-from linedesign.tables.validation import validate
+from linedesign.tables.checking.validation import validate
 from tests.brute_force import cost_and_disturbance, valid_lines
 from tests.problems import block, random_problem, simple_problem
 from tests.tables_of import tables_of
@@ -130,7 +130,7 @@ def test_a_difference_claims_only_what_the_bounds_prove():
     def result(cost, bound):
         return Result("feasible", cost=Fraction(cost), bound=bound and Fraction(bound))
 
-    assert Difference.between(result(12, 12), result(10, 10)).proof("EUR") == "proven"
-    assert Difference.between(result(12, None), result(10, 10)).proof("EUR").endswith("not proven")
+    assert CostDifference.between(result(12, 12), result(10, 10)).proof("EUR") == "proven"
+    assert CostDifference.between(result(12, None), result(10, 10)).proof("EUR").endswith("not proven")
     assert cost_of_pins(result(12, 9), result(10, 8)).proof("EUR") == "proven to lie between 0 and 4 EUR"
-    assert Difference.between(Result("unknown"), result(10, 10)) is None
+    assert CostDifference.between(Result("unknown"), result(10, 10)) is None

@@ -10,15 +10,15 @@ import pytest
 from linedesign.model.checker import check
 from linedesign.model.problem import Arc, Exclusion, Inclusion, Operation, Product
 from linedesign.model.result import Result
-from linedesign.studies.design import design
+from linedesign.studies.probing import prober
+from linedesign.studies.probing.chains import impossible_chain
+from linedesign.studies.probing.rules import Core, can_leave_out_operations, indices, keeping, rules_of
+from linedesign.studies.solve_or_explain import design
 from linedesign.studies.table_changes import apply_edits
-from linedesign.studies.why_not import probe
-from linedesign.studies.why_not.chains import impossible_chain
 from linedesign.studies.why_not.explain import explain
-from linedesign.studies.why_not.rules import Core, can_leave_out_operations, indices, keeping, rules_of
-from linedesign.studies.why_not.search import find_core
+from linedesign.studies.why_not.shrinking import find_core
 from linedesign.tables import edits
-from linedesign.tables.validation import validate
+from linedesign.tables.checking.validation import validate
 from tests.brute_force import least_cost, valid_lines
 from tests.problems import block, random_problem, simple_problem, with_rows
 from tests.tables_of import tables_of
@@ -189,7 +189,7 @@ def test_random_conflicts_are_infeasible_alone_and_irreducible_and_their_repairs
 
 @pytest.mark.parametrize("problem", RANDOM[::2])
 def test_the_operations_of_a_conflict_are_enough_and_each_is_needed(problem):
-    core = find_core(problem, probe.Prober(time.monotonic() + AMPLE))
+    core = find_core(problem, prober.Prober(time.monotonic() + AMPLE))
     assert not has_line(core.alone(problem))
     for rule in core.rules:
         if rule.kind == "operation":
@@ -230,7 +230,7 @@ def test_an_undecided_solve_drops_no_rule_and_confirms_no_repair(monkeypatch):
             stop.set()
         return Result("unknown")
 
-    monkeypatch.setattr(probe, "solve", undecided)
+    monkeypatch.setattr(prober, "solve", undecided)
     problem = CASES["together and apart"]
     conflict = explain(problem, AMPLE, stop=stop)
     assert len(conflict.causes) == len(rules_of(problem))
@@ -257,8 +257,8 @@ def test_infeasible_is_never_the_whole_answer(method):
 
 def test_a_search_that_was_cut_short_can_be_taken_up_again():
     problem = CASES["circuit"]
-    hasty = find_core(problem, probe.Prober(0))
-    patient = probe.Prober(time.monotonic() + AMPLE)
+    hasty = find_core(problem, prober.Prober(0))
+    patient = prober.Prober(time.monotonic() + AMPLE)
     assert not hasty.irreducible
     assert find_core(problem, patient, hasty) == find_core(problem, patient)
 
@@ -267,7 +267,7 @@ def test_ctrl_c_between_two_solves_still_gives_the_conflict(monkeypatch):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(probe, "solve", interrupted)
+    monkeypatch.setattr(prober, "solve", interrupted)
     assert len(explain(CASES["banned"], AMPLE).causes) == len(rules_of(CASES["banned"]))
 
 

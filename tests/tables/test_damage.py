@@ -10,10 +10,10 @@ import pytest
 
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
-from linedesign.tables.archives import zip_bytes
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import load, read_upload
+from linedesign.tables.formats.archives import zip_bytes
 from linedesign.tables.line_file import read_line
-from linedesign.tables.validation import validate
 from tests.table_files import CLEAN, fault_of, problem_of, workbook, zipped
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

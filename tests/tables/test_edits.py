@@ -2,11 +2,11 @@ import pytest
 
 from linedesign.model.errors import InputError
 from linedesign.tables import edits
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import Reference
-from linedesign.tables.merging import merge_sheet
-from linedesign.tables.plan import likeliest
-from linedesign.tables.sources import open_bytes
-from linedesign.tables.validation import validate
+from linedesign.tables.formats.sources import open_bytes
+from linedesign.tables.importing.choices import likeliest
+from linedesign.tables.importing.sheet_update import merge_sheet
 from tests.table_files import CLEAN, tables_of
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 from linedesign.model.errors import InputError
-from linedesign.tables.archives import zip_bytes
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import load, read_upload
-from linedesign.tables.validation import validate
+from linedesign.tables.formats.archives import zip_bytes
 from tests.table_files import CLEAN, fault_of, problem_of, tables_of, warnings_of
 
 HEADER = "block,operations,time,cost\n"

@@ -4,13 +4,13 @@ import pytest
 
 from linedesign.model.errors import InputError
 from linedesign.tables import edits
-from linedesign.tables.assembly import assemble
+from linedesign.tables.cells.numerals import number_cell
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_cycle_time
-from linedesign.tables.notation import Style
-from linedesign.tables.numerals import number_cell
-from linedesign.tables.plan import propose
-from linedesign.tables.sources import open_bytes
-from linedesign.tables.validation import validate
+from linedesign.tables.formats.sources import open_bytes
+from linedesign.tables.importing.assembly import assemble
+from linedesign.tables.importing.choices import propose
+from linedesign.tables.importing.notation import Style
 from tests.table_files import CLEAN, fault_of, faults_of, heads, problem_of, tables_of, warnings_of, zipped
 
 SECONDS = CLEAN["line"] + "time_unit,s\n"

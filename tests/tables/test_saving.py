@@ -13,6 +13,7 @@ import pytest
 from linedesign.model.errors import InputError
 from linedesign.model.problem import Block, InstalledBlock
 from linedesign.tables import edits
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import (
     load,
     project_bytes,
@@ -21,10 +22,9 @@ from linedesign.tables.files import (
     template_bytes,
     write_tables,
 )
+from linedesign.tables.formats.writers import csv_bytes
 from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.validation import validate
-from linedesign.tables.writers import csv_bytes
 from tests.table_files import heads, tables_of
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format_1"

@@ -5,8 +5,8 @@ import pytest
 from linedesign.model.errors import InputError
 from linedesign.model.problem import Arc, Exclusion, InstalledBlock
 from linedesign.tables import edits, limits
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.validation import validate
 from tests.table_files import CLEAN, fault_of, faults_of, heads, problem_of, tables_of, warnings_of
 
 LINE, BLOCKS = CLEAN["line"], CLEAN["blocks"]

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from linedesign.tables import edits
+from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_tables, read_upload
-from linedesign.tables.validation import validate
 from tests.table_files import workbook
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -6,8 +6,8 @@ from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.studies.curve import Curve
 from linedesign.tables.files import load
 from linedesign.views.gantt import gantt
-from linedesign.views.lanes import lay_out
 from linedesign.views.staircase import staircase
+from linedesign.views.timeline import lay_out
 from linedesign.views.yamazumi import yamazumi
 from tests.problems import block, simple_problem
 

@@ -1,7 +1,7 @@
 from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
 from linedesign.tables.table import Tables
-from linedesign.workspace.design import validated
 from linedesign.workspace.editing import replace_table, takts
+from linedesign.workspace.saved_line import validated
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
 

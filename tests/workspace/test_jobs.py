@@ -8,8 +8,8 @@ from linedesign.model.line import Line
 from linedesign.model.result import Result
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.workspace import workspace as workspace_module
-from linedesign.workspace.design import Design
 from linedesign.workspace.jobs import Jobs
+from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import JOBS_VARIABLE, SOLVE, Workspace
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of

@@ -15,7 +15,7 @@ from linedesign.model.result import Result
 from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
 from linedesign.workspace import database
 from linedesign.workspace import store as store_module
-from linedesign.workspace.design import Design, validated
+from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import FILE_NAME, Store
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of

@@ -6,12 +6,11 @@ from pathlib import Path
 import streamlit as st
 
 from linedesign.dashboard.board.component import Action, show_cards
-from linedesign.dashboard.board.draft import Draft
 from linedesign.dashboard.board.head_panel import SELECTED, HeadPanel
 from linedesign.dashboard.board.pins import pin_buttons, pins_outcome
-from linedesign.dashboard.page import FAULTS_SHOWN, Page
-from linedesign.dashboard.result_panel import broken_rules, layout_charts
+from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.widgets.result_panel import broken_rules, layout_charts
 from linedesign.model.checker import check
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line
@@ -22,13 +21,13 @@ from linedesign.studies import hand_edits
 from linedesign.studies.figures import proof
 from linedesign.tables.line_file import read_line
 from linedesign.views.cards import station_cards
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 
 _STYLE = Path(__file__).with_name("page.css")
 
 
 def show_board(page: Page, problem: Problem) -> None:
-    line = Draft(page).line
+    line = page.draft.line
     st.html(_STYLE)
     with st.container(horizontal=True, gap="xsmall"):
         pin_buttons(page, problem)
@@ -56,7 +55,7 @@ def show_board(page: Page, problem: Problem) -> None:
 def _act(page: Page, action: Action) -> None:
     if "head" in action:
         st.session_state[page.key(SELECTED)] = action["head"]
-    Draft(page).change(partial(_after, action))
+    page.draft.change(partial(_after, action))
 
 
 def _after(action: Action, line: Line) -> Line:
@@ -97,7 +96,7 @@ def _status(page: Page, problem: Problem, line: Line) -> str:
 
 
 def _line_buttons(page: Page, problem: Problem, line: Line) -> None:
-    draft, current = Draft(page), page.design and page.design.line
+    draft, current = page.draft, page.design and page.design.line
 
     def adopt() -> None:
         page.keep_design(Design(page.tables, draft.line))
@@ -139,7 +138,7 @@ def _upload(page: Page, problem: Problem) -> None:
         except InputError as error:
             page.tab.errors += [f"{file.name} was not loaded. {fault}" for fault in error.faults[:FAULTS_SHOWN]]
         else:
-            Draft(page).change(lambda _: uploaded)
+            page.draft.change(lambda _: uploaded)
             page.notify(f"{file.name} is on the board.")
 
     tip = "A row for each head, in order: station, block and, for a partly used head, operations."

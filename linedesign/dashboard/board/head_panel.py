@@ -6,8 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from linedesign.dashboard.board.draft import Draft
-from linedesign.dashboard.page import Page
+from linedesign.dashboard.frame.page import Page
 from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
@@ -118,7 +117,7 @@ class HeadPanel:
             return hand_edits.add_head(self.problem, line, chosen, last) if chosen else line
 
         tip = "It runs last on that station."
-        st.button("Add the head", help=tip, disabled=not name, on_click=partial(Draft(self.page).change, add))
+        st.button("Add the head", help=tip, disabled=not name, on_click=partial(self.page.draft.change, add))
 
     def _station_input(self, label: str, current: int, key: str, on_change: Callable[[], None] | None = None) -> None:
         count = len(self.line.stations)
@@ -149,4 +148,4 @@ class HeadPanel:
             place = hand_edits.place_of(line, name)
             return edit(line, place) if place else line
 
-        return partial(Draft(self.page).change, where_it_is)
+        return partial(self.page.draft.change, where_it_is)

@@ -2,18 +2,17 @@
 
 import streamlit as st
 
-from linedesign.dashboard.alternative import alternative_result
-from linedesign.dashboard.board.draft import Draft
-from linedesign.dashboard.page import Page
-from linedesign.dashboard.solve_progress import show_no_line, solve_progress
+from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.widgets.second_solve import alternative_result
+from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.checker import check
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
 from linedesign.studies.alternative import cost_of_pins, pinned_heads, without_pins
 from linedesign.studies.table_changes import set_pin
 from linedesign.studies.why_not.causes import pin_text
-from linedesign.workspace.design import Design
+from linedesign.workspace.saved_line import Design
 
 PINS_LISTED = 30
 
@@ -22,7 +21,7 @@ def pin_buttons(page: Page, problem: Problem) -> None:
     pinned = pinned_heads(problem)
 
     def solve() -> None:
-        draft = Draft(page)
+        draft = page.draft
         if draft.line != (page.design and page.design.line) and not check(problem, draft.line):
             page.keep_design(Design(page.tables, draft.line))  # The solve starts from the project's line.
         draft.follow_project()

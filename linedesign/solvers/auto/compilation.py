@@ -14,7 +14,7 @@ import llvmlite.binding
 import numba
 import platformdirs
 
-from linedesign.solvers.workers import start_python
+from linedesign.solvers.worker_pool import start_python
 
 # A compiler that has held the lock for this long is taken to have died.
 _LONGEST_COMPILATION_SECONDS = 180
@@ -23,7 +23,7 @@ _LONGEST_COMPILATION_SECONDS = 180
 @cache
 def cache_folder() -> Path:
     """In the user's cache, as the package's folder may be read-only. Each version of the kernel has its own."""
-    sources = sorted((Path(__file__).parent / "kernel").glob("*.py"))
+    sources = sorted((Path(__file__).parent / "beam" / "kernel").glob("*.py"))
     # Numba itself notices changes to one file only.
     stamps = [(str(source), source.stat().st_mtime, source.stat().st_size) for source in sources]
     machine = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
@@ -56,7 +56,7 @@ def compile_in_background() -> None:
     with contextlib.suppress(FileExistsError):
         lock.touch(exist_ok=False)
         nowhere = subprocess.DEVNULL
-        code = "from linedesign.solvers.auto.lanes import compile_kernel; compile_kernel()"
+        code = "from linedesign.solvers.auto.strategy.lanes import compile_kernel; compile_kernel()"
         start_python(code, stdin=nowhere, stdout=nowhere, stderr=nowhere)
 
 

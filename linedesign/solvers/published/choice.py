@@ -1,12 +1,12 @@
 """Which of the chapter's programs fits a problem."""
 
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows
 from linedesign.solvers.published.family_program import FamilyProgram
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.single_program import SingleProgram
 
 
-def program_for(catalogue: Catalogue, windows: Windows, *, for_solver: bool = False) -> Program:
+def program_for(catalogue: HeadIndex, windows: Windows, *, for_solver: bool = False) -> Program:
     kind = SingleProgram if len(catalogue.problem.products) == 1 else FamilyProgram
     return kind(catalogue, windows, for_solver=for_solver)

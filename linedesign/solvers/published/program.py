@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from linedesign.family.bits import bit_set, members_of
-from linedesign.family.catalogue import Catalogue
 from linedesign.family.circuits import BlockGraph
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows, overlap
-from linedesign.solvers.grid import Grid, coarse_row
 from linedesign.solvers.published.rows import ONCE, Reading, Rows, Term, Variable, anywhere, at_k
+from linedesign.solvers.scaling import Scaling, coarse_row
 
 Constraint = Callable[[], Iterator[Rows]]
 
@@ -35,10 +35,10 @@ class Size:
 
 
 class Program(ABC):
-    def __init__(self, catalogue: Catalogue, windows: Windows, *, for_solver: bool = False) -> None:
+    def __init__(self, catalogue: HeadIndex, windows: Windows, *, for_solver: bool = False) -> None:
         """`for_solver` rounds very long numbers in the cycle time rows, as `coarse_row` describes."""
         self.catalogue, self.windows, self.for_solver = catalogue, windows, for_solver
-        self.grid = Grid.of(catalogue.problem)
+        self.grid = Scaling.of(catalogue.problem)
         self.x = {block: Variable(f"x{block + 1}", each) for block, each in windows.blocks.items() if each}
         """x[r] at k is 1 if block r is on station k."""
         self.blocks = bit_set(self.x)

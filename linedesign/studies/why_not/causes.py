@@ -6,7 +6,7 @@ from fractions import Fraction
 from linedesign.model.conflict import Cause
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Arc, Block, Problem
-from linedesign.studies.why_not.rules import Rule
+from linedesign.studies.probing.rules import Rule
 from linedesign.studies.words import counted, listed
 
 

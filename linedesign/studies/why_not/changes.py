@@ -13,12 +13,12 @@ from linedesign.model.loads import achieved_cycle_times
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
 from linedesign.studies.alternative import pinned_heads, without_pins
+from linedesign.studies.probing.prober import Prober, operations_without_head
+from linedesign.studies.probing.rules import Core, Rule, indices, keeping, rules_of
+from linedesign.studies.probing.threshold import least_cycle_time, least_limit, with_limit
 from linedesign.studies.why_not.causes import cause_of, heads_for, lowered, operations_text, place, seconds
-from linedesign.studies.why_not.probe import Prober, operations_without_head
-from linedesign.studies.why_not.rules import Core, Rule, indices, keeping, rules_of
-from linedesign.studies.why_not.threshold import least_cycle_time, least_limit, with_limit
 from linedesign.studies.words import counted, listed
-from linedesign.tables.numerals import number_cell
+from linedesign.tables.cells.numerals import number_cell
 
 MOST_DROPS = 8
 MOST_NEW_HEADS = 4

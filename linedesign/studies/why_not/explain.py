@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from linedesign.model.conflict import Conflict
 from linedesign.model.problem import Problem
+from linedesign.studies.probing.prober import Prober
+from linedesign.studies.probing.rules import Core
 from linedesign.studies.why_not.causes import cause_of
-from linedesign.studies.why_not.probe import Prober
 from linedesign.studies.why_not.repairs import checked_repairs
-from linedesign.studies.why_not.rules import Core
-from linedesign.studies.why_not.search import find_core
+from linedesign.studies.why_not.shrinking import find_core
 from linedesign.studies.why_not.summary import summarise
 
 

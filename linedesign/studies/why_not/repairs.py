@@ -6,10 +6,10 @@ from linedesign.model.conflict import Repair
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
+from linedesign.studies.probing.prober import Prober
+from linedesign.studies.probing.rules import Core
 from linedesign.studies.why_not.changes import Change, candidate_changes, last_resorts
-from linedesign.studies.why_not.probe import Prober
-from linedesign.studies.why_not.rules import Core
-from linedesign.studies.why_not.search import find_core
+from linedesign.studies.why_not.shrinking import find_core
 
 MOST_REPAIRS = 6
 

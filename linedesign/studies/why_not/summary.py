@@ -10,11 +10,11 @@ import networkx as nx
 
 from linedesign.family.merge import merge
 from linedesign.model.problem import Problem
+from linedesign.studies.probing.chains import path_against_pins
+from linedesign.studies.probing.prober import Prober, operations_without_head
+from linedesign.studies.probing.rules import Core, Kind, Rule
+from linedesign.studies.probing.threshold import least_cycle_time, least_limit
 from linedesign.studies.why_not.causes import cause_of, heads_for, lowered, operations_text, place, seconds
-from linedesign.studies.why_not.chains import path_against_pins
-from linedesign.studies.why_not.probe import Prober, operations_without_head
-from linedesign.studies.why_not.rules import Core, Kind, Rule
-from linedesign.studies.why_not.threshold import least_cycle_time, least_limit
 from linedesign.studies.words import counted, listed
 
 # A phrase of more characters, or a list of more rows, gives way to a count: the causes have the detail.

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from linedesign.family.catalogue import Catalogue
+from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
 from linedesign.model.checker import check
@@ -15,8 +15,8 @@ from linedesign.model.errors import InputError
 from linedesign.model.pricing import price
 from linedesign.model.problem import InstalledBlock, Product
 from linedesign.solvers import solve
-from linedesign.solvers.lane import Reporter
-from linedesign.solvers.published.lane import run
+from linedesign.solvers.protocol import Reporter
+from linedesign.solvers.published.method import run
 from tests.brute_force import least_cost
 from tests.problems import block, random_problem, simple_problem
 
@@ -44,7 +44,7 @@ def test_agrees_with_brute_force_whenever_it_claims_a_proof():
     for seed in range(120):
         problem = random_problem(seed)
         optimum, result = least_cost(problem), solve(problem, "published", 60)
-        guessed = bool(Reductions(Catalogue(problem, merge(problem))).guessed)
+        guessed = bool(Reductions(HeadIndex(problem, merge(problem))).guessed)
         seen.add((result.status, len(problem.products) > 1))
         if guessed:
             assert (result.status, result.bound) == ("unknown" if optimum is None else "feasible", None), seed
@@ -94,7 +94,7 @@ def test_circuit_that_the_rule_had_no_time_for_is_still_forbidden(shape, monkeyp
 
 def test_stations_are_paid_for_when_the_printed_last_station_set_is_empty():
     problem = as_family(simple_problem(singles("123", 1), arcs=[("1", "2"), ("2", "3")], max_blocks_per_station=1))
-    assert Reductions(Catalogue(problem, merge(problem))).published_windows.last_blocks == ()
+    assert Reductions(HeadIndex(problem, merge(problem))).published_windows.last_blocks == ()
     result = solve(problem, "published", 60)
     assert (result.status, result.cost) == ("optimal", 303)
 

@@ -1,0 +1,1 @@
+"""The page that follows the chapter's method step by step."""

@@ -1,0 +1,1 @@
+"""The pages on which a project's data is started, imported and set."""

@@ -1,0 +1,198 @@
+"""The Import page's preview: what each sheet and column is taken for, and the inputs that change it."""
+
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import pandas as pd
+import streamlit as st
+
+from linedesign.dashboard.text import plain
+from linedesign.tables.formats.sheet import Sheet, column_letters
+from linedesign.tables.formats.sources import Source
+from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, choose, propose, targets
+from linedesign.tables.schema import TABLES
+
+ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table"}
+_SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 4
+_PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
+_OTHER_COLUMNS = {
+    "operation": ("Operation", "The operation, or task, that the row is about."),
+    "time": ("Time", "How long the task takes."),
+    "description": ("Description", "Any words that help the reader."),
+    "predecessors": ("Predecessors", "The operations that must not come later than the row's operation."),
+    "successors": ("Successors", "The operations that must not come earlier than the row's operation."),
+}
+
+
+@dataclass
+class SheetMapping:
+    """The choices for one upload. Each change gives the inputs new keys, so that they show it."""
+
+    source: Source
+    chosen: dict[Sheet, Choice] = field(default_factory=dict)
+    revision: int = 0
+
+    @classmethod
+    def proposed(cls, source: Source) -> "SheetMapping":
+        return cls(source, {choice.sheet: choice for choice in propose(source)})
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self.source.sheets if not sheet.is_blank]
+
+    @property
+    def choices(self) -> list[Choice]:
+        return sorted(self.chosen.values(), key=lambda choice: list(ROLES).index(choice.role))
+
+    def take(self, sheet: Sheet, choice: Choice | None) -> None:
+        """A table has one sheet, and a task table is the whole project."""
+        self.chosen = {
+            other: each
+            for other, each in self.chosen.items()
+            if other is not sheet and not (choice and (each.role == choice.role or TASKS in (each.role, choice.role)))
+        }
+        if choice:
+            self.chosen[sheet] = choice
+        self.revision += 1
+
+
+def overview(mapping: SheetMapping) -> None:
+    rows = []
+    for sheet in mapping.sheets:
+        choice = mapping.chosen.get(sheet)
+        columns = choice.columns.items() if choice else ()
+        rows.append(
+            {
+                "Sheet or file": sheet.name,
+                "Taken for": ROLES[choice.role] if choice else "Skipped" + " (hidden)" * sheet.hidden,
+                "Header row": str(choice.header + 1 or "none") if choice else "",
+                "Columns": ", ".join(_pairing(choice, column, at) for column, at in columns if choice),
+            }
+        )
+    st.dataframe(rows, hide_index=True, row_height=26, alt="What each sheet is taken for")
+
+
+def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice | None:
+    """Returns the choice for the sheet on show."""
+    sheets = mapping.sheets
+    left, middle, right = st.columns([3, 3, 2])
+    first = next((at for at, sheet in enumerate(sheets) if sheet in mapping.chosen), 0)
+    st.session_state.setdefault(f"sheet-{key}", first)
+    at = left.selectbox(
+        "Sheet or file",
+        range(len(sheets)),
+        format_func=lambda at: sheets[at].name,
+        key=f"sheet-{key}",
+        help="The one whose reading you see and change below.",
+    )
+    sheet = sheets[at]
+    choice, key = mapping.chosen.get(sheet), f"{key}-{at}-{mapping.revision}"
+    with middle:
+        _role_input(mapping, sheet, key, [*TABLES] if one_table else [*ROLES])
+    if choice:
+        with right:
+            _header_input(mapping, choice, key)
+        _column_inputs(mapping, choice, key)
+    _preview(sheet, choice)
+    return choice
+
+
+def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str]) -> None:
+    def change() -> None:
+        role = st.session_state[f"role-{key}"]
+        mapping.take(sheet, None if role == _SKIP else choose(role, sheet))
+
+    options, choice = [_SKIP, *roles], mapping.chosen.get(sheet)
+    st.selectbox(
+        "Taken for",
+        options,
+        options.index(choice.role) if choice and choice.role in options else 0,
+        lambda role: ROLES.get(role, "Nothing: skip it"),
+        key=f"role-{key}",
+        on_change=change,
+        help="A task table lists tasks with their times and predecessors, and is a whole project by itself.",
+    )
+
+
+def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    def change() -> None:
+        found = choose(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1)
+        # Columns that the user has chosen stay, unless the new header tells as much.
+        kept = len(choice.columns) > len(found.columns)
+        mapping.take(choice.sheet, replace(found, columns=choice.columns, doubts=()) if kept else found)
+
+    st.number_input(
+        "Header row",
+        NO_HEADER + 1,
+        max(len(choice.sheet.rows), 1),
+        choice.header + 1,
+        key=f"header-{key}",
+        on_change=change,
+        help="The row with the columns' names, or 0 if there is none. The rows above it are skipped.",
+    )
+
+
+def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    def change(column: str) -> None:
+        at = st.session_state[f"{column}-{key}"]
+        columns = {name: each for name, each in choice.columns.items() if name != column and each != at}
+        columns |= {} if at == _NO_COLUMN else {column: at}
+        mapping.take(choice.sheet, replace(choice, columns=columns, doubts=()))
+
+    width = min(max(map(len, choice.sheet.rows), default=0), _OFFERED_COLUMNS)
+    options = sorted({_NO_COLUMN, *range(width), *choice.columns.values()})
+    names = targets(choice.role)
+    places = [place for _ in names[::_INPUTS_IN_A_ROW] for place in st.columns(_INPUTS_IN_A_ROW)]
+    for place, column in zip(places, names, strict=False):
+        label, tip = _described(choice.role, column)
+        place.selectbox(
+            label,
+            options,
+            options.index(choice.columns.get(column, _NO_COLUMN)),
+            lambda at: "–" if at == _NO_COLUMN else f"{column_letters(at)}: {_heading(choice, at)}".rstrip(": "),
+            key=f"{column}-{key}",
+            on_change=change,
+            args=(column,),
+            help=plain(tip),
+        )
+    if choice.doubts and not choice.sheet.fault:
+        tip = "Where two sheets or columns could be the same thing, use the ones shown here."
+        settled = (choice.sheet, replace(choice, doubts=()))
+        st.button("This reading is right", help=tip, on_click=mapping.take, args=settled)
+
+
+def _preview(sheet: Sheet, choice: Choice | None) -> None:
+    filled = ((number, row) for number, row in enumerate(sheet.rows, 1) if any(row))
+    start = choice.header - 3 if choice else 0
+    shown = dict(islice(((number, row) for number, row in filled if number > start), _PREVIEW_ROWS))
+    width = min(max(map(len, shown.values()), default=0), _PREVIEW_COLUMNS)
+    taken = {at: _described(choice.role, name)[0] for name, at in choice.columns.items()} if choice else {}
+    titles = [column_letters(at) + (f" → {taken[at]}" if at in taken else "") for at in range(width)]
+    marks = {choice.header + 1: " header"} if choice else {}
+    rows = [
+        [f"{number}{marks.get(number, '')}", *row[:width], *[""] * (width - len(row))] for number, row in shown.items()
+    ]
+    st.dataframe(
+        pd.DataFrame(rows, columns=["Row", *titles], dtype=str),
+        hide_index=True,
+        row_height=26,
+        height=200 if len(rows) > 6 else "content",
+        alt="The first rows of the sheet",
+    )
+    st.caption("The sheet's first rows, as they are in the file. Columns not taken are kept as your own.")
+
+
+def _described(role: str, column: str) -> tuple[str, str]:
+    if role in TABLES and column in TABLES[role].column_names:
+        known = TABLES[role].column(column)
+        return known.label, known.help
+    return _OTHER_COLUMNS[column]
+
+
+def _heading(choice: Choice, at: int) -> str:
+    return choice.headings[at][:40] if at < len(choice.headings) else ""
+
+
+def _pairing(choice: Choice, column: str, at: int) -> str:
+    heading = _heading(choice, at) or column_letters(at)
+    return column if heading == column else f"{heading} → {_described(choice.role, column)[0]}"

@@ -1,0 +1,150 @@
+"""The parts of the Import page. Nothing is saved until its button is pressed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping
+from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
+from linedesign.dashboard.text import counted, plain
+from linedesign.model.errors import Fault, InputError
+from linedesign.tables.checking.validation import validate
+from linedesign.tables.formats.delimited import CODE_PAGES
+from linedesign.tables.formats.sheet import refusal
+from linedesign.tables.formats.sources import open_uploads
+from linedesign.tables.importing.assembly import assemble
+from linedesign.tables.importing.choices import TASKS, Choice, likeliest
+from linedesign.tables.importing.headings import stem
+from linedesign.tables.importing.notation import Style
+from linedesign.tables.importing.sheet_update import KEYS, merge_sheet
+from linedesign.tables.table import Tables
+
+_AUTOMATIC = "Automatic"
+_MARKS: dict[str, Any] = {_AUTOMATIC: None, "1,250.5 (decimal point)": ".", "1.250,5 (decimal comma)": ","}
+_CLOCKS: dict[str, Any] = {_AUTOMATIC: None, "1 min 30 s": "min", "1 h 30 min": "h"}
+_ENCODINGS = {_AUTOMATIC: None} | {f"{name} ({page})": page for page, name in CODE_PAGES.items()}
+_NOTES_SHOWN = 60
+_IMPORTED = "Import "
+
+
+def reading_options() -> tuple[Style, str | None]:
+    left, middle, right = st.columns(3)
+    mark = left.selectbox("Number style", _MARKS, help="Settles numbers such as 1,250 where the column does not.")
+    clock = middle.selectbox("1:30 means", _CLOCKS, help="Settles times with one colon.")
+    encoding = right.selectbox("Text encoding", _ENCODINGS, help="For CSV files that are not Unicode.")
+    return Style(_MARKS[mark], _CLOCKS[clock]), _ENCODINGS[encoding]
+
+
+def mapping_of(uploads: Sequence[UploadedFile], code_page: str | None, *, one_table: bool) -> tuple[SheetMapping, str]:
+    """The upload is read once, and the choices last as long as it does. Also gives a key for inputs."""
+    key = "-".join([*(upload.file_id for upload in uploads), str(code_page), str(one_table)])
+    if st.session_state.get("import", (None, ""))[1] != key:
+        files = {upload.name: upload.getvalue() for upload in uploads}
+        if len(files) < len(uploads):
+            raise refusal("Two of the files have the same name.", "Remove one of them.")
+        mapping = SheetMapping.proposed(open_uploads(files, code_page))
+        if not mapping.sheets:
+            raise refusal("There is no filled cell in it.", "Choose another file.", mapping.source.name)
+        if one_table and (not mapping.chosen or mapping.choices[0].role == TASKS):
+            sheet = min(mapping.sheets, key=lambda each: each.hidden)
+            mapping.take(sheet, likeliest(sheet))
+        st.session_state["import"] = mapping, key
+    return st.session_state["import"][0], key
+
+
+def show_refusal(error: InputError) -> None:
+    st.error(f"**This cannot be read yet. Nothing has changed.**{_listed(error.faults)}", icon=":material/error:")
+
+
+def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
+    tables = assemble(mapping.source, mapping.choices, style)
+    validation = validate(tables)
+    filled = {ROLES[name]: len(table.rows) for name, table in tables.items() if table.rows}
+    counts = "".join(f"\n- {label}: {counted(rows, 'row')}" for label, rows in filled.items())
+    if validation.faults:
+        problems = counted(len(validation.faults), "problem")
+        advice = "Change the reading, or open it as a draft and mend it there."
+        st.warning(f"**{problems}.** {advice}{_listed(validation.faults)}", icon=":material/edit:")
+    else:
+        st.success(f"**Read without a problem.**\n{counts}", icon=":material/check:")
+    label = "Open as a draft" if validation.faults else "Open as a new project"
+    if st.button(label, type="primary", help="The project that is open now stays as it is."):
+        page.go("", page.workspace.create_solved(tables, stem(mapping.source.name)))
+    _show_notes(validation.warnings)
+
+
+def one_table(page: Page, choice: Choice | None, style: Style) -> None:
+    if choice is None or choice.role == TASKS:
+        st.info("Choose the table that this sheet is taken for.", icon=":material/info:")
+        return
+    keeping = "Update rows by name, and add new ones" if choice.role in KEYS else "Add the new rows"
+    how = st.radio(
+        f"{ROLES[choice.role]}: what happens to the present rows",
+        (keeping, "Replace the whole table"),
+        horizontal=True,
+        help="An update keeps every row, column and cell that the sheet does not give.",
+    )
+    merger = merge_sheet(page.tables, choice, style, replace=how != keeping)
+    unchanged = merger.tables == page.tables
+    st.info(_changes(page.tables, merger.tables), icon=":material/difference:")
+    accepted = not merger.new_faults
+    if merger.new_faults:
+        problems = counted(len(merger.new_faults), "new problem")
+        st.warning(f"**The project would have {problems}.**{_listed(merger.new_faults)}", icon=":material/edit:")
+        accepted = st.checkbox("Import it all the same", help="You can then mend the problems in the tables.")
+
+    def save() -> None:
+        if page.save(merger.tables, f"{_IMPORTED}{choice.sheet.name}"):
+            page.notify(f"Imported {choice.sheet.name}")
+
+    def undo() -> None:
+        if page.store.step(page.id, page.tables, -1):
+            page.notify(f"Undone: {page.project.undo}")
+
+    with st.container(horizontal=True):
+        tip = "One Undo takes the whole import back."
+        st.button("Import the table", type="primary", help=tip, disabled=unchanged or not accepted, on_click=save)
+        if (page.project.undo or "").startswith(_IMPORTED):
+            st.button("Undo the import", help=plain(page.project.undo), on_click=undo)
+    _show_notes(merger.notes)
+
+
+def _changes(old: Tables, new: Tables) -> str:
+    sentences = []
+    for name, table in new.items():
+        before, after = (_entries(tables, name) for tables in (old, new))
+        if table != old[name]:
+            changed = sum(before[entry] != cells for entry, cells in after.items() if entry in before)
+            added = _some([entry for entry in after if entry not in before])
+            removed = _some([entry for entry in before if entry not in after])
+            counts = f"{counted(changed, 'row')} to change, {added} to add, {removed} to remove"
+            sentences.append(f"**{ROLES[name]}:** {counts}.")
+    return " ".join(sentences) or "The project has all that this sheet gives."
+
+
+def _some(entries: list[object]) -> str:
+    """How many, and the first names."""
+    named = ", ".join(entry for entry in entries[:4] if isinstance(entry, str))
+    return f"{len(entries):,} ({plain(named)}{'…' * (len(entries) > 4)})" if named else f"{len(entries):,}"
+
+
+def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str]]]:
+    """Each row's filled cells, by its name if it has one."""
+    entries: dict[object, frozenset[tuple[str, str]]] = {}
+    for _, record in tables[name].records():
+        if cells := frozenset(each for each in record.items() if each[1]):
+            entries[record[KEYS[name]] if name in KEYS else cells] = cells
+    return entries
+
+
+def _show_notes(notes: Sequence[Fault]) -> None:
+    if notes:
+        with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=True):
+            st.caption(_listed(notes, _NOTES_SHOWN))
+
+
+def _listed(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:
+    more = f"\n- And {len(faults) - most:,} more." if len(faults) > most else ""
+    return "\n" + "".join(f"\n- {plain(fault)}" for fault in faults[:most]) + more

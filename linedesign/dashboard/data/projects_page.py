@@ -1,0 +1,123 @@
+"""The parts of the Projects page."""
+
+import re
+from datetime import datetime
+from functools import partial
+from pathlib import PurePath
+from typing import Literal
+
+import streamlit as st
+
+from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
+from linedesign.dashboard.frame.visit import copy_sample
+from linedesign.dashboard.text import plain
+from linedesign.model.errors import InputError
+from linedesign.samples import SAMPLES
+from linedesign.tables.edits import set_setting
+from linedesign.tables.files import UPLOAD_TYPES, project_bytes, read_upload
+from linedesign.tables.limits import NAME_LENGTH
+from linedesign.tables.table import Tables
+from linedesign.workspace.store import Listing
+
+PAGE_LENGTH = 8
+_DOWNLOADS: dict[Literal["xlsx", "zip"], str] = {"xlsx": "Download as a workbook", "zip": "Download as a zip"}
+
+
+def new_empty(page: Page) -> None:
+    with st.form("empty", border=False):
+        tip = "You can change it later."
+        name = st.text_input("Name", placeholder="Untitled project", max_chars=NAME_LENGTH, help=tip)
+        if st.form_submit_button("Start an empty project", icon=":material/add:"):
+            page.go("settings", page.store.create(set_setting(Tables.empty(), "name", name.strip())))
+
+
+def new_from_sample(page: Page) -> None:
+    titles = {sample.title: sample for sample in SAMPLES}
+    sample = titles[st.selectbox("Sample", titles, help="You get a copy: the sample itself never changes.")]
+    if st.button("Copy the sample", icon=":material/content_copy:"):
+        page.go("", copy_sample(page.workspace, sample))
+    st.caption(plain(sample.note))
+
+
+def new_from_upload(page: Page) -> None:
+    tip = "A workbook, or a zip of CSV files. The Import page shows how a file is read, and lets you change it."
+    upload = st.file_uploader("Upload a project", UPLOAD_TYPES, help=tip)
+    if upload is None:
+        return
+    try:
+        tables = read_upload(upload.name, upload.getvalue())
+    except InputError as error:
+        st.error("\n\n".join(map(plain, error.faults[:FAULTS_SHOWN])))
+        page.link("import", "Choose its sheets and columns on the Import page")
+        return
+    project = page.workspace.create_solved(tables, PurePath(upload.name).stem)
+    page.tab.remarks += map(str, tables.notes)
+    page.go("", project)
+
+
+def downloads(page: Page) -> None:
+    stem = re.sub(r"\W+", "_", page.name).strip("_")[:60] or "project"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        buttons = st.container(horizontal=True, width="content")
+        semicolons = st.checkbox(
+            "Semicolons and decimal commas",
+            help="For the zip's CSV files, as Excel expects in much of Europe.",
+        )
+    for kind, label in _DOWNLOADS.items():
+        buttons.download_button(
+            label,
+            partial(project_bytes, page.tables, kind, semicolons=semicolons),
+            f"{stem}.{kind}",
+            help="The tables of the open project, also if they are unfinished.",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def project_list(page: Page) -> None:
+    projects = page.store.projects()
+    rows, pages = st.container(gap="xsmall"), -(-len(projects) // PAGE_LENGTH)
+    first = (st.pagination(pages, key=f"projects-{pages}") - 1) * PAGE_LENGTH if pages > 1 else 0
+    for project in projects[first : first + PAGE_LENGTH]:
+        with rows.container(horizontal=True, vertical_alignment="center", key=f"saved-{project.id}"):
+            _project_row(page, project)
+
+
+def _project_row(page: Page, project: Listing) -> None:
+    badge = " :blue-badge[open]" if project.id == page.id else ""
+    st.markdown(f"**{plain(project.name)}**{badge}", width="stretch")
+    st.caption(f"{datetime.fromtimestamp(project.changed):%Y-%m-%d %H:%M}", width="content")
+    if st.button("Open", f"open-{project.id}"):
+        page.go("", project.id)
+    if st.button("Rename", f"rename-{project.id}"):
+        _rename(page, project)
+    if st.button("Duplicate", f"duplicate-{project.id}"):
+        page.store.duplicate(project.id, f"{project.name} (copy)")
+        st.rerun()
+    if st.button("Delete", f"delete-{project.id}"):
+        _delete(page, project)
+
+
+@st.dialog("Rename the project")
+def _rename(page: Page, project: Listing) -> None:
+    with st.form("rename", border=False):
+        name = st.text_input("New name", project.name, NAME_LENGTH, help="It appears in reports too.").strip()
+        if not st.form_submit_button("Save the name", type="primary"):
+            return
+    if not name:
+        st.error("Give it a name.")
+        return
+    if saved := page.store.open(project.id):
+        page.store.save(project.id, saved.tables, set_setting(saved.tables, "name", name), "Rename the project")
+    st.rerun()
+
+
+@st.dialog("Delete the project?")
+def _delete(page: Page, project: Listing) -> None:
+    st.markdown(f"**{plain(project.name)}** goes, with its history, line and scenarios. Undo cannot bring it back.")
+    if st.button("Delete for good", type="primary"):
+        page.workspace.delete(project.id)
+        page.notify(f"Deleted {project.name}")
+        if project.id == page.id:
+            st.query_params.clear()
+        st.rerun()

@@ -1,0 +1,62 @@
+"""The line's settings as a form. Each input is text, read by the same parser as a file."""
+
+import streamlit as st
+
+from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.text import plain
+from linedesign.dashboard.widgets.editor import with_unit
+from linedesign.tables.edits import set_setting
+from linedesign.tables.schema import SETTINGS
+
+GROUPS = {
+    "Project": ("name", "time_unit", "currency"),
+    "Stations": ("station_cost", "max_stations", "max_blocks_per_station", "transfer_time"),
+    "Working time": ("period", "availability", "period_use"),
+    "Spindle heads": ("idle_blocks", "partial_blocks"),
+}
+
+
+def setting_input(page: Page, name: str) -> None:
+    setting, key, stored = SETTINGS[name], page.key(f"setting-{name}"), page.tables.setting(name)
+    shown = page.tab.inputs
+    # A new text input starts from its default. A value sent through the session state is applied a moment after
+    # the input appears, and in a busy browser would wipe out what was typed meanwhile.
+    send = shown.get(key) != stored if key in st.session_state else bool(setting.choices)
+    if send:
+        st.session_state[key] = stored
+    shown[key] = stored
+
+    def save() -> None:
+        typed = st.session_state.get(key)
+        if typed is not None and typed != shown[key] and (project := page.store.open(page.id)):
+            base, shown[key] = set_setting(project.tables, name, shown[key]), typed
+            page.save(set_setting(base, name, typed), f"Set {setting.label.lower()}", base)
+
+    page.tab.savers[key] = save
+    label, tip = plain(with_unit(page.tables, setting)), plain(f"{setting.help} In files: {name}.")
+    if setting.choices:
+        # A blank stands for the default; a value from a file stays on offer, however it is spelled.
+        default = setting.default if stored == setting.default else ""
+        others = [each for each in setting.choices if each != setting.default]
+        options = list(dict.fromkeys([default, *others, stored]))
+        st.selectbox(label, options, format_func=lambda o: o or setting.default, key=key, help=tip, on_change=save)
+    else:
+        hint = "required" if setting.required else setting.default or ("no limit" if "max_" in name else "")
+        st.text_input(
+            label, "" if send else stored, key=key, help=tip, placeholder=hint, on_change=save, autocomplete="off"
+        )
+
+
+def share_period_offer(page: Page) -> None:
+    """By default each product has the whole period, which surprises whoever has typed a year's demands."""
+    demands = [cell for cell in page.tables.products.column("demand") if cell.strip()]
+    takts = [cell for cell in page.tables.products.column("cycle_time") if cell.strip()]
+    if len(demands) < 2 or takts or page.tables.setting("period_use"):
+        return
+
+    def share() -> None:
+        page.save(set_setting(page.tables, "period_use", "shared"), "Share the period")
+
+    st.info("Each takt gives its product the whole period. Must the line make all of them in the same period?")
+    tip = "Set Use of the period to shared: the takt then follows from the total demand."
+    st.button("Share the period", help=tip, on_click=share)

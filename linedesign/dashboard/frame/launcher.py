@@ -1,0 +1,117 @@
+"""Start the dashboard's server, with safe settings whatever Streamlit's own configuration says."""
+
+import ipaddress
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from fractions import Fraction
+from pathlib import Path
+
+from streamlit.web import cli as streamlit_cli
+
+from linedesign.dashboard.frame import server, visit
+from linedesign.model.errors import Fault, InputError
+from linedesign.samples import bundled_files
+from linedesign.tables import limits
+from linedesign.tables.files import read_tables
+from linedesign.workspace.workspace import DATA_DIR_VARIABLE, data_folder
+
+LOOPBACK = "127.0.0.1"
+_PORTS = range(8501, 8601)
+_ALLOWED_HOSTS_VARIABLE = "STREAMLIT_SERVER_ALLOWED_HOSTS"
+
+
+def launch(
+    project: Path | None = None,
+    port: int | None = None,
+    host: str = LOOPBACK,
+    open_browser: bool = True,
+    data_dir: Path | None = None,
+    cycle_time: Fraction | None = None,
+) -> int:
+    """Serve until Ctrl-C. New visitors get a copy of `project`; its files are never changed."""
+    if project:
+        visit.welcome_with(read_tables(project, cycle_time), project.resolve().stem)
+    port = _free_port(host, port)
+    if data_dir:
+        os.environ[DATA_DIR_VARIABLE] = str(data_dir.resolve())
+    server.workspace()
+    if warning := no_login_warning(host):
+        print(warning, file=sys.stderr)
+    local = "localhost" if _is_wildcard(host) else host
+    url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    print(f"linedesign is at {url}\nProjects are saved in {data_folder()}\nPress Ctrl-C to stop.", flush=True)
+    if open_browser:
+        threading.Thread(target=_open_when_up, args=(local, port, url), daemon=True).start()
+    streamlit_cli.main(["run", str(bundled_files() / "app.py"), *flags(host, port)], standalone_mode=False)
+    return 0
+
+
+def flags(host: str, port: int) -> list[str]:
+    """Flags outrank every configuration file and variable."""
+    # Checking the Host header keeps other web sites from reaching a local server by DNS rebinding.
+    hosts = os.environ.get(_ALLOWED_HOSTS_VARIABLE, "").split() or (
+        dict.fromkeys(["localhost", LOOPBACK, "::1", host]) if _is_loopback(host) else ["*"]
+    )
+    return [
+        f"--server.address={host}",
+        f"--server.port={port}",
+        "--server.headless=true",
+        f"--server.maxUploadSize={limits.FILE_BYTES // 2**20}",
+        *(f"--server.allowedHosts={each}" for each in hosts),
+        "--browser.gatherUsageStats=false",
+        "--client.showErrorDetails=none",
+        "--logger.hideWelcomeMessage=true",
+    ]
+
+
+def no_login_warning(host: str) -> str | None:
+    if _is_loopback(host):
+        return None
+    return (
+        f"Warning: linedesign has no login. Anyone who can reach {host} can read, change and delete every "
+        "project. Keep the default host and put a proxy with a login in front: see docs/dashboard.md."
+    )
+
+
+def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(host)
+    except ValueError:
+        return None
+
+
+def _is_loopback(host: str) -> bool:
+    address = _address(host)
+    return address.is_loopback if address else host.lower() == "localhost"
+
+
+def _is_wildcard(host: str) -> bool:
+    address = _address(host)
+    return address.is_unspecified if address else not host
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in _PORTS if wanted is None else [wanted]:
+        try:
+            with socket.create_server((host, port), family=family) as probe:
+                return int(probe.getsockname()[1])
+        except (OSError, OverflowError) as error:
+            reason = error
+    message = f"The dashboard cannot listen on {host}, port {port}: {reason}."
+    raise InputError([Fault(message, "Choose another --port or --host.")])
+
+
+def _open_when_up(host: str, port: int, url: str) -> None:
+    while True:
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+        except OSError:
+            time.sleep(0.1)
+        else:
+            webbrowser.open(url)
+            return

@@ -1,0 +1,1 @@
+"""The page that plans a change to the installed line."""

@@ -1,0 +1,1 @@
+"""The pages that try changes out and compare them."""

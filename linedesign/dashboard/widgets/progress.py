@@ -1,0 +1,55 @@
+"""A background job's progress, with its Stop button."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.text import counted, plain
+from linedesign.workspace.jobs import Job
+
+POLL_SECONDS = 0.4
+
+
+def job_progress(
+    page: Page,
+    kind: str,
+    describe: Callable[[Job[Any]], str] = lambda job: "Working",
+    live: Callable[[Job[Any]], None] | None = None,
+    time_limit: float | None = None,
+) -> bool:
+    """While the job is active, follow it and draw `live` below; then run the page again. Say if it is."""
+    job = page.job(kind)
+    active = job is not None and (job.active or kind in page.active_jobs)
+
+    @st.fragment(run_every=POLL_SECONDS)
+    def follow() -> None:
+        if job is None or not job.active:
+            st.rerun()
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            text = plain(_status(page, job, describe))
+            if time_limit:
+                st.progress(min(1.0, job.seconds / time_limit), text)
+            else:
+                st.markdown(f":material/hourglass_top: {text}", width="stretch")
+            tip = "End now, and keep the best that has been found."
+            st.button("Stop", f"stop-{kind}", tip, job.stop, icon=":material/stop:", disabled=job.stopped)
+        if live:
+            live(job)
+
+    with st.container(key=f"job-{kind}"):
+        if active:
+            follow()
+        elif job and job.error:
+            st.error(plain(job.error), icon=":material/error:")
+    return active
+
+
+def _status(page: Page, job: Job[Any], describe: Callable[[Job[Any]], str]) -> str:
+    if job.stopped:
+        return "Stopping…"
+    jobs = page.workspace.jobs
+    if job.queued and (ahead := jobs.ahead_of(job)):
+        return f"Queued behind {counted(ahead, 'calculation')}: this server runs {jobs.limit} at a time."
+    return f"{describe(job)} · {job.seconds:.0f} s"

@@ -1,0 +1,135 @@
+"""A line as every page shows it: broken rules, key figures, charts and the figures of each product."""
+
+import pandas as pd
+import streamlit as st
+
+from linedesign.dashboard.frame.page import FAULTS_SHOWN
+from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import in_page_words
+from linedesign.model.checker import check
+from linedesign.model.line import Line
+from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.studies.figures import ProductFigures, figures, percent, proof
+from linedesign.views.gantt import gantt
+from linedesign.views.yamazumi import yamazumi
+
+CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
+_GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"
+_CHARTS_HELP = (
+    "**Layout** has a row for each station, with its heads in the order in which they run. A station has several "
+    "rows if products run different heads on it. Point at a head for its operations.\n\n"
+    "**Loads** stacks the heads' times by station and product, against the takt.\n\n"
+    "Choose a product on the right to see only the heads that work on it."
+)
+
+
+def result_panel(
+    problem: Problem, line: Line, result: Result | None = None, key: str = "line", outdated: bool = False
+) -> None:
+    """Without a result, the line counts as hand-made."""
+    broken_rules(problem, line)
+    key_figures(problem, line, result, outdated)
+    layout_charts(problem, line, key)
+    product_figures(problem, line)
+
+
+def broken_rules(problem: Problem, line: Line) -> bool:
+    """Run the checker, and list what it finds. Say whether it found anything."""
+    violations = check(problem, line)
+    if violations:
+        listed = "".join(f"\n- {plain(each.text)}" for each in violations[:FAULTS_SHOWN])
+        more = f"\n- And {len(violations) - FAULTS_SHOWN} more." if len(violations) > FAULTS_SHOWN else ""
+        heading = f"**This line breaks {counted(len(violations), 'rule')}.**"
+        st.error(f"{heading}\n{listed}{more}", icon=":material/error:")
+    return bool(violations)
+
+
+def key_figures(problem: Problem, line: Line, result: Result | None = None, outdated: bool = False) -> None:
+    found, currency = figures(problem, line), problem.settings.currency
+    split = {part: readable(cost, currency) for part, cost in found.cost_split.items()}
+    status = proof(result, currency) if result else "hand-made, not proven cheapest"
+    shown = [
+        (
+            "Cost of the change" if problem.installed else "Cost",
+            readable(found.price.total, currency),
+            "outdated: for the earlier data" if outdated else status,
+            "; ".join(f"{part}: {cost}" for part, cost in split.items()),
+        ),
+        ("Stations", str(found.stations), f"cost {split.pop('Stations')}", "How many, and what the new ones cost."),
+        (
+            "Spindle heads",
+            str(found.heads),
+            ", ".join([f"cost {split.pop('Spindle heads')}", *(f"{n.lower()} {cost}" for n, cost in split.items())]),
+            "How many, and what the bought ones cost.",
+        ),
+        ("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."),
+    ]
+    if found.period_share is not None:
+        tip = "The share of the working time that all products' demand needs at the achieved cycle times."
+        shown.append(("Demand needs", percent(found.period_share), "of the period", tip))
+    columns = st.columns([1.5, *[1.0] * (len(shown) - 1)], border=True)
+    for column, (label, value, note, tip) in zip(columns, shown, strict=True):
+        with column.container(gap=None):
+            st.metric(label, plain(value), help=plain(tip))
+            st.caption(plain(note))
+    if found.period_warning:
+        st.warning(plain(in_page_words(found.period_warning)), icon=":material/warning:")
+
+
+def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
+    names = list(problem.cycle_times)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chart = st.segmented_control(
+            "Chart",
+            [_GANTT, _YAMAZUMI],
+            default=_GANTT,
+            required=True,
+            key=f"{key}-chart",
+            label_visibility="collapsed",
+        )
+        # A hidden label hides its widget's help, so the help stands between the two pickers.
+        st.caption("How to read it", help=_CHARTS_HELP, width="stretch")
+        product = st.selectbox(
+            "Product",
+            ["", *names],
+            format_func=lambda name: name or "All products",
+            key=f"{key}-product",
+            label_visibility="collapsed",
+            width=220,
+            disabled=len(names) == 1,
+        )
+    figure = (gantt if chart == _GANTT else yamazumi)(problem, line, product or None)
+    st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
+
+
+def product_figures(problem: Problem, line: Line) -> None:
+    rows = [_product_row(each, problem.settings.time_unit) for each in figures(problem, line).products]
+    st.dataframe(
+        pd.DataFrame(rows),
+        hide_index=True,
+        column_config={
+            name: st.column_config.TextColumn(help=tip, alignment="right")
+            for name, tip in {
+                "Demand": "Parts to make in the period.",
+                "Takt": "The cycle time that the product must keep.",
+                "Achieved cycle time": "The time of the product's slowest station.",
+                "Output": "Parts in a period if the line makes nothing else.",
+                "Utilisation": "The share of the takt for which the average station is busy.",
+                "Bottleneck station": "The product's slowest stations.",
+            }.items()
+        },
+    )
+
+
+def _product_row(product: ProductFigures, unit: str) -> dict[str, str]:
+    return {
+        "Product": product.name,
+        "Demand": "–" if product.demand is None else readable(product.demand),
+        "Takt": readable(product.takt, unit),
+        "Achieved cycle time": readable(product.achieved, unit),
+        "Output": "–" if product.output is None else readable(product.output),
+        "Utilisation": percent(product.utilisation),
+        "Bottleneck station": ", ".join(map(str, product.bottlenecks)),
+    }

@@ -1,0 +1,73 @@
+"""Keeping the best-ranked states, one for each key."""
+
+from linedesign.solvers.auto.beam.kernel.records import (
+    HASH,
+    LOST,
+    NONE,
+    PARENT,
+    SIZE,
+    THRESHOLD,
+    Beam,
+    Ints,
+    Scratch,
+    part,
+)
+
+
+@part
+def admit(beam: Beam, s: Scratch, filled: int, score: float, bound: float, rank: float, bonus: float) -> None:
+    """Put the scratch state in the beam, in place of a dearer twin or else of the worst."""
+    bucket = (s.counts[HASH] ^ s.key[-1] * 40503) & (len(beam.table) - 1)
+    state = beam.table[bucket]
+    if state != NONE and _same_key(beam, state, s.key):
+        if score >= beam.scores[state]:
+            return
+    elif s.counts[SIZE] < len(beam.heap):
+        state = s.counts[SIZE]
+        beam.heap[state] = beam.places[state] = state
+        s.counts[SIZE] += 1
+    else:
+        state = beam.heap[0]
+        lose(s, beam.bounds[state])
+    beam.table[bucket] = state
+    for word in range(len(s.key)):
+        beam.keys[state, word] = s.key[word]
+    for slot in range(filled):
+        beam.loads[state, slot] = s.chosen[slot]
+    beam.loads[state, filled] = NONE
+    beam.scores[state], beam.bounds[state], beam.ranks[state], beam.bonuses[state] = score, bound, rank, bonus
+    beam.parents[state] = s.counts[PARENT]
+    _restore_heap(beam, beam.places[state], s.counts[SIZE])
+    if s.counts[SIZE] == len(beam.heap):
+        s.levels[THRESHOLD] = beam.ranks[beam.heap[0]]
+
+
+@part
+def lose(s: Scratch, bound: float) -> None:
+    """Note that a state was dropped for lack of room or time. The search proves nothing past its bound."""
+    s.levels[LOST] = min(s.levels[LOST], bound)
+
+
+@part
+def _same_key(beam: Beam, state: int, key: Ints) -> bool:
+    differences = 0
+    for word in range(len(key)):
+        differences |= beam.keys[state, word] ^ key[word]
+    return differences == 0
+
+
+@part
+def _restore_heap(beam: Beam, place: int, size: int) -> None:
+    heap, ranks = beam.heap, beam.ranks
+    state = heap[place]
+    while True:
+        other = (place - 1) // 2
+        if place == 0 or ranks[heap[other]] >= ranks[state]:
+            other = 2 * place + 1
+            if other + 1 < size and ranks[heap[other + 1]] > ranks[heap[other]]:
+                other += 1
+            if other >= size or ranks[heap[other]] <= ranks[state]:
+                return
+        heap[place], heap[other] = heap[other], state
+        beam.places[heap[place]], beam.places[state] = place, other
+        place = other

@@ -1,0 +1,122 @@
+"""Closing the open station: a complete line, or a state for the next beam."""
+
+import math
+
+from linedesign.solvers.auto.beam.kernel.beam import admit, lose
+from linedesign.solvers.auto.beam.kernel.records import (
+    BEST_SCORE,
+    CEILING,
+    DEPTH,
+    LEFT,
+    MARGIN,
+    MOST_BONUS,
+    NONE,
+    PARENT,
+    THRESHOLD,
+    Beam,
+    Guide,
+    Rules,
+    Scratch,
+    part,
+)
+from linedesign.solvers.auto.beam.kernel.state import count_members, may_join
+
+
+@part
+def stations_to_come(rules: Rules, guide: Guide, depth: int, passed: int) -> float:
+    """The least that one or more further stations cost, net of the space that they bring."""
+    fewest, most = max(1, guide.fewest - depth), guide.most - depth
+    if fewest > most:
+        return math.inf
+    free = rules.installed - passed
+    count = most if guide.station_space > rules.station_score else min(max(free, fewest), most)
+    return rules.station_score * max(0, count - free) - guide.station_space * count
+
+
+@part
+def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int) -> None:
+    """As a new station, or as the next installed one, or as the home of one of its heads. No other can be better."""
+    passed = s.key[-1]
+    for choice in range(filled + 2 if passed < rules.installed else 1):
+        origin = NONE if choice == 0 else passed if choice == 1 else rules.homes[s.chosen[choice - 2]]
+        if choice < 2 or origin > passed:
+            s.key[-1] = max(passed, origin + 1)
+            _close_as(rules, guide, parents, children, s, filled, origin)
+    s.key[-1] = passed
+
+
+@part
+def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int, origin: int) -> None:
+    parent = s.counts[PARENT]
+    extra = rules.station_score if origin == NONE else 0.0
+    score = parents.scores[parent]
+    for slot in range(filled):
+        score += rules.scores[s.chosen[slot]]
+        if rules.homes[s.chosen[slot]] != origin:
+            extra += rules.move_scores[s.chosen[slot]]
+    if s.counts[LEFT] == 0:
+        _finish(s, filled, score + extra - guide.refund * (guide.station_space - s.spaces[filled]))
+        return
+    to_come = stations_to_come(rules, guide, s.counts[DEPTH] + 1, s.key[-1])
+    bound = s.values[filled] - s.spaces[filled] + extra + to_come
+    if bound > s.levels[CEILING]:
+        return
+    bonus = parents.bonuses[parent] + s.bonuses[filled]
+    if bound - bonus >= s.levels[THRESHOLD]:
+        lose(s, bound)
+    elif _rest_fits(rules, guide, s, filled) and not _has_room_for_eager(rules, s, filled):
+        lateness = _lateness(rules, guide, s)
+        if bound - bonus + lateness < s.levels[THRESHOLD]:
+            s.levels[MOST_BONUS] = max(s.levels[MOST_BONUS], s.bonuses[filled])
+            admit(children, s, filled, score + extra, bound, bound - bonus + lateness, bonus)
+        elif lateness < math.inf:
+            lose(s, bound)
+
+
+@part
+def _finish(s: Scratch, filled: int, score: float) -> None:
+    if score < s.levels[BEST_SCORE]:
+        s.levels[BEST_SCORE], s.levels[CEILING] = score, score - 1 + s.levels[MARGIN]
+        for slot in range(filled):
+            s.winner[slot] = s.chosen[slot]
+        s.winner[filled], s.winner[-1] = NONE, s.counts[PARENT]
+
+
+@part
+def _rest_fits(rules: Rules, guide: Guide, s: Scratch, filled: int) -> bool:
+    for measure in range(len(s.work_left)):
+        work = s.work_left[measure]
+        for slot in range(filled):
+            for index in range(rules.items.starts[s.chosen[slot]], rules.items.starts[s.chosen[slot] + 1]):
+                work -= rules.work[rules.items.values[index], measure]
+        if work > guide.most - s.counts[DEPTH] - 1 + 1e-7:
+            return False
+    return True
+
+
+@part
+def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
+    """Candidates not yet tried in a slot were handed on to the next, so each is looked at once."""
+    for slot in range(filled if filled < rules.slots else -1, -1, -1):
+        for place in range((s.ends[slot] if slot == filled else s.cursors[slot]) - 1, -1, -1):
+            option = s.candidates[slot, place]
+            if rules.eager[option] and may_join(rules, s, option):
+                allowed = count_members(rules, s, option, 1)
+                count_members(rules, s, option, -1)
+                if allowed:
+                    return True
+    return False
+
+
+@part
+def _lateness(rules: Rules, guide: Guide, s: Scratch) -> float:
+    """Infinity if a pin is missed. Else the likely cost of moving the heads whose stations are passed."""
+    moves = fillers = 0.0
+    for item in range(len(rules.deadlines)):
+        if not s.covered[item]:
+            if rules.deadlines[item] <= s.counts[DEPTH] + 1:
+                return math.inf
+            fillers += rules.fillers[item]
+            if guide.item_homes[item] < s.key[-1]:
+                moves += guide.item_move_scores[item]
+    return moves if fillers + 1e-7 >= rules.last_pin - s.counts[DEPTH] - 2 else math.inf

@@ -1,0 +1,221 @@
+"""One pass of the beam search: a line built station by station, keeping the best-ranked states at each."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from linedesign.solvers.auto.beam.engine import Engine
+from linedesign.solvers.auto.beam.kernel import records as k
+from linedesign.solvers.auto.beam.kernel.records import Beam, Floats, Guide, Ints, Rules, Scratch
+from linedesign.solvers.auto.beam.sequence import option_places
+from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
+from linedesign.solvers.auto.bounds.prices import Prices
+from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
+from linedesign.solvers.auto.cover.lists import Flags, owners, transpose
+
+_MOST_BYTES = 500e6
+
+
+@dataclass(frozen=True)
+class Pass:
+    """How to search. The bound that comes back holds for lines of `fewest` to `most` stations."""
+
+    prices: Prices
+    fewest: int
+    most: int
+    width: int
+    budget: int
+    """How many loads to try for each state."""
+    backward: bool = False
+    bonus: Floats | None = None
+    """For each option, a head start in the ranking."""
+    sequence: Ints | None = None
+    reach: int = 0
+    """With a sequence of the units, each station looks only this far into it."""
+    refund: float = 0.0
+    """Above 0, the search gathers idle time on the last station, and its score and bound are not the line's."""
+
+
+@dataclass(frozen=True)
+class Found:
+    stations: Stations | None
+    score: float
+    """Of that line, or else the score to beat."""
+    bound: float
+    """Equal to `score` if the pass left nothing out."""
+
+
+def beam_search(engine: Engine, catalogue: ExactCover, plan: Pass, to_beat: float) -> Found:
+    engine.spend(1000 + len(catalogue))
+    margin = float(plan.prices.margin(catalogue, np.array(plan.most)))
+    ceiling = min(to_beat - 1 + margin, 1e300)
+    options = plan.prices.worthwhile(catalogue, plan.fewest, plan.most, ceiling)
+    chosen = catalogue.only(options)
+    if not chosen.can_cover:
+        return Found(None, to_beat, to_beat)
+    backward = plan.backward and not catalogue.pinned
+    rules = _rules(chosen.mirrored() if backward else chosen)
+    guide = _guide(chosen, rules, plan, options)
+    scratch = _scratch(rules, plan.budget)
+    scratch.levels[[k.CEILING, k.LOST, k.BEST_SCORE, k.MARGIN]] = ceiling, math.inf, to_beat, margin
+    loads = _grow_line(engine, rules, guide, scratch, plan.width)
+    score, lost = scratch.levels[[k.BEST_SCORE, k.LOST]].tolist()
+    stations = [options[load].tolist() for load in (reversed(loads) if backward else loads)]
+    return Found(stations or None, score, min(score, float(np.ceil(lost - margin))))
+
+
+def widest(catalogue: ExactCover, stations: int) -> int:
+    """The widest beam that keeps within the memory allowed."""
+    slots = _usable_slots(catalogue) + 2
+    return int(_MOST_BYTES / (4 * slots * stations + 16 * (slots + 24 + catalogue.item_count // k.WORD)))
+
+
+def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: int) -> list[Ints]:
+    parents, children = _beam(s, width), _beam(s, width)
+    queue = np.zeros(1, np.int64)
+    parents.bounds[0] = -math.inf
+    history: list[tuple[Ints, Ints]] = []
+    line: list[Ints] = []
+    while len(queue):
+        children.table.fill(k.NONE)
+        s.counts[[k.DEPTH, k.NEXT, k.SIZE]] = len(history), 0, 0
+        s.levels[[k.THRESHOLD, k.MOST_BONUS]] = math.inf, 0
+        best_before = s.levels[k.BEST_SCORE]
+        engine.expand(rules, guide, parents, queue, children, s)
+        if s.levels[k.BEST_SCORE] < best_before:
+            line = _trace(history, s.winner[:-1], s.winner[-1])
+        size = s.counts[k.SIZE]
+        history.append((children.parents[:size].astype(np.int32), children.loads[:size].astype(np.int32)))
+        queue = np.argsort(children.ranks[:size], kind="stable")
+        parents, children = children, parents
+    return line
+
+
+def _trace(history: list[tuple[Ints, Ints]], last: Ints, state: int) -> list[Ints]:
+    line = [last]
+    for parents, loads in reversed(history):
+        line.append(loads[state])
+        state = parents[state]
+    return [load[: np.argmax(load == k.NONE)].copy() for load in reversed(line)]
+
+
+def _rules(catalogue: ExactCover) -> Rules:
+    work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
+    last_pin = int(catalogue.pins.max())
+    return Rules(
+        items=catalogue.items,
+        performers=catalogue.performers,
+        waiting=transpose(catalogue.before, catalogue.item_count),
+        groups=catalogue.groups,
+        group_sizes=catalogue.group_sizes,
+        inclusions=catalogue.inclusions,
+        required=catalogue.required,
+        times=catalogue.times,
+        capacities=catalogue.capacities,
+        slots=_usable_slots(catalogue),
+        scores=catalogue.scores,
+        pins=catalogue.pins,
+        deadlines=catalogue.deadlines[: 0 if catalogue.movable else None],
+        last_pin=last_pin,
+        fillers=-catalogue.least_shares(-np.ones(len(catalogue)))[: catalogue.required]
+        * (catalogue.releases < last_pin),
+        homes=catalogue.homes,
+        move_scores=catalogue.move_scores,
+        installed=catalogue.installed,
+        station_score=float(catalogue.station_score),
+        eager=(_is_eager(catalogue) & catalogue.movable).astype(np.int64),
+        work=np.ascontiguousarray(work[:, np.argsort(-work.sum(axis=0), kind="stable")[:3]]),
+        salts=np.random.default_rng(0).integers(0, 2**k.WORD, catalogue.item_count),
+    )
+
+
+def _is_eager(catalogue: ExactCover) -> Flags:
+    """An option that has no rival and is in no inclusion can move to an earlier station and break nothing."""
+    rivals = catalogue.sum_over_items(np.diff(catalogue.performers.starts) - 1)
+    included = np.bincount(owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue))
+    return np.asarray((rivals == 0) & (included == 0))
+
+
+def _usable_slots(catalogue: ExactCover) -> int:
+    """No more than fit in the cycle of any one product, together with those that the product skips."""
+    fitting = np.sort(catalogue.times, axis=0).cumsum(axis=0, dtype=float) <= catalogue.capacities * (1 + 1e-9)
+    return max(1, min(catalogue.slots, int(fitting.sum(axis=0).min())))
+
+
+def _guide(catalogue: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
+    prices = plan.prices.only(options)
+    reduced = prices.reduced(catalogue)
+    bonus = np.zeros(len(options)) if plan.bonus is None else plan.bonus[options]
+    # An item's installed head is taken to be the widest option at home that covers it.
+    item_homes, item_moves = np.full(catalogue.item_count, NO_DEADLINE), np.zeros(catalogue.item_count)
+    at_home = np.flatnonzero(rules.homes != k.NONE)
+    for option in at_home[np.argsort(catalogue.sizes[at_home], kind="stable")]:
+        items = catalogue.items.values[catalogue.items.starts[option] : catalogue.items.starts[option + 1]]
+        item_homes[items], item_moves[items] = rules.homes[option], rules.move_scores[option] / len(items)
+    return Guide(
+        item_prices=prices.items,
+        reduced=reduced,
+        share=reduced / catalogue.sizes,
+        space=prices.space,
+        station_space=prices.station_space,
+        most_space=float(prices.space.max(initial=0)),
+        refund=float(plan.refund),
+        bonus=bonus,
+        order=np.argsort(reduced - bonus - 0.01 * prices.space, kind="stable"),
+        sequence=np.zeros(0, np.int64) if plan.sequence is None else plan.sequence,
+        places=np.zeros(len(options), np.int64) if plan.sequence is None else option_places(catalogue, plan.sequence),
+        reach=int(plan.reach),
+        item_homes=item_homes,
+        item_move_scores=item_moves,
+        fewest=int(plan.fewest),
+        most=int(plan.most),
+    )
+
+
+def _beam(s: Scratch, width: int) -> Beam:
+    return Beam(
+        keys=_ints(width, len(s.key)),
+        scores=np.zeros(width),
+        bounds=np.zeros(width),
+        ranks=np.zeros(width),
+        bonuses=np.zeros(width),
+        parents=_ints(width),
+        loads=_ints(width, len(s.chosen)),
+        heap=_ints(width),
+        places=_ints(width),
+        table=_ints(8 << width.bit_length()),
+    )
+
+
+def _scratch(rules: Rules, budget: int) -> Scratch:
+    options, items, stack = len(rules.scores), len(rules.salts), rules.slots + 1
+    counts = _ints(k.COUNTS)
+    counts[[k.BUDGET, k.LEFT]] = budget, rules.required
+    return Scratch(
+        key=_ints(items // k.WORD + 2),
+        covered=_ints(items),
+        clashes=_ints(options),
+        missing=np.bincount(rules.waiting.values, minlength=options).astype(np.int64),
+        best=_ints(items),
+        trail=_ints(len(rules.items.values) + 1, 2),
+        candidates=_ints(stack, options),
+        load=_ints(len(rules.capacities)),
+        members=_ints(len(rules.group_sizes)),
+        work_left=np.zeros(rules.work.shape[1]),
+        chosen=_ints(stack),
+        cursors=_ints(stack),
+        ends=_ints(stack),
+        marks=_ints(stack),
+        allowances=_ints(stack),
+        values=np.zeros(stack),
+        spaces=np.zeros(stack),
+        bonuses=np.zeros(stack),
+        winner=_ints(stack + 1),
+        counts=counts,
+        levels=np.zeros(k.LEVELS),
+    )
+
+
+def _ints(*shape: int) -> Ints:
+    return np.zeros(shape, np.int64)

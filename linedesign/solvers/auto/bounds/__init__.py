@@ -1,0 +1,1 @@
+"""Lower bounds, from a model that chooses heads and leaves out where they go."""

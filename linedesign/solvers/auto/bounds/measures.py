@@ -1,0 +1,41 @@
+"""Measures of how much of a station an option takes. By each of them, no valid station holds more than 1."""
+
+import numpy as np
+
+from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.cover.exact_cover import ExactCover
+
+
+def plain_measures(catalogue: ExactCover) -> Floats:
+    """[option, measure]: its share of each product's cycle, and of the slots."""
+    slots = np.full((len(catalogue), 1), 1 / catalogue.slots)
+    return np.hstack([catalogue.times / np.maximum(catalogue.capacities, 1), slots])
+
+
+def rounded_measures(catalogue: ExactCover, finest: int) -> Floats:
+    """A head longer than half a cycle needs a station of its own, two longer than a third fill one, and so on.
+
+    These are the dual feasible functions u(k) of Fekete and Schepers (2001), for k up to `finest`.
+    """
+    capacities = np.maximum(catalogue.capacities, 1)
+    usable = [k for k in range(1, finest + 1) if int(capacities.max()) * (k + 1) < 2**63]
+    return np.hstack([np.empty((len(catalogue), 0)), *(_rounded(catalogue.times, capacities, k) for k in usable)])
+
+
+def fewest_stations(catalogue: ExactCover) -> int:
+    measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2 if len(catalogue) > 2000 else 20)])
+    work = catalogue.least_shares(measures).sum(axis=0).max()
+    return max(1, int(np.ceil(work - 1e-7)), int(catalogue.pins.max()))
+
+
+def pins_can_be_met(catalogue: ExactCover) -> bool:
+    """Each item has a station left to it, and what is due by a station fits into so many."""
+    work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
+    work, deadlines = work[: catalogue.required], catalogue.deadlines
+    in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))
+    return in_time and bool((catalogue.releases <= deadlines).all())
+
+
+def _rounded(times: Ints, capacities: Ints, k: int) -> Floats:
+    parts, rest = np.divmod(times * (k + 1), capacities)
+    return np.where(rest == 0, times / capacities, parts / k)

@@ -1,0 +1,57 @@
+"""Lagrangian prices for items and for the space of a station. Any prices give a true bound; good ones a tight one.
+
+A line's score is the sum of the item prices, its options' reduced scores, the price of its idle space, and what
+its stations cost beyond the space that they bring. The middle two are at least what the best options allow.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.bounds.measures import plain_measures
+from linedesign.solvers.auto.cover.exact_cover import ExactCover
+
+
+@dataclass(frozen=True)
+class Prices:
+    items: Floats
+    """0 for an item that need not be covered."""
+    space: Floats
+    """For each option. No valid station holds more than `station_space`."""
+    station_space: float
+
+    def only(self, options: Ints) -> "Prices":
+        return replace(self, space=self.space[options])
+
+    def reduced(self, catalogue: ExactCover) -> Floats:
+        return catalogue.scores + self.space - catalogue.sum_over_items(self.items)
+
+    def margin(self, catalogue: ExactCover, stations: Ints) -> Floats:
+        """For each of these numbers of stations, more than the rounding errors in a bound can come to."""
+        size = np.abs(self.items).sum() + np.abs(self.reduced(catalogue)).sum()
+        return np.asarray(1e-6 + 1e-13 * (size + stations * (catalogue.station_score + self.station_space)))
+
+    def bounds(self, catalogue: ExactCover, stations: Ints) -> Floats:
+        """For each of these numbers of stations, the least score of a line, before rounding."""
+        cover = self.items.sum() + catalogue.least_shares(self.reduced(catalogue)).sum()
+        new_stations = np.maximum(stations - catalogue.installed, 0)
+        return np.asarray(cover + catalogue.station_score * new_stations - self.station_space * stations)
+
+    def worthwhile(self, catalogue: ExactCover, fewest: int, most: int, ceiling: float) -> Ints:
+        """The options that a line of at most this score can use, by rising reduced score for each item."""
+        reduced = self.reduced(catalogue)
+        least = self.bounds(catalogue, np.arange(fewest, most + 1)).min()
+        if not np.isfinite(least):
+            return np.zeros(0, np.int64)
+        options = np.flatnonzero(least + reduced - catalogue.sum_over_items(catalogue.least_shares(reduced)) <= ceiling)
+        return options[np.argsort((reduced / catalogue.sizes)[options], kind="stable")]
+
+
+def plain_prices(catalogue: ExactCover, rent: float) -> Prices:
+    """Without a linear program: the rent goes to the busiest measures, and each item costs its least share."""
+    measures = plain_measures(catalogue)
+    work = catalogue.least_shares(measures).sum(axis=0)
+    busiest = work >= 0.95 * work.max()
+    space = rent * measures[:, busiest].mean(axis=1)
+    return Prices(catalogue.least_shares(catalogue.scores + space), space, float(rent))

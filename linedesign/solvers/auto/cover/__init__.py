@@ -1,0 +1,1 @@
+"""The problem as the search sees it: options that cover items exactly once."""

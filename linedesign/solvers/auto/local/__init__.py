@@ -1,0 +1,1 @@
+"""Improving a line by changing a part of it."""

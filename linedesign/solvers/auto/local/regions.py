@@ -1,0 +1,85 @@
+"""Choosing the part of a line to search again: related stations, or related items."""
+
+import numpy as np
+
+from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.bounds.prices import Prices
+from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
+from linedesign.solvers.auto.cover.lists import Flags, owners, pick
+
+
+class Regions:
+    def __init__(self, catalogue: ExactCover, prices: Prices, rng: np.random.Generator) -> None:
+        self.catalogue, self.prices, self.rng = catalogue, prices, rng
+        self._visits = np.zeros(catalogue.item_count)
+        self._required = np.arange(catalogue.item_count) < catalogue.required
+        self._appeal = np.exp(-np.maximum(prices.reduced(catalogue), 0) / (0.05 * catalogue.dearest))
+
+    def options_near(self, stations: Stations, size: int) -> Ints:
+        """The options of these stations, the installed ones, and those within about `size` related items."""
+        catalogue, own = self.catalogue, np.concatenate(stations)
+        covered = pick(catalogue.items, own)
+        performer = np.full(catalogue.item_count, -1)
+        performer[covered.values] = owners(covered)
+        left = (performer >= 0) & self._required
+        free = np.zeros(catalogue.item_count, bool)
+        appeal = self.rng.random(len(free))
+        while left.any() and free.sum() < size:
+            free |= left & (performer == performer[np.argmax(appeal * left)])
+            left &= ~free
+            appeal = self._pull(free) * self.rng.uniform(0.3, 1, len(free))
+        within = catalogue.sum_over_items(self._required & ~free) == 0
+        return np.union1d(own, np.flatnonzero(within | (catalogue.homes >= 0)))
+
+    def window(self, line: Stations, size: int) -> tuple[Stations, Stations, Stations]:
+        """The line cut in three. The middle has related stations, made adjacent without breaking precedence."""
+        station_of = np.full(self.catalogue.item_count, len(line))
+        for number, load in enumerate(line):
+            station_of[self.catalogue.items_of([load])] = number
+        # With pins, every station keeps its place.
+        before = (
+            np.tri(len(line), k=-1, dtype=bool).T if self.catalogue.pinned else self._station_order(line, station_of)
+        )
+        inside = np.arange(len(line)) == self._first_station(line, station_of)
+        while (grown := self._grow(inside, before, station_of, size)) is not None:
+            inside = grown
+        self._visits += np.append(inside, False)[station_of]
+        earlier = before[:, inside].any(axis=1) & ~inside
+        head, middle, tail = ([line[k] for k in np.flatnonzero(each)] for each in (earlier, inside, ~earlier & ~inside))
+        return head, middle, tail
+
+    def _grow(self, inside: Flags, before: Flags, station_of: Ints, size: int) -> Flags | None:
+        """Add a related station, with the few that must stand between it and the others."""
+        count = len(inside)
+        pull = np.bincount(station_of, self._pull(np.append(inside, False)[station_of]))[:count]
+        for station in np.argsort(-pull * self.rng.uniform(0.3, 1, count)):
+            grown = inside | (np.arange(count) == station)
+            grown |= before[grown].any(axis=0) & before[:, grown].any(axis=1)
+            if inside.sum() < grown.sum() <= min(size, inside.sum() + 3):
+                return np.asarray(grown)
+        return None
+
+    def _first_station(self, line: Stations, station_of: Ints) -> int:
+        """An idle station, or else the one that has waited longest."""
+        count = len(line)
+        if self.rng.random() < 0.3:
+            spaces = np.array([self.prices.space[load].sum() for load in line])
+            return int(np.argmin(spaces * self.rng.uniform(0.8, 1, count)))
+        visits = np.bincount(station_of, self._visits)[:count] / np.bincount(station_of)[:count]
+        return int(np.argmin(visits + self.rng.random(count)))
+
+    def _station_order(self, line: Stations, station_of: Ints) -> Flags:
+        """[a, b]: whether station a must stay before station b."""
+        before = np.zeros((len(line), len(line)), bool)
+        for number, load in enumerate(line):
+            direct = np.setdiff1d(station_of[pick(self.catalogue.before, np.array(load)).values], number)
+            before[:, number] = before[:, direct].any(axis=1)
+            before[direct, number] = True
+        return before
+
+    def _pull(self, free: Flags) -> Floats:
+        """For each item, how many good options its being free as well would bring nearer."""
+        catalogue = self.catalogue
+        nearness = (catalogue.sum_over_items(free & self._required) / catalogue.sizes) ** 2
+        weights = (self._appeal * nearness)[owners(catalogue.items)]
+        return np.asarray(np.bincount(catalogue.items.values, weights, catalogue.item_count) + 1e-3, float)

@@ -1,0 +1,1 @@
+"""Tools for studies that take many short solves of variants of one problem."""

@@ -1,0 +1,66 @@
+"""Many short solves within one time limit."""
+
+import threading
+import time
+from dataclasses import dataclass, field, replace
+
+from linedesign.model.checker import check
+from linedesign.model.line import Line
+from linedesign.model.problem import Problem
+from linedesign.model.result import Result
+from linedesign.solvers import solve
+from linedesign.studies.probing.chains import impossible_chain
+
+# A solve that is given less cannot even start.
+SHORTEST_SOLVE = 0.05
+
+
+@dataclass(frozen=True)
+class Prober:
+    deadline: float
+    """On the clock of `time.monotonic`."""
+    stop: threading.Event = field(default_factory=threading.Event)
+    seed: int = 0
+    lines: list[Line] = field(default_factory=list)
+    """The lines found so far. One of them often answers the next question without a solve."""
+
+    @property
+    def left(self) -> float:
+        return 0 if self.stop.is_set() else max(0, self.deadline - time.monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.left < SHORTEST_SOLVE
+
+    def share(self, part: float) -> "Prober":
+        """A prober that may use this part of the time that is left."""
+        return replace(self, deadline=time.monotonic() + part * self.left)
+
+    def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
+        """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
+        if operations_without_head(problem) or impossible_chain(problem):
+            return Result("infeasible")
+        names = problem.operation_named.keys()
+        for line in reversed(self.lines):
+            performed = {name for _, _, each in line.placements() for name in each.operations}
+            if performed == names and not check(problem, line):
+                return Result("feasible", line)
+        # What is installed changes the price of a line, but not whether there is one.
+        return self._solve(replace(problem, installed=()), seconds, first_line=True)
+
+    def cheapest_line(self, problem: Problem, start: Line | None) -> Result:
+        return self._solve(problem, self.left, start=start)
+
+    def _solve(self, problem: Problem, seconds: float, first_line: bool = False, start: Line | None = None) -> Result:
+        if self.spent:
+            return Result("unknown")
+        limit = min(seconds, self.left)
+        result = solve(problem, "auto", limit, seed=self.seed, start=start, first_line=first_line, stop=self.stop)
+        if result.line:
+            self.lines.append(result.line)
+        return result
+
+
+def operations_without_head(problem: Problem) -> list[str]:
+    offered = {name for block in problem.blocks for name in block.operations}
+    return [operation.name for operation in problem.operations if operation.name not in offered]

@@ -1,0 +1,1 @@
+"""From tables to a problem, or to everything that is wrong with them."""

@@ -1,0 +1,216 @@
+"""Every number of a project: read in the light of its column, brought to one unit, and held to its range."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from linedesign.model.numbers import decimal_text
+from linedesign.tables import limits
+from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
+from linedesign.tables.cells.units import HOUR, SECOND, Unit, is_pieces, project_unit, unit_named
+from linedesign.tables.checking.findings import Cell, Findings
+from linedesign.tables.schema import Column
+
+Entry = tuple[Cell, Column]
+
+_POSITIVE = ("cycle_time", "period", "availability")
+_SCALED_TIMES = ("time", "transfer_time")
+_HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
+_NEAR = 7
+"""The two readings of 1:30 are 60 times apart, so at most one is within this factor of any value."""
+
+
+@dataclass(frozen=True)
+class _Amount:
+    cell: Cell
+    column: Column
+    value: Fraction
+    unit: Unit | None
+    clock: bool = False
+
+
+class Quantities:
+    """`values` has the number in each cell that could be read, in the project's units."""
+
+    def __init__(self, columns: Iterable[Sequence[Entry]], labels: Mapping[str, str], findings: Findings):
+        self.labels = dict(labels)
+        """The project's unit for `time` and for `money`: as it is set, or else as the cells state it."""
+        self.values: dict[Cell, Fraction] = {}
+        self._findings = findings
+        amounts = [amount for entries in columns for amount in self._read_column(entries)]
+        bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
+        for amount in amounts:
+            try:
+                self.values[amount.cell] = _in_range(_converted(amount, bases.get(amount.column.kind)), amount)
+            except UnreadableError as error:
+                findings.fault(amount.cell, *error.args)
+
+    def _read_column(self, entries: Sequence[Entry]) -> list[_Amount]:
+        parsed = []
+        for cell, column in entries:
+            try:
+                written = numeral(cell.text)
+                parsed.append((cell, column, written, self._unit(written, column)))
+            except UnreadableError as error:
+                self._findings.fault(cell, *error.args)
+        marks = marks_used(written for _, _, written, _ in parsed)
+        hundreds = "," in marks and any(_HUNDREDS.match(written.digits) for _, _, written, _ in parsed)
+        amounts, undecided = [], []
+        for cell, column, written, unit in parsed:
+            try:
+                if not written.is_clock:
+                    mark = self._decimal_mark((cell, column), written, marks, hundreds) if written.two_ways else "."
+                    amounts.append(_Amount(cell, column, written.value(mark), unit))
+                elif len(readings := _clock_readings(written, column, unit)) == 1:
+                    amounts.append(_Amount(cell, column, readings[0], SECOND, clock=True))
+                else:
+                    undecided.append((cell, column, readings))
+            except UnreadableError as error:
+                self._findings.fault(cell, *error.args)
+        self._doubt_whole_minutes([cell for cell, column, _, _ in parsed if column.name == "time"])
+        return amounts + self._decide_clocks(undecided, amounts) if undecided else amounts
+
+    def _doubt_whole_minutes(self, cells: list[Cell]) -> None:
+        if len(cells) > 1 and all(cell.text.count(":") == 2 and cell.text.endswith(":00") for cell in cells):
+            message = "Every time is whole minutes. A spreadsheet takes a typed 1:30 for an hour and a half."
+            self._findings.warn(cells[0], message, "If 90 s were meant, type 0:01:30 or 90 s.")
+
+    def _unit(self, written: Numeral, column: Column) -> Unit | None:
+        label = self.labels.get(column.kind, "")
+        if not written.unit:
+            return None
+        unit = unit_named(written.unit, label)
+        if unit and unit.kind == column.kind:
+            return unit
+        if written.unit.casefold() == label.casefold() or (column.kind == "number" and is_pieces(written.unit)):
+            return None
+        example = {"time": "12.5, 12.5 s, 2 min or 8 h", "money": "1250 or 1250 EUR"}.get(column.kind, "12")
+        raise UnreadableError(
+            f'This is not a number, or "{written.unit}" is not a unit for {column.name}.',
+            f"Write one number, such as {example}.",
+        )
+
+    def _decimal_mark(self, entry: Entry, written: Numeral, marks: set[Mark], has_hundreds: bool) -> Mark:
+        """For digits such as 1,250 or 1.250."""
+        cell, column = entry
+        own: Mark = "." if "." in written.digits else ","
+        whole = written.digits.replace(own, "")
+        if marks == {own}:
+            return own
+        # One pasted 1,5 must not turn a time of 10.001 into 10001.
+        pasted = own == "." and column.name == "time" and not has_hundreds
+        if len(marks) == 1 and not pasted:
+            self._findings.warn(cell, f"Read as {whole}, going by the rest of the column.")
+            return next(iter(marks))
+        if marks or own == "," or (written.unit and column.kind == "money"):
+            raise UnreadableError(*written.ambiguity())
+        if column.kind in ("money", "number"):
+            self._findings.warn(cell, "The point is read as a decimal point.", f"If {whole} is meant, write that.")
+        return own
+
+    def _decide_clocks(
+        self, undecided: list[tuple[Cell, Column, tuple[Fraction, ...]]], amounts: list[_Amount]
+    ) -> list[_Amount]:
+        """Read 1:30 as m:ss or as h:mm, whichever alone brings such cells near the rest of their column."""
+        base = project_unit(self.labels["time"], "time")
+        # The settings share a column, but a period says nothing about a transfer time.
+        others = [each for each in amounts if each.cell.table != "line" and each.value]
+        seconds = [each.value * unit.size for each in others if (unit := each.unit or base)]
+        low, high = min(seconds, default=Fraction(0)) / _NEAR, max(seconds, default=Fraction(0)) * _NEAR
+        near = [way for way in (0, 1) if any(low <= readings[way] <= high for _, _, readings in undecided)]
+        if len(near) == 1:
+            return [_Amount(cell, column, each[near[0]], SECOND, True) for cell, column, each in undecided]
+        for cell, _, _ in undecided:
+            self._findings.fault(
+                cell,
+                "This is ambiguous: it could be minutes and seconds, or hours and minutes.",
+                f"Write {cell.text} min or {cell.text} h, or choose on the Import page.",
+            )
+        return []
+
+    def _base_unit(self, kind: str, amounts: list[_Amount]) -> Unit | None:
+        """The unit of the numbers that state none."""
+        if named := project_unit(self.labels[kind], kind):
+            return named
+        own = [each for each in amounts if each.column.kind == kind and each.value]
+        stated = sorted((each for each in own if each.unit), key=lambda each: each.cell.table != "blocks")
+        bare = [each for each in own if not each.unit]
+        if not stated or not (base := stated[0].unit):
+            return None
+        setting = "time_unit" if kind == "time" else "currency"
+        if bare and not _can_share_unit(stated, bare):
+            self._findings.fault(
+                stated[0].cell,
+                f"This has a unit, but {_place(bare[0].cell)} has none, so the two cannot be compared.",
+                f"Set {setting} in the line table to the unit of the plain numbers.",
+            )
+        elif bare and kind == "time":
+            message = f"Times without a unit are taken to be in {base.name}, as in {_place(stated[0].cell)}."
+            self._findings.warn(bare[0].cell, message, f"Set {setting} in the line table to say so.")
+        self.labels[kind] = self.labels[kind] or base.name
+        return base
+
+
+def _can_share_unit(stated: list[_Amount], bare: list[_Amount]) -> bool:
+    """Plain numbers may take the one unit that is stated, if all the heads have it or it is the usual one."""
+    units = {each.unit for each in stated if each.unit}
+    usual = all(unit == SECOND or (unit.kind == "money" and unit.size == 1) for unit in units)
+    if stated[0].column.kind == "money":
+        return usual
+    heads_have_it = all(each.cell.table != "blocks" for each in bare)
+    clock_elsewhere = any(each.clock and each.cell.table != "blocks" for each in stated)
+    return len(units) == 1 and (heads_have_it or (usual and not clock_elsewhere))
+
+
+def _place(cell: Cell) -> str:
+    return f"{cell.table}, row {cell.row}"
+
+
+def _clock_readings(written: Numeral, column: Column, unit: Unit | None) -> tuple[Fraction, ...]:
+    if column.kind != "time":
+        raise UnreadableError("This is a time of day or a duration, not a number.", "Write a number.")
+    readings = written.clock_readings()
+    if unit is None:
+        return readings
+    return readings[-1:] if unit == HOUR else readings[:1]
+
+
+def _converted(amount: _Amount, base: Unit | None) -> Fraction:
+    unit = amount.unit
+    if unit is None or not amount.value:
+        return amount.value
+    if base is None:
+        return amount.value * unit.size
+    if unit.basis != base.basis:
+        setting = "currency" if unit.kind == "money" else "time unit"
+        raise UnreadableError(
+            f"This is in {unit.name}, but the project's {setting} is {base.name}, and no rate is known.",
+            f"Convert it to {base.name}.",
+        )
+    return amount.value * unit.size / base.size
+
+
+def _in_range(value: Fraction, amount: _Amount) -> Fraction:
+    name, kind = amount.column.name, amount.column.kind
+    largest = limits.LARGEST_BLOCK_TIME if name in _SCALED_TIMES else limits.LARGEST_NUMBER
+    if abs(value.numerator) > largest * value.denominator:
+        raise UnreadableError(f"The {name} is out of range.", f"The limit is {largest:,}; use a larger unit.")
+    if kind == "count" and (value.denominator != 1 or value < 1):
+        raise UnreadableError(f"The {name} must be a whole number, 1 or more.", "Correct it.")
+    if name in _POSITIVE and value <= 0:
+        raise UnreadableError(f"The {name} must be more than 0.", "Correct it.")
+    if value.numerator < 0 and name != "removal_cost":
+        raise UnreadableError(f"The {name} cannot be negative.", "Write 0 or more.")
+    if kind == "share" and value > 1:
+        raise UnreadableError(f"The {name} is at most 1.", "Write a share such as 0.85, or 85%.")
+    scaled = kind == "money" or name in _SCALED_TIMES
+    places = limits.DECIMALS if scaled else limits.FINE_DECIMALS
+    if scaled and 10**places % value.denominator and amount.unit and amount.unit.kind == "time":
+        raise UnreadableError(
+            f"In the project's time unit this is {decimal_text(value)}…, with over {places} decimals.",
+            "Round it, or set time_unit to s and write the unit after each time that is not in seconds.",
+        )
+    if 10**places % (value if scaled else amount.value).denominator:
+        raise UnreadableError(f"The {name} has more than {places} decimals.", "Round it.")
+    return value

@@ -1,0 +1,117 @@
+"""The tables read cell by cell: required cells, numbers, choices and settings. No table looks at another."""
+
+from fractions import Fraction
+from typing import Any
+
+from linedesign.model.problem import Settings
+from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows
+from linedesign.tables.checking.quantities import Entry, Quantities
+from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
+from linedesign.tables.table import Tables
+
+
+class Cells:
+    """A cell that is blank or faulty has the value None."""
+
+    def __init__(self, tables: Tables, findings: Findings) -> None:
+        self._findings = findings
+        self.rows: dict[str, list[Row]] = {
+            name: list(filled_rows(name, table, TABLES[name].column_names)) for name, table in tables.items()
+        }
+        self.setting_cells = self._setting_cells()
+        for name, table in tables.items():
+            if name != "line":
+                self._report_blanks(name, table.columns)
+        labels = {"time": tables.setting("time_unit"), "money": tables.setting("currency")}
+        self._quantities = Quantities(self._numeric_columns(), labels, findings)
+
+    def number(self, cell: Cell) -> Fraction | None:
+        return self._quantities.values.get(cell)
+
+    def count(self, cell: Cell) -> int | None:
+        value = self.number(cell)
+        return None if value is None else int(value)
+
+    def choice(self, cell: Cell, column: Column) -> Any:
+        if not is_given(cell, column):
+            return None
+        chosen = vocabulary.CHOICES.get(vocabulary.key(cell.text))
+        if chosen in column.choices:
+            return chosen
+        remedy = f"Write {' or '.join(column.choices)}, or leave it blank."
+        self._findings.fault(cell, f"This is not a choice for {column.name}.", remedy)
+        return None
+
+    def settings(self) -> Settings:
+        values: dict[str, Any] = {}
+        for name, cell in self.setting_cells.items():
+            column = SETTINGS[name]
+            if column.kind == "choice":
+                values[name] = self.choice(cell, column)
+            elif column.kind in NUMERIC:
+                values[name] = self.count(cell) if column.kind == "count" else self.number(cell)
+            else:
+                values[name] = cell.text or None
+        given = {name: value for name, value in values.items() if value is not None}
+        rows = {name: self.setting_cells[name].row for name in given}
+        given.pop("format_version", None)
+        given["partial_blocks"] = given.get("partial_blocks") == "yes"
+        given["time_unit"], given["currency"] = (self._quantities.labels[kind] for kind in ("time", "money"))
+        return Settings(**{"station_cost": Fraction(0), **given, "rows": rows})
+
+    def _setting_cells(self) -> dict[str, Cell]:
+        cells: dict[str, Cell] = {}
+        for row in self.rows["line"]:
+            name = row["setting"].text
+            if name in cells:
+                message = f"This setting is also in row {cells[name].row}."
+                self._findings.fault(row["setting"], message, "Keep one of the two.")
+            elif name in SETTINGS:
+                cells[name] = row["value"]
+            else:
+                self._findings.fault(row["setting"], "There is no such setting.", _setting_remedy(name))
+        station_cost = cells.get("station_cost", Cell("line", None, "", ""))
+        if not station_cost.text:
+            remedy = "Give the price of one station as the setting station_cost in the line table."
+            self._findings.fault(station_cost, "The station_cost is missing.", remedy)
+        return cells
+
+    def _report_blanks(self, name: str, headings: tuple[str, ...]) -> None:
+        schema, rows = TABLES[name], self.rows[name]
+        if schema.required and not rows:
+            remedy = f"Add at least one row, with the columns {names.join_names(schema.column_names[:4])}."
+            self._findings.fault(Cell(name, None, "", ""), f"The {name} table is missing or empty.", remedy)
+        own = [heading for heading in headings if heading not in schema.column_names]
+        for column in schema.columns:
+            blanks = [row[column.name] for row in rows if column.required and not row[column.name].text]
+            if len(blanks) == len(rows) > 1:
+                remedy = f"If it is one of {names.join_names(own[:8])}, rename that." if own else column.help
+                message = f"The column {column.name} is missing or empty."
+                self._findings.fault(Cell(name, None, column.name, ""), message, f"Fill it in. {remedy}")
+                continue
+            for cell in blanks:
+                self._findings.fault(cell, f"The {column.name} cell is empty.", f"Fill it in. {column.help}")
+
+    def _numeric_columns(self) -> list[list[Entry]]:
+        columns = [[(cell, SETTINGS[name]) for name, cell in self.setting_cells.items()]]
+        columns += [
+            [(row[column.name], column) for row in self.rows[name]]
+            for name, schema in TABLES.items()
+            for column in schema.columns
+            if column.kind in NUMERIC
+        ]
+        return [[each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns]
+
+
+def is_given(cell: Cell, column: Column) -> bool:
+    """A dash is a way to leave an optional cell blank."""
+    return bool(cell.text) and (column.required or cell.text not in names.DASHES)
+
+
+def _setting_remedy(name: str) -> str:
+    if vocabulary.COLUMN_NAMES["products"].get(vocabulary.key(name)) in ("cycle_time", "demand"):
+        return "Give it for each product, in the products table."
+    if near := vocabulary.SETTING_NAMES.get(vocabulary.key(name)) or names.nearest(name, SETTINGS, 0.6):
+        return f"Did you mean {near}?"
+    return f"Use one of {names.join_names(SETTINGS)}. Notes can go in a column of your own."

@@ -1,0 +1,161 @@
+"""The sheets of .xlsx, .ods and .xls files, each cell as the text that a person would have typed."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import python_calamine as calamine
+import xlrd
+
+from linedesign.model.errors import InputError
+from linedesign.model.numbers import decimal_text
+from linedesign.tables.formats.archives import read_member, zip_bytes
+from linedesign.tables.formats.sheet import NumberCell, Sheet, damaged, encrypted
+from linedesign.tables.formats.workbook_xml import Merge, Survey
+
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_DAY = 86_400
+_ODS_DURATION = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")
+
+
+class _Rows(Sequence[Sequence[str]]):
+    """Turns values into text only when asked: an unrelated or oversized sheet is never read to its end."""
+
+    def __init__(self, values: list[list[Any]]) -> None:
+        self._values = values
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Rows(self._values[index])
+        return _row_text(self._values[index])
+
+    def __iter__(self) -> Iterator[Sequence[str]]:
+        return map(_row_text, self._values)
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not {"xl/workbook.xml", "content.xml"}.isdisjoint(archive.namelist())
+
+
+def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> list[Sheet]:
+    survey = Survey(name)
+    prepared = zip_bytes(_prepared_parts(archive, survey), zipfile.ZIP_STORED)
+    try:
+        book = calamine.load_workbook(io.BytesIO(prepared))
+        return [
+            _sheet(book.get_sheet_by_index(index), about, survey.merges[index] if survey.merges else None)
+            for index, about in enumerate(book.sheets_metadata)
+            if about.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+    except calamine.PasswordError as error:
+        raise encrypted(name) from error
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine's Rust code is not an Exception.
+        raise damaged(name) from error
+
+
+def _prepared_parts(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes]:
+    parts = {}
+    for member in archive.infolist():
+        path = member.filename
+        if path == "content.xml":
+            parts[path] = survey.ods_content(read_member(archive, member))
+        elif path.endswith((".xml", ".rels")) and not path.startswith(("xl/externalLinks", "xl/pivot")):
+            parts[path] = survey.xlsx_part(read_member(archive, member))
+        elif path == "mimetype":
+            parts[path] = read_member(archive, member)
+    survey.shared_text(parts)
+    return parts
+
+
+def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, merges: list[Merge] | None) -> Sheet:
+    values = page.to_python(skip_empty_area=False)
+    if merges is None:
+        ranges = page.merged_cell_ranges or ()
+        merges = [(top, bottom, left) for (top, left), (bottom, right) in ranges if left == right]
+    hidden = about.visible != calamine.SheetVisibleEnum.Visible
+    return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden)
+
+
+def read_xls(name: str, data: bytes) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in data:  # An encrypted .xlsx has the wrapping of an .xls.
+        raise encrypted(name)
+    survey, sheets = Survey(name), []
+    try:
+        options = {"formatting_info": True, "ragged_rows": True, "on_demand": True, "logfile": io.StringIO()}
+        book = xlrd.open_workbook(file_contents=data, **options)
+        for page in book:
+            survey.add_sheet(page.nrows, page.ncols)
+            rows = [[_xls_text(cell, book) for cell in page.row(row)] for row in range(page.nrows)]
+            merges = [(top, end - 1, left) for top, end, left, right in page.merged_cells if right == left + 1]
+            sheets.append(Sheet(page.name, _filled_down(rows, merges), bool(page.visibility)))
+    except InputError:
+        raise
+    except Exception as error:  # On a damaged file, xlrd fails in whatever way the damage leads to.
+        raise (encrypted if "encrypted" in str(error) else damaged)(name) from error
+    return sheets
+
+
+def _xls_text(cell: Any, book: Any) -> str:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code[cell.value])
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        pattern = book.format_map[book.xf_list[cell.xf_index].format_key].format_str.casefold()
+        if cell.value < 1 or not any(letter in pattern for letter in "dy"):
+            return _clock(cell.value * _DAY)
+        return _text(xlrd.xldate_as_datetime(cell.value, book.datemode))
+    return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+
+
+def _filled_down(rows: list[list[Any]], merges: Iterable[Merge]) -> list[list[Any]]:
+    """A product's name merged down beside its arcs belongs to each of them."""
+    for top, bottom, column in merges:
+        if top < len(rows) and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                if column < len(row) and row[column] == "" and row.count("") < len(row):
+                    row[column] = rows[top][column]
+    return rows
+
+
+def _row_text(values: list[Any]) -> list[str]:
+    # Whole numbers are the commonest cells, and need none of the care that the others get.
+    return [
+        ""
+        if value == ""
+        else str(int(value))
+        if type(value) is float and value.is_integer() and abs(value) < 1e15
+        else _text(value)
+        for value in values
+    ]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        # Calamine passes on an .ods time of 24 hours or more as it is stored.
+        long = _ODS_DURATION.fullmatch(value) if value.startswith("PT") else None
+        return _clock(int(long[1]) * 3600 + int(long[2]) * 60 + float(long[3])) if long else value.strip()
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, int | float):
+        # Excel keeps 15 significant digits: its 0.1 + 0.2 is 0.3.
+        return NumberCell(f"{value or 0:.15g}")
+    if isinstance(value, datetime.timedelta):
+        return _clock(value.total_seconds())
+    if isinstance(value, datetime.time):
+        return _clock(value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6)
+    return str(value).removesuffix(" 00:00:00")
+
+
+def _clock(seconds: float) -> str:
+    """A time cell as h:mm:ss, to the millisecond that spreadsheets keep."""
+    minutes, rest = divmod(Fraction(round(abs(seconds) * 1000), 1000), 60)
+    sign, padding = "-" if seconds < 0 else "", "0" if rest < 10 else ""
+    return f"{sign}{minutes // 60}:{minutes % 60:02d}:{padding}{decimal_text(rest)}"

@@ -1,0 +1,217 @@
+"""The rows of one chosen sheet, under our column names. Whatever is left out is noted."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.tables import limits
+from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
+from linedesign.tables.cells.units import is_pieces, unit_named
+from linedesign.tables.checking.findings import Cell
+from linedesign.tables.formats.sheet import column_letters, refusal
+from linedesign.tables.importing import headings
+from linedesign.tables.importing.choices import NEIGHBOURS, NO_HEADER, TASKS, Choice, targets
+from linedesign.tables.schema import TABLES
+
+Record = dict[str, str]
+
+_LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
+_SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
+_NOT_DATA = 1000
+"""Room for totals and remarks, before the entries themselves are counted."""
+_ON_THE_PAGE = "or choose the header row and columns on the Import page."
+
+
+@dataclass
+class Extract:
+    role: str
+    columns: list[str]
+    """Those that the sheet has: ours by our names, and the user's own."""
+    records: dict[int, Record]
+    """By row number."""
+    units: dict[str, str] = field(default_factory=dict)
+    """What the headings say in brackets."""
+    notes: list[Fault] = field(default_factory=list)
+
+    @property
+    def own_columns(self) -> list[str]:
+        return [column for column in self.columns if column not in targets(self.role)]
+
+    def note(self, row: int | None, message: str, remedy: str = "", value: str = "") -> None:
+        self.notes.append(Cell(self.role, row, "", value).fault(message, remedy))
+
+    def skip(self, row: int, what: str, cells: Sequence[str]) -> None:
+        self.records.pop(row, None)
+        self.note(row, f"Skipped as {what}.", value=" | ".join(cell for cell in cells if cell))
+
+
+def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
+    """`in_use` are names that other tables use, so that an operation called Total is not taken for one."""
+    _check(choice)
+    sheet, role = choice.sheet, choice.role
+    below = enumerate(sheet.rows[choice.header + 1 :], choice.header + 2)
+    body = dict(islice(((number, row) for number, row in below if any(row)), _most_rows(role) + _NOT_DATA))
+    if len(body) == _most_rows(role) + _NOT_DATA:
+        raise _too_many(role)
+    _check_rows(choice, body)
+    columns = _column_names(choice, body)
+    records = {
+        number: {name: row[at] if at < len(row) else "" for at, name in columns.items()} for number, row in body.items()
+    }
+    found = Extract(role, list(columns.values()), records)
+    for column, at in choice.columns.items():
+        found.units[column] = headings.split_heading(choice.headings[at])[1] if at < len(choice.headings) else ""
+    for number, row in enumerate(sheet.rows[: max(choice.header, 0)], 1):
+        if any(row):
+            found.skip(number, "a title above the header", row)
+    _take_row_of_units(found)
+    _skip_what_is_not_data(found, choice, body, in_use)
+    if len(found.records) > _most_rows(role):
+        raise _too_many(role)
+    _note_near_misses(found)
+    return found
+
+
+def _most_rows(role: str) -> int:
+    return limits.ENTRIES.get("operations" if role == TASKS else role, limits.ROWS)
+
+
+def _too_many(role: str) -> InputError:
+    return refusal(f"There are too many rows; the limit is {_most_rows(role):,}.", "Split the project.", role)
+
+
+def _check(choice: Choice) -> None:
+    if faults := (choice.sheet.fault,) if choice.sheet.fault else choice.doubts:
+        raise InputError(faults)
+    expected = ("task", "time", "predecessors") if choice.role == TASKS else targets(choice.role)[:4]
+    if choice.role == TASKS:
+        complete = {"operation", "time"} <= set(choice.columns) and choice.has_neighbours
+    else:
+        complete = bool(choice.columns) or (choice.role == "line" and _settings_side_by_side(choice))
+    if not complete:
+        message = f"The headings {names.join_names(expected)} were not {'all ' * bool(choice.columns)}found."
+        header = Cell(choice.role, choice.header + 1, "", " | ".join(filter(None, choice.headings)))
+        raise InputError([header.fault(message, f"Put them above the data, {_ON_THE_PAGE}")])
+
+
+def _settings_side_by_side(choice: Choice) -> bool:
+    return any(headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES for cell in choice.headings)
+
+
+def _check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:
+    role, width = choice.role, len(choice.headings)
+    if len(body) * max(map(len, body.values()), default=0) > limits.CELLS:
+        raise InputError([Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)])
+    faults = []
+    for number, row in body.items():
+        if max(map(len, row)) > limits.CELL_LENGTH:
+            message = f"A cell has more than {limits.CELL_LENGTH:,} characters."
+            faults.append(Fault(message, "Shorten it.", role, number))
+        elif choice.sheet.delimiter and choice.header != NO_HEADER and any(row[width:]):
+            message = f"The row has {len(row)} cells, but the header has {width}."
+            remedy = f'Put quotation marks around a list or number that has "{choice.sheet.delimiter}" in it.'
+            faults.append(Cell(role, number, "", choice.sheet.delimiter.join(row)).fault(message, remedy))
+    if faults:
+        raise InputError(faults[: limits.FAULTS_PER_TABLE])
+
+
+def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, str]:
+    """A distinct name for each column that has a heading or a cell."""
+    ours = {at: column for column, at in choice.columns.items()}
+    used = {at for row in (choice.headings, *body.values()) for at, cell in enumerate(row) if cell}
+    columns, taken = {}, set(targets(choice.role))
+    if choice.role == "precedence" and "operation" not in choice.columns:
+        taken = set(TABLES["precedence"].column_names)
+    for at in sorted(used | set(ours)):
+        heading = choice.headings[at] if at < len(choice.headings) else ""
+        name = heading or f"column {column_letters(at)}"
+        while at not in ours and name in taken:
+            name = f"{name} ({column_letters(at)})"
+        taken.add(name)
+        columns[at] = ours.get(at, name)
+    return columns
+
+
+def _take_row_of_units(found: Extract) -> None:
+    """A second header row, such as `s` under Time and `EUR` under Cost."""
+    number, first = next(iter(found.records.items()), (0, {}))
+    units = {column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES}
+    is_entry = any(column in (*_LISTS, *headings.OWN_ENTRIES.values(), "setting") for column in units)
+    if first and not is_entry and all(unit_named(unit) or is_pieces(unit) for unit in units.values()):
+        found.units |= units
+        found.skip(number, "data, and read as the columns' units", list(units.values()))
+
+
+def _skip_what_is_not_data(
+    found: Extract, choice: Choice, body: dict[int, Sequence[str]], in_use: Collection[str]
+) -> None:
+    after_gap = False
+    for number, record in list(found.records.items()):
+        row = body[number]
+        filled = [cell for cell in row if cell]
+        after_gap = number - 1 not in body or (after_gap and number - 1 not in found.records)
+        if (
+            len(filled) > 1
+            and filled[0] in choice.headings
+            and all(a in ("", b) for a, b in zip(row, choice.headings, strict=False))
+        ):
+            found.skip(number, "a repeated header", row)
+        elif vocabulary.TOTAL.fullmatch(filled[0]) and filled[0] not in in_use and _is_total(found, number):
+            found.skip(number, "a total", row)
+        elif after_gap and number > choice.header + 2 and len(filled) == 1 and _is_remark(found, record):
+            found.skip(number, "a remark", row)
+    _skip_unlabelled_total(found)
+
+
+def _is_total(found: Extract, number: int) -> bool:
+    """For a row that starts with a word such as Total. A head called Total has operations."""
+    record = found.records[number]
+    label = next(column for column, cell in record.items() if cell)
+    others = {column: cell for column, cell in record.items() if cell and column != label}
+    if any(column in _LISTS for column in others) or found.role.endswith("clusions"):
+        return False
+    if label != headings.OWN_ENTRIES.get(found.role) and not all(map(numeral_or_none, others.values())):
+        return False
+    if found.role == "products":
+        return _is_sum(found, number) or not (record.get("demand") or record.get("cycle_time"))
+    return found.role != "installed" or not record.get("station") or _is_sum(found, number)
+
+
+def _is_remark(found: Extract, record: Record) -> bool:
+    """A sentence on its own, where a lone cell could not be an entry."""
+    column, text = next((column, cell) for column, cell in record.items() if cell)
+    could_be_entry = found.role == "operations" or found.role.endswith("clusions")
+    is_sentence = len(text.split()) >= 3 or ": " in text
+    return column not in targets(found.role) or (is_sentence and (not could_be_entry or ": " in text))
+
+
+def _skip_unlabelled_total(found: Extract) -> None:
+    number, last = next(reversed(found.records.items()), (0, {}))
+    only_numbers = all(column in _SUMMED for column, cell in last.items() if cell)
+    if len(found.records) > 2 and only_numbers and _is_sum(found, number):
+        found.skip(number, "a total", list(last.values()))
+
+
+def _is_sum(found: Extract, number: int) -> bool:
+    for column in _SUMMED:
+        cells = {row: cell for row, record in found.records.items() if (cell := record.get(column))}
+        for mark in (".", ",") if number in cells and len(cells) > 1 else ():
+            try:
+                values = {row: numeral(cell).value(mark) for row, cell in cells.items()}
+            except UnreadableError:
+                break
+            if 2 * values[number] == sum(values.values()):
+                return True
+    return False
+
+
+def _note_near_misses(found: Extract) -> None:
+    """A misspelt optional column would otherwise pass for one of the user's own."""
+    words = vocabulary.COLUMN_NAMES[found.role]
+    absent = [word for word, column in words.items() if column not in found.columns and len(word) > 3]
+    for heading in found.own_columns[:50] if absent else ():
+        if near := names.nearest(headings.split_heading(heading)[0], absent, 0.85):
+            remedy = f"If it is the column {words[near]}, rename it."
+            found.note(None, "This column is kept as your own, and is not read.", remedy, heading)

@@ -1,0 +1,82 @@
+"""Other ways to lay a table out, turned into ours: matrices, lists of neighbours, settings side by side."""
+
+from collections.abc import Collection
+
+from linedesign.model.errors import InputError
+from linedesign.tables import limits
+from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.checking.findings import Cell
+from linedesign.tables.importing import headings
+from linedesign.tables.importing.choices import NEIGHBOURS
+from linedesign.tables.importing.extraction import Extract, Record
+
+_MARKED = frozenset({"x", "×", "✓", "✔", "●", "•", "*", "1", "y", "yes", "ja", "oui", "true"})
+_UNMARKED = frozenset({"", "0", "n", "no", "nein", "non", "false"}) | names.DASHES
+
+
+def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
+    """Turn columns marked with x, one for each operation or product, into one column of lists."""
+    if column in found.columns:
+        return
+    folded = [each for each in found.own_columns if _is_matrix_column(found, each, known)]
+    if found.role == "operations" and not any(names.clean(each) in known for each in folded):
+        return
+    faults = []
+    for number, record in found.records.items():
+        cells = {each: record.pop(each) for each in folded}
+        record[column] = names.join_names(each for each, cell in cells.items() if cell.casefold() in _MARKED)
+        faults += [
+            Cell(found.role, number, each, cell).fault("This is not a mark.", "Write x, or leave it blank.")
+            for each, cell in cells.items()
+            if cell and cell.casefold() not in _MARKED and cell.casefold() not in _UNMARKED
+        ]
+        if found.role == "operations" and not record[column]:
+            faults.append(Cell(found.role, number, "", "").fault("No product is marked.", "Mark one with x."))
+    if faults:
+        raise InputError(faults[: limits.FAULTS_PER_TABLE])
+    if folded:
+        found.columns = [*(each for each in found.columns if each not in set(folded)), column]
+        found.note(None, f"Read as a matrix: {len(folded)} columns of marks give the {column}.")
+
+
+def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bool:
+    if names.clean(column) in known:
+        return True
+    cells = [cell for record in found.records.values() if (cell := record[column].casefold()) not in _UNMARKED]
+    return bool(cells) and 2 * sum(cell in _MARKED for cell in cells) >= len(cells)
+
+
+def take_arcs(found: Extract) -> list[tuple[int, Record]]:
+    """Remove the predecessors and successors of each operation, and give them as rows of precedence."""
+    arcs = []
+    for number, record in found.records.items():
+        operation = record.get("operation", "")
+        earlier, later = (record.pop(column, "") for column in NEIGHBOURS)
+        rest = {}
+        if found.role == "precedence":
+            rest = {column: cell for column, cell in record.items() if column != "operation"}
+            if not earlier and not later and any(record[column] for column in found.own_columns):
+                earlier = "{}"  # No arc, but the user's own cells are kept.
+        if earlier:
+            arcs.append((number, {**rest, "before": earlier, "after": operation}))
+        if later:
+            arcs.append((number, {**rest, "before": operation, "after": later}))
+    found.columns = [column for column in found.columns if column not in NEIGHBOURS]
+    return arcs
+
+
+def name_settings(found: Extract) -> dict[int, str]:
+    """Give each setting our name for it. Returns the unit that each row's own name stated."""
+    if "setting" not in found.columns and "value" not in found.columns:
+        if len(found.records) > 1:
+            cell = Cell("line", list(found.records)[1], "", "")
+            raise InputError([cell.fault("The settings have more than one row of values.", "Keep one.")])
+        values = next(iter(found.records.values()), {})
+        found.records = {row: {"setting": name, "value": values[name]} for row, name in enumerate(values, 2)}
+        found.columns = ["setting", "value"]
+    units = {}
+    for number, record in found.records.items():
+        word, units[number] = headings.split_heading(record.get("setting", ""))
+        if word in vocabulary.SETTING_NAMES:
+            record["setting"] = vocabulary.SETTING_NAMES[word]
+    return units

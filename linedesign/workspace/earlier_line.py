@@ -1,0 +1,26 @@
+"""A proof that no line exists takes the line's place only for as long as the data stays as it is."""
+
+from linedesign.workspace.saved_line import Design, validated
+from linedesign.workspace.store import Project, Store
+
+_DOCUMENT = "earlier_line"
+
+
+def earlier_line(store: Store, project: str) -> Design | None:
+    """The line that the project had when a solve last began."""
+    stored = store.document(project, _DOCUMENT)
+    return Design.from_json(stored) if stored else None
+
+
+def keep_earlier_line(store: Store, project: str, design: Design | None) -> None:
+    if design and design.line:
+        store.keep_document(project, _DOCUMENT, design.to_json())
+
+
+def bring_back_line(store: Store, project: Project) -> None:
+    with store.database.transaction():
+        proof = store.design(project.id)
+        if proof is None or proof.line or proof.answers(validated(project.tables).problem):
+            return
+        if earlier := earlier_line(store, project.id):
+            store.keep_design(project.id, earlier)

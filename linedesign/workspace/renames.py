@@ -1,0 +1,52 @@
+"""A new name for a head, operation or product carries into the lines that are kept with the project."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from linedesign.model.line import Line, Placement
+from linedesign.tables.edits import defined_names, rename
+from linedesign.tables.schema import DEFINED_IN, NameKind
+from linedesign.tables.table import Tables
+from linedesign.workspace.board_draft import Draft
+from linedesign.workspace.earlier_line import earlier_line, keep_earlier_line
+from linedesign.workspace.editing import replace_table
+from linedesign.workspace.saved_line import Design, validated
+from linedesign.workspace.store import Store
+
+
+def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> None:
+    """For an edit, an undo or a redo. Scenarios are snapshots, and keep their names."""
+    for kind, table in DEFINED_IN.items():
+        if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):
+            renaming = _Renaming(kind, dict(pairs))
+            with store.database.transaction():
+                Draft(store, project).rewrite(renaming.line)
+                keep_earlier_line(store, project, renaming.design(earlier_line(store, project)))
+                if design := renaming.design(store.design(project)):
+                    store.keep_design(project, design)
+
+
+@dataclass(frozen=True)
+class _Renaming:
+    kind: NameKind
+    names: Mapping[str, str]
+
+    def line(self, line: Line) -> Line:
+        return Line(tuple(tuple(map(self._placement, station)) for station in line.stations))
+
+    def design(self, design: Design | None) -> Design | None:
+        """None if it cannot follow: it has no line, or its own, older tables use a new name already."""
+        if not (design and design.line) or {*self.names.values()} & {*defined_names(design.tables, self.kind)}:
+            return None
+        tables, line = design.tables, self.line(design.line)
+        for old, new in self.names.items():
+            tables = rename(tables, self.kind, old, new)
+        result = replace(design.result, line=line) if design.result else None
+        return Design(tables, line, result) if validated(tables).problem else None
+
+    def _placement(self, placement: Placement) -> Placement:
+        operations = tuple(self._name("operation", each) for each in placement.operations)
+        return Placement(self._name("block", placement.block), operations)
+
+    def _name(self, kind: NameKind, name: str) -> str:
+        return self.names.get(name, name) if kind == self.kind else name
