@@ -20,20 +20,42 @@ SETTINGS = (
     "time_unit",
     "currency",
 )
+LATER_SETTINGS = {"activation": "sequential", "max_copies": 1, "split_cost": 0}
+PLAN = ("side", "kind", "spindles", "time", "stroke", "feed", "min_feed")
+HEAD_TYPE = ("cost", "kinds", "spindle_cost", "max_spindles", "extra_time")
+UNITS = {60: "s", 1: "min", 100: "cmin"}
 
 
 def tables_of(problem):
+    settings = {name: getattr(problem.settings, name) for name in SETTINGS}
+    settings |= {
+        name: given for name, usual in LATER_SETTINGS.items() if (given := getattr(problem.settings, name)) != usual
+    }
+    if any(each.feed for each in problem.operations):
+        settings["time_unit"] = settings["time_unit"] or UNITS[problem.settings.units_per_minute]
+    copies = ("copies",) * any(each.copies > 1 for each in problem.installed)
+    if copies:
+        settings["format_version"] = 2
+    plan = PLAN if problem.head_types else ("side",)
     parts = {
-        "line": [{"setting": name, "value": getattr(problem.settings, name)} for name in SETTINGS],
+        "line": [{"setting": name, "value": value} for name, value in settings.items()],
         "products": [_cells(each, "demand", "cycle_time", product="name") for each in problem.products],
-        "operations": [_cells(each, "products", operation="name") for each in problem.operations],
+        "operations": [_cells(each, "products", *plan, operation="name") for each in problem.operations],
         "precedence": [_cells(each, "before", "after", product="products") for each in problem.arcs],
         "blocks": [
             _cells(each, "operations", "time", "cost", "use", "station", block="name") for each in problem.blocks
         ],
-        "inclusions": [_cells(each, "operations") for each in problem.inclusions],
-        "exclusions": [_cells(each, "blocks", "operations") for each in problem.exclusions],
-        "installed": [_cells(each, "block", "station", "move_cost", "removal_cost") for each in problem.installed],
+        "head_types": [_cells(each, *HEAD_TYPE, head_type="name") for each in problem.head_types],
+        "times": [
+            {"block": each.name, "product": product, "time": time}
+            for each in problem.blocks
+            for product, time in each.times
+        ],
+        "inclusions": [_cells(each, "operations") | _scope(each) for each in problem.inclusions],
+        "exclusions": [_cells(each, "blocks", "operations", "sides") | _scope(each) for each in problem.exclusions],
+        "installed": [
+            _cells(each, "block", "station", "move_cost", "removal_cost", *copies) for each in problem.installed
+        ],
     }
     return Tables.of(
         {
@@ -50,6 +72,10 @@ def explained(tables, seconds=600):
 
 def _cells(part, *columns, **renamed):
     return {column: getattr(part, field) for column, field in (renamed | {name: name for name in columns}).items()}
+
+
+def _scope(rule):
+    return {"scope": "head"} if rule.scope == "head" else {}
 
 
 def _text(value):

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -25,6 +25,7 @@ from linedesign.tables.importing.headings import table_named
 from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables
+from linedesign.tables.versions import as_written
 
 __all__ = [
     "UPLOAD_TYPES",
@@ -83,8 +84,8 @@ def read_cycle_time(given: CycleTime) -> Fraction:
 def project_bytes(tables: Tables, form: Literal["zip", "xlsx"], *, semicolons: bool = False) -> bytes:
     """`semicolons` gives the CSV files in a zip semicolons and decimal commas."""
     if form == "zip":
-        return zip_bytes(dict(_csv_files(tables, semicolons)))
-    return workbook_bytes(_worksheet(name, table) for name, table in tables.items())
+        return zip_bytes(_csv_files(tables, semicolons))
+    return workbook_bytes(_worksheet(name, table, tables) for name, table in as_written(tables).items())
 
 
 def is_part_of(project: Path, file: Path) -> bool:
@@ -109,7 +110,17 @@ def write_tables(tables: Tables, path: str | os.PathLike[str]) -> None:
     elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
         raise refusal("A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name)
     else:
-        _write_files({path / name: data for name, data in _csv_files(tables, semicolons=False)})
+        files = _left_behind(path) | _csv_files(tables, semicolons=False)
+        _write_files({path / name: data for name, data in files.items()})
+
+
+def _left_behind(folder: Path) -> dict[str, bytes]:
+    """An empty table for each that an earlier project has in the folder. A user's own times.csv is not one."""
+    try:
+        present = {choice.sheet.name for choice in propose(open_path(folder))} if folder.is_dir() else set()
+    except InputError:
+        return {}
+    return {f"{name}.csv": csv_bytes([each.column_names]) for name, each in TABLES.items() if f"{name}.csv" in present}
 
 
 def _write_files(files: Mapping[Path, bytes]) -> None:
@@ -138,24 +149,25 @@ def template_bytes() -> bytes:
     tables = Tables.empty()
     for name, setting in SETTINGS.items():
         tables = edits.add_row(tables, "line", {"setting": name, "value": setting.default, "note": setting.help})
-    return project_bytes(tables, "xlsx")
+    return workbook_bytes(_worksheet(name, table, tables) for name, table in tables.items())
 
 
-def _csv_files(tables: Tables, semicolons: bool) -> Iterator[tuple[str, bytes]]:
-    """Empty tables are written too, so that none of an earlier project stays behind in a folder."""
-    for name, table in tables.items():
-        written = with_decimal_commas(name, table) if semicolons else table
-        yield f"{name}.csv", csv_bytes([written.columns, *_filled(written.rows)], semicolons=semicolons)
+def _csv_files(tables: Tables, semicolons: bool) -> dict[str, bytes]:
+    files = {}
+    for name, table in as_written(tables).items():
+        written = with_decimal_commas(name, table, tables) if semicolons else table
+        files[f"{name}.csv"] = csv_bytes([written.columns, *_filled(written.rows)], semicolons=semicolons)
+    return files
 
 
 def _filled(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, ...]]:
     return [row for row in rows if any(map(str.strip, row))]
 
 
-def _worksheet(name: str, table: Table) -> Worksheet:
+def _worksheet(name: str, table: Table, project: Tables) -> Worksheet:
     table = Table(table.columns, tuple(_filled(table.rows)))
     rows: list[list[Value]] = [list(row) for row in table.rows]
-    for column, cells in numeric_cells(name, table):
+    for column, cells in numeric_cells(name, table, project):
         texts = table.column(column)
         # Beside a decimal comma, a cell such as 1.250 has a meaning that a number would change.
         if column in table.columns and not any("," in texts[at] for at in cells):

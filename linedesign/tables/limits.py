@@ -12,7 +12,7 @@ CELLS = 5_000_000
 CELL_LENGTH = 32_767
 """As in Excel, so that every project can be saved as a workbook."""
 NAME_LENGTH = 200
-ENTRIES = {"products": 100, "operations": 5_000, "blocks": 50_000}
+ENTRIES = {"products": 100, "operations": 5_000, "blocks": 50_000, "head_types": 100}
 FAULTS_PER_TABLE = 200
 
 LARGEST_NUMBER = 10**12

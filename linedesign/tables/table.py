@@ -29,6 +29,10 @@ class Table:
         rows = tuple(tuple(record.get(column, "") for column in columns) for record in records)
         return cls(tuple(columns), rows, tuple(numbers))
 
+    @property
+    def is_blank(self) -> bool:
+        return not any(cell.strip() for row in self.rows for cell in row)
+
     def column(self, name: str) -> tuple[str, ...]:
         """The cells of a column, which are blank if the table lacks it."""
         if name not in self.columns:
@@ -58,6 +62,8 @@ class Tables:
     operations: Table
     precedence: Table
     blocks: Table
+    head_types: Table
+    times: Table
     inclusions: Table
     exclusions: Table
     installed: Table
@@ -103,12 +109,18 @@ class Tables:
     def from_json(cls, stored: Mapping[str, Any]) -> "Tables":
         if stored["format_version"] > FORMAT_VERSION:
             raise InputError([newer_format(str(stored["format_version"]))])
-        return cls.of(
-            {
-                name: Table(tuple(each["columns"]), tuple(map(tuple, each["rows"])), tuple(each["numbers"]))
-                for name, each in stored["tables"].items()
-            }
-        )
+        return cls.of({name: _stored_table(name, **each) for name, each in stored["tables"].items()})
+
+
+def _stored_table(name: str, columns: list[str], rows: list[list[str]], numbers: list[int]) -> Table:
+    """With the columns that the schema has gained since it was stored."""
+    table = Table(tuple(columns), tuple(map(tuple, rows)), tuple(numbers))
+    every = tuple(dict.fromkeys([*TABLES[name].column_names, *columns]))
+    return (
+        table
+        if every == table.columns
+        else Table(every, tuple(zip(*map(table.column, every), strict=True)), table.numbers)
+    )
 
 
 def newer_format(version: str, row: int | None = None) -> Fault:

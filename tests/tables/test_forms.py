@@ -119,7 +119,7 @@ def test_whatever_is_skipped_is_listed_and_rows_keep_their_numbers():
         ({"blocks": "block,operations,time,Preis,Kosten\nB1,1;2;3,9,1,2\n"}, 'Both "Preis" and "Kosten"'),
         ({"blocks": None, "heads": CLEAN["blocks"], "catalogue": CLEAN["blocks"]}, "Both heads.csv and"),
         ({"blocks": "block,time,cost,1,2,3\nB1,9,1,x,?,x\n"}, "not a mark"),
-        ({"exclusions": '"B1, B2"\n'}, "headings blocks, operations were not found"),
+        ({"exclusions": '"B1, B2"\n'}, "headings blocks, operations, sides, scope were not found"),
         ({"blocks": HEADER + ROWS + "B3,01. Feb,1,1\n"}, "into a date"),
         ({"blocks": HEADER + ROWS + "B3,1/2/2003,1,1\n", "operations": None}, "into a date"),
         ({"blocks": HEADER + ROWS + "B3,1.2,1,1\n", "operations": None}, "list 1, 2 into a number"),

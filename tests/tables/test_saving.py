@@ -101,11 +101,15 @@ def test_random_projects_with_awkward_text_and_own_columns(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_half_finished_projects(seed):
     rng, tables = random.Random(seed), random_tables(seed)
-    for name, table in tables.items():
+    for name in [name for name, table in tables.items() if table.rows]:
         mistake = rng.choice(["", "", "?", "#REF!", "about 9", "a;b"])
-        tables = edits.set_cell(tables, name, 2, rng.choice(table.columns[:-2]), mistake)
+        tables = edits.set_cell(
+            tables, name, 2, rng.choice([c.name for c in TABLES[name].columns if c.since == 1]), mistake
+        )
     tables = edits.drop_rows(tables, rng.choice(list(TABLES)), range(9))
-    tables = Tables.of({name: edits.add_row(tables, name, {"note": "to do"})[name] for name in TABLES})
+    tables = Tables.of(
+        {name: edits.add_row(tables, name, {"note": "to do"})[name] for name in TABLES if TABLES[name].since == 1}
+    )
     assert validate(tables).faults
     for form in FORMS:
         assert read_back(tables, *form) == tables

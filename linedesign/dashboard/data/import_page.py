@@ -135,7 +135,7 @@ def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str
     entries: dict[object, frozenset[tuple[str, str]]] = {}
     for _, record in tables[name].records():
         if cells := frozenset(each for each in record.items() if each[1]):
-            entries[record[KEYS[name]] if name in KEYS else cells] = cells
+            entries[" for ".join(record[key] for key in KEYS[name]) if name in KEYS else cells] = cells
     return entries
 
 

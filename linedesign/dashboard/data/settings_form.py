@@ -12,7 +12,8 @@ GROUPS = {
     "Project": ("name", "time_unit", "currency"),
     "Stations": ("station_cost", "max_stations", "max_blocks_per_station", "transfer_time"),
     "Working time": ("period", "availability", "period_use"),
-    "Spindle heads": ("idle_blocks", "partial_blocks"),
+    "Spindle heads": ("idle_blocks", "partial_blocks", "activation"),
+    "Stations side by side": ("max_copies", "split_cost"),
 }
 
 

@@ -144,7 +144,7 @@ class Page:
         )
 
     def link_to_row(self, table: str, row: int | None, text: str) -> None:
-        query = {"table": table, "row": str(row)} if row else {}
+        query = {"table": table, "row": str(row)} if row else {"table": table}
         self.link(PAGE_OF_TABLE.get(table, "settings"), text, **query)
 
     def go(self, address: str, project: str | None = None) -> NoReturn:

@@ -29,7 +29,8 @@ _ENTRIES = (
     Entry("precedence", "Data", "Precedence", "account_tree",
           "Which operations must not come later than which others. One head may do both at once."),
     Entry("heads", "Data", "Spindle heads", "precision_manufacturing",
-          "The catalogue to choose from. A spindle head, or block, performs all its operations at once."),
+          "A spindle head, or block, performs all its operations at once. "
+          "List the heads to choose from, or the types to build them from."),
     Entry("rules", "Data", "Rules", "rule", "What must share a station, and what may not."),
     Entry("analysis", "Study", "Analysis", "hub",
           "How the products merge into one family, and which heads cannot be used."),
@@ -59,6 +60,8 @@ PAGE_OF_TABLE = {
     "operations": "operations",
     "precedence": "precedence",
     "blocks": "heads",
+    "head_types": "heads",
+    "times": "heads",
     "inclusions": "rules",
     "exclusions": "rules",
     "installed": "reconfigure",

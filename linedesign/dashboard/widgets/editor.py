@@ -1,6 +1,6 @@
 """An editable table that saves each edit, with its problems beside it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from copy import deepcopy
 from functools import partial
 from itertools import groupby
@@ -15,6 +15,7 @@ from linedesign.dashboard.wording import fault_markdown
 from linedesign.model.errors import Fault
 from linedesign.tables.schema import NUMERIC, TABLES, Column
 from linedesign.tables.table import Tables
+from linedesign.tables.versions import unread_columns
 from linedesign.workspace.editing import Orphan, replace_table
 from linedesign.workspace.renames import carry_renames
 
@@ -32,7 +33,7 @@ def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
         table_faults(page, name)
         if name in ("operations", "blocks"):
             _show_headless(page)
-        column_guide(name)
+        column_guide(name, _hidden_columns(page.tables, name))
 
 
 def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:
@@ -75,8 +76,14 @@ def table_faults(page: Page, name: str) -> bool:
     return bool(faults or warnings or orphans)
 
 
-def column_guide(name: str) -> None:
-    st.caption("\n\n".join(f"**{each.label}.** {plain(each.help)}" for each in TABLES[name].columns))
+def column_guide(name: str, hidden: Collection[str] = ()) -> None:
+    shown = (each for each in TABLES[name].columns if each.name not in hidden)
+    st.caption("\n\n".join(f"**{each.label}.** {plain(each.help)}" for each in shown))
+
+
+def _hidden_columns(tables: Tables, name: str) -> list[str]:
+    """Those that are blank and would not be read, such as strokes and feeds while there is no head type."""
+    return [column for column in unread_columns(tables, name) if not any(tables[name].column(column))]
 
 
 def with_unit(tables: Tables, column: Column) -> str:
@@ -114,9 +121,14 @@ def _forget_linked_row() -> None:
 def _column_config(tables: Tables, name: str, grid: GridState) -> dict[str, Any]:
     """Every column is text: a number column would turn a pasted 1,5 into 15."""
     known = {column.name: column for column in TABLES[name].columns}
-    config = {ROW: st.column_config.TextColumn("Row", width=45, disabled=True, alignment="right", pinned=True)}
+    hidden = _hidden_columns(tables, name)
+    config: dict[str, Any] = {
+        ROW: st.column_config.TextColumn("Row", width=45, disabled=True, alignment="right", pinned=True)
+    }
     for field, title in zip(grid.fields, grid.table.columns, strict=True):
-        if column := known.get(title):
+        if title in hidden:
+            config[field] = None
+        elif column := known.get(title):
             config[field] = st.column_config.TextColumn(
                 with_unit(tables, column),
                 width=_width(column, grid),
@@ -147,7 +159,7 @@ def _show_orphan(page: Page, orphan: Orphan) -> None:
 
 def _show_headless(page: Page) -> None:
     """Such data is valid but has no line, which can be said before any solve."""
-    if page.problem is None:
+    if page.problem is None or page.problem.head_types:
         return
     performed = {name for block in page.problem.blocks for name in block.operations}
     if headless := [each.name for each in page.problem.operations if each.name not in performed]:

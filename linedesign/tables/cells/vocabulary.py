@@ -71,6 +71,7 @@ _TIME = (
     "standard time,cycle time,zeit,dauer,bearbeitungszeit,vorgabezeit,ausführungszeit,temps,durée,"
     "temps opératoire,temps d'usinage"
 )
+_COST = "costs,price,block cost,head cost,unit cost,unit price,investment,kosten,preis,investition,coût,coûts,prix"
 _STATION = _labelled("station,workstation,arbeitsstation,poste,poste de travail")
 _DESCRIPTION = "desc,beschreibung,bezeichnung,benennung,désignation,libellé"
 _PREDECESSORS = (
@@ -92,6 +93,8 @@ TABLE_NAMES = _index(
         "precedence": f"{_PREDECESSORS},precedences,precedence relations,arcs,vorrang,vorranggraph,"
         "vorrangbeziehungen,reihenfolge,antériorité",
         "blocks": f"{_BLOCKS},block,catalogue,catalog,price list,katalog,preisliste",
+        "head_types": "head type,kopftypen,types de têtes",
+        "times": "times by product,zeiten,zeiten je produkt,temps par produit",
         "inclusions": "inclusion,same station,inklusionen,inklusion,einschlüsse,gleiche station,même poste",
         "exclusions": "exclusion,incompatibilities,exklusionen,exklusion,ausschlüsse,incompatibilités",
         "installed": "installed line,installed blocks,installed heads,existing line,installiert,bestand,"
@@ -116,6 +119,13 @@ _COLUMNS = {
         "operation": f"{_OPERATION},{_OPERATIONS}",
         "products": f"{_PRODUCTS},{_PRODUCT}",
         "description": _DESCRIPTION,
+        "side": "face,seite,côté",
+        "kind": "type,operation type,art,verfahren",
+        "spindles": "number of spindles,spindeln,broches",
+        "time": _TIME,
+        "stroke": "hub,course",
+        "feed": "feed rate,vorschub,avance",
+        "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
         **_NEIGHBOURS,
     },
     "precedence": {
@@ -129,19 +139,38 @@ _COLUMNS = {
         "block": f"{_BLOCK},{_BLOCKS}",
         "operations": f"{_OPERATIONS},{_OPERATION}",
         "time": _TIME,
-        "cost": "costs,price,block cost,head cost,unit cost,unit price,investment,kosten,preis,investition,"
-        "coût,coûts,prix",
+        "cost": _COST,
         "use": "usage,pin,verwendung,einsatz,utilisation",
         "station": f"{_STATION},fixed station,feste station",
         "description": _DESCRIPTION,
     },
-    "inclusions": {"product": f"{_PRODUCT},{_PRODUCTS}", "operations": f"{_OPERATIONS},{_OPERATION}"},
-    "exclusions": {"blocks": f"{_BLOCKS},{_BLOCK}", "operations": f"{_OPERATIONS},{_OPERATION}"},
+    "head_types": {
+        "head_type": "type,kopftyp,typ,type de tête",
+        "cost": f"{_COST},base cost,base price,grundpreis",
+        "kinds": "kind,arten,verfahren",
+        "spindle_cost": "cost per spindle,price per spindle,spindle price,spindelkosten,coût par broche",
+        "max_spindles": "most spindles,maximum spindles,max spindeln,broches max",
+        "extra_time": "nebenzeit,temps annexe",
+        "description": _DESCRIPTION,
+    },
+    "times": {"block": f"{_BLOCK},{_BLOCKS}", "product": f"{_PRODUCT},{_PRODUCTS}", "time": _TIME},
+    "inclusions": {
+        "product": f"{_PRODUCT},{_PRODUCTS}",
+        "operations": f"{_OPERATIONS},{_OPERATION}",
+        "scope": "portée",
+    },
+    "exclusions": {
+        "blocks": f"{_BLOCKS},{_BLOCK}",
+        "operations": f"{_OPERATIONS},{_OPERATION}",
+        "sides": "faces,seiten,côtés",
+        "scope": "portée",
+    },
     "installed": {
         "block": f"{_BLOCK},{_BLOCKS}",
         "station": _STATION,
         "move_cost": "moving cost,relocation cost,umbaukosten,umsetzkosten,coût de déplacement",
         "removal_cost": "dismantling cost,ausbaukosten,demontagekosten,coût de retrait,coût de démontage",
+        "copies": "kopien",
     },
     "tasks": {
         "operation": f"{_OPERATION},{_OPERATIONS}",
@@ -178,6 +207,9 @@ SETTING_NAMES = _index(
         "transfer_time": "transport time,transferzeit,transportzeit,temps de transfert",
         "idle_blocks": "idle heads,leerlaufende köpfe,blocs inactifs",
         "partial_blocks": "partly used heads,partly used blocks,teilnutzung,blocs partiels",
+        "activation": "aktivierung",
+        "max_copies": "most copies of a station,maximum copies,max kopien,copies max",
+        "split_cost": "splitting cost,verzweigungskosten",
         "time_unit": "time units,unit of time,zeiteinheit,unité de temps",
         "currency": "währung,devise,monnaie",
         "format_version": "formatversion,version du format",
@@ -194,6 +226,11 @@ CHOICES = _index(
         "shared": "gemeinsam,partagé,partagée",
         "skip": "überspringen,sauter",
         "run": "laufen,tourner",
+        "sequential": "sequenziell,sequentiell,nacheinander,séquentiel,séquentielle",
+        "parallel": "gleichzeitig,parallèle",
+        "mixed": "gemischt,mixte",
+        "station": "poste",
+        "head": "kopf,tête",
     }
 )
 ALL_PRODUCTS = keys("all,alle,tous,toutes")

@@ -49,6 +49,12 @@ class Findings:
     def warn(self, cell: Cell, message: str, remedy: str = "") -> None:
         self.warnings.append(cell.fault(message, remedy))
 
+    def listed(self, cell: Cell, kind: NameKind, known: Collection[str] | None) -> tuple[str, ...]:
+        """For a list that must name something. `known` is None if its table is missing, which is then the fault."""
+        if cell.text and not names.split_names(cell.text, known or ()):
+            self.fault(cell, f"The list names no {kind}.", "Name at least one.")
+        return () if known is None else self.known_names(cell, kind, known)
+
     def known_names(self, cell: Cell, kind: NameKind, known: Collection[str]) -> tuple[str, ...]:
         """The names in a list, each once. Any that are unknown are reported and left out."""
         listed = names.split_names(cell.text, known)

@@ -8,15 +8,21 @@ from fractions import Fraction
 from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
-from linedesign.tables.cells.units import HOUR, SECOND, Unit, is_pieces, project_unit, unit_named
+from linedesign.tables.cells.units import HOUR, SECOND, TRAVEL, Unit, is_pieces, project_unit, travel_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.schema import Column
 
 Entry = tuple[Cell, Column]
 
-_POSITIVE = ("cycle_time", "period", "availability")
-_SCALED_TIMES = ("time", "transfer_time")
+_POSITIVE = ("cycle_time", "period", "availability", "feed")
+_SCALED_TIMES = ("time", "transfer_time", "extra_time")
 _HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
+_EXAMPLES = {
+    "time": "12.5, 12.5 s, 2 min or 8 h",
+    "money": "1250 or 1250 EUR",
+    "length": "40 or 40 mm",
+    "feed": "300 or 300 mm/min (the feed a revolution times the spindle speed)",
+}
 _NEAR = 7
 """The two readings of 1:30 are 60 times apart, so at most one is within this factor of any value."""
 
@@ -40,6 +46,7 @@ class Quantities:
         self._findings = findings
         amounts = [amount for entries in columns for amount in self._read_column(entries)]
         bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
+        self._doubt_plain_travel([each for each in amounts if each.column.kind in TRAVEL])
         for amount in amounts:
             try:
                 self.values[amount.cell] = _in_range(_converted(amount, bases.get(amount.column.kind)), amount)
@@ -71,6 +78,11 @@ class Quantities:
         self._doubt_whole_minutes([cell for cell, column, _, _ in parsed if column.name == "time"])
         return amounts + self._decide_clocks(undecided, amounts) if undecided else amounts
 
+    def _doubt_plain_travel(self, amounts: list[_Amount]) -> None:
+        plain = [each.cell for each in amounts if not each.unit]
+        if plain and any(each.unit and each.unit.size != 1 for each in amounts):
+            self._findings.warn(plain[0], "Strokes and feeds without a unit are read as mm, and mm a minute.")
+
     def _doubt_whole_minutes(self, cells: list[Cell]) -> None:
         if len(cells) > 1 and all(cell.text.count(":") == 2 and cell.text.endswith(":00") for cell in cells):
             message = "Every time is whole minutes. A spreadsheet takes a typed 1:30 for an hour and a half."
@@ -80,12 +92,12 @@ class Quantities:
         label = self.labels.get(column.kind, "")
         if not written.unit:
             return None
-        unit = unit_named(written.unit, label)
+        unit = travel_unit(written.unit, column.kind) if column.kind in TRAVEL else unit_named(written.unit, label)
         if unit and unit.kind == column.kind:
             return unit
         if written.unit.casefold() == label.casefold() or (column.kind == "number" and is_pieces(written.unit)):
             return None
-        example = {"time": "12.5, 12.5 s, 2 min or 8 h", "money": "1250 or 1250 EUR"}.get(column.kind, "12")
+        example = _EXAMPLES.get(column.kind, "12")
         raise UnreadableError(
             f'This is not a number, or "{written.unit}" is not a unit for {column.name}.',
             f"Write one number, such as {example}.",
@@ -105,7 +117,7 @@ class Quantities:
             return next(iter(marks))
         if marks or own == "," or (written.unit and column.kind == "money"):
             raise UnreadableError(*written.ambiguity())
-        if column.kind in ("money", "number"):
+        if column.kind in ("money", "number", "feed"):
             self._findings.warn(cell, "The point is read as a decimal point.", f"If {whole} is meant, write that.")
         return own
 

@@ -7,9 +7,7 @@ from fractions import Fraction
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.problem import (
     Block,
-    Exclusion,
-    Inclusion,
-    InstalledBlock,
+    HeadType,
     Operation,
     Problem,
     Product,
@@ -19,10 +17,13 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
 from linedesign.tables.checking.findings import Cell, Findings, Row, in_order
+from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
+from linedesign.tables.checking.rules import Rules
 from linedesign.tables.checking.values import Cells, is_given
-from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES, NameKind
+from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
 from linedesign.tables.table import Tables, newer_format
+from linedesign.tables.versions import shows_format_2
 
 _ZERO = Fraction(0)
 
@@ -48,7 +49,7 @@ def validate(tables: Tables) -> Validation:
     if refusals := out_of_reach(tables):
         return Validation(None, refusals, (), Problem(Settings(_ZERO), (), (), ()))
     findings = Findings()
-    sketch = _Reading(Cells(tables, findings), findings).problem()
+    sketch = _Reading(tables, findings).problem()
     warnings = (*tables.notes, *in_order(findings.warnings))
     return Validation(None if findings.faults else sketch, in_order(findings.faults), warnings, sketch)
 
@@ -75,51 +76,42 @@ def _too_many(table: str, count: int) -> Fault:
 class _Reading:
     """Each table in turn. A name with a faulty row is still known, so that one fault is reported once."""
 
-    def __init__(self, cells: Cells, findings: Findings) -> None:
-        self.cells, self.rows, self.findings = cells, cells.rows, findings
+    def __init__(self, tables: Tables, findings: Findings) -> None:
+        self.tables, self.findings = tables, findings
+        self.cells = Cells(tables, findings)
+        self.rows = self.cells.rows
+        self.kinds = Spellings(findings)
+        # In format 1 a column called side is the user's own, and may hold anything.
+        self.sides = Spellings(findings if shows_format_2(tables) else Findings())
 
     def problem(self) -> Problem:
         settings = self.cells.settings()
         products = self._products(settings)
         family = tuple(product.name for product in products)
         operations = {each.name: each for each in self._operations(family)}
+        head_types = tuple(self._head_types())
         blocks = {each.name: each for each in self._blocks(operations, settings)}
-        self._warn_of_unperformed(operations, blocks.values())
+        # With no block and no head type, the missing table is the one fault.
+        catalogue = blocks if blocks or head_types else None
+        self._add_times(blocks, catalogue, family)
+        self._check_performed(operations, blocks.values(), head_types)
+        self._check_settings(settings, operations.values())
+        rules = Rules(self.cells, self.findings, operations or None, catalogue, shows_format_2(self.tables))
         return Problem(
             settings,
             products,
             tuple(operations.values()),
             tuple(blocks.values()),
             read_arcs(self.rows["precedence"], family, operations, self.findings),
-            tuple(self._inclusions(operations)),
-            tuple(self._exclusions(blocks, operations)),
-            tuple(self._installed(blocks)),
+            tuple(rules.inclusions()),
+            tuple(rules.exclusions(self.sides)),
+            rules.installed(),
+            head_types,
         )
-
-    def _named_rows(self, table: str, kind: NameKind) -> Iterator[tuple[str, int, Row]]:
-        """The first row of each name."""
-        seen: dict[str, int] = {}
-        for row in self.rows[table]:
-            cell = row[kind]
-            name = names.clean(cell.text)
-            if name in seen:
-                message = f"This {kind} is also in row {seen[name]}."
-                self.findings.fault(cell, message, "Rename or delete one of the two.")
-            elif cell.text:
-                if objection := names.objection(name):
-                    self.findings.fault(cell, *objection)
-                seen[name] = cell.row or 0
-                yield name, seen[name], row
-
-    def _listed(self, cell: Cell, kind: NameKind, known: Collection[str]) -> tuple[str, ...]:
-        if cell.text and not names.split_names(cell.text, known):
-            self.findings.fault(cell, f"The list names no {kind}.", "Name at least one.")
-        # With nothing known, the missing table is the fault.
-        return self.findings.known_names(cell, kind, known) if known else ()
 
     def _products(self, settings: Settings) -> tuple[Product, ...]:
         products = []
-        for name, number, row in self._named_rows("products", "product"):
+        for name, number, row in self.cells.named_rows("products", "product"):
             demand, cycle_time = self.cells.number(row["demand"]), self.cells.number(row["cycle_time"])
             self._check_pace(name, row, demand)
             if vocabulary.TOTAL.fullmatch(name):
@@ -148,9 +140,10 @@ class _Reading:
     def _operations(self, family: tuple[str, ...]) -> Iterator[Operation]:
         if not self.rows["operations"]:
             yield from (Operation(name, family) for name in self._operations_of_blocks())
-        for name, number, row in self._named_rows("operations", "operation"):
+        for name, number, row in self.cells.named_rows("operations", "operation"):
             own = listed_products(row["products"], family, self.findings)
-            yield Operation(name, own or family, row["description"].text, number)
+            operation = Operation(name, own or family, row["description"].text, number, self.sides.one(row["side"]))
+            yield with_plan(operation, row, self.cells, self.kinds) if self.rows["head_types"] else operation
 
     def _operations_of_blocks(self) -> list[str]:
         """With no list to check them against, whatever looks like a spoilt list is refused."""
@@ -178,10 +171,10 @@ class _Reading:
 
     def _blocks(self, operations: Collection[str], settings: Settings) -> Iterator[Block]:
         use, number_in = TABLES["blocks"].column("use"), self.cells.number
-        for name, number, row in self._named_rows("blocks", "block"):
+        for name, number, row in self.cells.named_rows("blocks", "block"):
             block = Block(
                 name,
-                self._listed(row["operations"], "operation", operations),
+                self.findings.listed(row["operations"], "operation", operations or None),
                 number_in(row["time"]) or _ZERO,
                 number_in(row["cost"]) or _ZERO,
                 self.cells.choice(row["use"], use),
@@ -197,43 +190,46 @@ class _Reading:
                 self.findings.warn(row["station"], message, "Choose an earlier station, or raise max_stations.")
             yield block
 
-    def _warn_of_unperformed(self, operations: dict[str, Operation], blocks: Collection[Block]) -> None:
+    def _head_types(self) -> Iterator[HeadType]:
+        for name, number, row in self.cells.named_rows("head_types", "head_type"):
+            cost, each, extra = (self.cells.number(row[c]) or _ZERO for c in ("cost", "spindle_cost", "extra_time"))
+            any_kind = names.means_all(row["kinds"].text) and row["kinds"].text not in self.kinds
+            kinds = () if any_kind else self.kinds.listed(row["kinds"])
+            most = self.cells.count(row["max_spindles"])
+            yield HeadType(name, cost, kinds, each, most, extra, row["description"].text, number)
+
+    def _add_times(self, blocks: dict[str, Block], catalogue: Collection[str] | None, family: tuple[str, ...]) -> None:
+        seen: dict[tuple[str, str], int | None] = {}
+        for row in self.rows["times"]:
+            block, product = (names.clean(row[column].text) for column in ("block", "product"))
+            if block and catalogue is not None and block not in catalogue:
+                self.findings.unknown(row["block"], block, "block", catalogue)
+            if product and family and product not in family:
+                self.findings.unknown(row["product"], product, "product", family)
+            if seen.setdefault((block, product), row["time"].row) != row["time"].row:
+                message = f"{block} also has a time for {product} in row {seen[block, product]}."
+                self.findings.fault(row["time"], message, "Keep one of the two.")
+            elif block in blocks and product in family and (time := self.cells.number(row["time"])) is not None:
+                blocks[block] = replace(blocks[block], times=(*blocks[block].times, (product, time)))
+
+    def _check_performed(
+        self, operations: dict[str, Operation], blocks: Collection[Block], head_types: Collection[HeadType]
+    ) -> None:
         performed = {name for block in blocks for name in block.operations}
+        rows = {row["operation"].row: row for row in self.rows["operations"]}
         for name, operation in operations.items():
-            if blocks and name not in performed and operation.row:
+            if head_types and operation.row:
+                check_buildable(operation, rows[operation.row], head_types, self.findings, has_block=name in performed)
+            elif blocks and name not in performed and operation.row:
                 cell = Cell("operations", operation.row, "operation", name)
                 self.findings.warn(cell, "No head performs this operation, so no line exists.", "Add a head for it.")
 
-    def _inclusions(self, operations: Collection[str]) -> Iterator[Inclusion]:
-        for row in self.rows["inclusions"]:
-            cell = row["operations"]
-            if len(names.split_names(cell.text, operations)) == 1:
-                self.findings.warn(cell, "A set of one operation binds nothing.", "List the whole set in one cell.")
-            yield Inclusion(self._listed(cell, "operation", operations), row["product"].text, cell.row or 0)
-
-    def _exclusions(self, blocks: Collection[str], operations: Collection[str]) -> Iterator[Exclusion]:
-        sides: tuple[tuple[NameKind, Collection[str]], ...] = (("block", blocks), ("operation", operations))
-        for row in self.rows["exclusions"]:
-            given = [
-                (cell, kind, known)
-                for kind, known in sides
-                if (cell := row[f"{kind}s"]).text and (cell.text in known or cell.text not in names.DASHES)
-            ]
-            if len(given) != 1:
-                message = f"The row has {'both blocks and' if given else 'neither blocks nor'} operations."
-                self.findings.fault(row["blocks"], message, "Fill exactly one of the two columns.")
-                continue
-            cell, kind, known = given[0]
-            members = self._listed(cell, kind, known)
-            if len(members) == len(names.split_names(cell.text, known)) == 1:
-                message = f"A set of one forbids this {kind} on every station."
-                self.findings.warn(cell, message, "List the whole set in one cell.")
-            exclusion = Exclusion(blocks=members) if kind == "block" else Exclusion(operations=members)
-            yield replace(exclusion, row=cell.row or 0)
-
-    def _installed(self, blocks: Collection[str]) -> Iterator[InstalledBlock]:
-        for name, number, row in self._named_rows("installed", "block"):
-            if blocks and name not in blocks:
-                self.findings.unknown(row["block"], name, "block", blocks)
-            move, removal = (self.cells.number(row[each]) or _ZERO for each in ("move_cost", "removal_cost"))
-            yield InstalledBlock(name, self.cells.count(row["station"]) or 1, move, removal, number)
+    def _check_settings(self, settings: Settings, operations: Collection[Operation]) -> None:
+        given = self.cells.setting_cells
+        if self.cells.units_per_minute is None and any(each.stroke and each.feed for each in operations):
+            message = "A feed is a stroke a minute, and the time unit does not say how long a minute is."
+            cell = given.get("time_unit", Cell("line", None, "", ""))
+            self.findings.fault(cell, message, "Set time_unit in the line table to s or min.")
+        if settings.activation != "sequential" and operations and not any(each.side for each in operations):
+            message = "No operation names a side, so any heads may run at once."
+            self.findings.warn(given["activation"], message, "Give each operation its side.")

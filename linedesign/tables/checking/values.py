@@ -1,21 +1,24 @@
 """The tables read cell by cell: required cells, numbers, choices and settings. No table looks at another."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 from linedesign.model.problem import Settings
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.units import MINUTE, project_unit
 from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows
 from linedesign.tables.checking.quantities import Entry, Quantities
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
 from linedesign.tables.table import Tables
+from linedesign.tables.versions import unread_columns
 
 
 class Cells:
     """A cell that is blank or faulty has the value None."""
 
     def __init__(self, tables: Tables, findings: Findings) -> None:
-        self._findings = findings
+        self._findings, self._tables = findings, tables
         self.rows: dict[str, list[Row]] = {
             name: list(filled_rows(name, table, TABLES[name].column_names)) for name, table in tables.items()
         }
@@ -25,6 +28,21 @@ class Cells:
                 self._report_blanks(name, table.columns)
         labels = {"time": tables.setting("time_unit"), "money": tables.setting("currency")}
         self._quantities = Quantities(self._numeric_columns(), labels, findings)
+
+    def named_rows(self, table: str, column: str) -> Iterator[tuple[str, int, Row]]:
+        """The first row of each name, with the name and the row's number."""
+        seen: dict[str, int] = {}
+        for row in self.rows[table]:
+            cell = row[column]
+            name = names.clean(cell.text)
+            if name in seen:
+                message = f"This name is also in row {seen[name]}."
+                self._findings.fault(cell, message, "Rename or delete one of the two.")
+            elif cell.text:
+                if objection := names.objection(name):
+                    self._findings.fault(cell, *objection)
+                seen[name] = cell.row or 0
+                yield name, seen[name], row
 
     def number(self, cell: Cell) -> Fraction | None:
         return self._quantities.values.get(cell)
@@ -43,6 +61,12 @@ class Cells:
         self._findings.fault(cell, f"This is not a choice for {column.name}.", remedy)
         return None
 
+    @property
+    def units_per_minute(self) -> Fraction | None:
+        """None unless the time unit is known, and is a part or a multiple of a minute."""
+        unit = project_unit(self._quantities.labels["time"], "time")
+        return MINUTE.size / unit.size if unit and unit.basis == MINUTE.basis else None
+
     def settings(self) -> Settings:
         values: dict[str, Any] = {}
         for name, cell in self.setting_cells.items():
@@ -58,6 +82,8 @@ class Cells:
         given.pop("format_version", None)
         given["partial_blocks"] = given.get("partial_blocks") == "yes"
         given["time_unit"], given["currency"] = (self._quantities.labels[kind] for kind in ("time", "money"))
+        if (per_minute := self.units_per_minute) is not None:
+            given["units_per_minute"] = per_minute
         return Settings(**{"station_cost": Fraction(0), **given, "rows": rows})
 
     def _setting_cells(self) -> dict[str, Cell]:
@@ -79,7 +105,10 @@ class Cells:
 
     def _report_blanks(self, name: str, headings: tuple[str, ...]) -> None:
         schema, rows = TABLES[name], self.rows[name]
-        if schema.required and not rows:
+        required = schema.required
+        if self.rows["head_types"] and not self.rows["blocks"]:
+            required = name == "operations" or (required and name != "blocks")
+        if required and not rows:
             remedy = f"Add at least one row, with the columns {names.join_names(schema.column_names[:4])}."
             self._findings.fault(Cell(name, None, "", ""), f"The {name} table is missing or empty.", remedy)
         own = [heading for heading in headings if heading not in schema.column_names]
@@ -99,7 +128,7 @@ class Cells:
             [(row[column.name], column) for row in self.rows[name]]
             for name, schema in TABLES.items()
             for column in schema.columns
-            if column.kind in NUMERIC
+            if column.kind in NUMERIC and column.name not in unread_columns(self._tables, name)
         ]
         return [[each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns]
 

@@ -20,6 +20,8 @@ from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table, Tables
 
 TASK_PRODUCT = "Product"
+_PLANNED = {"time": "operations", "cost": "head_types"}
+"""Where the heads' times and costs come from without a catalogue."""
 _UNIT_SETTINGS = {"time": "time_unit", "money": "currency"}
 
 
@@ -120,32 +122,34 @@ class Assembly:
     def adopt_units(self) -> None:
         """Where the project names no unit that we know, the heads' headings give it."""
         for column, setting in (("time", "time_unit"), ("cost", "currency")):
+            table = "blocks" if self.tables.blocks.rows or self.tables.head_types.is_blank else _PLANNED[column]
             label = self.tables.setting(setting)
-            unit = unit_named(self._heading_units.get("blocks", {}).get(column, ""), label)
+            unit = unit_named(self._heading_units.get(table, {}).get(column, ""), label)
             kind = TABLES["blocks"].column(column).kind
             # A price list in thousands says nothing about the station cost.
             if unit and unit.kind == kind and not project_unit(label, kind) and (kind == "time" or unit.size == 1):
                 self.tables = edits.set_setting(self.tables, setting, unit.name)
                 message = f"The {setting} is taken to be {unit.name}, as this column's heading says."
-                self.findings.warn(Cell("blocks", None, column, ""), message)
+                self.findings.warn(Cell(table, None, column, ""), message)
 
     def finish(self, style: Style, *, merging: bool = False) -> Tables:
-        self.tables = settle_numbers(self.tables, self._delimiters, style, self.findings, merging=merging)
+        joined = self._project if merging else None
+        self.tables = settle_numbers(self.tables, self._delimiters, style, self.findings, joined)
         for name in self._heading_units:
             try:
-                self.tables = self.tables.with_table(name, self._with_units(name))
+                self.tables = self.tables.with_table(name, self._with_units(name, joined or self.tables))
             except InputError as error:
                 self.findings.faults += error.faults
         return replace(self.tables, notes=in_order(self.findings.warnings))
 
-    def _with_units(self, name: str) -> Table:
+    def _with_units(self, name: str, project: Tables) -> Table:
         table = self.tables[name]
         own = table.columns[len(TABLES[name].columns) :]
         beside = [table.column(each) for each in own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
         labels = {
             kind: self.tables.setting(each) or self._project.setting(each) for kind, each in _UNIT_SETTINGS.items()
         }
-        for heading, cells in numeric_cells(name, table):
+        for heading, cells in numeric_cells(name, table, project):
             above = self._heading_units[name].get(heading, "")
             if not (above or beside or name == "line"):
                 continue

@@ -1,7 +1,7 @@
 """Which sheet, header row and columns are taken for what. The Import page lets the user change it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from linedesign.model.errors import Fault
@@ -9,7 +9,7 @@ from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.schema import TABLES
+from linedesign.tables.schema import PLAN, TABLES
 
 TASKS = "tasks"
 """The role of a task table, which stands for a whole project. Every other role is a table's name."""
@@ -67,7 +67,7 @@ def choose(role: str, sheet: Sheet, header: int | None = None) -> Choice:
         elif len(ranked) > 1 and ranked[1][0] == rank:
             rivals = " and ".join(f'"{row[index]}"' for _, index in ranked[:2])
             remedy = "Rename or delete one, or choose the column on the Import page."
-            doubts.append(Fault(f"Both {rivals} could be the column {column}.", remedy, role, header + 1))
+            doubts.append(Fault(f"Both {rivals} could be the column {column}.", remedy, role, header + 1, column))
     if role == "precedence":
         columns = _precedence_columns(columns)
     return Choice(role, sheet, header, columns, tuple(doubts))
@@ -124,15 +124,40 @@ def propose(source: Source) -> tuple[Choice, ...]:
         tasks = [each for sheet in sheets if not sheet.hidden and _is_task_table(each := choose(TASKS, sheet))]
         if tasks and len(choices) <= 2:
             return (_one_of(tasks),)
-    return tuple(choices[role] for role in TABLES if role in choices)
+    has_types = "head_types" in choices and any(
+        map(any, (types := choices["head_types"]).sheet.rows[types.header + 1 :])
+    )
+    return tuple(choices[role] if has_types else _as_in_format_1(choices[role]) for role in TABLES if role in choices)
+
+
+def _as_in_format_1(choice: Choice) -> Choice:
+    """Without head types, a heading that is only like a later column's name is the user's own, and is kept."""
+    later = {each.name for each in TABLES[choice.role].columns if each.since > 1}
+    plan = PLAN if choice.role == "operations" else ()
+    columns = {
+        column: at
+        for column, at in choice.columns.items()
+        if column not in later or column == (choice.headings[at] if column in plan else choice.headings[at].casefold())
+    }
+    return replace(choice, columns=columns, doubts=tuple(each for each in choice.doubts if each.column not in later))
 
 
 def _named(role: str, sheet: Sheet) -> Choice | None:
     if sheet.hidden or headings.table_named(sheet.name) != role:
         return None
     choice = choose(role, sheet)
+    if TABLES[role].since > 1:
+        return choice if _has_later_shape(choice) else None
     # A sheet called Parameters or Parts may be about something else.
-    return choice if choice.columns or sheet.fault or _has_our_name(choice) else None
+    return choice if _as_in_format_1(choice).columns or sheet.fault or _has_our_name(choice) else None
+
+
+def _has_later_shape(choice: Choice) -> bool:
+    """In format 1, a user may have a sheet of their own under the name of a later table."""
+    if choice.role == "times":
+        return len(choice.columns) == 3 and not _TELLTALE["blocks"] <= set(choose("blocks", choice.sheet).columns)
+    named = "head_type" in choice.columns and choice.headings[choice.columns["head_type"]] == "head_type"
+    return named or {"head_type", "cost"} <= set(choice.columns)
 
 
 def _hinted(role: str, sheet: Sheet) -> Choice | None:

@@ -8,7 +8,7 @@ from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
-from linedesign.tables.cells.units import is_pieces, unit_named
+from linedesign.tables.cells.units import TRAVEL, is_pieces, travel_unit, unit_named
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
 from linedesign.tables.importing import headings
@@ -139,9 +139,13 @@ def _take_row_of_units(found: Extract) -> None:
     number, first = next(iter(found.records.items()), (0, {}))
     units = {column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES}
     is_entry = any(column in (*_LISTS, *headings.OWN_ENTRIES.values(), "setting") for column in units)
-    if first and not is_entry and all(unit_named(unit) or is_pieces(unit) for unit in units.values()):
+    if first and not is_entry and all(map(_is_unit, units.values())):
         found.units |= units
         found.skip(number, "data, and read as the columns' units", list(units.values()))
+
+
+def _is_unit(text: str) -> bool:
+    return bool(unit_named(text) or is_pieces(text) or any(travel_unit(text, kind) for kind in TRAVEL))
 
 
 def _skip_what_is_not_data(

@@ -11,12 +11,14 @@ from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.cells.vocabulary import COLUMN_NAMES, key
 from linedesign.tables.formats.sheet import Sheet
+from linedesign.tables.schema import TABLES
 
 OWN_ENTRIES = {
     "products": "product",
     "operations": "operation",
     "precedence": "operation",
     "blocks": "block",
+    "head_types": "head_type",
     "installed": "block",
     "tasks": "operation",
 }
@@ -25,6 +27,8 @@ OWN_ENTRIES = {
 _TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _SUPERSEDED = vocabulary.keys("old,alt,ancien,backup,bak,copy,kopie,copie,obsolete,archive")
 _KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*COLUMN_NAMES.values()))
+_HINTS = {word: table for word, table in vocabulary.TABLE_NAMES.items() if TABLES[table].since == 1}
+"""A later table must be called by its name: a sheet that is merely like it may be the user's own."""
 _TITLE_ROWS, _LEFT_COLUMNS = 50, 60
 
 
@@ -40,9 +44,9 @@ def table_named(name: str) -> str | None:
 def table_hinted(name: str) -> str | None:
     """The table that a name such as `03 Blocks (rev C)` or `precedance` suggests."""
     words = [key(word) for word in re.findall(r"[^\W\d_]+", stem(name))]
-    hinted = [table for word in words if (table := vocabulary.TABLE_NAMES.get(word))]
-    near = None if hinted else names.nearest(key(stem(name)), vocabulary.TABLE_NAMES, 0.85)
-    return hinted[-1] if hinted else vocabulary.TABLE_NAMES.get(near or "")
+    hinted = [table for word in words if (table := _HINTS.get(word))]
+    near = None if hinted else names.nearest(key(stem(name)), _HINTS, 0.85)
+    return hinted[-1] if hinted else _HINTS.get(near or "")
 
 
 def is_superseded(name: str) -> bool:

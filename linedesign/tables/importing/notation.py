@@ -7,11 +7,12 @@ from typing import Literal
 
 from linedesign.model.errors import InputError
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral_or_none, one_way
-from linedesign.tables.cells.units import unit_named
+from linedesign.tables.cells.units import TRAVEL, travel_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.formats.sheet import NumberCell
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
 from linedesign.tables.table import Table, Tables
+from linedesign.tables.versions import unread_columns
 
 _CLOCK_UNITS = {"m:ss": "min", "mm:ss": "min", "min:s": "min", "min:sec": "min", "h:mm": "h", "hh:mm": "h"}
 _SCALES = re.compile(r"\d|\b(k|tsd|mio|thousands?|tausend|milliers|millions?)\b", re.I)
@@ -26,13 +27,13 @@ class Style:
     """The unit of the 1 in `1:30`."""
 
 
-def numeric_cells(name: str, table: Table) -> Iterator[tuple[str, dict[int, Column]]]:
+def numeric_cells(name: str, table: Table, project: Tables) -> Iterator[tuple[str, dict[int, Column]]]:
     """Each column with numbers: its name, and what the cell at each index means."""
     if name == "line":
         settings = {at: SETTINGS.get(each.strip()) for at, each in enumerate(table.column("setting"))}
         yield "value", {at: each for at, each in settings.items() if each and each.kind in NUMERIC}
     for column in TABLES[name].columns:
-        if column.kind in NUMERIC:
+        if column.kind in NUMERIC and column.name not in unread_columns(project, name):
             yield column.name, dict.fromkeys(range(len(table.rows)), column)
 
 
@@ -41,6 +42,9 @@ def with_unit(cell: Cell, column: Column, stated: str, label: str) -> str:
     written = numeral_or_none(cell.text) if stated and cell.text else None
     if written is None or written.unit:
         return cell.text
+    if column.kind in TRAVEL:
+        unit = travel_unit(stated, column.kind)
+        return cell.text if unit and unit.size == 1 else f"{cell.text} {stated}"
     unit = unit_named(stated, label)
     if written.is_clock:
         unit = unit or unit_named(_CLOCK_UNITS.get(stated.casefold(), ""))
@@ -61,16 +65,17 @@ def with_unit(cell: Cell, column: Column, stated: str, label: str) -> str:
 
 
 def settle_numbers(
-    tables: Tables, delimiters: Mapping[str, str], style: Style, findings: Findings, *, merging: bool = False
+    tables: Tables, delimiters: Mapping[str, str], style: Style, findings: Findings, project: Tables | None = None
 ) -> Tables:
     """Write down what only the file or the user can tell about its numbers, which the tables would forget.
 
-    When `merging`, every column is settled, as it is about to be mixed with cells in another notation.
+    With a `project` to join, every column is settled, as it is about to be mixed with cells in another notation.
     """
+    merging = project is not None
     columns = [
         (name, column, {at: each for at in cells if (each := numeral_or_none(typed[at]))})
         for name, table in tables.items()
-        for column, cells in numeric_cells(name, table)
+        for column, cells in numeric_cells(name, table, project or tables)
         if (typed := table.column(column))
     ]
     everywhere = {mark for _, _, numerals in columns for mark in marks_used(numerals.values())}
@@ -134,9 +139,9 @@ def _without_padding(digits: str) -> str:
     return digits[:-1] if digits == one_way(digits[:-1]) else digits
 
 
-def with_decimal_commas(name: str, table: Table) -> Table:
+def with_decimal_commas(name: str, table: Table, project: Tables) -> Table:
     """For a CSV file with semicolons. A column that is itself in doubt stays as it is."""
-    for column, cells in numeric_cells(name, table):
+    for column, cells in numeric_cells(name, table, project):
         texts = list(table.column(column))
         numerals = {at: each for at in cells if (each := numeral_or_none(texts[at])) and not each.is_clock}
         marks = marks_used(numerals.values())

@@ -13,13 +13,15 @@ from linedesign.tables.importing.notation import Style
 from linedesign.tables.table import Table, Tables
 
 KEYS = {
-    "line": "setting",
-    "products": "product",
-    "operations": "operation",
-    "blocks": "block",
-    "installed": "block",
+    "line": ("setting",),
+    "products": ("product",),
+    "operations": ("operation",),
+    "blocks": ("block",),
+    "head_types": ("head_type",),
+    "times": ("block", "product"),
+    "installed": ("block",),
 }
-"""The column by which an update finds a row. The other tables' rows have no name, and are added."""
+"""The columns by which an update finds a row. The other tables' rows have no name, and are added."""
 
 
 @dataclass(frozen=True)
@@ -60,14 +62,18 @@ def _gist(fault: Fault) -> tuple[str, ...]:
 
 
 def _updated(name: str, old: Table, new: Table, given: Collection[str], findings: Findings) -> Table:
-    key, records = KEYS[name], dict(old.records())
-    row_of = {names.clean(record[key]): number for number, record in records.items()}
-    seen: dict[str, int] = {}
+    key, records = KEYS[name][0], dict(old.records())
+    row_of = {_entry(name, record): number for number, record in records.items()}
+    seen: dict[tuple[str, ...], int] = {}
     last = max(records, default=1)
     for number, record in new.records():
-        cell, entry = Cell(name, number, key, record[key]), names.clean(record[key])
-        if not entry or seen.setdefault(entry, number) != number:
-            message = f"This {key} is also in row {seen[entry]}." if entry else f"The row names no {key}."
+        cell, entry = Cell(name, number, key, record[key]), _entry(name, record)
+        if not all(entry) or seen.setdefault(entry, number) != number:
+            message = (
+                f"This {key} is also in row {seen[entry]}."
+                if all(entry)
+                else f"The row names no {KEYS[name][entry.index('')]}."
+            )
             findings.fault(cell, message, "Correct the sheet, or its columns here.")
         elif entry in row_of:
             present = records[row_of[entry]]
@@ -80,6 +86,10 @@ def _updated(name: str, old: Table, new: Table, given: Collection[str], findings
             last += 1
             records[last] = record
     return _table(name, old, records)
+
+
+def _entry(name: str, record: dict[str, str]) -> tuple[str, ...]:
+    return tuple(names.clean(record[key]) for key in KEYS[name])
 
 
 def _extended(name: str, old: Table, new: Table) -> Table:
