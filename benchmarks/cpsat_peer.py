@@ -1,4 +1,4 @@
-"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the reductions and the horizon of `mip`."""
+"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the listed heads and the horizon of `mip`."""
 
 import math
 import time
@@ -7,24 +7,29 @@ from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
-from linedesign.family.merge import merge
+from linedesign.family.bits import members_of, union
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.protocol import Task
+from linedesign.solvers.loads import Load, Use
+from linedesign.solvers.mip_method.method import first_horizon, least_score
 from linedesign.solvers.published.scope import beyond_the_chapter
-from linedesign.solvers.scaling import Scaling
-from linedesign.solvers.station_model import first_horizon, least_score
+from linedesign.solvers.task import Task
+
+_ALSO_HANDLED = ("times by product", "built heads", "exclusions of sides", "rules for one head")
+# Writing the model for more takes minutes.
+_MOST_BUILT_HEADS = 20_000
 
 
 def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Result], None]) -> Result:
     began = time.monotonic()
-    if beyond := beyond_the_chapter(problem):
+    if beyond := [each for each in beyond_the_chapter(problem) if each not in _ALSO_HANDLED]:
         raise ValueError(f"The CP-SAT model does not handle {' or '.join(beyond)}.")
-    family, grid = merge(problem), Scaling.of(problem)
-    instance = Instance(Task(problem, grid, family.units, family.arcs, family.inclusions))
+    instance = Instance(Task.of(problem)).with_built_heads(_MOST_BUILT_HEADS)
+    if instance is None:
+        return Result("unknown", seconds=time.monotonic() - began)
     if instance.hopeless:
         return Result("infeasible", method="cpsat")
     horizon = first_horizon(instance)
@@ -33,14 +38,14 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
 
     def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Result:
         stations = [
-            [(index, head.units) for index, head in enumerate(instance.heads) if source.value(peer.placed[index][k])]
+            [Use(head, head.units) for index, head in enumerate(instance.heads) if source.value(peer.placed[index][k])]
             for k in peer.stations
         ]
-        line = instance.line(filter(None, stations))
+        line = instance.line(Load(uses) for uses in stations if uses)
         if violations := check(problem, line):
             raise AssertionError(violations)
         cost = price(problem, line).total
-        bound = math.ceil(min(source.best_objective_bound, longer) - 1e-6) * grid.score_step
+        bound = math.ceil(min(source.best_objective_bound, longer) - 1e-6) * instance.task.scaling.score_step
         return Result("optimal" if bound == cost else "feasible", line, cost, bound, time.monotonic() - began, "cpsat")
 
     class Listener(cp_model.CpSolverSolutionCallback):
@@ -73,7 +78,7 @@ class _Model:
         self.precedence_and_inclusion()
         self.capacity()
         self.exclusion()
-        model.minimize(instance.station_score * self.count + _dot([head.score for head in heads], self.used))
+        model.minimize(instance.station_scores[0] * self.count + _dot([head.scores[0] for head in heads], self.used))
 
     def cover(self) -> None:
         for used, placed in zip(self.used, self.placed, strict=True):
@@ -109,7 +114,7 @@ class _Model:
         instance = self.instance
         times = zip(*(instance.times(head, head.units) for head in instance.heads), strict=True)
         for weights, room in [
-            *zip(times, instance.capacities, strict=True),
+            *zip(times, instance.capacities[0], strict=True),
             ([1] * len(self.used), instance.slots),
         ]:
             self.model.add(_dot(list(weights), self.used) <= room * self.count)
@@ -120,11 +125,17 @@ class _Model:
 
     def exclusion(self) -> None:
         for k in self.stations:
-            for heads in self.instance.head_exclusions:
+            for heads in self.instance.block_exclusions:
                 self.model.add_bool_or(~self.placed[head][k] for head in heads)
             for units in self.instance.unit_exclusions:
                 there = [self.placed[head][k] for unit in units for head in self.instance.heads_of[unit]]
                 self.model.add(sum(there) < len(units))
+            for sides in self.instance.side_exclusions:
+                occupied = {side: self.model.new_bool_var("") for side in members_of(sides)}
+                self.model.add_bool_or(~each for each in occupied.values())
+                for head, placed in zip(self.instance.heads, self.placed, strict=True):
+                    for side in members_of(union(self.instance.unit_sides, head.units) & sides):
+                        self.model.add_implication(placed[k], occupied[side])
 
 
 def _dot(weights: list[int], variables: list[cp_model.IntVar]) -> cp_model.LinearExpr:

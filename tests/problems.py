@@ -8,6 +8,7 @@ from linedesign.model.problem import (
     Arc,
     Block,
     Exclusion,
+    HeadType,
     Inclusion,
     InstalledBlock,
     Operation,
@@ -39,7 +40,7 @@ def simple_problem(blocks, cycle_time=10, arcs=(), station_cost=100, **more):
 
 def with_rows(problem):
     """Number the rows as a file would."""
-    tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed")
+    tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed", "head_types")
     numbered = {
         table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2)) for table in tables
     }
@@ -50,6 +51,8 @@ def with_rows(problem):
         "period",
         "transfer_time",
         "idle_blocks",
+        "activation",
+        "max_copies",
     )
     rows = {name: row for row, name in enumerate(settings, 2)}
     return replace(problem, settings=replace(problem.settings, rows=rows), **numbered)
@@ -115,6 +118,105 @@ def larger_problem(seed):
     arcs = _random_arcs(rng, family, operations)
     problem = Problem(settings, products, operations, tuple(blocks), arcs, inclusions, tuple(exclusions))
     return with_rows(_with_pins_and_installed(rng, problem) if rng.random() < 0.5 else problem)
+
+
+def planned(name, side="", kind="drill", products=("P",), **numbers):
+    """An operation of a process plan."""
+    spindles = numbers.pop("spindles", 1)
+    exact = {key: Fraction(str(value)) for key, value in numbers.items()}
+    return Operation(name, tuple(products), side=side, kind=kind, spindles=spindles, **exact)
+
+
+def plan_problem(operations, head_types=None, cycle_time=60, arcs=(), blocks=(), **more):
+    """One product P, and by default one head type that costs 50 and 10 for each spindle."""
+    head_types = head_types or [HeadType("Unit", Fraction(50), spindle_cost=Fraction(10))]
+    problem = simple_problem(blocks, cycle_time, arcs, time_unit="s", **more)
+    return with_rows(replace(problem, operations=tuple(operations), head_types=tuple(head_types)))
+
+
+def workshop_problem(seed, built, stations, size=(3, 5)):
+    """Every rule at once, with sides, scope and times by product; by default small enough for brute force.
+
+    `built` adds head types, and `stations` steps or copies or both.
+    """
+    rng = random.Random(f"workshop {seed}")
+    partial = rng.random() < 0.2
+    family = "ABC"[: rng.randint(1, 3)]
+    activation, most_copies = rng.choice(
+        [("mixed", 1), ("parallel", 1), ("sequential", 3), ("mixed", 2), ("parallel", 2)]
+    )
+    if not stations:
+        activation, most_copies = "sequential", 1
+    names = [str(number) for number in range(1, rng.randint(size[0], size[1] - (partial or most_copies > 1)) + 1)]
+    operations = tuple(_with_plan(rng, each) for each in _random_operations(rng, family, names))
+    blocks = [_with_times(rng, each, family) for each in _random_blocks(rng, names, Fraction(1), spare=2)]
+    if built:
+        blocks = rng.sample(blocks, rng.choice([0, 0, 1, 3]))
+    settings = Settings(
+        station_cost=Fraction(rng.choice([0, 90, 350])),
+        max_stations=rng.choice([None, None, None, 2, 3]) if len(names) < 7 else None,
+        max_blocks_per_station=rng.choice([None, 2, 3, 3]),
+        transfer_time=Fraction(rng.choice([0, 0, 1, 3])),
+        idle_blocks=rng.choice(["skip", "skip", "run"]),
+        partial_blocks=partial,
+        time_unit="s",
+        activation=activation,
+        max_copies=most_copies,
+        split_cost=Fraction(rng.choice([0, 0, 25])) * (most_copies > 1),
+    )
+    products = tuple(Product(name, cycle_time=Fraction(rng.randint(25, 42) // most_copies, 3)) for name in family)
+    exclusions = [_random_exclusion(rng, blocks) for _ in range(rng.randint(0, 2) * (len(blocks) > 2))]
+    exclusions += [Exclusion(sides=tuple(rng.sample("LRT", rng.choice([2, 2, 3]))))] * (rng.random() < 0.3)
+    exclusions += [
+        Exclusion(operations=tuple(rng.sample(names, rng.randint(2, 3))), scope=rng.choice(["station", "head", "head"]))
+        for _ in range(rng.randint(0, 2))
+    ]
+    inclusions = tuple(
+        Inclusion(tuple(rng.sample(names, 2)), scope=rng.choice(["station", "station", "head"]))
+        for _ in range(rng.choice([0, 0, 0, 1, 1, 2]))
+    )
+    arcs, head_types = _random_arcs(rng, family, operations), _random_head_types(rng) if built else ()
+    problem = Problem(
+        settings, products, operations, tuple(blocks), arcs, inclusions, tuple(exclusions), (), head_types
+    )
+    if len(blocks) > 2 and rng.random() < 0.6:
+        problem = _with_pins_and_installed(rng, problem)
+        copies = {number: rng.randint(1, min(most_copies + stations, 3)) for number in problem.installed_stations}
+        problem = replace(
+            problem, installed=tuple(replace(each, copies=copies[each.station]) for each in problem.installed)
+        )
+    return with_rows(problem)
+
+
+def _with_plan(rng, operation):
+    feed = Fraction(rng.choice([120, 140, 180]))
+    cutting = {"stroke": Fraction(rng.randint(2, 14)), "feed": feed, "min_feed": rng.choice([None, None, feed - 10])}
+    given = {"time": Fraction(rng.randint(0, 12), 2)}
+    return replace(
+        operation,
+        side=rng.choice(["L", "L", "R", "T", ""]),
+        kind=rng.choice(["drill", "drill", "tap"]),
+        spindles=rng.randint(1, 3),
+        **rng.choice([cutting, cutting, given, cutting | given]),
+    )
+
+
+def _with_times(rng, head, family):
+    return replace(head, times=tuple((name, Fraction(rng.randint(0, 9))) for name in family if rng.random() < 0.25))
+
+
+def _random_head_types(rng):
+    return tuple(
+        HeadType(
+            f"T{number}",
+            Fraction(rng.randint(30, 150)),
+            kinds,
+            Fraction(rng.choice([0, 5, 12])),
+            rng.choice([None, 3, 4, 6]),
+            Fraction(rng.randint(0, 3)),
+        )
+        for number, kinds in enumerate(rng.choice([[()], [(), ("drill",)], [("drill",), ("tap",)], [(), ()]]), 1)
+    )
 
 
 def _random_operations(rng, family, names):

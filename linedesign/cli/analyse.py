@@ -61,7 +61,7 @@ def _circuits(analysis: Analysis) -> None:
     rows = [["Circuit", "Made by the arcs"]]
     for circuit in circuits.shortest[:_MOST_CIRCUITS]:
         arcs = dict.fromkeys(row[-1] for row in tables.circuit_steps(analysis, circuit)[1:])
-        rows.append([circuit_text(analysis.catalogue, circuit), tables.listed(arcs)])
+        rows.append([circuit_text(analysis.head_index, circuit), tables.listed(arcs)])
     _table(rows, "They are too long to list.")
     if not circuits.complete or len(circuits.shortest) > _MOST_CIRCUITS:
         _text(f"These are the shortest. In all, {circuits.blocks.bit_count():,} heads lie on a circuit.")

@@ -16,7 +16,7 @@ def print_sheet(sheet: line_tables.LineTable) -> None:
 
 def print_line(handover: Handover, status: str) -> None:
     figures, currency = handover.figures, handover.problem.settings.currency
-    say(f"{handover.cost_label}: {readable(figures.price.total, currency)}, {status}")
+    say(f"{handover.problem.cost_label}: {readable(figures.price.total, currency)}, {status}")
     print_table([(name, readable(cost, currency)) for name, cost in figures.cost_split.items()], right=[1])
     if handover.violations:
         say("\nBroken rules")

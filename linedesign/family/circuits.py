@@ -24,9 +24,9 @@ class BlockGraph:
     predecessors: Mapping[int, int]
 
     @classmethod
-    def of(cls, catalogue: HeadIndex, blocks: int) -> "BlockGraph":
-        predecessors = {block: catalogue.predecessors(block) & blocks for block in members_of(blocks)}
-        successors = {block: catalogue.successors(block) & blocks for block in predecessors}
+    def of(cls, head_index: HeadIndex, blocks: int) -> "BlockGraph":
+        predecessors = {block: head_index.predecessors(block) & blocks for block in members_of(blocks)}
+        successors = {block: head_index.successors(block) & blocks for block in predecessors}
         return cls(blocks, successors, predecessors)
 
     def loops(self, block: int) -> int:
@@ -128,12 +128,12 @@ def longest_circuit(graph: BlockGraph, tangle: int, steps: int) -> Circuit:
     return best
 
 
-def circuit_arcs(catalogue: HeadIndex, circuit: Circuit) -> Iterator[tuple[int, int, int, int]]:
+def circuit_arcs(head_index: HeadIndex, circuit: Circuit) -> Iterator[tuple[int, int, int, int]]:
     """What makes a circuit: a block, the next block, and the two units of an arc from one to the other."""
     for first, second in zip(circuit, (*circuit[1:], circuit[0]), strict=True):
-        sources = catalogue.unit_bits[first] & ~catalogue.unit_bits[second]
-        for before, after in catalogue.family.arcs:
-            if sources >> before & 1 and catalogue.unit_bits[second] >> after & 1:
+        sources = head_index.unit_bits[first] & ~head_index.unit_bits[second]
+        for before, after in head_index.family.arcs:
+            if sources >> before & 1 and head_index.unit_bits[second] >> after & 1:
                 yield first, second, before, after
 
 

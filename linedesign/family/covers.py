@@ -20,9 +20,9 @@ class Covers:
     """The blocks for which the search gave up. They stay."""
 
 
-def search_covers(catalogue: HeadIndex, blocks: int, proviso: str = "") -> Covers:
+def search_covers(head_index: HeadIndex, blocks: int, proviso: str = "") -> Covers:
     """Look for a cover around each block in turn, briefly at first. One cover clears all its blocks."""
-    search, steps = _Search(catalogue, blocks), catalogue.budget(_STEPS_IN_ALL)
+    search, steps = _Search(head_index, blocks), head_index.budget(_STEPS_IN_ALL)
     if search.decide(None, steps // 2) is False:
         search.blocks = 0
     undecided = search.blocks
@@ -33,7 +33,7 @@ def search_covers(catalogue: HeadIndex, blocks: int, proviso: str = "") -> Cover
                 break
             if undecided >> block & 1 and search.decide(block, allowance) is not None:
                 undecided ^= 1 << block
-    size = f"at most {search.limit} heads" if search.limit < len(catalogue.family.units) else "heads"
+    size = f"at most {search.limit} heads" if search.limit < len(head_index.family.units) else "heads"
     reason = f"No set of {size} that includes it performs every operation exactly once{proviso}."
     removals = tuple(Removal(block, "no_cover", reason) for block in members_of(blocks & ~search.blocks))
     return Covers(removals, undecided & ~search.known_cover)
@@ -55,14 +55,14 @@ class _Partial:
 class _Search:
     """A complete backtracking search that repairs the last cover found, and so stays near the new block."""
 
-    def __init__(self, catalogue: HeadIndex, blocks: int) -> None:
-        self.catalogue = catalogue
+    def __init__(self, head_index: HeadIndex, blocks: int) -> None:
+        self.head_index = head_index
         self.blocks = blocks
-        self.limit = catalogue.most_stations * catalogue.most_blocks_per_station
+        self.limit = head_index.most_stations * head_index.most_blocks_per_station
         self.known_cover = 0
         self.steps = 0
-        self._all_units = (1 << len(catalogue.family.units)) - 1
-        self._largest = max((len(catalogue.units[block]) for block in members_of(blocks)), default=1)
+        self._all_units = (1 << len(head_index.family.units)) - 1
+        self._largest = max((len(head_index.units[block]) for block in members_of(blocks)), default=1)
 
     def decide(self, block: int | None, allowance: int) -> bool | None:
         """Whether a cover holds the block (or exists at all), or None if the allowance ran out."""
@@ -86,7 +86,7 @@ class _Search:
 
     def _branches(self, partial: _Partial) -> Iterator[_Partial]:
         """One for each block that could perform the unit with the fewest such blocks."""
-        catalogue, left = self.catalogue, self._all_units & ~partial.covered
+        head_index, left = self.head_index, self._all_units & ~partial.covered
         if not left or left.bit_count() > (self.limit - partial.chosen.bit_count()) * self._largest:
             return
         # With nothing uncovered, the kept blocks are too many, and any of them may have to go.
@@ -95,7 +95,7 @@ class _Search:
         self.steps += holders.bit_count()
 
         def disturbance(block: int) -> tuple[int, int]:
-            return (catalogue.unit_bits[block] & ~units).bit_count(), -len(catalogue.units[block])
+            return (head_index.unit_bits[block] & ~units).bit_count(), -len(head_index.units[block])
 
         for block in sorted(members_of(holders), key=disturbance):
             yield self._with(partial, block)
@@ -104,7 +104,7 @@ class _Search:
         fewest, count = 0, math.inf
         for unit in members_of(units):
             self.steps += 1
-            holders = self.catalogue.holders[unit] & allowed
+            holders = self.head_index.holders[unit] & allowed
             if (size := holders.bit_count()) < count:
                 fewest, count = holders, size
             if count <= 1:
@@ -112,11 +112,11 @@ class _Search:
         return fewest
 
     def _with(self, partial: _Partial, block: int) -> _Partial:
-        self.steps += 4 + len(self.catalogue.units[block])
-        overlapping, uncovered = self.catalogue.overlapping(block), partial.uncovered
+        self.steps += 4 + len(self.head_index.units[block])
+        overlapping, uncovered = self.head_index.overlapping(block), partial.uncovered
         for displaced in members_of(partial.kept & overlapping):
-            uncovered |= self.catalogue.unit_bits[displaced]
-        own = self.catalogue.unit_bits[block]
+            uncovered |= self.head_index.unit_bits[displaced]
+        own = self.head_index.unit_bits[block]
         return _Partial(
             partial.chosen | 1 << block,
             partial.covered | own,

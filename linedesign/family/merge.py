@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import networkx as nx
 
@@ -49,10 +50,14 @@ class Family:
         return tuple(name for unit in units for name in self.units[unit])
 
 
-def merge(problem: Problem) -> Family:
-    """Circuits are merged before redundant arcs are deleted: on a graph with cycles, that is not unique."""
+def merge(problem: Problem, sharing_a_head: Iterable[Sequence[str]] = ()) -> Family:
+    """Each set of `sharing_a_head` becomes one unit too, with all that must come between its operations.
+
+    Circuits are merged before redundant arcs are deleted: on a graph with cycles, that is not unique.
+    """
     names = [operation.name for operation in problem.operations]
-    units = _units(names, [(arc.before, arc.after) for arc in problem.arcs])
+    rings = [pair for each in sharing_a_head for pair in pairwise((*each, each[0]))]
+    units = _units(names, [*((arc.before, arc.after) for arc in problem.arcs), *rings])
     unit_of = {name: index for index, unit in enumerate(units) for name in unit}
     pairs = {(unit_of[arc.before], unit_of[arc.after]) for arc in problem.arcs}
     arcs = sorted((before, after) for before, after in pairs if before != after)

@@ -20,30 +20,30 @@ _LONGEST_QUOTED = 6
 class Reductions:
     """Each step is taken when first asked for. Those for whole blocks skip partly used ones."""
 
-    catalogue: HeadIndex
+    head_index: HeadIndex
 
     @cached_property
     def screened(self) -> tuple[Removal, ...]:
-        return screen(self.catalogue)
+        return screen(self.head_index)
 
     @cached_property
     def graph(self) -> BlockGraph:
         """The graph of the blocks that pass the screening."""
-        return BlockGraph.of(self.catalogue, without(self.catalogue.all_blocks, self.screened))
+        return BlockGraph.of(self.head_index, without(self.head_index.all_blocks, self.screened))
 
     @cached_property
     def exact(self) -> tuple[Removal, ...]:
         """The blocks that are proven to be in no valid line."""
-        further = screen_further(self.catalogue, self.graph.blocks)
+        further = screen_further(self.head_index, self.graph.blocks)
         return *self.screened, *further, *self._covers(without(self.graph.blocks, further)).removals
 
     @cached_property
     def exact_windows(self) -> Windows:
-        return station_windows(self.catalogue, without(self.catalogue.all_blocks, self.exact))
+        return station_windows(self.head_index, without(self.head_index.all_blocks, self.exact))
 
     @cached_property
     def by_circuit_rule(self) -> tuple[Removal, ...]:
-        return tuple(_circuit_rule(self.catalogue, self.graph)) if self._whole_blocks else ()
+        return tuple(_circuit_rule(self.head_index, self.graph)) if self._whole_blocks else ()
 
     @cached_property
     def by_cover(self) -> Covers:
@@ -57,7 +57,7 @@ class Reductions:
 
     @cached_property
     def published_windows(self) -> Windows:
-        return station_windows(self.catalogue, self.published_blocks)
+        return station_windows(self.head_index, self.published_blocks)
 
     @cached_property
     def guessed(self) -> tuple[Removal, ...]:
@@ -69,21 +69,21 @@ class Reductions:
 
     @property
     def _whole_blocks(self) -> bool:
-        return not self.catalogue.problem.settings.partial_blocks
+        return not self.head_index.problem.settings.partial_blocks
 
     def _covers(self, blocks: int, proviso: str = "") -> Covers:
-        return search_covers(self.catalogue, blocks, proviso) if self._whole_blocks else Covers((), 0)
+        return search_covers(self.head_index, blocks, proviso) if self._whole_blocks else Covers((), 0)
 
 
-def _circuit_rule(catalogue: HeadIndex, graph: BlockGraph) -> Iterator[Removal]:
+def _circuit_rule(head_index: HeadIndex, graph: BlockGraph) -> Iterator[Removal]:
     """Take the dearest block for each operation out of the largest circuit, until only loops are left."""
 
     def cost_per_operation(block: int) -> Fraction:
-        return catalogue.problem.blocks[block].cost / len(catalogue.problem.blocks[block].operations)
+        return head_index.problem.blocks[block].cost / len(head_index.problem.blocks[block].operations)
 
     # Ranked once, because comparing fractions is slow. Of equally dear blocks the last in the table goes.
     rank = {block: index for index, block in enumerate(sorted(graph.successors, key=cost_per_operation))}
-    tangles, steps_left = graph.tangles(graph.blocks), catalogue.budget(_CIRCUIT_RULE_STEPS)
+    tangles, steps_left = graph.tangles(graph.blocks), head_index.budget(_CIRCUIT_RULE_STEPS)
     while tangles and steps_left > 0:
         tangle = tangles.pop()
         steps = 1000 + 2 * tangle.bit_count()
@@ -91,17 +91,17 @@ def _circuit_rule(catalogue: HeadIndex, graph: BlockGraph) -> Iterator[Removal]:
         steps_left -= steps + 2 * tangle.bit_count()
         if len(circuit) > 2:
             dearest = max(circuit, key=rank.__getitem__)
-            cost = readable(cost_per_operation(dearest), catalogue.problem.settings.currency)
-            reason = f"At {cost} an operation it is the dearest on {_quoted(catalogue, circuit)}."
+            cost = readable(cost_per_operation(dearest), head_index.problem.settings.currency)
+            reason = f"At {cost} an operation it is the dearest on {_quoted(head_index, circuit)}."
             yield Removal(dearest, "circuit", reason)
             tangles += graph.tangles(tangle ^ 1 << dearest)
 
 
-def _quoted(catalogue: HeadIndex, circuit: Circuit) -> str:
+def _quoted(head_index: HeadIndex, circuit: Circuit) -> str:
     if len(circuit) > _LONGEST_QUOTED:
         return f"a circuit of {len(circuit)} heads"
-    return f"the circuit {circuit_text(catalogue, circuit)}"
+    return f"the circuit {circuit_text(head_index, circuit)}"
 
 
-def circuit_text(catalogue: HeadIndex, circuit: Circuit) -> str:
-    return " → ".join(catalogue.problem.blocks[block].name for block in (*circuit, circuit[0]))
+def circuit_text(head_index: HeadIndex, circuit: Circuit) -> str:
+    return " → ".join(head_index.problem.blocks[block].name for block in (*circuit, circuit[0]))

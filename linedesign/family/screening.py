@@ -19,40 +19,40 @@ class Removal:
     reason: str
 
 
-def screen(catalogue: HeadIndex) -> tuple[Removal, ...]:
+def screen(head_index: HeadIndex) -> tuple[Removal, ...]:
     """What the published method drops before its reductions: banned, splitting and too slow blocks."""
     tests: dict[Rule, Test] = {"split": _splits, "banned": _banned, "too_slow": _too_slow}
-    return tuple(_removals(catalogue, range(len(catalogue.units)), tests))
+    return tuple(_removals(head_index, range(len(head_index.units)), tests))
 
 
-def screen_further(catalogue: HeadIndex, blocks: int) -> tuple[Removal, ...]:
+def screen_further(head_index: HeadIndex, blocks: int) -> tuple[Removal, ...]:
     """Two rules that the chapter lacks. A partly used block escapes both by leaving spindles idle."""
-    if catalogue.problem.settings.partial_blocks:
+    if head_index.problem.settings.partial_blocks:
         return ()
-    return tuple(_removals(catalogue, members_of(blocks), {"gap": _leaves_gap, "excluded": _holds_excluded}))
+    return tuple(_removals(head_index, members_of(blocks), {"gap": _leaves_gap, "excluded": _holds_excluded}))
 
 
 def without(blocks: int, removals: Iterable[Removal]) -> int:
     return blocks & ~bit_set(removal.block for removal in removals)
 
 
-def _removals(catalogue: HeadIndex, blocks: Iterable[int], tests: dict[Rule, Test]) -> Iterator[Removal]:
+def _removals(head_index: HeadIndex, blocks: Iterable[int], tests: dict[Rule, Test]) -> Iterator[Removal]:
     for block in blocks:
         for rule, test in tests.items():
-            if reason := test(catalogue, block):
+            if reason := test(head_index, block):
                 yield Removal(block, rule, reason)
                 break
 
 
-def _banned(catalogue: HeadIndex, block: int) -> str | None:
-    return "It is banned (use = never)." if catalogue.problem.blocks[block].use == "never" else None
+def _banned(head_index: HeadIndex, block: int) -> str | None:
+    return "It is banned (use = never)." if head_index.problem.blocks[block].use == "never" else None
 
 
-def _splits(catalogue: HeadIndex, block: int) -> str | None:
-    family, whole = catalogue.family, catalogue.units[block]
-    if whole and catalogue.problem.settings.partial_blocks:
+def _splits(head_index: HeadIndex, block: int) -> str | None:
+    family, whole = head_index.family, head_index.units[block]
+    if whole and head_index.problem.settings.partial_blocks:
         return None
-    operations = catalogue.problem.blocks[block].operations
+    operations = head_index.problem.blocks[block].operations
     for unit in family.units_in(operations):
         if unit not in whole:
             held = ", ".join(name for name in family.units[unit] if name in operations)
@@ -60,39 +60,31 @@ def _splits(catalogue: HeadIndex, block: int) -> str | None:
     return None
 
 
-def _too_slow(catalogue: HeadIndex, block: int) -> str | None:
-    problem, settings = catalogue.problem, catalogue.problem.settings
-    needed = problem.blocks[block].time + settings.transfer_time
-    missed = [product for product, cycle_time in problem.cycle_times.items() if needed > cycle_time]
-    if missed and settings.idle_blocks == "skip":
-        users = [_products_of(catalogue, unit) for unit in catalogue.units[block]]
-        if settings.partial_blocks and any(each.isdisjoint(missed) for each in users):
-            return None
-        missed = [product for product in missed if any(product in each for each in users)]
-    if not missed:
+def _too_slow(head_index: HeadIndex, block: int) -> str | None:
+    problem, settings, head = head_index.problem, head_index.problem.settings, head_index.problem.blocks[block]
+    missed = problem.too_slow_for(head)
+    parts = (head_index.family.units[unit] for unit in head_index.units[block])
+    if not missed or (settings.partial_blocks and not all(problem.too_slow_for(head, part) for part in parts)):
         return None
     product = min(missed, key=problem.cycle_times.__getitem__)
-    allowed, unit = problem.cycle_times[product], f" {settings.time_unit}".rstrip()
-    places = 3 if (needed - allowed) * 100 >= 1 else 12
+    needed, takt = head.time_for(product) + settings.transfer_time, problem.cycle_times[product]
+    places = 3 if (needed - takt * settings.max_copies) * 100 >= 1 else 12
+    unit = f" {settings.time_unit}".rstrip()
     transfer = " with the transfer" if settings.transfer_time else ""
+    copies = f", and {settings.max_copies} copies are not enough" if settings.max_copies > 1 else ""
     return (
         f"It needs {decimal_text(needed)}{unit}{transfer}, "
-        f"but the takt is {decimal_text(allowed, places)}{unit} for {product}."
+        f"but the takt is {decimal_text(takt, places)}{unit} for {product}{copies}."
     )
 
 
-def _products_of(catalogue: HeadIndex, unit: int) -> set[str]:
-    known = catalogue.problem.operation_named
-    return {product for name in catalogue.family.units[unit] for product in known[name].products}
-
-
-def _leaves_gap(catalogue: HeadIndex, block: int) -> str | None:
-    family, units = catalogue.family, catalogue.units[block]
+def _leaves_gap(head_index: HeadIndex, block: int) -> str | None:
+    family, units = head_index.family, head_index.units[block]
     earlier = later = 0
     for unit in units:
         earlier |= family.ancestors[unit]
         later |= family.descendants[unit]
-    for missing in members_of(earlier & later & ~catalogue.unit_bits[block]):
+    for missing in members_of(earlier & later & ~head_index.unit_bits[block]):
         first = next(unit for unit in units if family.ancestors[missing] >> unit & 1)
         last = next(unit for unit in units if family.descendants[missing] >> unit & 1)
         return (
@@ -102,9 +94,9 @@ def _leaves_gap(catalogue: HeadIndex, block: int) -> str | None:
     return None
 
 
-def _holds_excluded(catalogue: HeadIndex, block: int) -> str | None:
-    held = set(catalogue.units[block])
-    for units in filter(held.issuperset, catalogue.excluded_units):
-        names = ", ".join(catalogue.family.operations_in(units))
+def _holds_excluded(head_index: HeadIndex, block: int) -> str | None:
+    held = set(head_index.units[block])
+    for units in filter(held.issuperset, head_index.excluded_units):
+        names = ", ".join(head_index.family.operations_in(units))
         return f"It performs {names}, which may not all be on one station."
     return None

@@ -26,23 +26,23 @@ class Windows:
     """R*, as the chapter computes it. It holds every block that can be on a station after the m*-th."""
 
 
-def station_windows(catalogue: HeadIndex, blocks: int) -> Windows:
+def station_windows(head_index: HeadIndex, blocks: int) -> Windows:
     """Every valid line that is made of these blocks keeps to the windows."""
-    family, end = catalogue.family, catalogue.most_stations + 1
-    distances = Distances.of(catalogue, blocks)
+    family, end = head_index.family, head_index.most_stations + 1
+    distances = Distances.of(head_index, blocks)
     order = range(len(family.units))
-    earliest = _earliest_stations(catalogue, distances, family.ancestors, order)
-    from_end = _earliest_stations(catalogue, distances, family.descendants, order[::-1])
+    earliest = _earliest_stations(head_index, distances, family.ancestors, order)
+    from_end = _earliest_stations(head_index, distances, family.descendants, order[::-1])
     units = tuple(range(first, end - back + 1) for first, back in zip(earliest, from_end, strict=True))
-    of_blocks = {block: overlap([units[unit] for unit in catalogue.units[block]]) for block in members_of(blocks)}
+    of_blocks = {block: overlap([units[unit] for unit in head_index.units[block]]) for block in members_of(blocks)}
     return Windows(units, of_blocks, max(earliest), _last_blocks(of_blocks))
 
 
-def widest_windows(catalogue: HeadIndex, blocks: int) -> Windows:
+def widest_windows(head_index: HeadIndex, blocks: int) -> Windows:
     """No bounds at all: everything may go on any station."""
-    anywhere = range(1, catalogue.most_stations + 1)
+    anywhere = range(1, head_index.most_stations + 1)
     of_blocks = dict.fromkeys(members_of(blocks), anywhere)
-    return Windows((anywhere,) * len(catalogue.family.units), of_blocks, 1, tuple(of_blocks))
+    return Windows((anywhere,) * len(head_index.family.units), of_blocks, 1, tuple(of_blocks))
 
 
 def overlap(windows: Sequence[range]) -> range:
@@ -58,16 +58,16 @@ class Distances:
     """For each unit, a bit set of units."""
 
     @classmethod
-    def of(cls, catalogue: HeadIndex, blocks: int) -> "Distances":
-        holders = [each & blocks for each in catalogue.holders]
-        zero = [catalogue.units_of(each) for each in holders]
-        enemies = _pairs(catalogue.excluded_sets(blocks))
-        two = _pairs(catalogue.excluded_units)
+    def of(cls, head_index: HeadIndex, blocks: int) -> "Distances":
+        holders = [each & blocks for each in head_index.holders]
+        zero = [head_index.units_of(each) for each in holders]
+        enemies = _pairs(head_index.excluded_sets(blocks))
+        two = _pairs(head_index.excluded_units)
         for unit, own in enumerate(holders):
             common = blocks if own else 0
             for block in members_of(own):
                 common &= enemies[block]
-            for other in members_of(catalogue.units_of(common)):
+            for other in members_of(head_index.units_of(common)):
                 two[unit] |= (not holders[other] & ~common) << other
         return cls(zero, [two[unit] for unit in range(len(holders))])
 
@@ -81,17 +81,17 @@ def _pairs(sets: Sequence[tuple[int, ...]]) -> defaultdict[int, int]:
     return partners
 
 
-def _earliest_stations(catalogue: HeadIndex, distances: Distances, before: Sequence[int], order: range) -> list[int]:
+def _earliest_stations(head_index: HeadIndex, distances: Distances, before: Sequence[int], order: range) -> list[int]:
     """k⁻ = ⌈q⁻ / n0⌉, where q⁻ is a unit's earliest slot and each station has n0 slots for blocks."""
     stations = [1] * len(order)
     for _ in range(_MOST_PASSES):
-        stations = _one_pass(distances, before, order, stations, catalogue.most_blocks_per_station)
+        stations = _one_pass(distances, before, order, stations, head_index.most_blocks_per_station)
         raised = list(stations)
-        for inclusion in catalogue.family.inclusions:
+        for inclusion in head_index.family.inclusions:
             together = max(stations[unit] for unit in inclusion)
             for unit in inclusion:
                 raised[unit] = together
-        if raised == stations or max(raised) > catalogue.most_stations:
+        if raised == stations or max(raised) > head_index.most_stations:
             return raised
         stations = raised
     return stations

@@ -4,18 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
+from linedesign.model.building_rules import Followers, objections
 from linedesign.model.line import Line
-from linedesign.model.loads import station_time
 from linedesign.model.numbers import decimal_text
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Exclusion, Problem
 
 
 @dataclass(frozen=True)
 class Violation:
     rule: str
-    """cover, precedence, cycle_time, inclusion, exclusion, size or pin."""
+    """cover, built_head, precedence, step, cycle_time, inclusion, exclusion, size or pin."""
     text: str
     stations: tuple[int, ...] = ()
     blocks: tuple[str, ...] = ()
@@ -32,13 +33,14 @@ class Violation:
 def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
     """Every rule that the line breaks. A valid line gives none."""
     layout = _Layout(problem, line)
-    rules = (_catalogue, _cover, _precedence, _cycle_time, _inclusion, _exclusion, _size, _pins)
+    rules = (_catalogue, _built_heads, _cover, _precedence, _steps, _cycle_time, _inclusion, _exclusion, _size, _pins)
     return tuple(dict.fromkeys(violation for rule in rules for violation in rule(layout)))
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class _Place:
     station: int
+    step: int
     position: int
     block: str
 
@@ -53,15 +55,18 @@ class _Layout:
         """Where each operation is performed."""
         places = defaultdict(list)
         for station, position, placement in self.line.placements():
+            step = self.line.stations[station - 1].step_numbers[position - 1]
             for operation in placement.operations:
-                places[operation].append(_Place(station, position, placement.block))
+                places[operation].append(_Place(station, step, position, placement.block))
         return places
 
     @cached_property
     def block_stations(self) -> defaultdict[str, set[int]]:
+        """Where each block of the catalogue is. A built head that has the same name is not that block."""
         stations = defaultdict(set)
         for station, _, placement in self.line.placements():
-            stations[placement.block].add(station)
+            if placement.head_type is None:
+                stations[placement.block].add(station)
         return stations
 
 
@@ -69,6 +74,8 @@ def _catalogue(layout: _Layout) -> Iterator[Violation]:
     for station, _, placement in layout.line.placements():
         name, performed = placement.block, placement.operations
         block = layout.problem.block_named.get(name)
+        if placement.head_type is not None:
+            continue
         if block is None:
             text = f"Head {name} on station {station} is not in the catalogue."
         elif foreign := [each for each in performed if each not in block.operations]:
@@ -83,10 +90,27 @@ def _catalogue(layout: _Layout) -> Iterator[Violation]:
         yield Violation("cover", text, (station,), (name,))
 
 
+def _built_heads(layout: _Layout) -> Iterator[Violation]:
+    problem, followers = layout.problem, Followers(layout.problem)
+    for station, _, placement in layout.line.placements():
+        if placement.head_type is None:
+            continue
+        head = placement.built_head(problem)
+        reasons = list(objections(head, followers)) if head else [f"there is no head type {placement.head_type}"]
+        reasons += [
+            f"there is no operation {name}" for name in placement.operations if name not in problem.operation_named
+        ]
+        if not placement.operations:
+            reasons.append("it performs no operation")
+        for reason in reasons:
+            text = f"Head {placement.block} cannot be built: {reason}."
+            yield Violation("built_head", text, (station,), (placement.block,))
+
+
 def _cover(layout: _Layout) -> Iterator[Violation]:
     for name, count in Counter(each.block for _, _, each in layout.line.placements()).items():
         if count > 1:
-            stations = tuple(sorted(layout.block_stations[name]))
+            stations = tuple(sorted({number for number, _, each in layout.line.placements() if each.block == name}))
             yield Violation("cover", f"Head {name} is used {count} times.", stations, (name,))
     for operation in layout.problem.operations:
         places = layout.places[operation.name]
@@ -101,12 +125,37 @@ def _precedence(layout: _Layout) -> Iterator[Violation]:
     for arc in layout.problem.arcs:
         for first in layout.places[arc.before]:
             for second in layout.places[arc.after]:
-                if first > second:
+                if (first.station, first.step) > (second.station, second.step):
                     text = (
                         f"Operation {arc.before} must not come after {arc.after}, but {first.block} on station "
                         f"{first.station} runs after {second.block} on station {second.station}."
                     )
                     yield _at("precedence", text, [first, second])
+                elif first != second and (first.station, first.step) == (second.station, second.step):
+                    text = (
+                        f"Operation {arc.before} must be finished before {arc.after}, but {first.block} and "
+                        f"{second.block} start together on station {first.station}."
+                    )
+                    yield _at("precedence", text, [first, second])
+
+
+def _steps(layout: _Layout) -> Iterator[Violation]:
+    problem, activation = layout.problem, layout.problem.settings.activation
+    for number, station in enumerate(layout.line.stations, 1):
+        if activation == "parallel" and len(station.steps) > 1:
+            text = f"Station {number} has {len(station.steps)} steps, but all heads of a station must start together."
+            yield Violation("step", text, (number,))
+        for step in station.steps:
+            if activation == "sequential" and len(step) > 1:
+                names = tuple(each.block for each in step)
+                text = f"Heads {', '.join(names)} start together on station {number}, but must run one after another."
+                yield Violation("step", text, (number,), names)
+            for one, other in combinations(step, 2):
+                for side in sorted(problem.sides_of(one.operations) & problem.sides_of(other.operations)):
+                    text = (
+                        f"Heads {one.block} and {other.block} start together on station {number}, both on side {side}."
+                    )
+                    yield Violation("step", text, (number,), (one.block, other.block))
 
 
 def _cycle_time(layout: _Layout) -> Iterator[Violation]:
@@ -114,13 +163,15 @@ def _cycle_time(layout: _Layout) -> Iterator[Violation]:
     unit = f" {problem.settings.time_unit}".rstrip()
     for number, station in enumerate(layout.line.stations, 1):
         for product, allowed in problem.cycle_times.items():
-            needed = station_time(problem, station, product)
-            if needed > allowed:
-                places = 3 if (needed - allowed) * 100 >= 1 else 12
+            needed, copies = station.time(problem, product), station.copies
+            if needed > allowed * copies:
+                places = 3 if (needed - allowed * copies) * 100 >= 1 else 12
                 text = (
                     f"Station {number} needs {decimal_text(needed)}{unit} for {product}, "
                     f"whose cycle time is {decimal_text(allowed, places)}{unit}"
                 )
+                if copies > 1:
+                    text += f": {copies} copies allow {decimal_text(allowed * copies, places)}{unit}"
                 yield Violation("cycle_time", text.removesuffix(".") + ".", (number,))
 
 
@@ -128,7 +179,11 @@ def _inclusion(layout: _Layout) -> Iterator[Violation]:
     for inclusion in layout.problem.inclusions:
         places = [place for operation in inclusion.operations for place in layout.places[operation]]
         stations = sorted({place.station for place in places})
-        if len(stations) > 1:
+        if inclusion.scope == "head" and len(set(places)) > 1:
+            heads = ", ".join(dict.fromkeys(place.block for place in places))
+            text = f"Operations {', '.join(inclusion.operations)} must share a head, but are performed by {heads}."
+            yield _at("inclusion", text, places)
+        elif len(stations) > 1:
             text = (
                 f"Operations {', '.join(inclusion.operations)} must share a station, "
                 f"but are on stations {', '.join(map(str, stations))}."
@@ -138,15 +193,39 @@ def _inclusion(layout: _Layout) -> Iterator[Violation]:
 
 def _exclusion(layout: _Layout) -> Iterator[Violation]:
     for exclusion in layout.problem.exclusions:
-        places = [layout.places[operation] for operation in exclusion.operations]
-        members = [layout.block_stations[block] for block in exclusion.blocks]
-        members += [{place.station for place in each} for each in places]
-        kind = "Heads" if exclusion.blocks else "Operations"
-        names = ", ".join(exclusion.blocks or exclusion.operations)
-        for station in sorted(set.intersection(*members)):
-            blocks = exclusion.blocks or tuple(dict.fromkeys(place.block for each in places for place in each))
-            text = f"{kind} {names} may not all be on one station, but are on station {station}."
-            yield Violation("exclusion", text, (station,), blocks)
+        if exclusion.sides:
+            yield from _sides_apart(layout, exclusion.sides)
+        elif exclusion.scope == "head" and exclusion.operations:
+            yield from _not_on_one_head(layout, exclusion.operations)
+        else:
+            yield from _not_on_one_station(layout, exclusion)
+
+
+def _not_on_one_station(layout: _Layout, exclusion: Exclusion) -> Iterator[Violation]:
+    places = [layout.places[operation] for operation in exclusion.operations]
+    members = [layout.block_stations[block] for block in exclusion.blocks]
+    members += [{place.station for place in each} for each in places]
+    kind = "Heads" if exclusion.blocks else "Operations"
+    names = ", ".join(exclusion.blocks or exclusion.operations)
+    for station in sorted(set.intersection(*members)):
+        blocks = exclusion.blocks or tuple(dict.fromkeys(place.block for each in places for place in each))
+        text = f"{kind} {names} may not all be on one station, but are on station {station}."
+        yield Violation("exclusion", text, (station,), blocks)
+
+
+def _not_on_one_head(layout: _Layout, operations: tuple[str, ...]) -> Iterator[Violation]:
+    for place in layout.places[operations[0]]:
+        if all(place in layout.places[name] for name in operations):
+            text = f"Operations {', '.join(operations)} may not all be on one head, but {place.block} performs them."
+            yield _at("exclusion", text, [place])
+
+
+def _sides_apart(layout: _Layout, sides: tuple[str, ...]) -> Iterator[Violation]:
+    for number, station in enumerate(layout.line.stations, 1):
+        occupied = [(each.block, layout.problem.sides_of(each.operations) & set(sides)) for each in station]
+        if set(sides) == {side for _, own in occupied for side in own}:
+            text = f"Sides {', '.join(sides)} may not all be worked on one station, but are on station {number}."
+            yield Violation("exclusion", text, (number,), tuple(name for name, own in occupied if own))
 
 
 def _size(layout: _Layout) -> Iterator[Violation]:
@@ -159,6 +238,9 @@ def _size(layout: _Layout) -> Iterator[Violation]:
             yield Violation("size", f"Station {number} has no head.", (number,))
         elif most is not None and len(station) > most:
             yield Violation("size", f"Station {number} has {len(station)} heads; the limit is {most}.", (number,))
+        if not 1 <= station.copies <= settings.max_copies:
+            text = f"Station {number} is built {station.copies} times; the limit is {settings.max_copies}."
+            yield Violation("size", text, (number,))
 
 
 def _pins(layout: _Layout) -> Iterator[Violation]:

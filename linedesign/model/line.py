@@ -1,52 +1,68 @@
-"""A line: stations in order, each with its blocks in activation order. It may break rules."""
+"""A line: stations in order. It may break rules."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from linedesign.model.problem import Problem
+from linedesign.model.station import Placement, Station, as_station
+
+__all__ = ["Line", "Placement", "Station"]
 
 
-@dataclass(frozen=True)
-class Placement:
-    """A block on a station, and the operations that it performs there."""
-
-    block: str
-    operations: tuple[str, ...]
-
-
-Station = tuple[Placement, ...]
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Line:
     stations: tuple[Station, ...]
+
+    def __init__(self, stations: Iterable[Iterable[Placement]]) -> None:
+        """A station may be given as a plain tuple of heads, which then run one after another."""
+        object.__setattr__(self, "stations", tuple(map(as_station, stations)))
 
     @classmethod
     def of_blocks(cls, problem: Problem, stations: Iterable[Iterable[str]]) -> "Line":
         """A line on which each block performs all its operations."""
         catalogue = problem.block_named
-        return cls(
-            tuple(tuple(Placement(name, catalogue[name].operations) for name in station) for station in stations)
-        )
+        return cls((Placement(name, catalogue[name].operations) for name in station) for station in stations)
 
     def placements(self) -> Iterator[tuple[int, int, Placement]]:
-        """Station, position and placement of every block, counted from 1."""
+        """Station, position and placement of every head, counted from 1."""
         for number, station in enumerate(self.stations, 1):
             for position, placement in enumerate(station, 1):
                 yield number, position, placement
 
+    @property
+    def extra_copies(self) -> int:
+        """How many stations are built beyond one of each."""
+        return sum(station.copies - 1 for station in self.stations)
+
     def to_json(self) -> list[dict[str, Any]]:
         return [
-            {"blocks": [{"block": each.block, "operations": list(each.operations)} for each in station]}
+            {
+                "copies": station.copies,
+                "blocks": [
+                    {
+                        "block": each.block,
+                        "operations": list(each.operations),
+                        "step": step,
+                        "head_type": each.head_type,
+                    }
+                    for each, step in zip(station, station.step_numbers, strict=True)
+                ],
+            }
             for station in self.stations
         ]
 
     @classmethod
     def from_json(cls, stations: list[dict[str, Any]]) -> "Line":
+        """`copies`, `step` and `head_type` may be missing, as they are in format 1."""
         return cls(
-            tuple(
-                tuple(Placement(each["block"], tuple(each["operations"])) for each in station["blocks"])
-                for station in stations
+            Station(
+                (
+                    Placement(each["block"], tuple(each["operations"]), each.get("head_type"))
+                    for each in station["blocks"]
+                ),
+                (each.get("step", position) for position, each in enumerate(station["blocks"], 1)),
+                station.get("copies", 1),
             )
+            for station in stations
         )

@@ -1,34 +1,28 @@
-"""How long the stations of a line work. Names that the problem lacks count for nothing."""
+"""How fast a line can run. Names that the problem lacks count for nothing."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
-from linedesign.model.line import Line, Placement, Station
+from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Problem
+from linedesign.model.station import as_station
 
 
 def runs_for(problem: Problem, placement: Placement, product: str) -> bool:
-    """Whether the block takes its time when this product is on the station."""
-    if placement.block not in problem.block_named:
-        return False
-    known = problem.operation_named
-    return problem.settings.idle_blocks == "run" or any(
-        name in known and product in known[name].products for name in placement.operations
-    )
+    """Whether the head takes its time when this product is on the station."""
+    return placement.as_block(problem) is not None and product in problem.products_served(placement.operations)
 
 
-def station_time(problem: Problem, station: Station, product: str) -> Fraction:
-    """The transfer time plus the times of the blocks that run for the product."""
-    running = (problem.block_named[each.block].time for each in station if runs_for(problem, each, product))
-    return sum(running, problem.settings.transfer_time)
+def station_time(problem: Problem, station: Iterable[Placement], product: str) -> Fraction:
+    """`Station.time`, for a plain tuple of heads too."""
+    return as_station(station).time(problem, product)
 
 
 def achieved_cycle_times(problem: Problem, line: Line) -> dict[str, Fraction]:
-    """For each product, the time of its slowest station."""
+    """For each product, the cycle time of its slowest station."""
     return {
-        product.name: max(
-            (station_time(problem, station, product.name) for station in line.stations), default=Fraction(0)
-        )
-        for product in problem.products
+        product: max((station.cycle_time(problem, product) for station in line.stations), default=Fraction(0))
+        for product in problem.cycle_times
     }
 
 

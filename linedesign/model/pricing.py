@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from linedesign.model.line import Line
-from linedesign.model.problem import InstalledBlock, Problem
+from linedesign.model.problem import Problem
 
 
 @dataclass(frozen=True)
 class Price:
     stations: Fraction
-    """The new stations."""
+    """The new stations and new copies, with the cost of splitting the flow."""
     blocks: Fraction
-    """The blocks that are bought."""
+    """The heads that are bought."""
     moves: Fraction
     removals: Fraction
     origins: tuple[int | None, ...]
@@ -32,47 +32,52 @@ class Price:
 
 
 def price(problem: Problem, line: Line) -> Price:
-    """Blocks that the catalogue lacks cost nothing here; the checker reports them."""
-    installed = {entry.block: entry for entry in problem.installed}
-    origins = _match_stations(problem, line, installed)
-    bought = Fraction(0)
-    moved: list[InstalledBlock] = []
-    unplaced = dict(installed)
-    for number, _, placement in line.placements():
-        if entry := unplaced.pop(placement.block, None):
-            if entry.station != origins[number - 1]:
-                moved.append(entry)
-        elif block := problem.block_named.get(placement.block):
-            bought += block.cost
-    return Price(
-        stations=problem.settings.station_cost * origins.count(None),
-        blocks=bought,
-        moves=sum((entry.move_cost for entry in moved), Fraction(0)),
-        removals=sum((entry.removal_cost for entry in unplaced.values()), Fraction(0)),
-        origins=origins,
-        moved=tuple(entry.block for entry in moved),
-        removed=tuple(unplaced),
-    )
+    """Heads that the problem lacks cost nothing here; the checker reports them."""
+    origins = _match_stations(problem, line)
+    stations = bought = moves = removals = Fraction(0)
+    moved: list[str] = []
+    unplaced = {entry.block: entry for entry in problem.installed}
+    for station, origin in zip(line.stations, origins, strict=True):
+        copies = station.copies
+        stations += problem.settings.cost_of_stations(copies, problem.installed_copies[origin] if origin else 0)
+        for placement in station:
+            block = placement.as_block(problem)
+            head_price = block.cost if block else Fraction(0)
+            entry = None if placement.head_type else unplaced.pop(placement.block, None)
+            if entry is None:
+                bought += copies * head_price
+                continue
+            if copies > entry.copies:
+                bought += entry.cost_of_copies(head_price, copies)
+            else:
+                removals += entry.cost_of_copies(head_price, copies)
+            if entry.station != origin:
+                moves += entry.cost_of_move(copies)
+                moved.append(entry.block)
+    removals += sum(entry.cost_of_copies(Fraction(0), 0) for entry in unplaced.values())
+    return Price(stations, bought, moves, removals, origins, tuple(moved), tuple(unplaced))
 
 
-def _match_stations(problem: Problem, line: Line, installed: dict[str, InstalledBlock]) -> tuple[int | None, ...]:
+def _match_stations(problem: Problem, line: Line) -> tuple[int | None, ...]:
     """Pair the line's stations with installed ones, keeping their order, as in a sequence alignment.
 
     The best pairing saves the most money, then keeps the most blocks in place, then reuses the most stations.
     """
-    old_stations = problem.installed_stations
+    old_stations, cost_of_stations = problem.installed_stations, problem.settings.cost_of_stations
+    installed = {entry.block: entry for entry in problem.installed}
     Pairing = tuple[tuple[Fraction, int, int], tuple[int | None, ...]]  # noqa: N806
     # best[j] pairs the stations seen so far with the first j installed ones.
     best: list[Pairing] = [((Fraction(0), 0, 0), ())] * (len(old_stations) + 1)
     for station in line.stations:
         staying = defaultdict(list)
         for placement in station:
-            if entry := installed.get(placement.block):
-                staying[entry.station].append(entry.move_cost)
+            if not placement.head_type and (entry := installed.get(placement.block)):
+                staying[entry.station].append(entry.cost_of_move(station.copies))
+        as_new = cost_of_stations(station.copies)
         following = [(score, (*origins, None)) for score, origins in best]
         for j, old in enumerate(old_stations):
             (saved, kept, reused), origins = best[j]
-            saved += sum(staying[old], problem.settings.station_cost)
+            saved += sum(staying[old], as_new - cost_of_stations(station.copies, problem.installed_copies[old]))
             paired = (saved, kept + len(staying[old]), reused + 1), (*origins, old)
             following[j + 1] = max(following[j], following[j + 1], paired, key=lambda pairing: pairing[0])
         best = following

@@ -1,6 +1,6 @@
 """A line design problem. It is valid by construction, and each part remembers its row in the user's table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -31,6 +31,11 @@ class Settings:
     split_cost: Fraction = Fraction(0)
     units_per_minute: Fraction = Fraction(60)
     """How many of `time_unit` make a minute. A feed is a stroke a minute."""
+
+    def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
+        """Of having a station so many times, without its heads, where `installed` copies of it stand already."""
+        split = self.split_cost if installed <= 1 < copies else 0
+        return self.station_cost * max(0, copies - installed) + split
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,10 @@ class Block:
     def required(self) -> bool:
         return self.use == "must" or self.station is not None
 
+    @property
+    def longest_time(self) -> Fraction:
+        return max([self.time, *(time for _, time in self.times)])
+
     def time_for(self, product: str) -> Fraction:
         """How long it takes if it runs for this product."""
         return next((time for name, time in self.times if name == product), self.time)
@@ -142,6 +151,14 @@ class InstalledBlock:
     copies: int = 1
     """How many times its station is built."""
 
+    def cost_of_copies(self, price: Fraction, copies: int) -> Fraction:
+        """Of buying or removing heads until there are so many."""
+        return price * max(0, copies - self.copies) + self.removal_cost * max(0, self.copies - copies)
+
+    def cost_of_move(self, copies: int) -> Fraction:
+        """Of taking to another station those that are kept."""
+        return self.move_cost * min(copies, self.copies)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -164,6 +181,15 @@ class Problem:
         return {operation.name: operation for operation in self.operations}
 
     @cached_property
+    def head_type_named(self) -> Mapping[str, HeadType]:
+        return {head_type.name: head_type for head_type in self.head_types}
+
+    @cached_property
+    def installed_copies(self) -> Mapping[int, int]:
+        """How many times each station on the shop floor is built."""
+        return {entry.station: entry.copies for entry in self.installed}
+
+    @cached_property
     def installed_stations(self) -> tuple[int, ...]:
         """The numbers of the stations on the shop floor, in order."""
         return tuple(sorted({entry.station for entry in self.installed}))
@@ -177,6 +203,42 @@ class Problem:
         """The part of the period in which the line runs."""
         period = self.settings.period
         return None if period is None else period * self.settings.availability
+
+    @property
+    def cost_label(self) -> str:
+        """What a line's cost is called, wherever it is shown."""
+        return "Cost of the change" if self.installed else "Cost"
+
+    def products_served(self, operations: Iterable[str]) -> set[str]:
+        """The products for which a head runs when it performs these operations."""
+        if self.settings.idle_blocks == "run":
+            return set(self.cycle_times)
+        known = self.operation_named
+        return {product for name in operations if name in known for product in known[name].products}
+
+    def sides_of(self, operations: Iterable[str]) -> set[str]:
+        """The sides that a head occupies when it performs these operations."""
+        known = self.operation_named
+        return {known[name].side for name in operations if name in known} - {""}
+
+    def too_slow_for(self, block: Block, operations: Iterable[str] | None = None) -> list[str]:
+        """The products whose takt the head misses even alone on a station with the most copies allowed.
+
+        `operations` are those that it performs, if not all of its own.
+        """
+        if not block.times and block.time <= self._shortest_head_limit:
+            return []
+        served = self.products_served(block.operations if operations is None else operations)
+        return [name for name, limit in self._head_limits.items() if name in served and block.time_for(name) > limit]
+
+    @cached_property
+    def _head_limits(self) -> Mapping[str, Fraction]:
+        settings = self.settings
+        return {name: settings.max_copies * takt - settings.transfer_time for name, takt in self.cycle_times.items()}
+
+    @cached_property
+    def _shortest_head_limit(self) -> Fraction:
+        return min(self._head_limits.values())
 
     def with_cycle_times(self, cycle_times: Mapping[str, Fraction]) -> "Problem":
         """The same problem with these products' cycle times replaced."""

@@ -48,6 +48,13 @@ def set_option(model: mip.Model, name: str, value: bool | int | float | str) -> 
     getattr(model.solver, f"_set_{kind}_option_value")(name, value)
 
 
+def at_most(model: mip.Model, score: float) -> None:
+    """Leave out the solutions that score more. A row does it, as HiGHS can call a dearer one optimal given a cutoff."""
+    # HiGHS fails on a row whose coefficients are as large as scores can be.
+    scale = max([1.0, *map(abs, model.objective.expr.values())])
+    model.add_constr(model.objective * (1 / scale) <= (score + 0.5) / scale)
+
+
 def whole_bound(value: float) -> float:
     """The least whole score that a floating-point bound allows, with room for its rounding errors."""
     return math.ceil(value - 1e-4 - 1e-10 * abs(value)) if math.isfinite(value) else value

@@ -8,7 +8,6 @@ from typing import Any
 
 from linedesign.model.checker import check
 from linedesign.model.line import Line
-from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
 from linedesign.solvers.scaling import Scaling
@@ -27,9 +26,9 @@ class Offer:
 
 
 class Ledger:
-    def __init__(self, problem: Problem, grid: Scaling, lanes: int, known_bound: Fraction | None) -> None:
-        self._problem, self._grid = problem, grid
-        self._known = -math.inf if known_bound is None else grid.score(known_bound)
+    def __init__(self, problem: Problem, scaling: Scaling, lanes: int, known_bound: Fraction | None) -> None:
+        self._problem, self._scaling = problem, scaling
+        self._known = -math.inf if known_bound is None else scaling.score(known_bound)
         self._bounds = [-math.inf] * lanes
         self._clocks = [0.0] * lanes
         self.best: Offer | None = None
@@ -85,15 +84,14 @@ class Ledger:
     def _cost_bound(self) -> Fraction | None:
         if math.isinf(self._bound):
             return None
-        # The part of a score that counts disturbed blocks is less than one step of cost.
-        step = self._grid.cost_step
-        return int(self._bound) * self._grid.score_step // step * step
+        # The part of a score that breaks ties is less than one step of cost.
+        step = self._scaling.cost_step
+        return int(self._bound) * self._scaling.score_step // step * step
 
     def _keep_if_better(self, line: Line, found: tuple[float, int]) -> None:
-        priced = price(self._problem, line)
-        score = priced.total / self._grid.score_step + priced.disturbed * self._grid.disturbance
+        cost, score = self._scaling.cost_and_score(self._problem, line)
         if not self.best or (score, found) < (self.best.score, self.best.found):
-            self.best = Offer(line, priced.total, score, found)
+            self.best = Offer(line, cost, score, found)
 
     def _distrust(self, lane: int, reason: str) -> None:
         _log.error("Solver lane %d is left out. %s", lane, reason)

@@ -1,28 +1,9 @@
-"""What a lane is given and what it reports. A lane is a function `(task, report)` that runs in a worker."""
+"""What a lane reports to its supervisor. A lane is a function `(task, report)` that runs in a worker."""
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from linedesign.model.line import Line
-from linedesign.model.problem import Problem
-from linedesign.solvers.scaling import Scaling
-
-
-@dataclass(frozen=True)
-class Task:
-    """There is no time limit here: the supervisor stops the lane. Its course thus never depends on the clock."""
-
-    problem: Problem
-    grid: Scaling
-    units: tuple[tuple[str, ...], ...]
-    """The macro-operations and lone operations, in precedence order."""
-    arcs: tuple[tuple[int, int], ...]
-    inclusions: tuple[tuple[int, ...], ...]
-    seed: int = 0
-    start: Line | None = None
-    """A valid line."""
-    start_score: int | None = None
 
 
 class Stopped(Exception):  # noqa: N818

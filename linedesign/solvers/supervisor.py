@@ -6,30 +6,31 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from linedesign.model.errors import Fault, InputError
-from linedesign.model.line import Line, Placement
-from linedesign.model.loads import station_time
+from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers import worker_pool
+from linedesign.solvers.instance import MOST_SIDES, Instance, sides_that_count
 from linedesign.solvers.ledger import Ledger
-from linedesign.solvers.protocol import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
-from linedesign.solvers.scaling import Scaling
+from linedesign.solvers.task import Task
 
 # Named and not imported, so that the solver libraries load in the workers only.
 _AUTO = "linedesign.solvers.auto.strategy.lanes"
 _LANES = {
     "auto": (f"{_AUTO}:build", f"{_AUTO}:bound"),
-    "mip": ("linedesign.solvers.station_model:run",),
+    "mip": ("linedesign.solvers.mip_method.method:run",),
     "published": ("linedesign.solvers.published.method:run",),
 }
 METHODS = tuple(_LANES)
+# Its program has a variable for each head on each station, and takes minutes to set up beyond this.
+_MOST_BUILT_HEADS_FOR_MIP = 5000
 _POLL_SECONDS = 0.02
 _MOST_GRACE_SECONDS = 0.5
 
@@ -58,11 +59,13 @@ def solve(
     crew = [worker_pool.acquire(lane.partition(":")[0]) for lane in lanes]
     inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
     try:
-        grid = Scaling.of(problem)
-        ledger = Ledger(problem, grid, len(lanes), known_bound)
+        task = replace(Task.of(problem), seed=seed)
+        _refuse_too_many_heads(task, method)
+        ledger = Ledger(problem, task.scaling, len(lanes), known_bound)
         if start:
             ledger.start_from(start)
-        task = _task(problem, grid, seed, ledger)
+        if ledger.best:
+            task = replace(task, start=ledger.best.line, start_score=math.ceil(ledger.best.score))
         for index, (worker, lane) in enumerate(zip(crew, lanes, strict=True)):
             worker.begin("lane", lane, (task,), partial(_post, inbox, index))
         ledger.notes.update(dict.fromkeys(_slow_block_notes(problem)))
@@ -96,13 +99,6 @@ def _post(inbox: "queue.SimpleQueue[tuple[int, str, Any]]", lane: int, kind: str
     inbox.put((lane, kind, value))
 
 
-def _task(problem: Problem, grid: Scaling, seed: int, ledger: Ledger) -> Task:
-    # Workers import this package too, and would start a fifth slower with networkx.
-    family = import_module("linedesign.family.merge").merge(problem)
-    start, score = (ledger.best.line, math.ceil(ledger.best.score)) if ledger.best else (None, None)
-    return Task(problem, grid, family.units, family.arcs, family.inclusions, seed, start, score)
-
-
 def _refuse_bad_request(problem: Problem, method: str, time_limit: float) -> None:
     faults = []
     if method not in _LANES:
@@ -112,22 +108,23 @@ def _refuse_bad_request(problem: Problem, method: str, time_limit: float) -> Non
     if method == "published" and (found := beyond_the_chapter(problem)):
         message = f"The published method does not handle {' or '.join(found)}."
         faults.append(Fault(message, 'Use the method "auto" or "mip".'))
+    if len(sides := sides_that_count(problem)) > MOST_SIDES:
+        message = f"The operations name {len(sides):,} sides, but at most {MOST_SIDES} can be told apart."
+        faults.append(
+            Fault(message, "Give one name to all that is worked from one direction.", "operations", None, "side")
+        )
     if faults:
         raise InputError(faults)
 
 
+def _refuse_too_many_heads(task: Task, method: str) -> None:
+    if method == "mip" and task.problem.head_types and not Instance(task).with_built_heads(_MOST_BUILT_HEADS_FOR_MIP):
+        message = f"More than {_MOST_BUILT_HEADS_FOR_MIP:,} different heads can be built, too many for the method mip."
+        raise InputError([Fault(message, 'Use the method "auto".')])
+
+
 def _slow_block_notes(problem: Problem) -> list[str]:
-    shortest = min(problem.cycle_times.values()) - problem.settings.transfer_time
-
-    def too_slow(placement: Placement) -> bool:
-        cycle_times = problem.cycle_times.items()
-        return any(station_time(problem, (placement,), product) > allowed for product, allowed in cycle_times)
-
-    slow = [
-        block.name
-        for block in problem.blocks
-        if block.time > shortest and too_slow(Placement(block.name, block.operations))
-    ]
+    slow = [block.name for block in problem.blocks if problem.too_slow_for(block)]
     names = ", ".join(slow[:8]) + (f" and {len(slow) - 8} more" if len(slow) > 8 else "")
     fate = "not used in full" if problem.settings.partial_blocks else "left out"
     return [f"Heads too slow for the cycle time were {fate}: {names}."] if slow else []

@@ -51,12 +51,12 @@ class Analysis:
         return merge(self.problem)
 
     @cached_property
-    def catalogue(self) -> HeadIndex:
+    def head_index(self) -> HeadIndex:
         return HeadIndex(self.problem, self.family)
 
     @cached_property
     def reductions(self) -> Reductions:
-        return Reductions(self.catalogue)
+        return Reductions(self.head_index)
 
     @cached_property
     def circuits(self) -> Circuits:
@@ -74,11 +74,11 @@ class Analysis:
 
     @cached_property
     def block_exclusions(self) -> list[list[str]]:
-        return [self.names(each) for each in self.catalogue.excluded_sets(self.reductions.graph.blocks)]
+        return [self.names(each) for each in self.head_index.excluded_sets(self.reductions.graph.blocks)]
 
     @cached_property
     def operation_exclusions(self) -> list[list[str]]:
-        return [list(self.family.operations_in(units)) for units in self.catalogue.excluded_units]
+        return [list(self.family.operations_in(units)) for units in self.head_index.excluded_units]
 
     @cached_property
     def ruled_out(self) -> list[RuledOut]:
@@ -94,14 +94,14 @@ class Analysis:
     @cached_property
     def obstacle(self) -> str | None:
         """A sentence, if the exact steps alone prove that no line exists."""
-        catalogue, steps = self.catalogue, self.reductions
+        head_index, steps = self.head_index, self.reductions
         for removal in steps.exact:
             if (block := self.problem.blocks[removal.block]).required:
                 return f"Head {block.name} is required, but is ruled out. {removal.reason}"
-        for unit, holders in enumerate(catalogue.holders):
+        for unit, holders in enumerate(head_index.holders):
             if not holders & steps.graph.blocks:
                 return f"No usable head performs operation {self.family.label(unit)}."
-        if not without(catalogue.all_blocks, steps.exact):
+        if not without(head_index.all_blocks, steps.exact):
             return "No set of usable heads performs every operation exactly once within the limits."
         for unit, window in enumerate(steps.exact_windows.units):
             if not window:
@@ -117,7 +117,7 @@ class Analysis:
 
     def windows(self, stage: Stage) -> Windows:
         if stage == "before":
-            return widest_windows(self.catalogue, self.reductions.graph.blocks)
+            return widest_windows(self.head_index, self.reductions.graph.blocks)
         return self.reductions.exact_windows if stage == "exact" else self.reductions.published_windows
 
     @cached_property
@@ -125,7 +125,7 @@ class Analysis:
         """Empty with partly used blocks, for which the chapter has no model, and for a huge catalogue."""
         if self.problem.settings.partial_blocks or len(self.problem.blocks) > _MOST_BLOCKS_MEASURED:
             return {}
-        return {stage: program_for(self.catalogue, self.windows(stage)).size() for stage in STAGES}
+        return {stage: program_for(self.head_index, self.windows(stage)).size() for stage in STAGES}
 
     def names(self, blocks: Iterable[int]) -> list[str]:
         return [self.problem.blocks[block].name for block in blocks]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from linedesign.model.line import Line, Placement
-from linedesign.model.loads import station_time
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.pricing import Price, price
 from linedesign.model.problem import Problem, Product
@@ -19,7 +18,7 @@ class ProductFigures:
     takt: Fraction
     """The cycle time that the product must keep."""
     loads: tuple[Fraction, ...]
-    """Its time on each station, transfer included."""
+    """Its time on each station, transfer included, divided by the station's copies."""
     working_time: Fraction | None
 
     @property
@@ -92,7 +91,7 @@ def figures(problem: Problem, line: Line) -> Figures:
 
 
 def _product_figures(problem: Problem, line: Line, product: Product) -> ProductFigures:
-    loads = tuple(station_time(problem, station, product.name) for station in line.stations)
+    loads = tuple(station.cycle_time(problem, product.name) for station in line.stations)
     takt = problem.cycle_times[product.name]
     return ProductFigures(product.name, product.demand, takt, loads, problem.working_time)
 
@@ -104,7 +103,7 @@ def output_at(working_time: Fraction | None, cycle_time: Fraction) -> int | None
 
 def idle_spindles(problem: Problem, placement: Placement) -> tuple[str, ...]:
     """The operations that a partly used head could perform, but does not."""
-    block = problem.block_named.get(placement.block)
+    block = placement.as_block(problem)
     return tuple(name for name in block.operations if name not in placement.operations) if block else ()
 
 

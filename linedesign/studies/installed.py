@@ -80,7 +80,7 @@ def _activation_order(problem: Problem, station: Iterable[Placement]) -> Station
     arcs = [
         (holder[arc.before], holder[arc.after]) for arc in problem.arcs if arc.before in holder and arc.after in holder
     ]
-    return tuple(heads[index] for group in in_precedence_order(range(len(heads)), arcs) for index in group)
+    return Station(heads[index] for group in in_precedence_order(range(len(heads)), arcs) for index in group)
 
 
 def _fixed_in_place(problem: Problem) -> Problem:

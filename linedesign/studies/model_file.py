@@ -13,7 +13,7 @@ def model_file(analysis: Analysis, stage: Stage, extension: Literal["lp", "mps"]
     """Its optimum is the cost of the cheapest line of the heads that the stage keeps."""
     if reason := why_no_file(analysis, stage):
         raise InputError([Fault(reason)])
-    return run_apart(file_content, analysis.catalogue, analysis.windows(stage), extension)
+    return run_apart(file_content, analysis.head_index, analysis.windows(stage), extension)
 
 
 def why_no_file(analysis: Analysis, stage: Stage) -> str | None:
@@ -21,6 +21,6 @@ def why_no_file(analysis: Analysis, stage: Stage) -> str | None:
         return "The chapter's program would leave out some of this project's rules, so it is not offered."
     if not (analysis.sizes and analysis.sizes[stage].buildable):
         return "The program is too large to write. A lower limit on the number of stations shrinks it."
-    if program_for(analysis.catalogue, analysis.windows(stage)).hopeless:
+    if program_for(analysis.head_index, analysis.windows(stage)).hopeless:
         return "There is no program to write: no line can be made of the heads that are left."
     return None

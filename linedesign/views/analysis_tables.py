@@ -70,7 +70,7 @@ def circuit_steps(analysis: Analysis, circuit: Circuit) -> TextTable:
     label = analysis.family.label
     rows = [
         [*analysis.names((first, second)), f"{label(before)} → {label(after)}"]
-        for first, second, before, after in circuit_arcs(analysis.catalogue, circuit)
+        for first, second, before, after in circuit_arcs(analysis.head_index, circuit)
     ]
     return [["Head", "Must run before", "Because of the arc"], *rows]
 
@@ -149,7 +149,7 @@ def kept_blocks(analysis: Analysis) -> str:
     steps = analysis.reductions
     if steps.guessed and not steps.published_blocks:
         return "none, so the method tries again without the circuit rule"
-    return listed(analysis.catalogue.names(steps.published_blocks))
+    return listed(analysis.head_index.names(steps.published_blocks))
 
 
 def listed(names: Iterable[str], most: int = 12) -> str:

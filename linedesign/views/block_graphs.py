@@ -55,7 +55,7 @@ def block_graph(analysis: Analysis, circuit: Circuit = (), focus: int | None = N
 def circuit_graph(analysis: Analysis, circuit: Circuit) -> graphviz.Digraph:
     """The heads of a circuit. Each arrow names the arcs between operations that make it."""
     label, arcs = analysis.family.label, defaultdict(list)
-    for first, second, before, after in circuit_arcs(analysis.catalogue, circuit):
+    for first, second, before, after in circuit_arcs(analysis.head_index, circuit):
         arcs[first, second].append(f"{label(before)} → {label(after)}")
     nodes: dict[Hashable, Node] = {each: _head(analysis, each, circuit) for each in circuit}
     arrows = [Arrow(*pair, "\n".join(names), style=ON_CIRCUIT) for pair, names in arcs.items()]

@@ -6,7 +6,6 @@ from typing import Any
 
 from linedesign.model.checker import check
 from linedesign.model.line import Line, Placement, Station
-from linedesign.model.loads import station_time
 from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
@@ -76,7 +75,7 @@ def cards_after(problem: Problem, line: Line, order: WorkOrder) -> list[Card]:
 
 def _loads(problem: Problem, station: Station) -> list[dict[str, Any]]:
     takts = problem.cycle_times
-    times = {product: station_time(problem, station, product) for product in takts}
+    times = {product: station.cycle_time(problem, product) for product in takts}
     busiest = sorted(takts, key=lambda product: -times[product] / takts[product])[:MOST_LOADS]
     return [
         {
@@ -92,7 +91,7 @@ def _loads(problem: Problem, station: Station) -> list[dict[str, Any]]:
 
 def _head(problem: Problem, placement: Placement) -> dict[str, Any]:
     block, settings, known = (
-        problem.block_named.get(placement.block),
+        placement.as_block(problem),
         problem.settings,
         problem.operation_named,
     )

@@ -39,10 +39,6 @@ class Handover:
     def title(self) -> str:
         return self.problem.settings.name or "Machining line"
 
-    @property
-    def cost_label(self) -> str:
-        return "Cost of the change" if self.problem.installed else "Cost"
-
     @cached_property
     def verdict(self) -> Result:
         """The solve's result where it vouches for this line at this cost; else one that claims nothing."""

@@ -41,7 +41,7 @@ def summary(handover: Handover) -> LineTable:
         ("Project", handover.title, ""),
         ("Status", handover.status, ""),
         *(("Broken rule", each.text, "") for each in handover.violations),
-        (handover.cost_label, figures.price.total, currency),
+        (handover.problem.cost_label, figures.price.total, currency),
         *((f"of which {name.lower()}", cost, currency) for name, cost in figures.cost_split.items()),
         ("Lower bound", handover.verdict.bound, currency),
         ("Stations", figures.stations, ""),
@@ -62,10 +62,7 @@ def stations(handover: Handover) -> LineTable:
             ", ".join(each.block for each in station),
             max(product.loads[number - 1] for product in products),
             ", ".join(product.name for product in products if number in product.bottlenecks),
-            sum(
-                (problem.block_named[each.block].cost for each in station if each.block in problem.block_named),
-                Fraction(0),
-            ),
+            station.price_of_heads(problem),
             " ".join(each.text for each in handover.violations if number in each.stations),
         )
         for number, station in enumerate(handover.line.stations, 1)
@@ -83,7 +80,7 @@ def stations(handover: Handover) -> LineTable:
 
 def head_cells(problem: Problem, placement: Placement) -> tuple[Cell, ...]:
     """Name, operations, time, price, idle spindles and description."""
-    block = problem.block_named.get(placement.block)
+    block = placement.as_block(problem)
     time, cost, description = (block.time, block.cost, block.description) if block else (None, None, "")
     idle = ", ".join(idle_spindles(problem, placement))
     return placement.block, ", ".join(placement.operations), time, cost, idle, description

@@ -1,13 +1,12 @@
 """A line laid out in time, ready to be drawn on screen or on paper."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 from linedesign.model.checker import check
-from linedesign.model.line import Line, Placement
-from linedesign.model.loads import runs_for
+from linedesign.model.line import Line
 from linedesign.model.problem import Problem
+from linedesign.model.station import Run
 from linedesign.studies.figures import idle_spindles
 
 
@@ -68,16 +67,15 @@ def lay_out(problem: Problem, line: Line, product: str | None = None) -> Timelin
     for number, station in enumerate(line.stations, 1):
         here = [each for each in violations if number in each.stations]
         blamed = {block for each in here for block in each.blocks}
-        groups: dict[tuple[Placement, ...], list[str]] = {}
+        groups: dict[tuple[Run, ...], list[str]] = {}
         for name in shown:
-            groups.setdefault(tuple(each for each in station if runs_for(problem, each, name)), []).append(name)
+            groups.setdefault(tuple(station.schedule(problem, name)), []).append(name)
         for running, products in groups.items():
-            bars = tuple(_bars(problem, running, blamed))
             lane = Track(
                 station=number,
                 products=tuple(products) if len(groups) > 1 else (),
-                bars=bars,
-                load=sum((bar.time for bar in bars), transfer),
+                bars=tuple(_bar(problem, run, blamed) for run in running),
+                load=station.time(problem, products[0]),
                 takt=min(problem.cycle_times[name] for name in products),
                 faults=tuple(each.text for each in here),
             )
@@ -85,9 +83,6 @@ def lay_out(problem: Problem, line: Line, product: str | None = None) -> Timelin
     return Timeline(tuple(lanes), transfer)
 
 
-def _bars(problem: Problem, running: tuple[Placement, ...], blamed: set[str]) -> Iterator[Bar]:
-    start = problem.settings.transfer_time
-    for each in running:
-        time = problem.block_named[each.block].time
-        yield Bar(each.block, each.operations, idle_spindles(problem, each), start, time, each.block in blamed)
-        start += time
+def _bar(problem: Problem, run: Run, blamed: set[str]) -> Bar:
+    head = run.placement
+    return Bar(head.block, head.operations, idle_spindles(problem, head), run.start, run.time, head.block in blamed)

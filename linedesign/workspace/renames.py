@@ -32,7 +32,7 @@ class _Renaming:
     names: Mapping[str, str]
 
     def line(self, line: Line) -> Line:
-        return Line(tuple(tuple(map(self._placement, station)) for station in line.stations))
+        return Line(station.with_heads(map(self._placement, station)) for station in line.stations)
 
     def design(self, design: Design | None) -> Design | None:
         """None if it cannot follow: it has no line, or its own, older tables use a new name already."""
@@ -46,7 +46,8 @@ class _Renaming:
 
     def _placement(self, placement: Placement) -> Placement:
         operations = tuple(self._name("operation", each) for each in placement.operations)
-        return Placement(self._name("block", placement.block), operations)
+        name = placement.block if placement.head_type else self._name("block", placement.block)
+        return Placement(name, operations, placement.head_type)
 
     def _name(self, kind: NameKind, name: str) -> str:
         return self.names.get(name, name) if kind == self.kind else name

@@ -16,13 +16,13 @@ def reductions_of(problem):
 
 def as_networkx(reductions):
     """From the definition: t precedes r when t holds a unit outside r that directly precedes one in r."""
-    catalogue, blocks = reductions.catalogue, list(members_of(reductions.graph.blocks))
+    head_index, blocks = reductions.head_index, list(members_of(reductions.graph.blocks))
     return nx.DiGraph(
         (t, r)
         for t in blocks
         for r in blocks
-        for before, after in catalogue.family.arcs
-        if before in catalogue.units[t] and before not in catalogue.units[r] and after in catalogue.units[r]
+        for before, after in head_index.family.arcs
+        if before in head_index.units[t] and before not in head_index.units[r] and after in head_index.units[r]
     )
 
 
@@ -43,7 +43,7 @@ def test_all_circuits_are_listed_shortest_first_and_the_longest_is_found():
         assert found.complete == (len(expected) <= MOST_CIRCUITS)
         assert set(members_of(found.blocks)) == {each for circuit in expected for each in circuit}
         for circuit in found.shortest[:3]:
-            assert {arc[0] for arc in circuit_arcs(reductions.catalogue, circuit)} == set(circuit)
+            assert {arc[0] for arc in circuit_arcs(reductions.head_index, circuit)} == set(circuit)
         if largest := [longest_circuit(graph, tangle, 10**6) for tangle in graph.tangles(graph.blocks)]:
             assert {from_lowest(each) for each in largest} <= expected
             assert max(map(len, largest)) == max(map(len, expected))

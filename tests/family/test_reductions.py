@@ -17,7 +17,7 @@ from tests.brute_force import valid_lines
 from tests.problems import block, random_problem, simple_problem
 
 
-def catalogue_of(problem):
+def head_index_of(problem):
     return HeadIndex(problem, merge(problem))
 
 
@@ -68,14 +68,14 @@ def keeps_to(analysis, windows, line):
         return False
     if analysis.problem.settings.partial_blocks:
         return True
-    blocks = [(station, analysis.catalogue.position[each.block]) for station, each in placed]
+    blocks = [(station, analysis.head_index.position[each.block]) for station, each in placed]
     counted = all(k <= windows.least_stations or index in windows.last_blocks for k, index in blocks)
     return counted and all(k in windows.blocks[index] for k, index in blocks)
 
 
 def spans(heads, **more):
     arcs = [("1", "2"), ("2", "3")]
-    windows = Reductions(catalogue_of(simple_problem(heads, arcs=arcs, **more))).exact_windows
+    windows = Reductions(head_index_of(simple_problem(heads, arcs=arcs, **more))).exact_windows
     return [(each.start, each.stop - 1) for each in windows.units]
 
 
@@ -109,16 +109,16 @@ def test_cover_search_removes_just_the_blocks_of_no_small_exact_cover():
             and len({name for each in cover for name in problem.blocks[each].operations}) == len(names)
             for index in cover
         }
-        catalogue = catalogue_of(problem)
-        covers = search_covers(catalogue, catalogue.all_blocks)
+        head_index = head_index_of(problem)
+        covers = search_covers(head_index, head_index.all_blocks)
         assert not covers.undecided
-        assert bit_set(each.block for each in covers.removals) == catalogue.all_blocks & ~bit_set(usable), seed
+        assert bit_set(each.block for each in covers.removals) == head_index.all_blocks & ~bit_set(usable), seed
 
 
 def test_block_stays_when_the_cover_search_gives_up():
     # Pairs cannot cover 33 operations, but backtracking would need ages to see it.
     heads = [block(f"P{a}_{b}", f"{a} {b}", 1, 1) for a, b in combinations(range(33), 2)]
-    catalogue = catalogue_of(simple_problem(heads))
-    covers = search_covers(catalogue, catalogue.all_blocks)
+    head_index = head_index_of(simple_problem(heads))
+    covers = search_covers(head_index, head_index.all_blocks)
     assert len(heads) > 500
-    assert (covers.removals, covers.undecided) == ((), catalogue.all_blocks)
+    assert (covers.removals, covers.undecided) == ((), head_index.all_blocks)

@@ -5,8 +5,8 @@ import pytest
 from linedesign.model.pricing import price
 from linedesign.solvers import solve
 from linedesign.solvers.ledger import FAULT_NOTE
-from tests.brute_force import least_cost_and_disturbance
-from tests.problems import larger_problem, random_problem
+from tests.brute_force import cost_and_ties, least_cost_and_disturbance, least_cost_and_ties
+from tests.problems import larger_problem, random_problem, workshop_problem
 
 
 @pytest.mark.parametrize("extended", [False, True], ids=["basic", "pins-partial-installed"])
@@ -25,6 +25,28 @@ def test_method_agrees_with_brute_force(method, extended):
             assert price(problem, result.line).disturbed == expected[1], seed
         statuses.add(result.status)
     assert statuses == {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("stations", [False, True], ids=["plain", "steps-copies"])
+@pytest.mark.parametrize("built", [False, True], ids=["catalogue", "built"])
+def test_both_methods_agree_with_brute_force_on_every_rule_together(built, stations):
+    statuses = []
+    for seed in range(50):
+        problem = workshop_problem(seed, built, stations)
+        expected = least_cost_and_ties(problem)
+        for method in ("auto", "mip"):
+            result = solve(problem, method, time_limit=120)
+            assert FAULT_NOTE not in result.notes, (seed, method)
+            if expected is None:
+                assert (result.status, result.line) == ("infeasible", None), (seed, method)
+            else:
+                assert (result.status, result.cost, result.bound) == ("optimal", expected[0], expected[0]), (
+                    seed,
+                    method,
+                )
+                assert cost_and_ties(problem, result.line) == expected, (seed, method)
+        statuses.append(result.status)
+    assert 20 < statuses.count("optimal") < 50
 
 
 def test_the_methods_agree_on_larger_problems():

@@ -11,13 +11,12 @@ import pytest
 
 from benchmarks import generate
 from linedesign import load
-from linedesign.family.merge import merge
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.solvers.auto.beam import engine as engine_module
 from linedesign.solvers.auto.beam.engine import Engine
 from linedesign.solvers.auto.beam.passes import Pass, beam_search
-from linedesign.solvers.auto.beam.ranking_bonus import head_starts
+from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.auto.beam.sequence import related_sequence
 from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.bounds.obstacles import obstacles
@@ -27,10 +26,10 @@ from linedesign.solvers.auto.local.walk import Walk
 from linedesign.solvers.auto.strategy import lanes
 from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
 from linedesign.solvers.auto.strategy.search import Finished, Search
-from linedesign.solvers.auto.strategy.select_and_pack import Bounding
+from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.protocol import Reporter, Stopped, Task
-from linedesign.solvers.scaling import Scaling
+from linedesign.solvers.protocol import Reporter, Stopped
+from linedesign.solvers.task import Task
 from tests.brute_force import cost_and_disturbance, valid_lines
 from tests.problems import random_problem
 
@@ -51,13 +50,12 @@ class Heard(Reporter):
 
 
 def task_of(problem):
-    family = merge(problem)
-    return Task(problem, Scaling.of(problem), family.units, family.arcs, family.inclusions)
+    return Task.of(problem)
 
 
 def score_of(task, line):
     cost, disturbed = cost_and_disturbance(task.problem, line)
-    return cost / task.grid.score_step + disturbed
+    return cost / task.scaling.score_step + disturbed
 
 
 @cache
@@ -75,14 +73,14 @@ def cases():
 
 
 def searchable():
-    return [(options, *rest) for instance, *rest in cases() if (options := Options(instance)).catalogue.can_cover]
+    return [(options, *rest) for instance, *rest in cases() if (options := Options(instance)).cover.can_cover]
 
 
-def wild_prices(catalogue, rng):
-    rents = rng.uniform(0, catalogue.dearest, plain_measures(catalogue).shape[1])
-    items = rng.uniform(-1, 2, catalogue.item_count) * catalogue.dearest
-    items[catalogue.required :] = 0
-    return Prices(items, plain_measures(catalogue) @ rents, float(rents.sum()))
+def wild_prices(cover, rng):
+    rents = rng.uniform(0, cover.dearest, plain_measures(cover).shape[1])
+    items = rng.uniform(-1, 2, cover.item_count) * cover.dearest
+    items[cover.required :] = 0
+    return Prices(items, plain_measures(cover) @ rents, float(rents.sum()))
 
 
 def assert_proves(instance, optimum, heard):
@@ -104,9 +102,9 @@ def test_select_and_pack_alone_proves_the_optimum():
         search = Search(options, Engine(heard), lane=1)
         with pytest.raises(Finished):
             search.begin()
-            bounding = Bounding(search)
+            selecting = SelectAndPack(search)
             for _ in range(500):
-                bounding.step()
+                selecting.step()
         assert_proves(options.instance, optimum, heard)
 
 
@@ -114,11 +112,11 @@ def test_select_and_pack_alone_proves_the_optimum():
 def test_a_full_beam_is_exact_whatever_the_prices(backward):
     rng = np.random.default_rng(0)
     for options, _, optimum in searchable():
-        catalogue, base = options.catalogue, options.instance.base_score
+        cover, base = options.cover, options.instance.base_score
         for to_beat in (math.inf, float(optimum - base + 1)):
-            bonus = catalogue.dearest * head_starts(catalogue, rng, backward)
-            plan = Pass(wild_prices(catalogue, rng), 1, catalogue.most_stations, 5000, 10**9, backward, bonus)
-            found = beam_search(Engine(Heard()), catalogue, plan, to_beat)
+            bonus = cover.dearest * ranking_bonus(cover, rng, backward)
+            plan = Pass(wild_prices(cover, rng), 1, cover.most_stations, 5000, 10**9, backward, bonus)
+            found = beam_search(Engine(Heard()), cover, plan, to_beat)
             assert found.score + base == found.bound + base == optimum
             assert bool(found.stations) == (optimum < math.inf)
 
@@ -126,12 +124,12 @@ def test_a_full_beam_is_exact_whatever_the_prices(backward):
 def test_a_starved_beam_never_overstates_its_bound():
     rng, missed = np.random.default_rng(1), 0
     for options, _, optimum in searchable():
-        catalogue, base = options.catalogue, options.instance.base_score
-        sequence = related_sequence(catalogue, rng, urgency=1)
-        for prices in (wild_prices(catalogue, rng), plain_prices(catalogue, catalogue.station_score)):
+        cover, base = options.cover, options.instance.base_score
+        sequence = related_sequence(cover, rng, urgency=1)
+        for prices in (wild_prices(cover, rng), plain_prices(cover, cover.station_score)):
             for width, budget, reach in ((1, 10**6, 99), (99, 2, 99), (99, 10**6, 1)):
-                plan = Pass(prices, 1, catalogue.most_stations, width, budget, False, None, sequence, reach)
-                found = beam_search(Engine(Heard()), catalogue, plan, math.inf)
+                plan = Pass(prices, 1, cover.most_stations, width, budget, False, None, sequence, reach)
+                found = beam_search(Engine(Heard()), cover, plan, math.inf)
                 assert found.bound + base <= optimum <= found.score + base
                 missed += found.score + base > optimum
     assert missed > 50
@@ -139,11 +137,11 @@ def test_a_starved_beam_never_overstates_its_bound():
 
 def test_no_valid_line_has_an_obstacle_or_an_overfull_station():
     for options, lines, _ in searchable():
-        catalogue = options.catalogue
-        measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 20)])
+        cover = options.cover
+        measures = np.hstack([plain_measures(cover), rounded_measures(cover, 20)])
         for line in lines[:: len(lines) // 10 + 1]:
-            stations = [[options.uses.index(use) for use in load] for load in options.instance.loads(line)]
-            assert not obstacles(catalogue, np.concatenate(stations))
+            stations = options.stations(line)
+            assert not obstacles(cover, np.concatenate(stations))
             assert max(measures[load].sum(axis=0).max() for load in stations) <= 1 + 1e-9
 
 
@@ -180,14 +178,14 @@ def test_the_walk_keeps_every_rule_and_improves_a_poor_line(kind, tmp_path):
     options, heard = Options(Instance(task_of(problem))), Heard(problem)
     search = Search(options, Engine(heard), lane=0)
     search.begin()
-    catalogue = search.catalogue
-    first = search.run(Pass(plain_prices(catalogue, 1), 1, catalogue.most_stations, 2, 300))
+    cover = search.cover
+    first = search.run(Pass(plain_prices(cover, 1), 1, cover.most_stations, 2, 300))
     walk = Walk(search)
     for _ in range(12):
         walk.step(width=6)
         assert not check(problem, options.instance.line(options.loads(walk.line)))
     assert search.score < first.score
-    assert price(problem, heard.lines[-1]).total == Fraction(search.score) * options.instance.task.grid.score_step
+    assert price(problem, heard.lines[-1]).total == Fraction(search.score) * options.instance.task.scaling.score_step
 
 
 def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
@@ -208,13 +206,13 @@ def test_the_walk_keeps_pinned_heads_on_their_stations(tmp_path):
     generate.write(generate.tables("prismatic", 100, seed=2), tmp_path)
     free = load(tmp_path)
     options = Options(Instance(task_of(free)))
-    catalogue = options.catalogue
-    plan = Pass(plain_prices(catalogue, 1), 1, catalogue.most_stations, 2, 300)
-    poor = options.instance.line(options.loads(beam_search(Engine(Heard()), catalogue, plan, math.inf).stations))
+    cover = options.cover
+    plan = Pass(plain_prices(cover, 1), 1, cover.most_stations, 2, 300)
+    poor = options.instance.line(options.loads(beam_search(Engine(Heard()), cover, plan, math.inf).stations))
     pins = {poor.stations[number - 1][0].block: number for number in (2, 8)}
     problem = replace(free, blocks=tuple(replace(each, station=pins.get(each.name)) for each in free.blocks))
     task, heard = task_of(problem), Heard(problem)
-    task = replace(task, start=poor, start_score=task.grid.score(price(problem, poor).total))
+    task = replace(task, start=poor, start_score=task.scaling.score(price(problem, poor).total))
     options = Options(Instance(task))
     search = Search(options, Engine(heard), lane=0)
     walk = Walk(search)

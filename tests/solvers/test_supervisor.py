@@ -167,7 +167,7 @@ def test_a_crashed_worker_is_an_error_and_the_next_job_runs():
 
 
 def test_workers_end_when_their_parent_is_killed():
-    code = "import os, linedesign.solvers as s; print(s.workers.run_apart(os.getpid), flush=True); input()"
+    code = "import os, linedesign.solvers as s; print(s.worker_pool.run_apart(os.getpid), flush=True); input()"
     with subprocess.Popen([sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
         worker = psutil.Process(int(parent.stdout.readline()))
         parent.kill()

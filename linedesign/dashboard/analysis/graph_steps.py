@@ -93,7 +93,7 @@ def circuits(page: Page, analysis: Analysis) -> None:
         with st.container(horizontal=True):
             show_graph(circuit_graph(analysis, circuit))
             text_table(tables.circuit_steps(analysis, circuit))
-        units = [analysis.catalogue.units[block] for block in circuit]
+        units = [analysis.head_index.units[block] for block in circuit]
         if bit_set(unit for each in units for unit in each).bit_count() < sum(map(len, units)):
             st.caption("Some of these heads also share an operation, which keeps them apart in any case.")
     _block_graph(page, analysis, circuit)
@@ -108,7 +108,7 @@ def _circuit_choice(page: Page, analysis: Analysis) -> Circuit:
     circuit: Circuit = st.selectbox(
         f"Circuit ({count} in all)" if found.complete else f"Circuit (the shortest {count}; there may be more)",
         found.shortest,
-        format_func=lambda each: circuit_text(analysis.catalogue, each),
+        format_func=lambda each: circuit_text(analysis.head_index, each),
         key=page.key("circuit"),
         help="Pick one to see the arcs between operations that make it.",
         width=520,
@@ -122,14 +122,14 @@ def _block_graph(page: Page, analysis: Analysis, circuit: Circuit) -> None:
     with controls():
         name = st.selectbox(
             "Focus on head",
-            ["", *analysis.catalogue.names(usable)],
+            ["", *analysis.head_index.names(usable)],
             format_func=lambda name: name or "No focus",
             key=page.key("head"),
             help="Draw this head with those directly before and after it.",
             width=260,
         )
         full_size = size_toggle(page.key("analysis"))
-    focus = analysis.catalogue.position.get(name)
+    focus = analysis.head_index.position.get(name)
     show_graph(block_graph(analysis, circuit, focus), full_size)
     st.caption(
         f"{len(blocks_to_draw(analysis, circuit, focus))} of {counted(usable.bit_count(), 'head')} drawn, "

@@ -77,7 +77,7 @@ def _status(page: Page, problem: Problem, line: Line) -> str:
     design, currency, cost = page.design, problem.settings.currency, price(problem, line).total
     broken = len(check(problem, line))
     parts = [
-        f"**{'Cost of the change' if problem.installed else 'Cost'} {plain(readable(cost, currency))}**",
+        f"**{problem.cost_label} {plain(readable(cost, currency))}**",
         counted(len(line.stations), "station"),
         f":red-badge[:material/error: Breaks {counted(broken, 'rule')}]"
         if broken

@@ -110,7 +110,7 @@ def _figures(page: Page, handover: Handover, order: WorkOrder, solving: bool) ->
     saving = anew and CostDifference.between(anew, handover.verdict)
     shown = (
         (
-            "Cost of the change",
+            problem.cost_label,
             readable(order.total, currency),
             handover.status,
             "Purchases, moves and removals, less resale.",

@@ -111,8 +111,7 @@ class Trial:
             more = found.stations - len(self.base.line.stations) or None
         cost, stations, share = st.columns([3, 2, 2])
         tip = "The change is against the line for the saved data."
-        label = "Cost of the change" if problem.installed else "Cost"
-        cost.metric(label, plain(readable(result.cost, currency)), extra, "inverse", help=tip)
+        cost.metric(problem.cost_label, plain(readable(result.cost, currency)), extra, "inverse", help=tip)
         stations.metric("Stations", found.stations, more, "inverse", help=tip)
         if found.period_share is not None:
             tip = "The share of the period that the whole demand needs. Above 100%, it falls short."

@@ -52,7 +52,7 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     status = proof(result, currency) if result else "hand-made, not proven cheapest"
     shown = [
         (
-            "Cost of the change" if problem.installed else "Cost",
+            problem.cost_label,
             readable(found.price.total, currency),
             "outdated: for the earlier data" if outdated else status,
             "; ".join(f"{part}: {cost}" for part, cost in split.items()),

@@ -7,6 +7,6 @@ from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.single_program import SingleProgram
 
 
-def program_for(catalogue: HeadIndex, windows: Windows, *, for_solver: bool = False) -> Program:
-    kind = SingleProgram if len(catalogue.problem.products) == 1 else FamilyProgram
-    return kind(catalogue, windows, for_solver=for_solver)
+def program_for(head_index: HeadIndex, windows: Windows, *, for_solver: bool = False) -> Program:
+    kind = SingleProgram if len(head_index.problem.products) == 1 else FamilyProgram
+    return kind(head_index, windows, for_solver=for_solver)

@@ -47,19 +47,19 @@ class FamilyProgram(Program):
 
     def all_operations_performed(self) -> Iterator[Rows]:
         """(4): the chosen blocks are disjoint, so counting their operations is enough."""
-        count = len(self.catalogue.family.units)
+        count = len(self.head_index.family.units)
         yield Rows(self.shares(range(count), anywhere), "=", count)
 
     def precedence(self) -> Iterator[Rows]:
         """(5): if block r is on station k, all of M(r) is performed on stations up to k."""
         for block, x in self.x.items():
-            if needed := self.catalogue.units_before(block):
+            if needed := self.head_index.units_before(block):
                 done = self.shares(members_of(needed), up_to_k)
                 yield Rows([*done, Term(x, at_k, -needed.bit_count())], ">", 0, x.stations)
 
     def inclusion(self) -> Iterator[Rows]:
         """(6): the station that performs the first operation of a set performs them all."""
-        for units in self.catalogue.family.inclusions:
+        for units in self.head_index.family.inclusions:
             terms = self.shares(units, at_k) + self.performed(units[0], at_k, -len(units))
             yield Rows(terms, "=", 0, self.stations_of(units[0]))
 

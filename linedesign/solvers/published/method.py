@@ -10,12 +10,13 @@ from linedesign.family.reductions import Reductions
 from linedesign.family.windows import Windows
 from linedesign.model.line import Line
 from linedesign.solvers.highs import optimise
-from linedesign.solvers.protocol import Reporter, Task
+from linedesign.solvers.protocol import Reporter
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.family_program import FamilyProgram
 from linedesign.solvers.published.mip_model import Model
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.rows import Rows, Term, at_k
+from linedesign.solvers.task import Task
 
 # All the ε·k of (1.1) together, in steps of cost. With the gap it stays below one step.
 _EPSILON_IN_ALL = 0.25
@@ -30,7 +31,7 @@ def run(task: Task, report: Reporter) -> None:
 
     def solve(windows: Windows) -> float:
         report.raise_if_stopped()
-        program = program_for(reductions.catalogue, windows, for_solver=True)
+        program = program_for(reductions.head_index, windows, for_solver=True)
         return math.inf if program.hopeless else _solve(program, task.seed, report, exact)
 
     bound = solve(reductions.published_windows)
@@ -50,7 +51,7 @@ def _solve(program: Program, seed: int, report: Reporter, exact: bool) -> float:
         report.note("The published program is too large to build. Lower max_stations, or use the method auto.")
         return -math.inf
     model = Model(program, seed, report.raise_if_stopped)
-    model.minimise_cost(program.grid.score, _EPSILON_IN_ALL if isinstance(program, FamilyProgram) else 0)
+    model.minimise_cost(program.scaling.score, _EPSILON_IN_ALL if isinstance(program, FamilyProgram) else 0)
     model.mip.max_mip_gap_abs = _GAP
     overloaded: list[list[int]] = []
 
@@ -72,11 +73,11 @@ def _solve(program: Program, seed: int, report: Reporter, exact: bool) -> float:
 
 def _too_slow(program: Program, blocks: Sequence[int]) -> bool:
     loads = (sum(times.get(block, 0) for block in blocks) for times in program.times)
-    return any(load > capacity for load, capacity in zip(loads, program.grid.capacities, strict=True))
+    return any(load > capacity for load, capacity in zip(loads, program.scaling.capacities[0], strict=True))
 
 
 def _line(program: Program, stations: Sequence[Sequence[int]]) -> Line:
-    problem = program.catalogue.problem
+    problem = program.head_index.problem
     orders = (_activation_order(program, blocks) for blocks in stations)
     return Line.of_blocks(problem, ([problem.blocks[block].name for block in order] for order in orders))
 
@@ -88,7 +89,7 @@ def _activation_order(program: Program, blocks: Sequence[int]) -> list[int]:
 
 
 def _caveat(reductions: Reductions) -> str:
-    names = reductions.catalogue.names(bit_set(removal.block for removal in reductions.guessed))
+    names = reductions.head_index.names(bit_set(removal.block for removal in reductions.guessed))
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more heads" if len(names) > 5 else "")
     return (
         f"The published circuit rule removed {listed}, which no exact rule removes. "

@@ -47,8 +47,8 @@ class Model:
         The ε·k of a line come to `epsilon_in_all` at most. That is taken off again, so that the objective is
         never above the cost, and a bound on the one is a bound on the other.
         """
-        program, problem = self.program, self.program.catalogue.problem
-        epsilon = epsilon_in_all / (len(program.catalogue.family.units) * len(program.stations))
+        program, problem = self.program, self.program.head_index.problem
+        epsilon = epsilon_in_all / (len(program.head_index.family.units) * len(program.stations))
         costs = {
             column: value(problem.settings.station_cost)
             for counter in program.station_counters
@@ -74,9 +74,9 @@ class Model:
         return {k: self.mip.add_var(name, variable.least, variable.most, var_type=kind) for k, name in names.items()}
 
 
-def file_content(catalogue: HeadIndex, windows: Windows, extension: str) -> bytes:
+def file_content(head_index: HeadIndex, windows: Windows, extension: str) -> bytes:
     """The program as an `lp` or `mps` file, with objective (1) in the project's currency."""
-    model = Model(program_for(catalogue, windows))
+    model = Model(program_for(head_index, windows))
     model.minimise_cost(float)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"model.{extension}"

@@ -10,7 +10,7 @@ from linedesign.family.circuits import BlockGraph
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows, overlap
 from linedesign.solvers.published.rows import ONCE, Reading, Rows, Term, Variable, anywhere, at_k
-from linedesign.solvers.scaling import Scaling, coarse_row
+from linedesign.solvers.scaling import Scaling, coarse_times
 
 Constraint = Callable[[], Iterator[Rows]]
 
@@ -35,15 +35,15 @@ class Size:
 
 
 class Program(ABC):
-    def __init__(self, catalogue: HeadIndex, windows: Windows, *, for_solver: bool = False) -> None:
-        """`for_solver` rounds very long numbers in the cycle time rows, as `coarse_row` describes."""
-        self.catalogue, self.windows, self.for_solver = catalogue, windows, for_solver
-        self.grid = Scaling.of(catalogue.problem)
+    def __init__(self, head_index: HeadIndex, windows: Windows, *, for_solver: bool = False) -> None:
+        """`for_solver` rounds very long numbers in the cycle time rows, as `coarse_times` describes."""
+        self.head_index, self.windows, self.for_solver = head_index, windows, for_solver
+        self.scaling = Scaling.of(head_index.problem)
         self.x = {block: Variable(f"x{block + 1}", each) for block, each in windows.blocks.items() if each}
         """x[r] at k is 1 if block r is on station k."""
         self.blocks = bit_set(self.x)
-        self.graph = BlockGraph.of(catalogue, self.blocks)
-        self.stations = range(1, catalogue.most_stations + 1)
+        self.graph = BlockGraph.of(head_index, self.blocks)
+        self.stations = range(1, head_index.most_stations + 1)
 
     @property
     @abstractmethod
@@ -61,7 +61,7 @@ class Program(ABC):
     @property
     def hopeless(self) -> bool:
         """Whether an operation has no block or no station, or the transfer alone is too slow."""
-        return min(self.grid.capacities) < 0 or not all(each & self.blocks for each in self.catalogue.holders)
+        return min(self.scaling.capacities[0]) < 0 or not all(each & self.blocks for each in self.head_index.holders)
 
     def size(self) -> Size:
         variables = sum(len(variable.stations) for variable in self.variables)
@@ -76,27 +76,27 @@ class Program(ABC):
 
     def exclusion(self) -> Iterator[Rows]:
         """(7): the blocks of a set are not all on one station."""
-        for blocks in self.catalogue.excluded_sets(self.blocks):
+        for blocks in self.head_index.excluded_sets(self.blocks):
             common = overlap([self.x[block].stations for block in blocks])
             yield Rows([Term(self.x[block], at_k) for block in blocks], "<", len(blocks) - 1, common)
 
     def operation_exclusion(self) -> Iterator[Rows]:
         """(7) for a set of operations."""
-        for units in self.catalogue.excluded_units:
+        for units in self.head_index.excluded_units:
             terms = [term for unit in units for term in self.performed(unit, at_k)]
             yield Rows(terms, "<", len(units) - 1, overlap([self.stations_of(unit) for unit in units]))
 
     def blocks_per_station(self) -> Iterator[Rows]:
         """(8): at most n0 blocks on a station."""
         terms = [Term(x, at_k) for x in self.x.values()]
-        yield Rows(terms, "<", self.catalogue.most_blocks_per_station, self.stations)
+        yield Rows(terms, "<", self.head_index.most_blocks_per_station, self.stations)
 
     def cycle_time(self) -> Iterator[Rows]:
         """(10), on every station, and for each product with the blocks that run for it."""
-        for times, capacity in zip(self.times, self.grid.capacities, strict=True):
+        for times, capacity in zip(self.times, self.scaling.capacities[0], strict=True):
             steps, room = list(times.values()), capacity
             if self.for_solver:
-                steps, room = coarse_row(steps, room)
+                *steps, room = coarse_times([*steps, room], room)
             terms = [Term(self.x[block], at_k, step) for block, step in zip(times, steps, strict=True)]
             yield Rows(terms, "<", room, self.stations)
 
@@ -116,18 +116,18 @@ class Program(ABC):
 
     def alternatives(self, block: int) -> int:
         """Its partners in Fs: the blocks that share an operation with it, or form a loop with it."""
-        return (self.catalogue.overlapping(block) & self.blocks | self.graph.loops(block)) & ~(1 << block)
+        return (self.head_index.overlapping(block) & self.blocks | self.graph.loops(block)) & ~(1 << block)
 
     def performed(self, unit: int, reading: Reading, coefficient: int = 1) -> list[Term]:
         """The sum over Q(i)."""
-        holders = members_of(self.catalogue.holders[unit] & self.blocks)
+        holders = members_of(self.head_index.holders[unit] & self.blocks)
         return [Term(self.x[block], reading, coefficient) for block in holders]
 
     def shares(self, units: Iterable[int], reading: Reading) -> list[Term]:
         """The sum over all blocks, each weighted by how many of these units it performs."""
         wanted = bit_set(units)
-        holders = members_of(self.catalogue.holding_any(members_of(wanted)) & self.blocks)
-        bits = self.catalogue.unit_bits
+        holders = members_of(self.head_index.holding_any(members_of(wanted)) & self.blocks)
+        bits = self.head_index.unit_bits
         return [Term(self.x[block], reading, (bits[block] & wanted).bit_count()) for block in holders]
 
     def stations_of(self, unit: int) -> range:
@@ -138,14 +138,12 @@ class Program(ABC):
     @cached_property
     def times(self) -> list[dict[int, int]]:
         """For each product, the time steps of each block that runs for it."""
-        problem = self.catalogue.problem
+        problem = self.head_index.problem
         times: dict[str, dict[int, int]] = {product: {} for product in problem.cycle_times}
         for index in self.x:
             block = problem.blocks[index]
-            users = {each for name in block.operations for each in problem.operation_named[name].products}
-            steps = self.grid.time(block.time)
-            for product in times if problem.settings.idle_blocks == "run" else users:
-                times[product][index] = steps
+            for product in problem.products_served(block.operations):
+                times[product][index] = self.scaling.time(block.time)
         return list(times.values())
 
     @cached_property

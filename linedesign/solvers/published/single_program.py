@@ -39,18 +39,18 @@ class SingleProgram(Program):
 
     def each_operation_once(self) -> Iterator[Rows]:
         """1.3.2, first row: one block of Q(i), on one station."""
-        for unit in range(len(self.catalogue.family.units)):
+        for unit in range(len(self.head_index.family.units)):
             yield Rows(self.performed(unit, anywhere), "=", 1)
 
     def precedence(self) -> Iterator[Rows]:
         """1.3.2, third row, with its lost sum over the stations up to and including k."""
-        for before, after in self.catalogue.family.arcs:
+        for before, after in self.head_index.family.arcs:
             terms = self.performed(before, up_to_k) + self.performed(after, at_k, -1)
             yield Rows(terms, ">", 0, self.stations_of(after))
 
     def inclusion(self) -> Iterator[Rows]:
         """1.3.2, fourth row: two operations of a set are on a station together or not at all."""
-        for units in self.catalogue.family.inclusions:
+        for units in self.head_index.family.inclusions:
             for first, second in combinations(units, 2):
                 terms = self.performed(first, at_k) + self.performed(second, at_k, -1)
                 yield Rows(terms, "=", 0, self.stations_of(second))

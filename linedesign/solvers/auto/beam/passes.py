@@ -46,15 +46,15 @@ class Found:
     """Equal to `score` if the pass left nothing out."""
 
 
-def beam_search(engine: Engine, catalogue: ExactCover, plan: Pass, to_beat: float) -> Found:
-    engine.spend(1000 + len(catalogue))
-    margin = float(plan.prices.margin(catalogue, np.array(plan.most)))
+def beam_search(engine: Engine, cover: ExactCover, plan: Pass, to_beat: float) -> Found:
+    engine.spend(1000 + len(cover))
+    margin = float(plan.prices.margin(cover, np.array(plan.most)))
     ceiling = min(to_beat - 1 + margin, 1e300)
-    options = plan.prices.worthwhile(catalogue, plan.fewest, plan.most, ceiling)
-    chosen = catalogue.only(options)
+    options = plan.prices.worthwhile(cover, plan.fewest, plan.most, ceiling)
+    chosen = cover.only(options)
     if not chosen.can_cover:
         return Found(None, to_beat, to_beat)
-    backward = plan.backward and not catalogue.pinned
+    backward = plan.backward and not cover.pinned
     rules = _rules(chosen.mirrored() if backward else chosen)
     guide = _guide(chosen, rules, plan, options)
     scratch = _scratch(rules, plan.budget)
@@ -65,10 +65,10 @@ def beam_search(engine: Engine, catalogue: ExactCover, plan: Pass, to_beat: floa
     return Found(stations or None, score, min(score, float(np.ceil(lost - margin))))
 
 
-def widest(catalogue: ExactCover, stations: int) -> int:
+def widest(cover: ExactCover, stations: int) -> int:
     """The widest beam that keeps within the memory allowed."""
-    slots = _usable_slots(catalogue) + 2
-    return int(_MOST_BYTES / (4 * slots * stations + 16 * (slots + 24 + catalogue.item_count // k.WORD)))
+    slots = _usable_slots(cover) + 2
+    return int(_MOST_BYTES / (4 * slots * stations + 16 * (slots + 24 + cover.item_count // k.WORD)))
 
 
 def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: int) -> list[Ints]:
@@ -100,63 +100,64 @@ def _trace(history: list[tuple[Ints, Ints]], last: Ints, state: int) -> list[Int
     return [load[: np.argmax(load == k.NONE)].copy() for load in reversed(line)]
 
 
-def _rules(catalogue: ExactCover) -> Rules:
-    work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
-    last_pin = int(catalogue.pins.max())
+def _rules(cover: ExactCover) -> Rules:
+    work = cover.least_shares(np.hstack([plain_measures(cover), rounded_measures(cover, 2)]))
+    last_pin = int(cover.pins.max())
     return Rules(
-        items=catalogue.items,
-        performers=catalogue.performers,
-        waiting=transpose(catalogue.before, catalogue.item_count),
-        groups=catalogue.groups,
-        group_sizes=catalogue.group_sizes,
-        inclusions=catalogue.inclusions,
-        required=catalogue.required,
-        times=catalogue.times,
-        capacities=catalogue.capacities,
-        slots=_usable_slots(catalogue),
-        scores=catalogue.scores,
-        pins=catalogue.pins,
-        deadlines=catalogue.deadlines[: 0 if catalogue.movable else None],
+        items=cover.items,
+        performers=cover.performers,
+        waiting=transpose(cover.before, cover.item_count),
+        groups=cover.groups,
+        group_sizes=cover.group_sizes,
+        inclusions=cover.inclusions,
+        first_side=cover.first_side,
+        side_exclusions=cover.side_exclusions,
+        required=cover.required,
+        times=cover.times,
+        capacities=cover.capacities,
+        slots=_usable_slots(cover),
+        scores=cover.scores,
+        pins=cover.pins,
+        deadlines=cover.deadlines[: 0 if cover.movable else None],
         last_pin=last_pin,
-        fillers=-catalogue.least_shares(-np.ones(len(catalogue)))[: catalogue.required]
-        * (catalogue.releases < last_pin),
-        homes=catalogue.homes,
-        move_scores=catalogue.move_scores,
-        installed=catalogue.installed,
-        station_score=float(catalogue.station_score),
-        eager=(_is_eager(catalogue) & catalogue.movable).astype(np.int64),
+        fillers=-cover.least_shares(-np.ones(len(cover)))[: cover.required] * (cover.releases < last_pin),
+        homes=cover.homes,
+        move_scores=cover.move_scores,
+        installed=cover.installed,
+        station_score=float(cover.station_score),
+        eager=(_is_eager(cover) & cover.movable).astype(np.int64),
         work=np.ascontiguousarray(work[:, np.argsort(-work.sum(axis=0), kind="stable")[:3]]),
-        salts=np.random.default_rng(0).integers(0, 2**k.WORD, catalogue.item_count),
+        salts=np.random.default_rng(0).integers(0, 2**k.WORD, cover.item_count),
     )
 
 
-def _is_eager(catalogue: ExactCover) -> Flags:
+def _is_eager(cover: ExactCover) -> Flags:
     """An option that has no rival and is in no inclusion can move to an earlier station and break nothing."""
-    rivals = catalogue.sum_over_items(np.diff(catalogue.performers.starts) - 1)
-    included = np.bincount(owners(catalogue.groups), catalogue.groups.values < catalogue.inclusions, len(catalogue))
+    rivals = cover.sum_over_items(np.diff(cover.performers.starts) - 1)
+    included = np.bincount(owners(cover.groups), cover.groups.values < cover.inclusions, len(cover))
     return np.asarray((rivals == 0) & (included == 0))
 
 
-def _usable_slots(catalogue: ExactCover) -> int:
+def _usable_slots(cover: ExactCover) -> int:
     """No more than fit in the cycle of any one product, together with those that the product skips."""
-    fitting = np.sort(catalogue.times, axis=0).cumsum(axis=0, dtype=float) <= catalogue.capacities * (1 + 1e-9)
-    return max(1, min(catalogue.slots, int(fitting.sum(axis=0).min())))
+    fitting = np.sort(cover.times, axis=0).cumsum(axis=0, dtype=float) <= cover.capacities * (1 + 1e-9)
+    return max(1, min(cover.slots, int(fitting.sum(axis=0).min())))
 
 
-def _guide(catalogue: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
+def _guide(cover: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
     prices = plan.prices.only(options)
-    reduced = prices.reduced(catalogue)
+    reduced = prices.reduced(cover)
     bonus = np.zeros(len(options)) if plan.bonus is None else plan.bonus[options]
     # An item's installed head is taken to be the widest option at home that covers it.
-    item_homes, item_moves = np.full(catalogue.item_count, NO_DEADLINE), np.zeros(catalogue.item_count)
+    item_homes, item_moves = np.full(cover.item_count, NO_DEADLINE), np.zeros(cover.item_count)
     at_home = np.flatnonzero(rules.homes != k.NONE)
-    for option in at_home[np.argsort(catalogue.sizes[at_home], kind="stable")]:
-        items = catalogue.items.values[catalogue.items.starts[option] : catalogue.items.starts[option + 1]]
+    for option in at_home[np.argsort(cover.sizes[at_home], kind="stable")]:
+        items = cover.items.values[cover.items.starts[option] : cover.items.starts[option + 1]]
         item_homes[items], item_moves[items] = rules.homes[option], rules.move_scores[option] / len(items)
     return Guide(
         item_prices=prices.items,
         reduced=reduced,
-        share=reduced / catalogue.sizes,
+        share=reduced / cover.sizes,
         space=prices.space,
         station_space=prices.station_space,
         most_space=float(prices.space.max(initial=0)),
@@ -164,7 +165,7 @@ def _guide(catalogue: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Gu
         bonus=bonus,
         order=np.argsort(reduced - bonus - 0.01 * prices.space, kind="stable"),
         sequence=np.zeros(0, np.int64) if plan.sequence is None else plan.sequence,
-        places=np.zeros(len(options), np.int64) if plan.sequence is None else option_places(catalogue, plan.sequence),
+        places=np.zeros(len(options), np.int64) if plan.sequence is None else option_places(cover, plan.sequence),
         reach=int(plan.reach),
         item_homes=item_homes,
         item_move_scores=item_moves,

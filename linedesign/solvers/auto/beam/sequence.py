@@ -12,53 +12,51 @@ from linedesign.solvers.auto.cover.lists import pick, split, transpose
 _FADING = 0.9
 
 
-def related_sequence(catalogue: ExactCover, rng: np.random.Generator, urgency: float) -> Ints:
+def related_sequence(cover: ExactCover, rng: np.random.Generator, urgency: float) -> Ints:
     """Take next the unit that shares the most options with the latest ones, or that holds up the most others."""
-    order, count = catalogue.order.copy(), len(catalogue.order)
+    order, count = cover.order.copy(), len(cover.order)
     mates_of: dict[int, Ints] = {}
-    for mates in _inclusions(catalogue):
+    for mates in _inclusions(cover):
         # An inclusion starts only when nothing outside holds it up, and then goes on without a break.
         order[np.ix_(order[:, mates].any(axis=1) & ~np.isin(np.arange(count), mates), mates)] = True
         mates_of.update(dict.fromkeys(mates.tolist(), mates))
     waiting = order.sum(axis=0).astype(float)
     followers = order.sum(axis=1)
     priority = urgency * followers / max(1, followers.max()) + rng.uniform(0, 0.1, count)
-    priority += 1e3 / catalogue.deadlines[:count]
+    priority += 1e3 / cover.deadlines[:count]
     pull = np.zeros(count)
     sequence = np.zeros(count, np.int64)
     for place in range(count):
         unit = sequence[place] = int(np.argmax(pull + priority - 1e6 * waiting))
         waiting -= order[unit]
         waiting[unit] = np.inf
-        pull = _FADING * pull + _affinity(catalogue, unit)
+        pull = _FADING * pull + _affinity(cover, unit)
         pull[mates_of.get(unit, [])] += 100
     return sequence
 
 
-def option_places(catalogue: ExactCover, sequence: Ints) -> Ints:
+def option_places(cover: ExactCover, sequence: Ints) -> Ints:
     """Where in the sequence each option first matters: at its first unit, or at the first of its inclusion."""
-    place = np.full(catalogue.item_count, len(sequence))
+    place = np.full(cover.item_count, len(sequence))
     place[sequence] = np.arange(len(sequence))
-    places = np.minimum.reduceat(place[catalogue.items.values], catalogue.items.starts[:-1])
-    for options in split(transpose(catalogue.groups, len(catalogue.group_sizes)))[: catalogue.inclusions]:
+    places = np.minimum.reduceat(place[cover.items.values], cover.items.starts[:-1])
+    for options in split(transpose(cover.groups, len(cover.group_sizes)))[: cover.inclusions]:
         places[options] = places[options].min(initial=len(sequence))
     return np.asarray(places)
 
 
-def _inclusions(catalogue: ExactCover) -> list[Ints]:
+def _inclusions(cover: ExactCover) -> list[Ints]:
     """The units of each inclusion: those that only options touching it perform."""
-    touching = split(transpose(catalogue.groups, len(catalogue.group_sizes)))[: catalogue.inclusions]
-    performers = np.diff(catalogue.performers.starts)[: len(catalogue.order)]
+    touching = split(transpose(cover.groups, len(cover.group_sizes)))[: cover.inclusions]
+    performers = np.diff(cover.performers.starts)[: len(cover.order)]
     covered = (
-        np.bincount(catalogue.items_of([sorted(set(each))]), minlength=catalogue.item_count)
-        for each in touching
-        if each
+        np.bincount(cover.items_of([sorted(set(each))]), minlength=cover.item_count) for each in touching if each
     )
     return [np.flatnonzero(each[: len(performers)] == performers) for each in covered]
 
 
-def _affinity(catalogue: ExactCover, unit: int) -> Floats:
+def _affinity(cover: ExactCover, unit: int) -> Floats:
     """For each unit, the share of this unit's options that perform it too."""
-    options = pick(catalogue.performers, np.array([unit])).values
-    shared = np.bincount(pick(catalogue.items, options).values, minlength=catalogue.item_count)
-    return shared[: len(catalogue.order)] / max(len(options), 1)
+    options = pick(cover.performers, np.array([unit])).values
+    shared = np.bincount(pick(cover.items, options).values, minlength=cover.item_count)
+    return shared[: len(cover.order)] / max(len(options), 1)

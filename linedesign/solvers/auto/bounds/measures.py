@@ -6,34 +6,34 @@ from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 
 
-def plain_measures(catalogue: ExactCover) -> Floats:
+def plain_measures(cover: ExactCover) -> Floats:
     """[option, measure]: its share of each product's cycle, and of the slots."""
-    slots = np.full((len(catalogue), 1), 1 / catalogue.slots)
-    return np.hstack([catalogue.times / np.maximum(catalogue.capacities, 1), slots])
+    slots = np.full((len(cover), 1), 1 / cover.slots)
+    return np.hstack([cover.times / np.maximum(cover.capacities, 1), slots])
 
 
-def rounded_measures(catalogue: ExactCover, finest: int) -> Floats:
+def rounded_measures(cover: ExactCover, finest: int) -> Floats:
     """A head longer than half a cycle needs a station of its own, two longer than a third fill one, and so on.
 
     These are the dual feasible functions u(k) of Fekete and Schepers (2001), for k up to `finest`.
     """
-    capacities = np.maximum(catalogue.capacities, 1)
+    capacities = np.maximum(cover.capacities, 1)
     usable = [k for k in range(1, finest + 1) if int(capacities.max()) * (k + 1) < 2**63]
-    return np.hstack([np.empty((len(catalogue), 0)), *(_rounded(catalogue.times, capacities, k) for k in usable)])
+    return np.hstack([np.empty((len(cover), 0)), *(_rounded(cover.times, capacities, k) for k in usable)])
 
 
-def fewest_stations(catalogue: ExactCover) -> int:
-    measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2 if len(catalogue) > 2000 else 20)])
-    work = catalogue.least_shares(measures).sum(axis=0).max()
-    return max(1, int(np.ceil(work - 1e-7)), int(catalogue.pins.max()))
+def fewest_stations(cover: ExactCover) -> int:
+    measures = np.hstack([plain_measures(cover), rounded_measures(cover, 2 if len(cover) > 2000 else 20)])
+    work = cover.least_shares(measures).sum(axis=0).max()
+    return max(1, int(np.ceil(work - 1e-7)), int(cover.pins.max()))
 
 
-def pins_can_be_met(catalogue: ExactCover) -> bool:
+def pins_can_be_met(cover: ExactCover) -> bool:
     """Each item has a station left to it, and what is due by a station fits into so many."""
-    work = catalogue.least_shares(np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)]))
-    work, deadlines = work[: catalogue.required], catalogue.deadlines
+    work = cover.least_shares(np.hstack([plain_measures(cover), rounded_measures(cover, 2)]))
+    work, deadlines = work[: cover.required], cover.deadlines
     in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))
-    return in_time and bool((catalogue.releases <= deadlines).all())
+    return in_time and bool((cover.releases <= deadlines).all())
 
 
 def _rounded(times: Ints, capacities: Ints, k: int) -> Floats:

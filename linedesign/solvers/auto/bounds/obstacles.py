@@ -6,28 +6,29 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from linedesign.family.bits import bit_set
 from linedesign.solvers.auto.beam.kernel.records import Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import Flags, owners, pick
 
 
-def precedes(catalogue: ExactCover, options: Ints) -> Flags:
+def precedes(cover: ExactCover, options: Ints) -> Flags:
     """[a, b]: whether some unit of option a must come before some unit of option b."""
-    items = pick(catalogue.items, options)
-    covers = np.zeros((len(options), catalogue.item_count), np.float32)
+    items = pick(cover.items, options)
+    covers = np.zeros((len(options), cover.item_count), np.float32)
     covers[owners(items), items.values] = 1
-    covers = covers[:, : len(catalogue.order)]
-    before = covers @ catalogue.order.astype(np.float32) @ covers.T > 0
+    covers = covers[:, : len(cover.order)]
+    before = covers @ cover.order.astype(np.float32) @ covers.T > 0
     np.fill_diagonal(before, False)
     return np.asarray(before)
 
 
-def obstacles(catalogue: ExactCover, chosen: Sequence[int]) -> list[list[int]]:
+def obstacles(cover: ExactCover, chosen: Sequence[int]) -> list[list[int]]:
     """Circuits among options that do not overlap, or else groups that must share a station and cannot."""
     options = np.array(chosen, np.int64)
-    before = precedes(catalogue, options)
+    before = precedes(cover, options)
     found = list(_circuits(before)) or [
-        group for group in _forced_groups(catalogue.only(options), before) if not _fits(catalogue.only(options[group]))
+        group for group in _forced_groups(cover.only(options), before) if not _fits(cover.only(options[group]))
     ]
     return [sorted(options[each].tolist()) for each in found]
 
@@ -60,8 +61,10 @@ def _forced_groups(chosen: ExactCover, before: Flags) -> list[list[int]]:
 
 def _fits(station: ExactCover) -> bool:
     members = np.bincount(station.groups.values, minlength=len(station.group_sizes))
+    sides = bit_set(np.flatnonzero(members[station.first_side :]).tolist())
     return (
-        len(station) <= station.slots
+        all(rule & ~sides for rule in station.side_exclusions.tolist())
+        and len(station) <= station.slots
         and bool((station.times.sum(axis=0, dtype=object) <= station.capacities).all())
         and bool((members < station.group_sizes)[station.inclusions :].all())
         and len(set(station.pins[station.pins > 0].tolist())) <= 1

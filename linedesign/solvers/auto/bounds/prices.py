@@ -24,34 +24,34 @@ class Prices:
     def only(self, options: Ints) -> "Prices":
         return replace(self, space=self.space[options])
 
-    def reduced(self, catalogue: ExactCover) -> Floats:
-        return catalogue.scores + self.space - catalogue.sum_over_items(self.items)
+    def reduced(self, cover: ExactCover) -> Floats:
+        return cover.scores + self.space - cover.sum_over_items(self.items)
 
-    def margin(self, catalogue: ExactCover, stations: Ints) -> Floats:
+    def margin(self, cover: ExactCover, stations: Ints) -> Floats:
         """For each of these numbers of stations, more than the rounding errors in a bound can come to."""
-        size = np.abs(self.items).sum() + np.abs(self.reduced(catalogue)).sum()
-        return np.asarray(1e-6 + 1e-13 * (size + stations * (catalogue.station_score + self.station_space)))
+        size = np.abs(self.items).sum() + np.abs(self.reduced(cover)).sum()
+        return np.asarray(1e-6 + 1e-13 * (size + stations * (cover.station_score + self.station_space)))
 
-    def bounds(self, catalogue: ExactCover, stations: Ints) -> Floats:
+    def bounds(self, cover: ExactCover, stations: Ints) -> Floats:
         """For each of these numbers of stations, the least score of a line, before rounding."""
-        cover = self.items.sum() + catalogue.least_shares(self.reduced(catalogue)).sum()
-        new_stations = np.maximum(stations - catalogue.installed, 0)
-        return np.asarray(cover + catalogue.station_score * new_stations - self.station_space * stations)
+        options = self.items.sum() + cover.least_shares(self.reduced(cover)).sum()
+        new_stations = np.maximum(stations - cover.installed, 0)
+        return np.asarray(options + cover.station_score * new_stations - self.station_space * stations)
 
-    def worthwhile(self, catalogue: ExactCover, fewest: int, most: int, ceiling: float) -> Ints:
+    def worthwhile(self, cover: ExactCover, fewest: int, most: int, ceiling: float) -> Ints:
         """The options that a line of at most this score can use, by rising reduced score for each item."""
-        reduced = self.reduced(catalogue)
-        least = self.bounds(catalogue, np.arange(fewest, most + 1)).min()
+        reduced = self.reduced(cover)
+        least = self.bounds(cover, np.arange(fewest, most + 1)).min()
         if not np.isfinite(least):
             return np.zeros(0, np.int64)
-        options = np.flatnonzero(least + reduced - catalogue.sum_over_items(catalogue.least_shares(reduced)) <= ceiling)
-        return options[np.argsort((reduced / catalogue.sizes)[options], kind="stable")]
+        options = np.flatnonzero(least + reduced - cover.sum_over_items(cover.least_shares(reduced)) <= ceiling)
+        return options[np.argsort((reduced / cover.sizes)[options], kind="stable")]
 
 
-def plain_prices(catalogue: ExactCover, rent: float) -> Prices:
+def plain_prices(cover: ExactCover, rent: float) -> Prices:
     """Without a linear program: the rent goes to the busiest measures, and each item costs its least share."""
-    measures = plain_measures(catalogue)
-    work = catalogue.least_shares(measures).sum(axis=0)
+    measures = plain_measures(cover)
+    work = cover.least_shares(measures).sum(axis=0)
     busiest = work >= 0.95 * work.max()
     space = rent * measures[:, busiest].mean(axis=1)
-    return Prices(catalogue.least_shares(catalogue.scores + space), space, float(rent))
+    return Prices(cover.least_shares(cover.scores + space), space, float(rent))

@@ -15,7 +15,7 @@ from linedesign.solvers.auto.bounds.obstacles import precedes
 from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import split, transpose
-from linedesign.solvers.highs import new_model, run, set_option
+from linedesign.solvers.highs import at_most, new_model, run, set_option
 
 _MOST_OPTIONS_TO_PAIR = 2500
 # The beam finds the lines, so HiGHS should spend its time on many cheap nodes.
@@ -31,27 +31,27 @@ _FOR_A_QUICK_BOUND = {
 }
 
 
-def relaxation_prices(catalogue: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
+def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
     """The duals of the linear relaxation that has some `stations` for nothing, and more at a `rent` each."""
-    measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, rounded)])
-    scale = catalogue.dearest / 100
+    measures = np.hstack([plain_measures(cover), rounded_measures(cover, rounded)])
+    scale = cover.dearest / 100
     model = new_model()
     # Duals from the interior tell options apart better than those of a vertex.
     model.lp_method = mip.LP_Method.BARRIERNOCROSS
     set_option(model, "ipm_iteration_limit", 200)
-    used = [model.add_var(obj=score / scale) for score in catalogue.scores.tolist()]
+    used = [model.add_var(obj=score / scale) for score in cover.scores.tolist()]
     rented = model.add_var(obj=rent / scale)
-    performers = split(catalogue.performers)[: catalogue.required]
-    cover = [model.add_constr(_total(used, options) == 1) for options in performers]
+    performers = split(cover.performers)[: cover.required]
+    covered = [model.add_constr(_total(used, options) == 1) for options in performers]
     space = [model.add_constr(_weighted(used, measure) - rented <= stations) for measure in measures.T]
     inclusions = [
         (options, excess, model.add_constr(_weighted([used[option] for option in options], excess) <= 0))
-        for options, excess in _inclusion_rows(catalogue, measures)
+        for options, excess in _inclusion_rows(cover, measures)
     ]
     if run(model) != mip.OptimizationStatus.OPTIMAL:
         return None
-    items = np.zeros(catalogue.item_count)
-    items[: catalogue.required] = [row.pi * scale for row in cover]
+    items = np.zeros(cover.item_count)
+    items[: cover.required] = [row.pi * scale for row in covered]
     rents = np.array([max(0.0, -row.pi) * scale for row in space])
     option_space = measures @ rents
     for options, excess, row in inclusions:
@@ -60,46 +60,46 @@ def relaxation_prices(catalogue: ExactCover, stations: float, rent: float, round
 
 
 class Selection:
-    def __init__(self, catalogue: ExactCover, seed: int) -> None:
-        self.catalogue = catalogue
+    def __init__(self, cover: ExactCover, seed: int) -> None:
+        self.cover = cover
         self.model = new_model(seed)
         for name, value in _FOR_A_QUICK_BOUND.items():
             set_option(self.model, name, value)
-        self.used = [self.model.add_var(var_type=mip.BINARY, obj=score) for score in catalogue.scores.tolist()]
-        self.stations = self.model.add_var(var_type=mip.INTEGER, ub=catalogue.most_stations)
-        new_stations = self.model.add_var(var_type=mip.INTEGER, obj=catalogue.station_score)
-        self.model += new_stations >= self.stations - catalogue.installed
-        self.measures = np.hstack([plain_measures(catalogue), rounded_measures(catalogue, 2)])
+        self.used = [self.model.add_var(var_type=mip.BINARY, obj=score) for score in cover.scores.tolist()]
+        self.stations = self.model.add_var(var_type=mip.INTEGER, ub=cover.most_stations)
+        new_stations = self.model.add_var(var_type=mip.INTEGER, obj=cover.station_score)
+        self.model += new_stations >= self.stations - cover.installed
+        self.measures = np.hstack([plain_measures(cover), rounded_measures(cover, 2)])
         self._to_beat = math.inf
-        self.cover()
+        self.each_item_once()
         self.capacity()
         self.inclusions_fit_one_station()
         self.no_circuit_of_two()
 
-    def cover(self) -> None:
-        for item, options in enumerate(split(self.catalogue.performers)):
+    def each_item_once(self) -> None:
+        for item, options in enumerate(split(self.cover.performers)):
             total = _total(self.used, options)
-            self.model += total == 1 if item < self.catalogue.required else total <= 1
+            self.model += total == 1 if item < self.cover.required else total <= 1
 
     def capacity(self) -> None:
         for measure in self.measures.T:
             self.model += _weighted(self.used, measure) <= self.stations
 
     def inclusions_fit_one_station(self) -> None:
-        for options, excess in _inclusion_rows(self.catalogue, self.measures):
+        for options, excess in _inclusion_rows(self.cover, self.measures):
             self.model += _weighted([self.used[option] for option in options], excess) <= 0
 
     def no_circuit_of_two(self) -> None:
         """For each arc between two options' units: one may not be used with those of the other's that clash."""
-        catalogue = self.catalogue
-        if len(catalogue) > _MOST_OPTIONS_TO_PAIR:
+        cover = self.cover
+        if len(cover) > _MOST_OPTIONS_TO_PAIR:
             return
-        before = precedes(catalogue, np.arange(len(catalogue)))
+        before = precedes(cover, np.arange(len(cover)))
         clash = before & before.T
-        performers = split(catalogue.performers)
+        performers = split(cover.performers)
         for options in performers:
             clash[np.ix_(options, options)] = False
-        items = split(catalogue.items)
+        items = split(cover.items)
         for option, row in enumerate(clash):
             # The options of one item exclude each other already, so one row serves for all of them.
             while (left := np.flatnonzero(row[:option])).size:
@@ -118,15 +118,13 @@ class Selection:
         self.stations.lb, self.stations.ub = fewest, most
         if to_beat < self._to_beat:
             self._to_beat = to_beat
-            scale = self.catalogue.dearest
-            # As a row, because HiGHS can call a dearer solution optimal when given a cutoff.
-            self.model += self.model.objective * (1 / scale) <= (to_beat - 0.5) / scale
+            at_most(self.model, to_beat - 1)
 
 
-def _inclusion_rows(catalogue: ExactCover, measures: Floats) -> Iterator[tuple[Ints, Floats]]:
+def _inclusion_rows(cover: ExactCover, measures: Floats) -> Iterator[tuple[Ints, Floats]]:
     """The options that perform an inclusion share a station, so their measures, less 1 shared among them, are <= 0."""
-    touching = split(transpose(catalogue.groups, len(catalogue.group_sizes)))
-    for members, size in zip(touching[: catalogue.inclusions], catalogue.group_sizes, strict=False):
+    touching = split(transpose(cover.groups, len(cover.group_sizes)))
+    for members, size in zip(touching[: cover.inclusions], cover.group_sizes, strict=False):
         if members:
             options, counts = np.unique(members, return_counts=True)
             for excess in np.unique(measures[options] - counts[:, None] / size, axis=1).T:

@@ -32,6 +32,8 @@ class ExactCover:
     groups: Lists
     group_sizes: Ints
     inclusions: int
+    first_side: int
+    side_exclusions: Ints
     times: Ints
     capacities: Ints
     slots: int

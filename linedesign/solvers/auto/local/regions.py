@@ -9,37 +9,35 @@ from linedesign.solvers.auto.cover.lists import Flags, owners, pick
 
 
 class Regions:
-    def __init__(self, catalogue: ExactCover, prices: Prices, rng: np.random.Generator) -> None:
-        self.catalogue, self.prices, self.rng = catalogue, prices, rng
-        self._visits = np.zeros(catalogue.item_count)
-        self._required = np.arange(catalogue.item_count) < catalogue.required
-        self._appeal = np.exp(-np.maximum(prices.reduced(catalogue), 0) / (0.05 * catalogue.dearest))
+    def __init__(self, cover: ExactCover, prices: Prices, rng: np.random.Generator) -> None:
+        self.cover, self.prices, self.rng = cover, prices, rng
+        self._visits = np.zeros(cover.item_count)
+        self._required = np.arange(cover.item_count) < cover.required
+        self._appeal = np.exp(-np.maximum(prices.reduced(cover), 0) / (0.05 * cover.dearest))
 
     def options_near(self, stations: Stations, size: int) -> Ints:
         """The options of these stations, the installed ones, and those within about `size` related items."""
-        catalogue, own = self.catalogue, np.concatenate(stations)
-        covered = pick(catalogue.items, own)
-        performer = np.full(catalogue.item_count, -1)
+        cover, own = self.cover, np.concatenate(stations)
+        covered = pick(cover.items, own)
+        performer = np.full(cover.item_count, -1)
         performer[covered.values] = owners(covered)
         left = (performer >= 0) & self._required
-        free = np.zeros(catalogue.item_count, bool)
+        free = np.zeros(cover.item_count, bool)
         appeal = self.rng.random(len(free))
         while left.any() and free.sum() < size:
             free |= left & (performer == performer[np.argmax(appeal * left)])
             left &= ~free
             appeal = self._pull(free) * self.rng.uniform(0.3, 1, len(free))
-        within = catalogue.sum_over_items(self._required & ~free) == 0
-        return np.union1d(own, np.flatnonzero(within | (catalogue.homes >= 0)))
+        within = cover.sum_over_items(self._required & ~free) == 0
+        return np.union1d(own, np.flatnonzero(within | (cover.homes >= 0)))
 
     def window(self, line: Stations, size: int) -> tuple[Stations, Stations, Stations]:
         """The line cut in three. The middle has related stations, made adjacent without breaking precedence."""
-        station_of = np.full(self.catalogue.item_count, len(line))
+        station_of = np.full(self.cover.item_count, len(line))
         for number, load in enumerate(line):
-            station_of[self.catalogue.items_of([load])] = number
+            station_of[self.cover.items_of([load])] = number
         # With pins, every station keeps its place.
-        before = (
-            np.tri(len(line), k=-1, dtype=bool).T if self.catalogue.pinned else self._station_order(line, station_of)
-        )
+        before = np.tri(len(line), k=-1, dtype=bool).T if self.cover.pinned else self._station_order(line, station_of)
         inside = np.arange(len(line)) == self._first_station(line, station_of)
         while (grown := self._grow(inside, before, station_of, size)) is not None:
             inside = grown
@@ -72,14 +70,14 @@ class Regions:
         """[a, b]: whether station a must stay before station b."""
         before = np.zeros((len(line), len(line)), bool)
         for number, load in enumerate(line):
-            direct = np.setdiff1d(station_of[pick(self.catalogue.before, np.array(load)).values], number)
+            direct = np.setdiff1d(station_of[pick(self.cover.before, np.array(load)).values], number)
             before[:, number] = before[:, direct].any(axis=1)
             before[direct, number] = True
         return before
 
     def _pull(self, free: Flags) -> Floats:
         """For each item, how many good options its being free as well would bring nearer."""
-        catalogue = self.catalogue
-        nearness = (catalogue.sum_over_items(free & self._required) / catalogue.sizes) ** 2
-        weights = (self._appeal * nearness)[owners(catalogue.items)]
-        return np.asarray(np.bincount(catalogue.items.values, weights, catalogue.item_count) + 1e-3, float)
+        cover = self.cover
+        nearness = (cover.sum_over_items(free & self._required) / cover.sizes) ** 2
+        weights = (self._appeal * nearness)[owners(cover.items)]
+        return np.asarray(np.bincount(cover.items.values, weights, cover.item_count) + 1e-3, float)

@@ -7,7 +7,7 @@ import numpy as np
 
 from linedesign.solvers.auto.beam.kernel.records import NONE, Ints
 from linedesign.solvers.auto.beam.passes import Found, Pass, beam_search
-from linedesign.solvers.auto.beam.ranking_bonus import head_starts
+from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
 from linedesign.solvers.auto.local.regions import Regions
@@ -18,17 +18,17 @@ class Walk:
     """A line that wanders. It may be worse than the best, and may have too many stations."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.catalogue, self.rng = search, search.catalogue, search.rng
-        self.regions = Regions(self.catalogue, search.guide, self.rng)
+        self.search, self.cover, self.rng = search, search.cover, search.rng
+        self.regions = Regions(self.cover, search.guide, self.rng)
         self.line: Stations = []
         self._best_seen = math.inf
 
     def step(self, width: int) -> None:
         if self.search.score < self._best_seen:
             self.line, self._best_seen = self.search.line, self.search.score
-        if self.catalogue.installed:
+        if self.cover.installed:
             self._swap_heads(2 * width)
-        elif self.catalogue.has_choice and self.rng.random() < 0.35:
+        elif self.cover.has_choice and self.rng.random() < 0.35:
             self._rebuild_window(int(self.rng.integers(15, 35)), 2 * width, few_options=True)
         else:
             self._rebuild_window(int(self.rng.integers(6, 13)), width, few_options=False)
@@ -37,7 +37,7 @@ class Walk:
         """Search the whole line again, with its own options and a few more: installed stations bind it together."""
         search = self.search
         options = self.regions.options_near(self.line, int(self.rng.integers(15, 50)))
-        few = self.catalogue.only(options)
+        few = self.cover.only(options)
         prices = search.relax(few, rent=search.guide.station_space * self.rng.choice([0.2, 0.5, 1]))
         found = beam_search(search.engine, few, self._plan(few, prices, few.most_stations, width), search.score)
         if found.stations:
@@ -45,14 +45,14 @@ class Walk:
 
     def _rebuild_window(self, size: int, width: int, few_options: bool) -> None:
         """Rebuild some adjacent stations, mostly so as to gather their idle time on one, which may then go."""
-        search, catalogue, rng = self.search, self.catalogue, self.rng
+        search, cover, rng = self.search, self.cover, self.rng
         head, window, tail = self.regions.window(self.line, size)
         near = self.regions.options_near(window, int(rng.integers(15, 50))) if few_options else None
-        part, options = catalogue.within(window, head + tail, near)
+        part, options = cover.within(window, head + tail, near)
         part = part.after_stations(len(head))
-        same_length = any(catalogue.pins[load].max() != NONE for load in tail)
+        same_length = any(cover.pins[load].max() != NONE for load in tail)
         loads = [np.searchsorted(options, load).tolist() for load in window]
-        spare = catalogue.most_stations - len(self.line)
+        spare = cover.most_stations - len(self.line)
         gather = spare < 0 or rng.random() < 0.8
         rent = search.guide.station_space * (3 if spare < 0 else rng.choice([1, 1, 1.5]) if gather else 0.5)
         part = replace(part, station_score=rent) if gather else part
@@ -69,7 +69,7 @@ class Walk:
         found = beam_search(search.engine, part, plan, to_beat)
         if found.stations and (len(found.stations) == len(window) or not same_length):
             self.line = head + _in_terms_of(options, found) + tail
-            search.offer(self.line, catalogue.highest_score(self.line))
+            search.offer(self.line, cover.highest_score(self.line))
 
     def _plan(self, part: ExactCover, prices: Prices, most: int, width: int) -> Pass:
         backward = self.rng.random() < 0.5 and not part.pinned
@@ -80,7 +80,7 @@ class Walk:
             width,
             2000,
             backward,
-            prices.station_space * head_starts(part, self.rng, backward),
+            prices.station_space * ranking_bonus(part, self.rng, backward),
         )
 
 

@@ -5,7 +5,6 @@ import threading
 from fractions import Fraction
 
 from linedesign.model.problem import Block, Operation, Problem, Product, Settings
-from linedesign.solvers import station_model
 from linedesign.solvers.auto.beam.engine import Engine
 from linedesign.solvers.auto.beam.passes import Pass, beam_search
 from linedesign.solvers.auto.bounds.prices import plain_prices
@@ -13,15 +12,20 @@ from linedesign.solvers.auto.compilation import compile_in_background, is_compil
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
 from linedesign.solvers.auto.strategy.search import Finished, Search
-from linedesign.solvers.auto.strategy.select_and_pack import Bounding
+from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.protocol import Reporter, Task
+from linedesign.solvers.mip_method.method import solve_exactly
+from linedesign.solvers.protocol import Reporter
 from linedesign.solvers.scaling import Scaling
+from linedesign.solvers.task import Task
 
 
 def build(task: Task, report: Reporter) -> None:
     """Beam search alone."""
-    instance = Instance(task)
+    instance = Instance(task).with_built_heads(10**6)
+    assert instance
+    if not instance.has_plain_stations:
+        return
     if instance.hopeless:
         report.infeasible()
         return
@@ -36,12 +40,11 @@ def build(task: Task, report: Reporter) -> None:
 
 def bound(task: Task, report: Reporter) -> None:
     """The selection model in turns with a beam search from the other end."""
-    instance = Instance(task)
-    if instance.hopeless:
-        return
+    instance = Instance(task).with_built_heads(10**6)
+    assert instance
     options = Options(instance)
-    if not options.complete:
-        station_model.run(task, report)
+    if instance.hopeless or not options.complete or not instance.has_plain_stations:
+        solve_exactly(instance, report)
         return
     search = Search(options, Engine(report), lane=1)
     with contextlib.suppress(Finished):
@@ -50,12 +53,12 @@ def bound(task: Task, report: Reporter) -> None:
         rounds.step()
         if not search.line:
             rounds.step()
-        bounding = Bounding(search) if search.catalogue.has_choice else None
+        selecting = SelectAndPack(search) if search.cover.has_choice else None
         # In a large problem the model's bound is far from closing, and a better line is worth more.
         share = 0.2 if rounds.large else 2
         while True:
-            if bounding and not bounding.exhausted and bounding.work <= share * rounds.work:
-                bounding.step()
+            if selecting and not selecting.exhausted and selecting.work <= share * rounds.work:
+                selecting.step()
             else:
                 rounds.step()
 
@@ -72,7 +75,7 @@ def compile_kernel() -> None:
     one = Fraction(1)
     block = Block("B", ("1",), one, one)
     problem = Problem(Settings(one), (Product("P", cycle_time=one),), (Operation("1", ("P",)),), (block,))
-    catalogue = Options(Instance(Task(problem, Scaling.of(problem), (("1",),), (), ()))).catalogue
+    cover = Options(Instance(Task(problem, Scaling.of(problem), (("1",),), (), ()))).cover
     engine = Engine(Reporter(lambda _kind, _value: None, threading.Event()), compiled=True)
-    beam_search(engine, catalogue, Pass(plain_prices(catalogue, 1), 1, 1, 1, 1), 3)
+    beam_search(engine, cover, Pass(plain_prices(cover, 1), 1, 1, 1, 1), 3)
     mark_compiled()

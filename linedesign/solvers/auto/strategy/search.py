@@ -26,23 +26,23 @@ class Search:
 
     def __init__(self, options: Options, engine: Engine, lane: int) -> None:
         task = options.instance.task
-        self.options, self.engine, self.catalogue = options, engine, options.catalogue
+        self.options, self.engine, self.cover = options, engine, options.cover
         self.rng = np.random.default_rng([task.seed % 2**64, lane])
         self._base = options.instance.base_score
-        self.line: Stations = options.start
+        self.line: Stations = options.stations(task.start) if task.start else []
         self.score = math.inf if task.start_score is None else float(task.start_score - self._base)
-        self.bounds = np.full(self.catalogue.most_stations + 1, -math.inf)
+        self.bounds = np.full(self.cover.most_stations + 1, -math.inf)
         """For each number of stations, the least that a line with so many can score, if it beats `score`."""
         self._prices: dict[int, Prices] = {}
 
     def begin(self) -> None:
         """The bounds that need no search."""
-        catalogue = self.catalogue
-        possible = catalogue.can_cover and pins_can_be_met(catalogue)
-        if not possible or (not catalogue.has_choice and obstacles(catalogue, range(len(catalogue)))):
-            self.raise_bounds(0, catalogue.most_stations, math.inf)
-        self.raise_bounds(0, fewest_stations(catalogue) - 1, math.inf)
-        self._learn(plain_prices(self.catalogue, 0))
+        cover = self.cover
+        possible = cover.can_cover and pins_can_be_met(cover)
+        if not possible or (not cover.has_choice and obstacles(cover, range(len(cover)))):
+            self.raise_bounds(0, cover.most_stations, math.inf)
+        self.raise_bounds(0, fewest_stations(cover) - 1, math.inf)
+        self._learn(plain_prices(self.cover, 0))
         self._learn(self.guide)
 
     @property
@@ -53,31 +53,31 @@ class Search:
     @cached_property
     def guide(self) -> Prices:
         """Prices that value space at what a station costs, or more if the limit on stations makes it scarce."""
-        catalogue = self.catalogue
-        rent = max(catalogue.station_score, 0.01 * np.abs(catalogue.scores).max(), 1)
-        prices = self.relax(catalogue, rent=rent)
-        if catalogue.most_stations < 2 * fewest_stations(catalogue):
-            scarce = self.relax(catalogue, stations=0.85 * catalogue.most_stations, rent=10 * catalogue.dearest)
+        cover = self.cover
+        rent = max(cover.station_score, 0.01 * np.abs(cover.scores).max(), 1)
+        prices = self.relax(cover, rent=rent)
+        if cover.most_stations < 2 * fewest_stations(cover):
+            scarce = self.relax(cover, stations=0.85 * cover.most_stations, rent=10 * cover.dearest)
             return max(prices, scarce, key=lambda each: each.station_space)
         return prices
 
     def prices_for(self, stations: int) -> Prices:
         """The best prices for proving that no line with so many stations is better."""
         if stations not in self._prices:
-            rent = 100 * self.catalogue.dearest
-            self._prices[stations] = self.relax(self.catalogue, stations=stations, rent=rent, rounded=2)
+            rent = 100 * self.cover.dearest
+            self._prices[stations] = self.relax(self.cover, stations=stations, rent=rent, rounded=2)
             self._learn(self._prices[stations])
         return self._prices[stations]
 
-    def relax(self, catalogue: ExactCover, *, rent: float, stations: float = 0, rounded: int = 0) -> Prices:
-        self.engine.spend(2000 + 30 * len(catalogue))
-        if not catalogue.has_choice and not stations:
-            return plain_prices(catalogue, rent)
-        return relaxation_prices(catalogue, stations, rent, rounded) or plain_prices(catalogue, rent)
+    def relax(self, cover: ExactCover, *, rent: float, stations: float = 0, rounded: int = 0) -> Prices:
+        self.engine.spend(2000 + 30 * len(cover))
+        if not cover.has_choice and not stations:
+            return plain_prices(cover, rent)
+        return relaxation_prices(cover, stations, rent, rounded) or plain_prices(cover, rent)
 
     def run(self, plan: Pass) -> Found:
-        """A pass over the whole catalogue."""
-        found = beam_search(self.engine, self.catalogue, plan, self.score)
+        """A pass over the whole cover."""
+        found = beam_search(self.engine, self.cover, plan, self.score)
         if found.stations:
             self.offer(found.stations, found.score)
         self.raise_bounds(plan.fewest, plan.most, found.bound)
@@ -85,7 +85,7 @@ class Search:
 
     def pack(self, chosen: Ints, width: int, to_beat: float) -> Found:
         """The best line of a few options, with no chance in it."""
-        few = self.catalogue.only(chosen)
+        few = self.cover.only(chosen)
         if not few.can_cover:
             return Found(None, to_beat, to_beat)
         most = few.most_stations
@@ -99,11 +99,11 @@ class Search:
         return replace(found, stations=found.stations and [chosen[load].tolist() for load in found.stations])
 
     def offer(self, stations: Stations, score: float) -> None:
-        if score >= self.score or len(stations) > self.catalogue.most_stations:
+        if score >= self.score or len(stations) > self.cover.most_stations:
             return
         self.line, self.score = stations, score
         chosen = np.sort(np.concatenate(stations))
-        if self.catalogue.has_choice and len(chosen) <= 60:
+        if self.cover.has_choice and len(chosen) <= 60:
             # The same heads then give the same line, whichever lane chose them and however.
             tidy = self.pack(chosen, 30, score + 1)
             if tidy.stations:
@@ -125,8 +125,8 @@ class Search:
 
     def _learn(self, prices: Prices) -> None:
         counts = np.arange(len(self.bounds))
-        margins = prices.margin(self.catalogue, counts)
-        self.bounds = np.maximum(self.bounds, np.ceil(prices.bounds(self.catalogue, counts) - margins))
+        margins = prices.margin(self.cover, counts)
+        self.bounds = np.maximum(self.bounds, np.ceil(prices.bounds(self.cover, counts) - margins))
         self._report_bound()
 
     def _report_bound(self) -> None:

@@ -11,22 +11,22 @@ from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.highs import optimise
 
 
-class Bounding:
+class SelectAndPack:
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.selection = Selection(search.catalogue, int(search.rng.integers(2**31)))
+        self.selection = Selection(search.cover, int(search.rng.integers(2**31)))
         self.proposed: set[int] = set()
         """The options of the selections that might have beaten the best line."""
         self.exhausted = False
         self.work = 0
         """What the solves so far count for. HiGHS's own effort is not known before it starts."""
-        self._nodes = 3000 if len(search.catalogue) <= 1000 else 20
+        self._nodes = 3000 if len(search.cover) <= 1000 else 20
         self._undecided = math.inf
         """The least bound of a selection that was cut off although its packing search gave up."""
 
     def step(self) -> None:
         """Solve the selection model once, and cut off each selection that it met and that cannot be better."""
-        search, catalogue = self.search, self.search.catalogue
+        search, cover = self.search, self.search.cover
         counts = search.open_counts
         self.selection.restrict(int(counts[0]), int(counts[-1]), search.score)
         met: dict[tuple[int, ...], None] = {}
@@ -34,7 +34,7 @@ class Bounding:
         def remember(values: Sequence[float]) -> None:
             met[tuple(self.selection.chosen(values))] = None
 
-        work = 100_000 + min(10 * len(catalogue) ** 2, 10_000 * len(catalogue))
+        work = 100_000 + min(10 * len(cover) ** 2, 10_000 * len(cover))
         self.work += work
         search.engine.spend(work)
         outcome = optimise(self.selection.model, search.engine.report, remember, self._show_bound, self._nodes)
@@ -49,7 +49,7 @@ class Bounding:
     def _try(self, chosen: tuple[int, ...]) -> None:
         search = self.search
         self.proposed.update(chosen)
-        if found_obstacles := obstacles(search.catalogue, chosen):
+        if found_obstacles := obstacles(search.cover, chosen):
             for obstacle in found_obstacles:
                 self.selection.forbid(obstacle)
             return
@@ -71,4 +71,4 @@ class Bounding:
         self.search.show_bound(min(bound, self._undecided))
 
     def _raise_bounds(self, bound: float) -> None:
-        self.search.raise_bounds(0, self.search.catalogue.most_stations, min(bound, self._undecided))
+        self.search.raise_bounds(0, self.search.cover.most_stations, min(bound, self._undecided))

@@ -30,7 +30,7 @@ class Lists(NamedTuple):
 
 
 class Rules(NamedTuple):
-    """A catalogue in one direction. Options are in order of `Guide.share`."""
+    """A cover in one direction. Options are in order of `Guide.share`."""
 
     items: Lists
     """Of each option."""
@@ -42,7 +42,10 @@ class Rules(NamedTuple):
     """For each option, a group once for each member that it brings to a station."""
     group_sizes: Ints
     inclusions: int
-    """The first groups are inclusions, and the rest exclusions."""
+    first_side: int
+    """The groups are the inclusions, then the exclusions, and from here on one for each side."""
+    side_exclusions: Ints
+    """Bit sets of sides."""
     required: int
     """The first items must be covered, and the rest may be."""
     times: Ints
@@ -150,8 +153,8 @@ class Scratch(NamedTuple):
 
 
 # Entries of `Scratch.counts`.
-DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL = range(10)
-COUNTS = 10
+DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL, SIDES = range(11)
+COUNTS = 11
 # Entries of `Scratch.levels`.
 CEILING, THRESHOLD, LOST, BEST_SCORE, MARGIN, MOST_BONUS = range(6)
 LEVELS = 6

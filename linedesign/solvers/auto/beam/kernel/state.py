@@ -7,6 +7,7 @@ from linedesign.solvers.auto.beam.kernel.records import (
     HASH,
     LEFT,
     NONE,
+    SIDES,
     SPLIT,
     TRAIL,
     WORD,
@@ -83,6 +84,10 @@ def count_members(rules: Rules, s: Scratch, option: int, change: int) -> bool:
             s.counts[SPLIT] += int(0 < before + change < size) - int(0 < before < size)
         elif before + change == size:
             allowed = False
+        elif group >= rules.first_side and before * (before + change) == 0:
+            s.counts[SIDES] ^= 1 << group - rules.first_side
+    for sides in rules.side_exclusions:
+        allowed &= s.counts[SIDES] & sides != sides
     return allowed
 
 

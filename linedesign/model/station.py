@@ -1,0 +1,147 @@
+"""A station: its heads in their steps, how often it is built, and what follows for its time and cost."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+from typing import Self
+
+from linedesign.model.built_head import BuiltHead
+from linedesign.model.problem import Block, Problem
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A head on a station, and the operations that it performs there."""
+
+    block: str
+    """The head's name: that of a block of the catalogue, unless the head is built."""
+    operations: tuple[str, ...]
+    head_type: str | None = None
+    """Given for a built head only."""
+
+    def built_head(self, problem: Problem) -> BuiltHead | None:
+        """None for a block of the catalogue, and for a type that the problem lacks."""
+        head_type = problem.head_type_named.get(self.head_type or "")
+        if head_type is None:
+            return None
+        known = problem.operation_named
+        operations = tuple(known[name] for name in self.operations if name in known)
+        return BuiltHead(self.block, head_type, operations, problem.settings)
+
+    def as_block(self, problem: Problem) -> Block | None:
+        """The head with its time and price, be it built or of the catalogue. None if the problem lacks it."""
+        if self.head_type is None:
+            return problem.block_named.get(self.block)
+        built = self.built_head(problem)
+        return built.as_block() if built else None
+
+
+@dataclass(frozen=True)
+class Run:
+    """A head at work on one product. `start` counts from the start of the transfer."""
+
+    placement: Placement
+    step: int
+    start: Fraction
+    time: Fraction
+
+    @property
+    def end(self) -> Fraction:
+        return self.start + self.time
+
+
+class Station(tuple[Placement, ...]):
+    """A tuple of heads in activation order. With one head in each step and one copy, it equals that plain tuple.
+
+    Heads that the problem lacks take no time and cost nothing here; the checker reports them.
+    """
+
+    step_numbers: tuple[int, ...]
+    """For each head, its step: from 1, without gaps."""
+    copies: int
+
+    def __new__(cls, heads: Iterable[Placement] = (), steps: Iterable[int] | None = None, copies: int = 1) -> Self:
+        """`steps` has a number for each head. Heads with the same number start together; by default none do."""
+        heads = tuple(heads)
+        numbers = tuple(range(len(heads)) if steps is None else steps)
+        ordered = sorted(zip(numbers, heads, strict=True), key=lambda each: each[0])
+        rank = {number: index for index, number in enumerate(sorted(set(numbers)), 1)}
+        station = super().__new__(cls, (head for _, head in ordered))
+        vars(station).update(step_numbers=tuple(rank[number] for number, _ in ordered), copies=copies)
+        return station
+
+    @classmethod
+    def of_steps(cls, steps: Iterable[Iterable[Placement]], copies: int = 1) -> Self:
+        """Empty steps are left out."""
+        numbered = [(number, head) for number, step in enumerate(steps) for head in step]
+        return cls((head for _, head in numbered), (number for number, _ in numbered), copies)
+
+    @property
+    def steps(self) -> tuple[tuple[Placement, ...], ...]:
+        """The heads that start together, in turn."""
+        numbered = zip(self.step_numbers, self, strict=True)
+        return tuple(tuple(head for _, head in step) for _, step in groupby(numbered, lambda each: each[0]))
+
+    def with_heads(self, heads: Iterable[Placement]) -> Self:
+        """The same steps and copies, with another head in each place."""
+        return type(self)(heads, self.step_numbers, self.copies)
+
+    def with_copies(self, copies: int) -> Self:
+        return type(self)(self, self.step_numbers, copies)
+
+    def schedule(self, problem: Problem, product: str) -> Iterator[Run]:
+        """The heads that run for the product. A step starts when the slowest head of the step before has ended."""
+        start = problem.settings.transfer_time
+        for number, step in enumerate(self.steps, 1):
+            runs = [
+                Run(head, number, start, block.time_for(product))
+                for head in step
+                if product in problem.products_served(head.operations) and (block := head.as_block(problem))
+            ]
+            yield from runs
+            start = max((run.end for run in runs), default=start)
+
+    def time(self, problem: Problem, product: str) -> Fraction:
+        """How long one part stays, its transfer included."""
+        return max((run.end for run in self.schedule(problem, product)), default=problem.settings.transfer_time)
+
+    def cycle_time(self, problem: Problem, product: str) -> Fraction:
+        """How often a part leaves, as the copies take parts in turn."""
+        return self.time(problem, product) / self.copies
+
+    def price_of_heads(self, problem: Problem) -> Fraction:
+        """Of one copy."""
+        return sum((block.cost for head in self if (block := head.as_block(problem))), Fraction(0))
+
+    def cost(self, problem: Problem) -> Fraction:
+        """Bought new, with all its copies and their heads."""
+        return problem.settings.cost_of_stations(self.copies) + self.copies * self.price_of_heads(problem)
+
+    @property
+    def _is_plain(self) -> bool:
+        return self.copies == 1 and len(set(self.step_numbers)) == len(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, tuple):
+            return NotImplemented
+        if isinstance(other, Station):
+            return tuple(self) == tuple(other) and vars(self) == vars(other)
+        return self._is_plain and tuple(self) == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A station cannot be changed; make another.")
+
+    def __repr__(self) -> str:
+        heads = repr(tuple(self))
+        return heads if self._is_plain else f"Station({heads}, steps={self.step_numbers}, copies={self.copies})"
+
+
+def as_station(heads: Iterable[Placement]) -> Station:
+    return heads if isinstance(heads, Station) else Station(heads)
