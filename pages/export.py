@@ -7,12 +7,12 @@ import streamlit as st
 
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.what_if.scenarios import show_sheet
-from linedesign.dashboard.what_if.sweep_job import stored_curve
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import broken_rules
 from linedesign.views import line_tables
 from linedesign.views.exports import export
 from linedesign.views.handover import Handover
+from linedesign.workspace.stored_curve import stored_curve
 from linedesign.workspace.workspace import SOLVE
 
 FILES = {
@@ -40,7 +40,7 @@ if page.outdated:
         icon=":material/history:",
     )
     page.link("", "Design it again on the Line page")
-curve = stored_curve(page, problem)
+curve = stored_curve(page.store, page.id, problem)
 handover = Handover(problem, design.line, design.result if design.answers(problem) else None, curve)
 broken_rules(problem, design.line)
 

@@ -134,7 +134,7 @@ def plan_problem(operations, head_types=None, cycle_time=60, arcs=(), blocks=(),
     return with_rows(replace(problem, operations=tuple(operations), head_types=tuple(head_types)))
 
 
-def workshop_problem(seed, built, stations, size=(3, 5)):
+def workshop_problem(seed, built, stations, size=None):
     """Every rule at once, with sides, scope and times by product; by default small enough for brute force.
 
     `built` adds head types, and `stations` steps or copies or both.
@@ -147,7 +147,8 @@ def workshop_problem(seed, built, stations, size=(3, 5)):
     )
     if not stations:
         activation, most_copies = "sequential", 1
-    names = [str(number) for number in range(1, rng.randint(size[0], size[1] - (partial or most_copies > 1)) + 1)]
+    size = size or rng.randint(4, max(4, 6 - built - (partial or most_copies > 1)))
+    names = [str(number) for number in range(1, size + 1)]
     operations = tuple(_with_plan(rng, each) for each in _random_operations(rng, family, names))
     blocks = [_with_times(rng, each, family) for each in _random_blocks(rng, names, Fraction(1), spare=2)]
     if built:
@@ -164,7 +165,7 @@ def workshop_problem(seed, built, stations, size=(3, 5)):
         max_copies=most_copies,
         split_cost=Fraction(rng.choice([0, 0, 25])) * (most_copies > 1),
     )
-    products = tuple(Product(name, cycle_time=Fraction(rng.randint(25, 42) // most_copies, 3)) for name in family)
+    products = tuple(Product(name, cycle_time=Fraction(rng.randint(30, 48) // most_copies, 3)) for name in family)
     exclusions = [_random_exclusion(rng, blocks) for _ in range(rng.randint(0, 2) * (len(blocks) > 2))]
     exclusions += [Exclusion(sides=tuple(rng.sample("LRT", rng.choice([2, 2, 3]))))] * (rng.random() < 0.3)
     exclusions += [
@@ -173,7 +174,7 @@ def workshop_problem(seed, built, stations, size=(3, 5)):
     ]
     inclusions = tuple(
         Inclusion(tuple(rng.sample(names, 2)), scope=rng.choice(["station", "station", "head"]))
-        for _ in range(rng.choice([0, 0, 0, 1, 1, 2]))
+        for _ in range(rng.choice([0, 0, 0, 0, 1, 2]))
     )
     arcs, head_types = _random_arcs(rng, family, operations), _random_head_types(rng) if built else ()
     problem = Problem(

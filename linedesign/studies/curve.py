@@ -4,6 +4,7 @@ A line that keeps one cycle time keeps every longer one. So a line holds from it
 a lower bound holds from the cycle time of its solve downwards.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,7 +15,7 @@ from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
-from linedesign.solvers.scaling import common_step
+from linedesign.solvers.scaling import common_step, head_time_parts
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Curve:
     low: Fraction
     high: Fraction
     tick: Fraction
-    """Every station time is a multiple of this, so nothing changes between two multiples."""
+    """Every cycle time of a station is a multiple of this, so nothing changes between two multiples."""
     steps: tuple[CurveStep, ...] = ()
     """They rise in cycle time and fall strictly in cost."""
     bounds: tuple[tuple[Fraction, Fraction], ...] = ()
@@ -144,5 +145,6 @@ class Curve:
 
 
 def time_tick(problem: Problem) -> Fraction:
-    """The greatest common divisor of the block times and the transfer time."""
-    return common_step([problem.settings.transfer_time, *(block.time for block in problem.blocks)])
+    """Every cycle time that a station can have is a multiple of this: its time, divided by its copies."""
+    step = common_step([problem.settings.transfer_time, *head_time_parts(problem)])
+    return step / math.lcm(*range(1, problem.settings.max_copies + 1))

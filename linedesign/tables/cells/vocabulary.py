@@ -181,8 +181,11 @@ _COLUMNS = {
     "layout": {
         "station": _STATION,
         "position": "pos,order,sequence,reihenfolge,ordre",
+        "copies": "number of copies",
+        "head_type": "head type,kopftyp",
         "block": f"{_BLOCK},{_BLOCKS}",
         "operations": f"{_OPERATIONS},{_OPERATION}",
+        "step": "activation step",  # Last, as elsewhere the word stands for an operation.
     },
 }
 COLUMN_NAMES = {role: _index(columns) for role, columns in _COLUMNS.items()}
