@@ -9,9 +9,9 @@ from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.what_if.scenarios import show_sheet
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import broken_rules
-from linedesign.views import line_tables
-from linedesign.views.exports import export
-from linedesign.views.handover import Handover
+from linedesign.views.documents import line_tables
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import Handover
 from linedesign.workspace.stored_curve import stored_curve
 from linedesign.workspace.workspace import SOLVE
 

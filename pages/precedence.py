@@ -5,7 +5,7 @@ import streamlit as st
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.widgets.editor import column_guide, table_faults, table_grid
 from linedesign.dashboard.widgets.graph_view import focus_controls, show_graph, size_toggle
-from linedesign.views.graphs import product_graph
+from linedesign.views.analysis.graphs import product_graph
 
 page = open_page("precedence")
 sketch = page.validation.sketch

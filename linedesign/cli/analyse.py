@@ -8,7 +8,7 @@ from collections.abc import Collection
 from linedesign.cli.terminal import Exit, load_problem, print_json, print_table, say
 from linedesign.family.reductions import circuit_text
 from linedesign.studies.analysis import Analysis
-from linedesign.views import analysis_tables as tables
+from linedesign.views.analysis import analysis_tables as tables
 
 _MOST_ROWS = 40
 _MOST_CIRCUITS = 10

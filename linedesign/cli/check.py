@@ -10,7 +10,7 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.tables.line_file import read_line
-from linedesign.views.handover import Handover
+from linedesign.views.documents.handover import Handover
 
 
 def run(arguments: argparse.Namespace) -> int:

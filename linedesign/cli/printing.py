@@ -4,8 +4,8 @@ from linedesign.cli.terminal import print_table, say
 from linedesign.model.conflict import Conflict
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import percent
-from linedesign.views import line_tables
-from linedesign.views.handover import Handover
+from linedesign.views.documents import line_tables
+from linedesign.views.documents.handover import Handover
 
 
 def print_sheet(sheet: line_tables.LineTable) -> None:

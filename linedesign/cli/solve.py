@@ -20,7 +20,7 @@ from linedesign.studies.installed import standing
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.files import is_part_of
 from linedesign.tables.importing.headings import table_named
-from linedesign.views.handover import FORMATS, Handover
+from linedesign.views.documents.handover import FORMATS, Handover
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -115,7 +115,7 @@ def _write(out: Path, result: Result, handover: Handover | None) -> bool:
     kind = out.suffix.lower()[1:]
     if handover:
         # The writers take longer to import than a small project takes to solve.
-        data = import_module("linedesign.views.exports").export(handover, kind)
+        data = import_module("linedesign.views.documents.exports").export(handover, kind)
     elif kind == "json":
         data = json.dumps(result.to_dict(), indent=2).encode()
     else:

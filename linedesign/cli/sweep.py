@@ -14,7 +14,7 @@ from linedesign.studies.curve import Curve
 from linedesign.studies.solve_or_explain import patience
 from linedesign.studies.sweep import sweep
 from linedesign.studies.why_not.explain import explain
-from linedesign.views import line_tables
+from linedesign.views.documents import line_tables
 
 
 def run(arguments: argparse.Namespace) -> int:

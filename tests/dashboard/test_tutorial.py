@@ -6,8 +6,8 @@ from pathlib import Path
 from linedesign.tables.edits import add_row, set_setting
 from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.tables.table import Tables
-from linedesign.views.exports import export
-from linedesign.views.handover import Handover
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import Handover
 from tests.app_pages import press, words
 
 _, *_PARTS = re.split(r"^#+ (.*)$", (Path(__file__).parents[2] / "docs/tutorial.md").read_text("utf-8"), flags=re.M)

@@ -6,8 +6,8 @@ from linedesign.model.checker import check
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line, Placement
 from linedesign.tables.line_file import read_line
-from linedesign.views.exports import export
-from linedesign.views.handover import Handover
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import Handover
 from tests.problems import block, simple_problem
 
 PROBLEM = simple_problem(

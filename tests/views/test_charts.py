@@ -5,10 +5,10 @@ from linedesign.model.result import Result
 from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.studies.curve import Curve
 from linedesign.tables.files import load
-from linedesign.views.gantt import gantt
-from linedesign.views.staircase import staircase
-from linedesign.views.timeline import lay_out
-from linedesign.views.yamazumi import yamazumi
+from linedesign.views.charts.gantt import gantt
+from linedesign.views.charts.staircase import staircase
+from linedesign.views.charts.timeline import lay_out
+from linedesign.views.charts.yamazumi import yamazumi
 from tests.problems import block, simple_problem
 
 

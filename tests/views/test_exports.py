@@ -13,8 +13,8 @@ from linedesign.model.problem import InstalledBlock
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
 from linedesign.tables.line_file import read_line
-from linedesign.views.exports import export
-from linedesign.views.handover import FORMATS, Handover
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import FORMATS, Handover
 from tests.problems import block, simple_problem
 
 BLOCKS = [block("A", "face hole", 4.5, 10), block("B", "hole thread", 5, 20), block("Old", "face", 9, 5)]

@@ -5,8 +5,8 @@ import re
 from linedesign.family.merge import merge
 from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.tables.files import load
-from linedesign.views.graphs import merged_graph, product_graph, superposed_graph
-from linedesign.views.sketch import ALERT, MOST_NODES
+from linedesign.views.analysis.graphs import merged_graph, product_graph, superposed_graph
+from linedesign.views.analysis.sketch import ALERT, MOST_NODES
 
 
 def parts(graph):

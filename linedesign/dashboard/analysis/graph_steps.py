@@ -10,9 +10,9 @@ from linedesign.family.bits import bit_set
 from linedesign.family.circuits import Circuit
 from linedesign.family.reductions import circuit_text
 from linedesign.studies.analysis import Analysis
-from linedesign.views import analysis_tables as tables
-from linedesign.views.block_graphs import block_graph, blocks_to_draw, circuit_graph
-from linedesign.views.graphs import merged_graph, product_graph, superposed_graph
+from linedesign.views.analysis import analysis_tables as tables
+from linedesign.views.analysis.block_graphs import block_graph, blocks_to_draw, circuit_graph
+from linedesign.views.analysis.graphs import merged_graph, product_graph, superposed_graph
 
 _LEGEND = (
     "Grey arc: every product has it. Coloured arc: only the products named on it. "

@@ -11,8 +11,8 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.result_panel import CHART_CONFIG
 from linedesign.studies.analysis import Analysis, Stage
 from linedesign.studies.model_file import model_file, why_no_file
-from linedesign.views import analysis_tables as tables
-from linedesign.views.windows_chart import windows_chart
+from linedesign.views.analysis import analysis_tables as tables
+from linedesign.views.analysis.windows_chart import windows_chart
 
 _MOST_BARS = 150
 _ROW_HEIGHT = 54

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from linedesign.dashboard.frame.page import Page
 from linedesign.model.problem import Problem
 from linedesign.studies.analysis import Analysis, Stage
-from linedesign.views.analysis_tables import STAGE_NAMES, TextTable
+from linedesign.views.analysis.analysis_tables import STAGE_NAMES, TextTable
 
 
 @lru_cache(maxsize=8)

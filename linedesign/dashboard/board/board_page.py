@@ -20,7 +20,7 @@ from linedesign.model.problem import Problem
 from linedesign.studies import hand_edits
 from linedesign.studies.figures import proof
 from linedesign.tables.line_file import read_line
-from linedesign.views.cards import station_cards
+from linedesign.views.charts.cards import station_cards
 from linedesign.workspace.saved_line import Design
 
 _STYLE = Path(__file__).with_name("page.css")

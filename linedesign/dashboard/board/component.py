@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from linedesign.views.cards import Card
+from linedesign.views.charts.cards import Card
 
 Action = dict[str, Any]
 _SCRIPT = Path(__file__).with_name("board.js").read_text(encoding="utf-8")

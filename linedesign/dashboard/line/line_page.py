@@ -12,8 +12,8 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.solvers import METHODS
-from linedesign.views.exports import export
-from linedesign.views.handover import Handover
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import Handover
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 

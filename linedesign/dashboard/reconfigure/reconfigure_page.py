@@ -22,10 +22,10 @@ from linedesign.studies.alternative import CostDifference
 from linedesign.studies.figures import proof
 from linedesign.studies.installed import Standing, from_nothing, standing
 from linedesign.studies.work_order import WorkOrder
-from linedesign.views import line_tables
-from linedesign.views.cards import cards_after, cards_before
-from linedesign.views.gantt import gantt
-from linedesign.views.handover import Handover
+from linedesign.views.charts.cards import cards_after, cards_before
+from linedesign.views.charts.gantt import gantt
+from linedesign.views.documents import line_tables
+from linedesign.views.documents.handover import Handover
 
 STEPS_IN_VIEW = 20
 

@@ -17,8 +17,8 @@ from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies import answers
 from linedesign.studies.what_if import takt_scale
-from linedesign.views.line_tables import priced, timed
-from linedesign.views.staircase import staircase
+from linedesign.views.charts.staircase import staircase
+from linedesign.views.documents.line_tables import priced, timed
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.workspace import TIME_LIMIT
 

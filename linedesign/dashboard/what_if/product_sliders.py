@@ -8,7 +8,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.what_if.sliders import Sliders
 from linedesign.model.problem import Problem
 from linedesign.studies.what_if import Scale, WhatIf, takt_scale
-from linedesign.views.line_tables import priced, timed
+from linedesign.views.documents.line_tables import priced, timed
 
 _GROWTH = Scale(Fraction(-50), Fraction(100), Fraction(1))
 

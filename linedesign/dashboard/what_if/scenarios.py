@@ -11,10 +11,10 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules
 from linedesign.model.numbers import readable
 from linedesign.tables.edits import set_setting
-from linedesign.views import side_by_side
-from linedesign.views.gantt import gantt
-from linedesign.views.handover import Handover
-from linedesign.views.line_tables import LineTable
+from linedesign.views.charts.gantt import gantt
+from linedesign.views.documents import side_by_side
+from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.line_tables import LineTable
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.store import Scenario
 

@@ -17,8 +17,8 @@ from linedesign.model.result import Result
 from linedesign.studies.figures import figures, percent, proof
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
-from linedesign.views.gantt import gantt
-from linedesign.views.handover import Handover
+from linedesign.views.charts.gantt import gantt
+from linedesign.views.documents.handover import Handover
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import graphviz
 import streamlit as st
 
-from linedesign.views.graphs import gloss
+from linedesign.views.analysis.graphs import gloss
 
 MOST_WITHOUT_FOCUS = 60
 

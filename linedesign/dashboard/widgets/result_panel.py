@@ -12,8 +12,8 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.figures import ProductFigures, figures, percent, proof
-from linedesign.views.gantt import gantt
-from linedesign.views.yamazumi import yamazumi
+from linedesign.views.charts.gantt import gantt
+from linedesign.views.charts.yamazumi import yamazumi
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"

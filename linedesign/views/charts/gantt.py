@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
-from linedesign.views import style
-from linedesign.views.style import literal
-from linedesign.views.timeline import Bar, Timeline, Track, lay_out
+from linedesign.views.charts import style
+from linedesign.views.charts.style import literal
+from linedesign.views.charts.timeline import Bar, Timeline, Track, lay_out
 
 _MOST_TEXT_LINES = 3
 _LINE_PIXELS = 13

@@ -12,9 +12,9 @@ from linedesign.model.numbers import readable
 from linedesign.studies.answers import headroom
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import percent
-from linedesign.views import line_tables
-from linedesign.views.handover import Handover
-from linedesign.views.timeline import lay_out
+from linedesign.views.charts.timeline import lay_out
+from linedesign.views.documents import line_tables
+from linedesign.views.documents.handover import Handover
 
 _MOST_TICKS = 8
 

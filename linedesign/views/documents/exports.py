@@ -4,9 +4,9 @@ import json
 from collections import defaultdict
 
 from linedesign.tables.formats.writers import Value, Worksheet, csv_bytes, workbook_bytes
-from linedesign.views import line_tables
-from linedesign.views.handover import Handover
-from linedesign.views.report import report
+from linedesign.views.documents import line_tables
+from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.report import report
 
 _CSV_COLUMNS = ("station", "position", "block", "operations", "time", "cost", "idle_spindles", "description")
 

@@ -9,8 +9,8 @@ import graphviz
 from linedesign.family.bits import bit_set, members_of
 from linedesign.family.circuits import Circuit, circuit_arcs
 from linedesign.studies.analysis import Analysis
-from linedesign.views.graphs import ON_CIRCUIT
-from linedesign.views.sketch import Arrow, Node, Sketch, Style
+from linedesign.views.analysis.graphs import ON_CIRCUIT
+from linedesign.views.analysis.sketch import Arrow, Node, Sketch, Style
 
 MOST_HEADS = 24
 """Heads overlap, so their graph is far denser than that of the operations."""

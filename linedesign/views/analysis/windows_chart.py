@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from linedesign.studies.analysis import Analysis, Stage
-from linedesign.views.graphs import gloss
-from linedesign.views.style import BLUE, ORANGE, framed, literal
+from linedesign.views.analysis.graphs import gloss
+from linedesign.views.charts.style import BLUE, ORANGE, framed, literal
 
 _ROW_HEIGHT = 20
 

@@ -10,8 +10,8 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve, CurveStep
 from linedesign.studies.figures import output_at
-from linedesign.views import style
-from linedesign.views.style import literal
+from linedesign.views.charts import style
+from linedesign.views.charts.style import literal
 
 _Scale = Callable[[Fraction], float]
 # A step has a marker at its start, unseen points along it that catch a click, and a gap after it.

@@ -9,7 +9,7 @@ import networkx as nx
 from linedesign.family.bits import members_of
 from linedesign.family.merge import Family, merge_sets
 from linedesign.model.problem import Problem
-from linedesign.views.sketch import ALERT, Arrow, Group, Node, Sketch, Style
+from linedesign.views.analysis.sketch import ALERT, Arrow, Group, Node, Sketch, Style
 
 SAME_STATION = "same station"
 MACRO: Style = {"fillcolor": "#ffe2a8", "peripheries": "2"}

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from linedesign.model.numbers import readable
 from linedesign.studies.comparison import differences, head_changes
 from linedesign.studies.figures import percent
-from linedesign.views.handover import Handover
-from linedesign.views.line_tables import LineTable
+from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.line_tables import LineTable
 
 
 def results(scenarios: Mapping[str, Handover]) -> LineTable:

@@ -9,7 +9,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import idle_spindles, output_at, percent
-from linedesign.views.handover import Handover
+from linedesign.views.documents.handover import Handover
 
 Cell = str | int | Fraction | None
 

@@ -1,0 +1,1 @@
+"""Graphs and tables of the data itself, before any line is designed."""

@@ -1,0 +1,1 @@
+"""Pictures of a line, and of its cost curve."""

@@ -1,0 +1,1 @@
+"""A line as tables, and the files that are handed over."""
