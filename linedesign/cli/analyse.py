@@ -24,11 +24,12 @@ def run(arguments: argparse.Namespace) -> int:
         "Products": _products,
         "Merged graph": _merged_graph,
         "Inclusions and exclusions": _station_rules,
-        "Circuits": _circuits,
-        "Heads ruled out": _ruled_out,
-        "Station windows": _windows,
-        "Model": _model,
     }
+    if analysis.problem.head_types:
+        steps |= {"Built heads": _built_heads}
+    if analysis.problem.blocks:
+        steps |= {"Circuits": _circuits, "Heads ruled out": _ruled_out}
+    steps |= {"Station windows": _windows, "Model": _model}
     for number, (title, step) in enumerate(steps.items(), 1):
         say(f"\n{number}. {title}")
         step(analysis)
@@ -52,10 +53,15 @@ def _station_rules(analysis: Analysis) -> None:
     _table(tables.station_rules(analysis))
 
 
+def _built_heads(analysis: Analysis) -> None:
+    _text(tables.built_heads_summary(analysis))
+    _table(tables.carriers(analysis), right=(3, 4))
+
+
 def _circuits(analysis: Analysis) -> None:
     circuits = analysis.circuits
     if not circuits.blocks:
-        _text("None.")
+        _text("None in the catalogue." if analysis.problem.head_types else "None.")
         return
     _text("The heads of a circuit each need the one before to run first, so no line uses them all in full.")
     rows = [["Circuit", "Made by the arcs"]]
@@ -70,13 +76,14 @@ def _circuits(analysis: Analysis) -> None:
 def _ruled_out(analysis: Analysis) -> None:
     _text(tables.ruled_out_summary(analysis))
     _table(tables.ruled_out(analysis), "")
-    _text(f"The published steps keep: {tables.kept_blocks(analysis)}")
+    if not analysis.problem.head_types:
+        _text(f"The published steps keep: {tables.kept_blocks(analysis)}")
 
 
 def _windows(analysis: Analysis) -> None:
     _text(f"Every valid line has at least m* = {analysis.windows('exact').least_stations} stations.")
     _table(tables.unit_windows(analysis, "exact"))
-    if not analysis.problem.settings.partial_blocks:
+    if not (analysis.problem.settings.partial_blocks or analysis.problem.head_types):
         _text(f"After the published steps, m* = {analysis.windows('published').least_stations}:")
         _table(tables.block_windows(analysis, "published"))
         _text(tables.last_blocks_summary(analysis, "published"))

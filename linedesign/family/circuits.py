@@ -25,6 +25,7 @@ class BlockGraph:
 
     @classmethod
     def of(cls, head_index: HeadIndex, blocks: int) -> "BlockGraph":
+        """The graph among these blocks."""
         predecessors = {block: head_index.predecessors(block) & blocks for block in members_of(blocks)}
         successors = {block: head_index.successors(block) & blocks for block in predecessors}
         return cls(blocks, successors, predecessors)
@@ -72,6 +73,8 @@ class BlockGraph:
 
 @dataclass(frozen=True)
 class Circuits:
+    """The circuits of a block graph, as far as they were listed."""
+
     shortest: tuple[Circuit, ...]
     complete: bool
     """Whether these are all."""

@@ -15,6 +15,8 @@ _STEPS_FOR_A_BLOCK = (3_000, 30_000, 300_000)
 
 @dataclass(frozen=True)
 class Covers:
+    """The outcome of a search for exact covers."""
+
     removals: tuple[Removal, ...]
     undecided: int
     """The blocks for which the search gave up. They stay."""

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from linedesign.family.bits import bit_set, members_of
+from linedesign.family.buildable import Buildable
 from linedesign.family.merge import Family
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Problem, Scope
 
 
 @dataclass(frozen=True)
 class HeadIndex:
+    """Which block of the catalogue performs which unit, and what follows for the order of blocks."""
+
     problem: Problem
     family: Family
 
@@ -33,7 +36,14 @@ class HeadIndex:
         return tuple(holders)
 
     @cached_property
+    def buildable(self) -> int:
+        """The units for which a head can be built that keeps the takt. The others need a block."""
+        heads_in_takt = Buildable(self.problem).heads_in_takt
+        return bit_set(unit for unit, names in enumerate(self.family.units) if heads_in_takt(names))
+
+    @cached_property
     def position(self) -> dict[str, int]:
+        """Of each block, by its name."""
         return {block.name: index for index, block in enumerate(self.problem.blocks)}
 
     @property
@@ -57,15 +67,18 @@ class HeadIndex:
         return steps // (1 + len(self.units) // 6000)
 
     def names(self, blocks: int) -> tuple[str, ...]:
+        """In the order of the catalogue."""
         return tuple(self.problem.blocks[index].name for index in members_of(blocks))
 
     def holding_any(self, units: Iterable[int]) -> int:
+        """The blocks that perform one of these units or more."""
         blocks = 0
         for unit in units:
             blocks |= self.holders[unit]
         return blocks
 
     def units_of(self, blocks: int) -> int:
+        """The units that one of these blocks performs, or more."""
         units = 0
         for block in members_of(blocks):
             units |= self.unit_bits[block]
@@ -100,8 +113,16 @@ class HeadIndex:
 
     @cached_property
     def excluded_units(self) -> tuple[tuple[int, ...], ...]:
-        """The operation exclusions, as units."""
-        sets = (self.family.units_in(each.operations) for each in self.problem.exclusions)
+        """The sets of units that are not all on one station."""
+        return self._excluded_units("station")
+
+    @cached_property
+    def units_not_on_one_head(self) -> tuple[tuple[int, ...], ...]:
+        """These sets may still share a station."""
+        return self._excluded_units("head")
+
+    def _excluded_units(self, scope: Scope) -> tuple[tuple[int, ...], ...]:
+        sets = (self.family.units_in(each.operations) for each in self.problem.exclusions if each.scope == scope)
         return tuple(each for each in dict.fromkeys(sets) if each)
 
     def _whole_units(self, operations: set[str]) -> tuple[int, ...]:

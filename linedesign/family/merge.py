@@ -27,6 +27,7 @@ class Family:
 
     @property
     def macro_operations(self) -> tuple[tuple[str, ...], ...]:
+        """The units of two operations or more."""
         return tuple(unit for unit in self.units if len(unit) > 1)
 
     @cached_property
@@ -40,6 +41,7 @@ class Family:
         return ancestors_of(len(self.units), self.arcs)
 
     def label(self, unit: int) -> str:
+        """`2 + 5`."""
         return " + ".join(self.units[unit])
 
     def units_in(self, operations: Iterable[str]) -> tuple[int, ...]:
@@ -47,6 +49,7 @@ class Family:
         return tuple(sorted({self.unit_of[name] for name in operations}))
 
     def operations_in(self, units: Iterable[int]) -> tuple[str, ...]:
+        """Unit by unit."""
         return tuple(name for unit in units for name in self.units[unit])
 
 

@@ -18,7 +18,7 @@ _LONGEST_QUOTED = 6
 
 @dataclass(frozen=True)
 class Reductions:
-    """Each step is taken when first asked for. Those for whole blocks skip partly used ones."""
+    """Each step is taken when first asked for. The circuit rule and the covers need a line of whole blocks."""
 
     head_index: HeadIndex
 
@@ -39,14 +39,17 @@ class Reductions:
 
     @cached_property
     def exact_windows(self) -> Windows:
+        """True of every valid line."""
         return station_windows(self.head_index, without(self.head_index.all_blocks, self.exact))
 
     @cached_property
     def by_circuit_rule(self) -> tuple[Removal, ...]:
+        """The chapter's first reduction, which may lose the cheapest line."""
         return tuple(_circuit_rule(self.head_index, self.graph)) if self._whole_blocks else ()
 
     @cached_property
     def by_cover(self) -> Covers:
+        """The chapter's second reduction, on what the first leaves."""
         proviso = ", once the circuit rule's heads are gone" if self.by_circuit_rule else ""
         return self._covers(without(self.graph.blocks, self.by_circuit_rule), proviso)
 
@@ -57,6 +60,7 @@ class Reductions:
 
     @cached_property
     def published_windows(self) -> Windows:
+        """True of the lines that the chapter's reductions leave."""
         return station_windows(self.head_index, self.published_blocks)
 
     @cached_property
@@ -69,7 +73,8 @@ class Reductions:
 
     @property
     def _whole_blocks(self) -> bool:
-        return not self.head_index.problem.settings.partial_blocks
+        problem = self.head_index.problem
+        return not (problem.settings.partial_blocks or problem.head_types)
 
     def _covers(self, blocks: int, proviso: str = "") -> Covers:
         return search_covers(self.head_index, blocks, proviso) if self._whole_blocks else Covers((), 0)
@@ -104,4 +109,5 @@ def _quoted(head_index: HeadIndex, circuit: Circuit) -> str:
 
 
 def circuit_text(head_index: HeadIndex, circuit: Circuit) -> str:
+    """`B1 → B2 → B1`."""
     return " → ".join(head_index.problem.blocks[block].name for block in (*circuit, circuit[0]))

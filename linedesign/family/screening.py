@@ -14,6 +14,8 @@ Test = Callable[[HeadIndex, int], str | None]
 
 @dataclass(frozen=True)
 class Removal:
+    """A block that a rule takes out of the catalogue, with the reason as a sentence."""
+
     block: int
     rule: Rule
     reason: str
@@ -33,6 +35,7 @@ def screen_further(head_index: HeadIndex, blocks: int) -> tuple[Removal, ...]:
 
 
 def without(blocks: int, removals: Iterable[Removal]) -> int:
+    """The bit set of the blocks that these removals leave."""
     return blocks & ~bit_set(removal.block for removal in removals)
 
 
@@ -96,7 +99,8 @@ def _leaves_gap(head_index: HeadIndex, block: int) -> str | None:
 
 def _holds_excluded(head_index: HeadIndex, block: int) -> str | None:
     held = set(head_index.units[block])
-    for units in filter(held.issuperset, head_index.excluded_units):
-        names = ", ".join(head_index.family.operations_in(units))
-        return f"It performs {names}, which may not all be on one station."
+    for scope, sets in (("station", head_index.excluded_units), ("head", head_index.units_not_on_one_head)):
+        for units in filter(held.issuperset, sets):
+            names = ", ".join(head_index.family.operations_in(units))
+            return f"It performs {names}, which may not all be on one {scope}."
     return None

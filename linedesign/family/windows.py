@@ -27,7 +27,7 @@ class Windows:
 
 
 def station_windows(head_index: HeadIndex, blocks: int) -> Windows:
-    """Every valid line that is made of these blocks keeps to the windows."""
+    """Every valid line that is made of these blocks, and of any built heads, keeps to the windows."""
     family, end = head_index.family, head_index.most_stations + 1
     distances = Distances.of(head_index, blocks)
     order = range(len(family.units))
@@ -46,12 +46,16 @@ def widest_windows(head_index: HeadIndex, blocks: int) -> Windows:
 
 
 def overlap(windows: Sequence[range]) -> range:
+    """The stations that are in every window."""
     return range(max(each.start for each in windows), min(each.stop for each in windows))
 
 
 @dataclass(frozen=True)
 class Distances:
-    """Two units are at distance 0 if they can share a block, 2 if they cannot share a station, else 1."""
+    """Two units are at distance 0 if they can share a block, 2 if they cannot share a station, else 1.
+
+    It is asked only of a unit and one that precedes it, and those never share a built head.
+    """
 
     zero: Sequence[int]
     two: Sequence[int]
@@ -63,11 +67,14 @@ class Distances:
         zero = [head_index.units_of(each) for each in holders]
         enemies = _pairs(head_index.excluded_sets(blocks))
         two = _pairs(head_index.excluded_units)
+        built = head_index.buildable  # A built head escapes every exclusion of blocks.
         for unit, own in enumerate(holders):
-            common = blocks if own else 0
+            if head_index.problem.settings.activation == "parallel":  # With one step, later means a later station.
+                two[unit] |= ~zero[unit]
+            common = blocks if own and not built >> unit & 1 else 0
             for block in members_of(own):
                 common &= enemies[block]
-            for other in members_of(head_index.units_of(common)):
+            for other in members_of(head_index.units_of(common) & ~built):
                 two[unit] |= (not holders[other] & ~common) << other
         return cls(zero, [two[unit] for unit in range(len(holders))])
 

@@ -1,28 +1,34 @@
 """The chapter's steps on one project: aggregation, circuits, reductions, bounds and the size of the model."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
 from linedesign.family.bits import members_of
+from linedesign.family.buildable import Buildable
 from linedesign.family.circuits import Circuits, shortest_circuits
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import Family, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.screening import Removal, without
 from linedesign.family.windows import Windows, widest_windows
-from linedesign.model.numbers import json_number
+from linedesign.model.built_head import BuiltHead
+from linedesign.model.numbers import json_number, readable
 from linedesign.model.problem import Problem
+from linedesign.solvers.instance import MOST_SIDES, Instance, sides_that_count
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.program import Size
 from linedesign.solvers.published.scope import beyond_the_chapter
+from linedesign.solvers.task import Task
+from linedesign.studies.alternative import without_pins
 
 Stage = Literal["before", "exact", "published"]
 """The model with no reduction or bound, with the exact ones, or with the chapter's."""
 
 STAGES: tuple[Stage, ...] = ("before", "exact", "published")
 _MOST_BLOCKS_MEASURED = 10_000
+MOST_HEADS_COUNTED = 20_000
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,16 @@ class RuledOut:
         """The exact one first, and the published one if it is by another rule."""
         found = tuple(each for each in (self.exact, self.published) if each)
         return found[:1] if found[0].rule == found[-1].rule else found
+
+
+@dataclass(frozen=True)
+class Carriers:
+    """The heads that can be built for one operation or macro-operation by itself, and that keep the takt."""
+
+    operations: tuple[str, ...]
+    heads: tuple[BuiltHead, ...]
+    why_none: str
+    """The end of a sentence; empty if there are heads."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +97,38 @@ class Analysis:
         return [list(self.family.operations_in(units)) for units in self.head_index.excluded_units]
 
     @cached_property
+    def head_inclusions(self) -> list[list[str]]:
+        """The operations that one head must perform, as the user listed them."""
+        return [list(each.operations) for each in self.problem.inclusions if each.scope == "head"]
+
+    @cached_property
+    def head_exclusions(self) -> list[list[str]]:
+        """The operations that may share a station, but not all one head."""
+        return [list(self.family.operations_in(units)) for units in self.head_index.units_not_on_one_head]
+
+    @cached_property
+    def side_exclusions(self) -> list[list[str]]:
+        return [list(each.sides) for each in self.problem.exclusions if each.sides]
+
+    @cached_property
+    def carriers(self) -> list[Carriers]:
+        """For each unit of the family. Empty without head types."""
+        buildable = Buildable(self.problem)
+        return [_carriers(buildable, unit) for unit in self.family.units] if self.problem.head_types else []
+
+    @cached_property
+    def heads_worth_building(self) -> int | None:
+        """How many built heads the solvers choose from. None if there are too many to count."""
+        if not self.problem.head_types:
+            return 0
+        if len(sides_that_count(self.problem)) > MOST_SIDES:
+            return None
+        listed = Instance(Task.of(self.problem)).with_built_heads(MOST_HEADS_COUNTED)
+        return None if listed is None else sum(head.built for head in listed.heads)
+
+    @cached_property
     def ruled_out(self) -> list[RuledOut]:
+        """In the order of the catalogue."""
         steps = self.reductions
         published = {each.block: each for each in (*steps.screened, *steps.by_circuit_rule)}
         published |= {each.block: each for each in steps.by_cover.removals}
@@ -99,9 +146,10 @@ class Analysis:
             if (block := self.problem.blocks[removal.block]).required:
                 return f"Head {block.name} is required, but is ruled out. {removal.reason}"
         for unit, holders in enumerate(head_index.holders):
-            if not holders & steps.graph.blocks:
-                return f"No usable head performs operation {self.family.label(unit)}."
-        if not without(head_index.all_blocks, steps.exact):
+            if not holders & steps.graph.blocks and not head_index.buildable >> unit & 1:
+                reason = f", and none can be built: {self.carriers[unit].why_none}" if self.carriers else ""
+                return f"No usable head performs operation {self.family.label(unit)}{reason}."
+        if not self.problem.head_types and not without(head_index.all_blocks, steps.exact):
             return "No set of usable heads performs every operation exactly once within the limits."
         for unit, window in enumerate(steps.exact_windows.units):
             if not window:
@@ -116,18 +164,21 @@ class Analysis:
         return None
 
     def windows(self, stage: Stage) -> Windows:
+        """The station windows with the blocks that this stage keeps."""
         if stage == "before":
             return widest_windows(self.head_index, self.reductions.graph.blocks)
         return self.reductions.exact_windows if stage == "exact" else self.reductions.published_windows
 
     @cached_property
     def sizes(self) -> dict[Stage, Size]:
-        """Empty with partly used blocks, for which the chapter has no model, and for a huge catalogue."""
-        if self.problem.settings.partial_blocks or len(self.problem.blocks) > _MOST_BLOCKS_MEASURED:
+        """Empty for a huge catalogue, and where the chapter has no model. Pins and prices change no size."""
+        unpinned = replace(without_pins(self.problem), installed=())
+        if beyond_the_chapter(unpinned) or len(self.problem.blocks) > _MOST_BLOCKS_MEASURED:
             return {}
         return {stage: program_for(self.head_index, self.windows(stage)).size() for stage in STAGES}
 
     def names(self, blocks: Iterable[int]) -> list[str]:
+        """Of the blocks at these places in the catalogue."""
         return [self.problem.blocks[block].name for block in blocks]
 
     def to_dict(self) -> dict[str, Any]:
@@ -139,7 +190,14 @@ class Analysis:
             "arcs": [[family.units[unit][0] for unit in arc] for arc in family.arcs],
             "redundant_arcs": [[family.units[unit][0] for unit in arc] for arc in family.redundant_arcs],
             "inclusions": self.inclusions,
+            "head_inclusions": self.head_inclusions,
             "exclusions": {"blocks": self.block_exclusions, "operations": self.operation_exclusions},
+            "head_exclusions": self.head_exclusions,
+            "side_exclusions": self.side_exclusions,
+            "head_types": {
+                name: [head.head_type.name for head in each.heads] for each in self.carriers for name in each.operations
+            },
+            "heads_worth_building": self.heads_worth_building,
             "split_blocks": self.names(each.block for each in steps.screened if each.rule == "split"),
             "circuits": [self.names(circuit) for circuit in self.circuits.shortest],
             "circuits_complete": self.circuits.complete,
@@ -164,6 +222,16 @@ class Analysis:
         spans = [[each[0], each[-1]] if each else None for each in windows.units]
         of_operations = {each.name: spans[self.family.unit_of[each.name]] for each in self.problem.operations}
         return {"least_stations": windows.least_stations, "station_windows": of_operations}
+
+
+def _carriers(buildable: Buildable, operations: tuple[str, ...]) -> Carriers:
+    if heads := buildable.heads_in_takt(operations):
+        return Carriers(operations, tuple(heads), "")
+    if not (slow := buildable.heads(operations)):
+        return Carriers(operations, (), buildable.why_none(operations))
+    problem, fastest = buildable.problem, min(slow, key=lambda head: head.time)
+    time, product = readable(fastest.time, problem.settings.time_unit, 9), problem.too_slow_for(fastest.as_block())[0]
+    return Carriers(operations, (), f"the fastest head takes {time}, too long for the takt of {product}")
 
 
 def _size_json(size: Size) -> dict[str, Any]:

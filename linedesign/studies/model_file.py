@@ -17,6 +17,7 @@ def model_file(analysis: Analysis, stage: Stage, extension: Literal["lp", "mps"]
 
 
 def why_no_file(analysis: Analysis, stage: Stage) -> str | None:
+    """A sentence, if the program cannot be written or would not be that of the project."""
     if analysis.refusal:
         return "The chapter's program would leave out some of this project's rules, so it is not offered."
     if not (analysis.sizes and analysis.sizes[stage].buildable):

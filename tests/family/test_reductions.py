@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
 
 import pytest
@@ -11,10 +12,10 @@ from linedesign.family.covers import search_covers
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.merge import merge
 from linedesign.family.reductions import Reductions
-from linedesign.model.problem import Exclusion, Inclusion
+from linedesign.model.problem import Exclusion, HeadType, Inclusion
 from linedesign.studies.analysis import Analysis
 from tests.brute_force import valid_lines
-from tests.problems import block, random_problem, simple_problem
+from tests.problems import block, random_problem, simple_problem, workshop_problem
 
 
 def head_index_of(problem):
@@ -38,14 +39,35 @@ def chained_problem(seed):
     )
 
 
-@pytest.mark.parametrize(
-    "draw",
-    [random_problem, chained_problem, lambda seed: random_problem(seed, extended=True)],
-    ids=["basic", "chained", "extended"],
-)
-def test_every_valid_line_survives_the_exact_steps(draw):
-    rules, narrowed, obstacles = set(), 0, 0
-    for seed in range(200):
+def chained_workshop(seed):
+    """The same with steps, head scope and heads that can be built for some operations, which each relax a distance."""
+    rng, problem = random.Random(seed), chained_problem(seed)
+    operations = (
+        replace(each, side=rng.choice("LR"), time=rng.choice([None, None, Fraction(1)])) for each in problem.operations
+    )
+    scoped = replace(problem.exclusions[-1], scope=rng.choice(["station", "head"]))
+    return replace(
+        problem,
+        settings=replace(problem.settings, activation=rng.choice(["sequential", "parallel", "mixed"])),
+        operations=tuple(operations),
+        exclusions=(*problem.exclusions[:-1], scoped),
+        head_types=(HeadType("Unit", Fraction(1)),) * (seed % 2),
+    )
+
+
+DRAWS = {
+    "basic": (random_problem, 200),
+    "chained": (chained_problem, 200),
+    "extended": (lambda seed: random_problem(seed, extended=True), 200),
+    "workshop": (lambda seed: workshop_problem(seed, seed % 2, seed % 3 > 0), 200),
+    "chained workshop": (chained_workshop, 120),
+}
+
+
+@pytest.mark.parametrize("name", DRAWS)
+def test_every_valid_line_survives_the_exact_steps(name):
+    (draw, seeds), rules, narrowed, obstacles = DRAWS[name], set(), 0, 0
+    for seed in range(seeds):
         problem = draw(seed)
         analysis = Analysis(problem)
         removed = {each.block: each.exact.rule for each in analysis.ruled_out if each.exact}
@@ -68,7 +90,7 @@ def keeps_to(analysis, windows, line):
         return False
     if analysis.problem.settings.partial_blocks:
         return True
-    blocks = [(station, analysis.head_index.position[each.block]) for station, each in placed]
+    blocks = [(station, analysis.head_index.position[each.block]) for station, each in placed if not each.head_type]
     counted = all(k <= windows.least_stations or index in windows.last_blocks for k, index in blocks)
     return counted and all(k in windows.blocks[index] for k, index in blocks)
 
@@ -89,6 +111,14 @@ def test_operations_that_share_no_head_fill_a_stations_slots():
 def test_excluded_pair_is_a_station_apart_but_a_set_of_three_is_not():
     assert spans(SINGLES, exclusions=[Exclusion(blocks=("A", "B"))]) == [(1, 2), (2, 3), (2, 3)]
     assert spans(SINGLES, exclusions=[Exclusion(blocks=("A", "B", "C"))]) == [(1, 3)] * 3
+
+
+def test_where_all_heads_start_together_an_arc_leads_to_the_next_station():
+    assert spans(SINGLES, activation="parallel") == [(1, 1), (2, 2), (3, 3)]
+
+
+def test_operations_that_are_kept_off_one_head_may_share_a_station():
+    assert spans(SINGLES, exclusions=[Exclusion(operations=("1", "2"), scope="head")]) == [(1, 3)] * 3
 
 
 def test_inclusion_pulls_an_operation_along():

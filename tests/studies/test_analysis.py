@@ -9,15 +9,15 @@ from fractions import Fraction
 import pytest
 
 from linedesign.model.errors import InputError
-from linedesign.model.problem import Arc, Operation, Product
+from linedesign.model.problem import Arc, Exclusion, HeadType, Inclusion, Operation, Product
 from linedesign.samples import CHAPTER_EXAMPLE, PUMP_COVER
 from linedesign.solvers import solve
 from linedesign.solvers.highs import new_model
 from linedesign.studies.analysis import Analysis
-from linedesign.studies.model_file import model_file
+from linedesign.studies.model_file import model_file, why_no_file
 from linedesign.tables.files import load
 from tests.brute_force import least_cost
-from tests.problems import block, random_problem, simple_problem
+from tests.problems import block, plan_problem, planned, random_problem, simple_problem
 
 
 @pytest.fixture(scope="module")
@@ -154,3 +154,38 @@ def test_any_project_gives_json():
     for seed in range(150):
         answer = Analysis(random_problem(seed, extended=True)).to_dict()
         assert json.loads(json.dumps(answer)) == answer
+
+
+PAIR = [block("A", "1", 4, 10), block("B", "2", 5, 10)]
+BEYOND = {
+    "times by product": simple_problem([replace(PAIR[0], times=(("P", Fraction(3)),)), PAIR[1]]),
+    "built heads": plan_problem([planned("1", time=3)]),
+    "exclusions of sides": simple_problem(PAIR, exclusions=[Exclusion(sides=("L", "R"))]),
+    "rules for one head": simple_problem(PAIR, inclusions=[Inclusion(("1", "2"), scope="head")]),
+    "heads that work at once": simple_problem(PAIR, activation="mixed"),
+    "copies of a station": simple_problem(PAIR, max_copies=2),
+}
+
+
+@pytest.mark.parametrize("feature", BEYOND)
+def test_what_the_chapter_lacks_is_refused_by_name_and_has_no_model(feature):
+    analysis = Analysis(BEYOND[feature])
+    with pytest.raises(InputError, match=feature):
+        solve(analysis.problem, "published", 10)
+    assert feature in analysis.refusal
+    assert analysis.to_dict()["model_size"] == {}
+    assert "not offered" in why_no_file(analysis, "exact")
+    with pytest.raises(InputError, match="not offered"):
+        model_file(analysis, "exact", "lp")
+
+
+def test_a_plan_shows_the_head_types_for_each_operation_and_why_one_has_none():
+    types = [HeadType("Driller", Fraction(50), ("drill",)), HeadType("Any", Fraction(80), max_spindles=12)]
+    plan = [planned("1", "L", time=5), planned("2", "L", time=6), planned("3", "R", "tap", time=5)]
+    found = Analysis(plan_problem(plan, types)).to_dict()
+    assert found["head_types"] == {"1": ["Driller", "Any"], "2": ["Driller", "Any"], "3": ["Any"]}
+    assert (found["heads_worth_building"], found["obstacle"]) == (4, None)
+    wide, slow = planned("4", kind="tap", spindles=20, time=5), planned("4", stroke=130, feed=120)
+    assert "no head type carries a tap of 20 spindles" in Analysis(plan_problem([*plan, wide], types)).obstacle
+    assert "the fastest head takes 65 s" in Analysis(plan_problem([*plan, slow], types)).obstacle
+    assert Analysis(plan_problem([*plan, slow], types, max_copies=2)).obstacle is None

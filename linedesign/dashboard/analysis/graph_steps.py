@@ -85,8 +85,10 @@ def circuits(page: Page, analysis: Analysis) -> None:
     )
     if analysis.problem.settings.partial_blocks:
         st.info("Heads may be partly used here, so a circuit only forbids using all its heads in full.")
+    if analysis.problem.head_types:
+        st.info("Only the heads of the catalogue are shown here, not those that can be built.")
     if not analysis.reductions.graph.blocks:
-        st.info("No head is usable. The next step says why.")
+        st.info("No head of the catalogue is usable. The next step says why.")
         return
     circuit = _circuit_choice(page, analysis)
     if circuit:

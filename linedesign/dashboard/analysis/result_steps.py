@@ -1,4 +1,4 @@
-"""The Analysis page's last steps: removed heads, station windows and the model."""
+"""The Analysis page's last steps: built heads, removed heads, station windows and the model."""
 
 from functools import partial
 
@@ -17,6 +17,13 @@ from linedesign.views.analysis.windows_chart import windows_chart
 _MOST_BARS = 150
 _ROW_HEIGHT = 54
 """Two lines of text."""
+
+
+def built_heads(page: Page, analysis: Analysis) -> None:
+    _obstacle(page, analysis)
+    st.write(tables.built_heads_summary(analysis))
+    text_table(tables.carriers(analysis))
+    st.caption("The least time is that of a head for this operation alone. Sharing a head never shortens it.")
 
 
 def ruled_out(page: Page, analysis: Analysis) -> None:
@@ -43,6 +50,8 @@ def ruled_out(page: Page, analysis: Analysis) -> None:
                 "Why": st.column_config.TextColumn(width=690),
             },
         )
+    if analysis.problem.head_types:
+        return
     st.markdown(f"**The published steps keep:** {plain(tables.kept_blocks(analysis))}")
     st.caption(
         "The circuit rule takes the head with the highest cost per operation out of each circuit of three or "
@@ -55,16 +64,16 @@ def windows(page: Page, analysis: Analysis) -> None:
     _obstacle(page, analysis)
     st.write(
         "The earliest and latest station of each operation, from the arcs, the exclusions, the inclusions "
-        "and the limits on stations and on heads per station."
+        "and the limits on stations and on heads per station. The takt may call for more stations."
     )
     with controls():
-        stage = stage_choice(page)
+        stage = "exact" if analysis.problem.head_types else stage_choice(page)
         units = _units_to_chart(page, analysis, product_choice(page, analysis))
     _guess_warning(analysis, stage)
     if analysis.problem.settings.max_stations is None:
         st.caption("There is no limit on stations, so the latest station assumes one for each operation.")
     st.plotly_chart(windows_chart(analysis, stage, units), config=CHART_CONFIG)
-    if not analysis.problem.settings.partial_blocks:
+    if not (analysis.problem.settings.partial_blocks or analysis.problem.head_types):
         st.subheader("Windows of the heads", anchor=False)
         st.caption(plain(tables.last_blocks_summary(analysis, stage)))
         text_table(tables.block_windows(analysis, stage))

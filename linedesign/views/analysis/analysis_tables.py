@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from linedesign.family.circuits import Circuit, circuit_arcs
 from linedesign.family.screening import Rule
 from linedesign.model.numbers import readable
-from linedesign.studies.analysis import Analysis, Stage
+from linedesign.studies.analysis import MOST_HEADS_COUNTED, Analysis, Stage
 
 TextTable = list[list[str]]
 
@@ -60,10 +60,42 @@ def redundant_arcs(analysis: Analysis) -> list[str]:
 def station_rules(analysis: Analysis) -> TextTable:
     kinds = {
         "Operations that share a station": analysis.inclusions,
+        "Operations that share a head": analysis.head_inclusions,
         "Heads not all on one station": analysis.block_exclusions,
         "Operations not all on one station": analysis.operation_exclusions,
+        "Operations not all on one head": analysis.head_exclusions,
+        "Sides not all on one station": analysis.side_exclusions,
     }
     return [["Rule", "Set"], *([kind, ", ".join(each)] for kind, sets in kinds.items() for each in sets)]
+
+
+def carriers(analysis: Analysis) -> TextTable:
+    """For each operation, the head types that can carry it, or why none can."""
+    problem, rows = analysis.problem, []
+    for unit, each in enumerate(analysis.carriers):
+        plan = [problem.operation_named[name] for name in each.operations]
+        rows.append(
+            [
+                analysis.family.label(unit),
+                ", ".join(sorted(problem.sides_of(each.operations))),
+                ", ".join(dict.fromkeys(step.kind for step in plan if step.kind)),
+                str(sum(step.spindles for step in plan)),
+                readable(min(head.time for head in each.heads), problem.settings.time_unit) if each.heads else "",
+                ", ".join(head.head_type.name for head in each.heads) or f"None: {each.why_none}",
+            ]
+        )
+    return [["Operation", "Side", "Kind", "Spindles", "Least time", "Head types that can carry it"], *rows]
+
+
+def built_heads_summary(analysis: Analysis) -> str:
+    """How many heads the solvers choose from."""
+    count = analysis.heads_worth_building
+    if count is None:
+        return f"The heads that can be built are too many to count; counting stops at {MOST_HEADS_COUNTED:,}."
+    return (
+        f"Heads worth building: {count:,}. Any other breaks a rule by itself, misses a takt, "
+        "or is no cheaper and no faster than one of these for the same operations."
+    )
 
 
 def circuit_steps(analysis: Analysis, circuit: Circuit) -> TextTable:
@@ -91,6 +123,8 @@ def ruled_out(analysis: Analysis) -> TextTable:
 def ruled_out_summary(analysis: Analysis) -> str:
     exact = sum(each.exact is not None for each in analysis.ruled_out)
     text = f"Exact rules remove {exact:,} of {len(analysis.problem.blocks):,} heads: no valid line uses them."
+    if analysis.problem.head_types:
+        return f"{text} Heads can be built here, so the circuit rule and the exact covers do not apply."
     if analysis.problem.settings.partial_blocks:
         return f"{text} Heads may be partly used here, so the circuit rule and the exact covers do not apply."
     if analysis.reductions.guessed:
