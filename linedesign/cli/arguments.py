@@ -54,6 +54,7 @@ def parse(words: list[str]) -> argparse.Namespace:
         command.add_argument(
             "project", metavar="PROJECT", type=Path, nargs="?" if name == "app" else None, help=_PROJECT
         )
+        _reading_arguments(command)
     _app_arguments(commands["app"])
     _solve_arguments(commands["solve"])
     _sweep_arguments(commands["sweep"])
@@ -77,6 +78,13 @@ def _with_command(words: list[str]) -> list[str]:
     if words and (close := difflib.get_close_matches(words[0], _COMMANDS, 1, 0.7)) and not Path(words[0]).exists():
         raise InputError([Fault(f'There is no command or project "{words[0]}".', f"Did you mean {close[0]}?")])
     return ["app", *words]
+
+
+def _reading_arguments(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    text = "say what a heading, or a column's letter, stands for: task, time, predecessors, product, ignore; repeatable"
+    add("--column", metavar="HEADING=NAME", type=_column, action="append", default=[], help=text)
+    add("--in-order", action="store_true", help="make each task of a table without predecessors follow the one above")
 
 
 def _app_arguments(command: argparse.ArgumentParser) -> None:
@@ -118,6 +126,13 @@ def _sweep_arguments(command: argparse.ArgumentParser) -> None:
         help="in seconds, for the whole sweep; default: 60",
     )
     add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster; needs linedesign[cluster]")
+
+
+def _column(text: str) -> tuple[str, str]:
+    heading, _, name = (part.strip() for part in text.rpartition("="))
+    if not (heading and name):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a heading and a name, such as "Czas=time"')
+    return heading, name
 
 
 def _seconds(text: str) -> float:

@@ -2,9 +2,9 @@
 
 import argparse
 
-from linedesign.cli.terminal import Exit, checked, say
+from linedesign.cli.terminal import Exit, checked, load_tables, say
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables.files import is_part_of, read_tables, write_tables
+from linedesign.tables.files import is_part_of, write_tables
 from linedesign.tables.schema import TABLES
 
 
@@ -12,7 +12,7 @@ def run(arguments: argparse.Namespace) -> int:
     targets = (arguments.out, *(arguments.out / f"{name}.csv" for name in TABLES))
     if own := next((path for path in targets if is_part_of(arguments.project, path)), None):
         raise InputError([Fault(f"Writing {own} would replace the project's own data.", "Choose another name.")])
-    tables = read_tables(arguments.project, arguments.cycle_time)
+    tables = load_tables(arguments)
     checked(tables)
     write_tables(tables, arguments.out)
     say(f"Wrote {arguments.out}")

@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     low, high = arguments.low, arguments.high
     if low > high:
         raise InputError([Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")])
-    problem = load_problem(argparse.Namespace(project=arguments.project, cycle_time=high))
+    problem = load_problem(argparse.Namespace(**vars(arguments), cycle_time=high))
     began = time.monotonic()
     curve = _sweep(problem, Curve.blank(problem, low, high), arguments.time_limit, arguments.scheduler)
     left = min(began + arguments.time_limit - time.monotonic(), patience(problem))

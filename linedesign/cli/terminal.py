@@ -14,8 +14,8 @@ from typing import TextIO
 
 from linedesign.model.problem import Problem
 from linedesign.model.result import Status
-from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_tables
+from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.table import Tables
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -35,12 +35,18 @@ def exit_for(status: Status) -> Exit:
 
 
 def load_problem(arguments: argparse.Namespace) -> Problem:
-    return checked(read_tables(arguments.project, arguments.cycle_time))
+    return checked(load_tables(arguments))
+
+
+def load_tables(arguments: argparse.Namespace) -> Tables:
+    return read_tables(
+        arguments.project, arguments.cycle_time, columns=dict(arguments.column), in_order=arguments.in_order
+    )
 
 
 def checked(tables: Tables) -> Problem:
     """Print the warnings, and raise the faults."""
-    validation = validate(tables)
+    validation = validate_file(tables)
     for warning in validation.warnings:
         warn(f"warning: {warning}")
     return validation.require()

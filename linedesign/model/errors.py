@@ -1,7 +1,38 @@
 """Faults in what the user gave us."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Term:
+    """A part of a sentence that the terminal and the pages word differently. As text, it is worded for files."""
+
+    kind: Literal["table", "column", "setting", "aside"]
+    name: str
+    """As in the schema. For an aside: advice that holds only while a file is being read."""
+    table: str = ""
+    """That of a column."""
+
+    def __str__(self) -> str:
+        return f"the {self.name} table" if self.kind == "table" else self.name
+
+
+class Phrase(str):
+    """Text that remembers its terms, so that they can be worded again without touching the user's own words."""
+
+    parts: tuple[str | Term, ...]
+
+    def __new__(cls, *parts: str | Term) -> "Phrase":
+        phrase = super().__new__(cls, "".join(map(str, parts)))
+        phrase.parts = tuple(each for part in parts for each in (part.parts if isinstance(part, Phrase) else [part]))
+        return phrase
+
+
+def reworded(text: str, words: Callable[[Term], str | Term]) -> Phrase:
+    """The same text with other words for its terms."""
+    return Phrase(*(words(part) if isinstance(part, Term) else part for part in Phrase(text).parts))
 
 
 @dataclass(frozen=True)
@@ -15,12 +46,17 @@ class Fault:
     """Counted as a spreadsheet does."""
     column: str = ""
     value: str = ""
+    setting: str = ""
+    sheet: str = ""
+    """The user's own file or sheet that the table was read from. `row` is then a row of that."""
+    heading: str = ""
+    """What the user's sheet calls the column."""
 
     def __str__(self) -> str:
         place = (
-            self.table,
+            self.sheet or self.table,
             f"row {self.row}" if self.row else "",
-            f"column {self.column}" if self.column else "",
+            f"column {self.heading or self.column}" if self.heading or self.column else "",
             f'value "{self.value}"' if self.value else "",
         )
         where = ", ".join(part for part in place if part)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from linedesign.model.errors import Phrase, Term
 from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.pricing import Price, price
@@ -67,10 +68,12 @@ class Figures:
         if self.period_share is None or self.period_share <= 1:
             return None
         share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
-        return (
+        return Phrase(
             f"The whole demand needs {share} of the working time, so this line "
             "cannot make all of it in one period. To size the line for the total, give each product a demand "
-            "and no cycle time, and set period_use to shared."
+            "and no cycle time, and set ",
+            Term("setting", "period_use"),
+            " to shared.",
         )
 
 

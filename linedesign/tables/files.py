@@ -3,26 +3,27 @@
 import contextlib
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Literal
 
-from linedesign.model.errors import InputError
+from linedesign.model.errors import InputError, reworded
 from linedesign.model.problem import Problem
 from linedesign.tables import edits, limits
 from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.quantities import Quantities
-from linedesign.tables.checking.validation import validate
 from linedesign.tables.formats.archives import zip_bytes
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import UPLOAD_TYPES, open_bytes, open_path
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import propose
 from linedesign.tables.importing.headings import table_named
 from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
+from linedesign.tables.importing.origins import validate_file
+from linedesign.tables.importing.proposal import check_columns, propose, with_columns
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables
 from linedesign.tables.versions import as_written
@@ -36,28 +37,47 @@ __all__ = [
     "read_tables",
     "read_upload",
     "template_bytes",
+    "with_cycle_time",
     "write_tables",
 ]
 
 CycleTime = Fraction | Decimal | int | float | str
 
 
-def load(path: str | os.PathLike[str], cycle_time: CycleTime | None = None) -> Problem:
+def load(
+    path: str | os.PathLike[str],
+    cycle_time: CycleTime | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    in_order: bool = False,
+) -> Problem:
     """Read and validate a project. `cycle_time` replaces every product's.
 
-    Raises InputError, whose `faults` hold everything that is wrong.
+    `columns` says what headings stand for, as `{"Czas": "time"}`. `in_order` makes each task of a task table without
+    predecessors follow the one above it. Raises InputError, whose `faults` hold everything that is wrong.
     """
-    problem = validate(read_tables(path, cycle_time)).require()
+    problem = validate_file(read_tables(path, cycle_time, columns=columns, in_order=in_order)).require()
     # A fraction such as 10/3 is exact only here, not in a cell.
     return problem if cycle_time is None else problem.with_common_cycle_time(read_cycle_time(cycle_time))
 
 
-def read_tables(path: str | os.PathLike[str], cycle_time: CycleTime | None = None) -> Tables:
+def read_tables(
+    path: str | os.PathLike[str],
+    cycle_time: CycleTime | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    in_order: bool = False,
+) -> Tables:
     """The tables as they are, faults included. Raises InputError only if not even a draft opens."""
-    source = open_path(Path(path))
-    tables = assemble(source, propose(source))
-    if cycle_time is None:
-        return tables
+    source = with_columns(open_path(Path(path)), columns or {})
+    choices = propose(source)
+    check_columns(source, choices, columns or {})
+    tables = assemble(source, choices, in_order_of_rows=in_order)
+    return tables if cycle_time is None else with_cycle_time(tables, cycle_time)
+
+
+def with_cycle_time(tables: Tables, cycle_time: CycleTime) -> Tables:
+    """With this cycle time for every product."""
     cell = number_cell(read_cycle_time(cycle_time), limits.FINE_DECIMALS)
     products = tables.products
     return tables.with_table("products", products.with_column("cycle_time", [cell] * len(products.rows)))
@@ -77,7 +97,10 @@ def read_cycle_time(given: CycleTime) -> Fraction:
     if quantities.labels["time"]:
         findings.fault(cell, "A unit cannot be given here.", "Write a plain number, in the project's time unit.")
     if findings.faults:
-        raise InputError(findings.faults)
+        raise InputError(
+            replace(each, remedy=reworded(each.remedy, lambda term: "" if term.kind == "aside" else term))
+            for each in findings.faults
+        )
     return quantities.values[cell]
 
 

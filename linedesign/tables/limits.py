@@ -19,5 +19,7 @@ LARGEST_NUMBER = 10**12
 LARGEST_BLOCK_TIME = 10**9
 DECIMALS = 9
 """Of costs, block times and the transfer time, which the solvers scale to integers."""
+ROUNDED_DECIMALS = {"time": 6, "money": 4}
+"""What a calculated value with more than `DECIMALS` is rounded to."""
 FINE_DECIMALS = 24
 """Of the figures that give a cycle time, which is often the result of a division."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables.schema import FORMAT_VERSION, TABLES
@@ -53,6 +53,17 @@ class Table:
         return Table(columns, rows, self.numbers)
 
 
+class Origin(NamedTuple):
+    """Where a table, or one of its rows, stands in the user's file."""
+
+    sheet: str
+    row: int | None
+    headings: Mapping[str, str]
+    """The sheet's heading for each column."""
+    rows: Mapping[str, int] | None = None
+    """If the entries run across the sheet: its row for each column. `headings[""]` is then the entry's letter."""
+
+
 @dataclass(frozen=True)
 class Tables:
     """A project. `tables["blocks"]` is `tables.blocks`."""
@@ -69,11 +80,14 @@ class Tables:
     installed: Table
     notes: tuple[Fault, ...] = field(default=(), compare=False)
     """What the reader skipped or assumed. Validation repeats them as warnings; they are not stored."""
+    origins: Mapping[tuple[str, int | None], Origin] = field(default_factory=dict, compare=False)
+    """By table and row, for tables that were just read from a file. They are not stored either."""
 
     @classmethod
     def of(cls, given: Mapping[str, Table], notes: Iterable[Fault] = ()) -> "Tables":
         """A project whose other tables are empty."""
-        return cls(**{name: given.get(name) or Table.of(name) for name in TABLES}, notes=tuple(notes))
+        tables: dict[str, Any] = {name: given.get(name) or Table.of(name) for name in TABLES}
+        return cls(**tables, notes=tuple(notes))
 
     @classmethod
     def empty(cls) -> "Tables":

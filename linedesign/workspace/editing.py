@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from linedesign.model.numbers import readable
 from linedesign.tables.cells import names
+from linedesign.tables.cells.numerals import marks_used, numeral_or_none
 from linedesign.tables.edits import Reference, defined_names, references, rename, set_setting
+from linedesign.tables.importing.notation import numeric_cells
 from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.saved_line import validated
@@ -44,6 +46,31 @@ def replace_table(tables: Tables, name: str, table: Table) -> EditOutcome:
     deleted = [each for each in before if each in gone & listed and each not in renamed]
     orphans = (Orphan(each, references(edited, kind, each)) for each in deleted[:_MOST_DELETIONS])
     return EditOutcome(edited, label, tuple(renamed.items()), tuple(each for each in orphans if each.references))
+
+
+def without_thousands_commas(tables: Tables, name: str, edited: Table) -> tuple[Table, list[str]]:
+    """The pages print 45,000, so typed into them it is 45000, unless its column has decimal commas.
+
+    Also gives a sentence for each cell that was newly read so.
+    """
+    readings = []
+    for column, cells in numeric_cells(name, edited, tables):
+        texts, saved = (
+            list(edited.column(column)),
+            dict(zip(tables[name].numbers, tables[name].column(column), strict=True)),
+        )
+        numerals = {at: numeral_or_none(texts[at].strip()) for at in cells}
+        has_decimal_commas = "," in marks_used(numerals.values())
+        for at, written in numerals.items():
+            typed, was = texts[at], saved.get(edited.numbers[at])
+            if not (written and written.two_ways and "," in written.digits) or typed == was:
+                continue
+            # A grid reports all its edits each time, and an earlier one must keep its reading.
+            if (plain := typed.replace(",", "")) == was or not has_decimal_commas:
+                texts[at] = plain
+                readings += [f"Read {typed} as {plain}"] * (plain != was)
+        edited = edited.with_column(column, texts)
+    return edited, readings
 
 
 def takts(tables: Tables) -> list[tuple[str, str, str]]:

@@ -60,6 +60,34 @@ def test_a_workbook_with_foreign_headers_is_imported_by_mapping_its_columns(visi
     assert visitor.server.store.open(before).tables == tables_of()
 
 
+def test_a_foreign_task_list_with_a_time_for_each_model_is_solved_and_drawn(visitor):
+    """Each model fits two stations. With one time for both, be it the longer, three would be needed."""
+    rows = [
+        ["Feladat", "Idő Alap", "Idő Extra", "Előzmény"],
+        ["fúrás", 12, 7, "-"],
+        ["marás", 8, 13, "fúrás"],
+        ["mosás", 9, 11, "marás"],
+        ["mérés", 10, 5, "mosás"],
+        ["Total", 39, 36],
+    ]
+    visitor.open("import", tables_of())
+    upload(visitor, "sor.xlsx", workbook({"Munka1": rows}))
+    expect(visitor.main.get_by_text("does not say the cycle time")).to_be_visible()
+    visitor.main.get_by_label("Cycle time", exact=True).fill("20")
+    visitor.page.keyboard.press("Enter")
+    expect(visitor.main.get_by_text("Read without a problem")).to_be_visible()
+    expect(visitor.main.get_by_text("Read as a family of 2 products: Alap, Extra")).to_be_visible()
+    visitor.settle()
+    visitor.click("Open as a new project")
+    expect(visitor.metric("Stations")).to_have_text("2")
+    expect(visitor.main.get_by_text("proven cheapest", exact=True)).to_be_visible()
+    expect(visitor.main.get_by_test_id("stPlotlyChart").first).to_contain_text("marás")
+    visitor.go("Spindle heads")
+    visitor.click("Times by product")
+    visitor.edit_cell(0, 2, "6", "times")
+    assert visitor.tables.times.rows[0] == ("fúrás", "Extra", "6")
+
+
 def test_a_price_list_is_imported_and_undone(visitor):
     visitor.open("import", tables_of())
     visitor.main.get_by_text("One table of this project").click()

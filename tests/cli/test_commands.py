@@ -167,3 +167,17 @@ def test_a_closed_pipe_does_not_make_a_broken_line_pass(run):
     finished = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (finished.returncode, finished.stderr) == (3, b"")
+
+
+def test_every_command_takes_columns_by_name_and_tasks_in_order(run):
+    """In order, 6 and 7 are kept from the 4 and the 3 that would fill their stations."""
+    Path("list.csv").write_text("Task,Aa,Bb\nA,6,1\nB,7,9\nC,4,4\nD,3,2\n")
+    flags = "list.csv --column Aa=time --in-order"
+    assert run("solve list.csv --cycle-time 10").status == 2
+    assert run("solve list.csv --cycle-time 10 --column Aa=time --json").json["cost"] == 2
+    assert run(f"solve {flags} --cycle-time 10 --json --out line.csv").json["cost"] == 3
+    assert run(f"sweep {flags} --from 10 --to 10 --json").json["steps"][0]["cost"] == 3
+    for command in (f"check {flags} line.csv", f"analyse {flags}", f"convert {flags} out"):
+        assert run(f"{command} --cycle-time 10").status == 0
+    assert arguments.parse(["app", *flags.split()]).column == [("Aa", "time")]
+    assert "Czas=time" in run("solve list.csv --column Aa").err

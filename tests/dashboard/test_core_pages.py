@@ -91,7 +91,7 @@ def test_problems_are_told_in_the_words_of_the_pages(app):
     tables = add_row(tables, "blocks", {"operations": "a", "time": "5", "cost": "1"})
     for wrong in (Tables.empty(), tables, set_setting(tables, "period", "8 h")):
         told = " ".join(words(app(address, wrong).error) for address in ("settings", "products", "heads"))
-        assert "under Settings" in told
+        assert "in Settings" in told
         assert not [word for word in ("_", "line table", "block", "Import page") if word in told]
     assert "Period, “8 h”" in told
 

@@ -53,3 +53,28 @@ def test_a_table_that_brings_new_faults_needs_consent(app):
     assert named(page.button, "Import the table").disabled
     named(page.checkbox, "Import it all the same").check().run()
     assert not named(page.button, "Import the table").disabled
+
+
+def test_what_a_task_table_leaves_open_is_settled_on_the_page(app, workspace):
+    page = uploaded(app, ("a.csv", b"Task,Setup time,Run time\nA,1,6\nB,2,7\n", CSV))
+    assert "each could be" in page.error[0].value
+    named(page.multiselect, "Time").set_value([2]).run()
+    assert "cycle time" in page.warning[0].value
+    named(page.text_input, "Cycle time").set_value("10").run()
+    named(page.checkbox, "Each task follows the one above it").check().run()
+    named(page.button, "Open as a new project").click().run()
+    (tables,) = [
+        each for one in workspace.store.projects() if (each := workspace.store.open(one.id).tables) != tables_of()
+    ]
+    assert (tables.blocks.column("time"), tables.precedence.rows) == (("6", "7"), (("", "A", "B"),))
+
+
+def test_a_sheet_of_arcs_can_be_chosen_beside_a_task_table(app):
+    files = ("a.csv", b"Task,Time\nA,6\nB,7\nC,1\n", CSV), ("b.csv", b"p,q\nA,B\nC,B\n", CSV)
+    page = uploaded(app, *files)
+    named(page.text_input, "Cycle time").set_value("10").run()
+    named(page.selectbox, "Sheet or file").set_value(1).run()
+    named(page.selectbox, "Taken for").set_value("precedence").run()
+    named(page.selectbox, "Before").set_value(0).run()
+    named(page.selectbox, "After").set_value(1).run()
+    assert "Precedence: 2 rows" in page.success[0].value

@@ -4,6 +4,8 @@ import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
+from linedesign.cli import app
+from linedesign.cli.arguments import parse
 from linedesign.dashboard.frame import launcher
 from linedesign.model.errors import InputError
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE
@@ -56,4 +58,4 @@ def test_a_port_in_use_and_a_missing_project_are_refused_in_words(launch, tmp_pa
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="another --port"):
         launch(port=taken.getsockname()[1])
     with pytest.raises(InputError, match="nowhere"):
-        launch(project=tmp_path / "nowhere.xlsx")
+        app.run(parse([str(tmp_path / "nowhere.xlsx")]))

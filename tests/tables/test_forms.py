@@ -119,7 +119,7 @@ def test_whatever_is_skipped_is_listed_and_rows_keep_their_numbers():
         ({"blocks": "block,operations,time,Preis,Kosten\nB1,1;2;3,9,1,2\n"}, 'Both "Preis" and "Kosten"'),
         ({"blocks": None, "heads": CLEAN["blocks"], "catalogue": CLEAN["blocks"]}, "Both heads.csv and"),
         ({"blocks": "block,time,cost,1,2,3\nB1,9,1,x,?,x\n"}, "not a mark"),
-        ({"exclusions": '"B1, B2"\n'}, "headings blocks, operations, sides, scope were not found"),
+        ({"exclusions": '"B1, B2"\n'}, "No column was found for blocks, operations"),
         ({"blocks": HEADER + ROWS + "B3,01. Feb,1,1\n"}, "into a date"),
         ({"blocks": HEADER + ROWS + "B3,1/2/2003,1,1\n", "operations": None}, "into a date"),
         ({"blocks": HEADER + ROWS + "B3,1.2,1,1\n", "operations": None}, "list 1, 2 into a number"),
@@ -170,9 +170,7 @@ def test_a_task_file_is_one_product_with_a_free_head_for_each_task(name, tmp_pat
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
-        ("a.csv", "task,time,Voorganger\n1,6,\n2,2,1\n", "predecessors were not all found"),
-        ("a.csv", "foo,bar\n1,2\n", "No table"),
-        ("a.IN2", "3\n6\n2\n5\n1,2\n", "cut short"),
+        ("a.csv", "foo,bar\n1,2\n", 'for task, time. The headings are "foo", "bar"'),
         ("a.IN2", "4\n6\n2\n5\n1,2\n-1,-1\n", "number of tasks"),
         ("a.IN2", "4\n6\n2\n5\n1,4\n-1,-1\n", "number of tasks"),
         ("a.IN2", "2\n6\n2\n1,9\n-1,-1\n", "not among the 2"),
@@ -184,3 +182,48 @@ def test_a_task_file_is_one_product_with_a_free_head_for_each_task(name, tmp_pat
 def test_a_task_file_with_a_part_missing_is_refused(name, text, words):
     with pytest.raises(InputError, match=words):
         validate(read_upload(name, text.encode())).require()
+
+
+@pytest.mark.parametrize(
+    "precedence",
+    [
+        "product,operation,Predecessor,Predecessor 2\nP1,3,1,2\n",
+        "product,operation,predecessors,\nP1,3,1,2\n",
+        "product,operation,Predecessor IDs\nP1,3,1;2\n",
+    ],
+)
+def test_a_projects_further_predecessors_are_read(precedence):
+    assert problem_of(precedence=precedence) == problem_of()
+
+
+def test_a_labelled_total_is_no_product_and_no_head():
+    files = {
+        "products": CLEAN["products"] + "Total family,,45\n",
+        "blocks": HEADER + ROWS + "Heads subtotal,,17.5,1420\n",
+    }
+    assert problem_of(**files) == problem_of()
+
+
+def test_every_column_that_is_not_read_is_named():
+    said = warnings_of(
+        blocks="block,operations,time,cost,Time P2,blank\nB1,1;2;3,9,1,4,\n",
+        operations="operation,stroke\n1,5\n2,\n3,\n",
+    )
+    assert ('"Time P2".' in said, '"stroke"' in said) == (True, True)
+
+
+def test_a_projects_columns_are_named_by_hand_and_its_faults_keep_the_users_headings(tmp_path):
+    for name, text in (CLEAN | {"blocks": "Fej,operations,Idő,cost\n" + ROWS}).items():
+        (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(InputError, match="Fej, Idő, name it with --column HEADING=block"):
+        load(tmp_path)
+    assert load(tmp_path, columns={"Fej": "block", "Idő": "time"}) == problem_of()
+    (tmp_path / "blocks.csv").rename(tmp_path / "fejek.csv").write_text(
+        "Fej,operations,Idő,cost\nB1,1;2;3,x,1\n", encoding="utf-8"
+    )
+    with pytest.raises(InputError, match=r"fejek\.csv, row 2, column Idő"):
+        load(tmp_path, columns={"Fej": "block", "Idő": "time"})
+
+
+def test_an_unknown_heading_of_the_settings_is_not_blamed_on_the_station_cost():
+    assert "station_cost" not in str(fault_of(line="setting,Amount\nKoszt,100\n"))

@@ -11,7 +11,8 @@ from linedesign.tables.schema import SETTINGS, TABLES
 from tests.table_files import CLEAN, heads, problem_of
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "project-format.md").read_text(encoding="utf-8")
-EXAMPLES = dict(re.findall(r"`(\w+\.csv)`\n\n```csv\n(.*?)```", MANUAL, re.DOTALL))
+TASK_TABLES = (Path(__file__).parents[2] / "docs" / "task-tables.md").read_text(encoding="utf-8")
+EXAMPLES = dict(re.findall(r"`(\w+\.csv)`\n\n```csv\n(.*?)```", MANUAL + TASK_TABLES, re.DOTALL))
 
 
 def section(title):
@@ -36,6 +37,7 @@ def test_the_examples_load(tmp_path):
     assert (problem.cycle_times, len(problem.arcs)) == ({"Cover": 30}, 3)
     assert check(problem, read_line(problem, "result.csv", EXAMPLES["result.csv"].encode())) == ()
     assert len(load(tmp_path / "tasks.csv", 10).arcs) == 3
+    assert load(tmp_path / "family.csv", 10).blocks[0].times == (("Plus", 7),)
 
 
 def test_the_example_numbers_have_their_stated_values():

@@ -9,8 +9,8 @@ from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_cycle_time
 from linedesign.tables.formats.sources import open_bytes
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import propose
 from linedesign.tables.importing.notation import Style
+from linedesign.tables.importing.proposal import propose
 from tests.table_files import CLEAN, fault_of, faults_of, heads, problem_of, tables_of, warnings_of, zipped
 
 SECONDS = CLEAN["line"] + "time_unit,s\n"
@@ -40,7 +40,7 @@ def test_a_resale_in_any_notation(cell):
 @pytest.mark.parametrize(
     "cell",
     [
-        *("NaN", "inf", "1e999999", "1e-999999", "9" * 5000, "1e10", "0.0000000001", "-", "n/a", "#DIV/0!"),
+        *("NaN", "inf", "1e999999", "1e-999999", "9" * 5000, "1e10", "-", "n/a", "#DIV/0!"),
         *(
             "=A1",
             "8-10",
@@ -160,7 +160,6 @@ def test_a_row_of_units_under_the_header_is_read():
         ({"products": "product,Takt (min)\nP1,1\n"}, "Set time_unit"),
         ({"line": SECONDS + "period,250 days\n"}, "Convert it to s"),
         ({"line": CLEAN["line"] + "time_unit,days\n", "blocks": heads(("1 h", "0"))}, "Convert it to days"),
-        ({"line": CLEAN["line"] + "time_unit,min\n", "blocks": heads(("10 s", "1"))}, "set time_unit to s"),
         ({"blocks": heads(costs=("$5", "5 €"))}, "This is in EUR"),
         (
             {"line": CLEAN["line"] + "currency,THB\n", "blocks": heads(costs=("5", "5 €"))},
@@ -186,3 +185,23 @@ def test_a_cycle_time_given_as_an_argument():
     for bad in (0, -1, float("nan"), float("inf"), "", "fast", "2 min", Fraction(0), True):
         with pytest.raises(InputError):
             read_cycle_time(bad)
+
+
+@pytest.mark.parametrize(
+    ("cell", "time"),
+    [
+        ("0.533333333333333", "0.533334"),
+        ("32 s", "0.533334"),
+        ("0.30000000000000004", "0.3"),
+        ("0.0000000001", "0.000001"),
+    ],
+)
+def test_a_calculated_time_is_rounded_up_and_a_price_to_the_nearest_with_one_warning(cell, time):
+    files = {
+        "line": CLEAN["line"] + "time_unit,min\n",
+        "blocks": heads((cell, "0.123456789"), ("33.3333333333", "0.123456789")),
+    }
+    first, second = problem_of(**files).blocks
+    assert (first.time, first.cost) == (Fraction(time), Fraction("33.3333"))
+    assert second.time == second.cost == Fraction("0.123456789")
+    assert warnings_of(**files).count("rounded up") == 1

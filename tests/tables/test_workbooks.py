@@ -1,4 +1,7 @@
 import datetime
+import io
+import re
+import zipfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -7,6 +10,7 @@ import pytest
 from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import read_tables, read_upload
+from linedesign.tables.formats.archives import zip_bytes
 from tests.table_files import workbook
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -90,3 +94,85 @@ def test_merged_cells_and_hidden_and_unrelated_sheets():
     assert [arc.products for arc in problem.arcs] == [("P2",), ("P2",)]
     assert not problem.exclusions
     assert "Exclusions was skipped: it is hidden." in map(str, validation.warnings)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "seconds"), [('0.0 "min"', 90), ("0.0\\ \\m\\i\\n", 90), ('0.0" h";-0.0', 5400), ('0.0 "x"', 1.5)]
+)
+def test_a_unit_in_the_number_format_is_read(pattern, seconds):
+    assert written("C2", 1.5, pattern).require().blocks[0].time == seconds
+
+
+@pytest.mark.parametrize(("pattern", "cost"), [('0 "k€"', 9000), ('0,"k€"', 9), ("[$€-407] #,##0", 9), ('"$"0', 9)])
+def test_a_prices_format_counts_if_it_says_thousands(pattern, cost):
+    def finish(book):
+        book.get_worksheet_by_name("Blocks").write("D2", 9, book.add_format({"num_format": pattern}))
+
+    validation = validated(finish, Line=[*SHEETS["Line"], ["currency", "EUR"]])
+    assert validation.require().blocks[0].cost == cost
+    assert any("one currency" in each.message for each in validation.warnings) == pattern.startswith('"$"')
+
+
+def with_prefixes(data):
+    """As some libraries write it: <x:c> for <c>."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    for name in (name for name in parts if "worksheets/" in name):
+        parts[name] = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", parts[name]).replace(b"xmlns=", b"xmlns:x=")
+    return zip_bytes(parts)
+
+
+@pytest.mark.parametrize("rewrite", [bytes, with_prefixes])
+@pytest.mark.parametrize("result", [0, ""])
+def test_a_formula_that_was_never_calculated_is_refused(result, rewrite):
+    data = workbook(
+        SHEETS, lambda book: book.get_worksheet_by_name("Blocks").write_formula("D2", "=45*2", None, result)
+    )
+    (fault,) = validate(read_upload("a.xlsx", rewrite(data))).faults
+    assert (fault.row, fault.column, "never calculated" in fault.message) == (2, "cost", True)
+
+
+def test_a_formula_that_was_calculated_to_be_zero_is_zero():
+    def finish(book):
+        book.get_worksheet_by_name("Blocks").write_formula("D2", "=1-1", None, 0)
+        book.set_calc_mode("manual")  # Which, like a spreadsheet's own file, asks for no calculation on loading.
+
+    assert validated(finish).require().blocks[0].cost == 0
+
+
+@pytest.mark.parametrize("rewrite", [bytes, with_prefixes])
+def test_hidden_rows_are_read_and_named(rewrite):
+    data = workbook(SHEETS, lambda book: book.get_worksheet_by_name("Blocks").set_row(2, options={"hidden": True}))
+    validation = validate(read_upload("a.xlsx", rewrite(data)))
+    assert len(validation.require().blocks) == 2
+    assert [each.message for each in validation.warnings] == ["Rows that are hidden or filtered out were read too: 3."]
+
+
+@pytest.mark.parametrize("header", [["product", None, "before", "after"], [None, "product", "before", "after"]])
+def test_a_cell_merged_over_two_columns_and_two_rows_is_filled_down(header):
+    def finish(book):
+        book.get_worksheet_by_name("Precedence").merge_range("A2:B3", "P2", book.add_format())
+
+    problem = validated(finish, Precedence=[header, [None, None, 7, 8], [None, None, 8, 9]]).require()
+    assert [arc.products for arc in problem.arcs] == [("P2",), ("P2",)]
+
+
+def ods_with(row):
+    """The fixture with one more head."""
+    with zipfile.ZipFile(FIXTURES / "planning.ods") as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    xml = parts["content.xml"]
+    end = xml.index(b"</table:table-row>", xml.index(b">B2<")) + len(b"</table:table-row>")
+    parts["content.xml"] = xml[:end] + row.encode() + xml[end:]
+    return read_upload("a.ods", zip_bytes(parts))
+
+
+def test_an_ods_file_with_a_hidden_row_a_unit_in_a_format_and_an_uncalculated_formula():
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    time = '<table:table-cell office:value-type="float" office:value="1.5"><text:p>1,5 min</text:p></table:table-cell>'
+    cost = '<table:table-cell table:formula="of:=45*2"/>'
+    tables = ods_with(
+        f'<table:table-row table:visibility="filter">{text.format("B9")}{text.format(7)}{time}{cost}</table:table-row>'
+    )
+    assert (tables.blocks.column("time")[-1], tables.blocks.column("cost")[-1]) == ("1.5 min", "#UNCALCULATED!")
+    assert any("filtered out" in each.message for each in tables.notes)

@@ -1,6 +1,6 @@
 from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
-from linedesign.tables.table import Tables
-from linedesign.workspace.editing import replace_table, takts
+from linedesign.tables.table import Table, Tables
+from linedesign.workspace.editing import replace_table, takts, without_thousands_commas
 from linedesign.workspace.saved_line import validated
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
@@ -54,3 +54,14 @@ def test_takts_need_only_the_products_and_the_working_time():
     assert takts(draft) == []
     assert takts(set_setting(draft, "period", "100")) == [("P", "2.5", "its demand")]
     assert takts(set_setting(set_setting(draft, "period", "100"), "availability", "x")) == []
+
+
+def test_a_number_typed_as_the_pages_print_it_has_no_decimal_comma():
+    def saved(tables, *costs):
+        return without_thousands_commas(tables, "blocks", tables.blocks.with_column("cost", costs))
+
+    three = TABLES.with_table("blocks", Table.of("blocks", [{"block": name, "cost": "1"} for name in "ABC"]))
+    table, readings = saved(three, "45,000", "1", "1")
+    assert (table.column("cost"), readings) == (("45000", "1", "1"), ["Read 45,000 as 45000"])
+    assert saved(three, "1,250", "0,5", "1")[0].column("cost") == ("1,250", "0,5", "1")
+    assert saved(three.with_table("blocks", table), "45,000", "0,5", "1")[0].column("cost")[0] == "45000"

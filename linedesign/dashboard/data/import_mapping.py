@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -9,7 +10,8 @@ import streamlit as st
 from linedesign.dashboard.text import plain
 from linedesign.tables.formats.sheet import Sheet, column_letters
 from linedesign.tables.formats.sources import Source
-from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, choose, propose, targets
+from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, repeatable, targets
+from linedesign.tables.importing.proposal import propose, read_as
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table"}
@@ -17,8 +19,10 @@ _SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 4
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
 _OTHER_COLUMNS = {
     "operation": ("Operation", "The operation, or task, that the row is about."),
-    "time": ("Time", "How long the task takes."),
+    "time": ("Time", "How long the task takes. With several columns, each is one product's time."),
     "description": ("Description", "Any words that help the reader."),
+    "products": ("Products", "One column that lists the products of each task, or a column of x for each product."),
+    "outline": ("Outline", "Numbers such as 1.2, or levels. A row with others under it is their summary, and no task."),
     "predecessors": ("Predecessors", "The operations that must not come later than the row's operation."),
     "successors": ("Successors", "The operations that must not come earlier than the row's operation."),
 }
@@ -42,25 +46,33 @@ class SheetMapping:
 
     @property
     def choices(self) -> list[Choice]:
-        return sorted(self.chosen.values(), key=lambda choice: list(ROLES).index(choice.role))
+        return sorted(self.chosen.values(), key=lambda choice: [TASKS, *TABLES].index(choice.role))
+
+    @property
+    def has_tasks(self) -> bool:
+        return any(choice.role == TASKS for choice in self.chosen.values())
 
     def take(self, sheet: Sheet, choice: Choice | None) -> None:
-        """A table has one sheet, and a task table is the whole project."""
+        """A table has one sheet, and a task table is the whole project but for its arcs."""
         self.chosen = {
             other: each
             for other, each in self.chosen.items()
-            if other is not sheet and not (choice and (each.role == choice.role or TASKS in (each.role, choice.role)))
+            if other is not sheet and not (choice and _are_rivals(each.role, choice.role))
         }
         if choice:
             self.chosen[sheet] = choice
         self.revision += 1
 
 
+def _are_rivals(role: str, other: str) -> bool:
+    return role == other or (TASKS in (role, other) and "precedence" not in (role, other))
+
+
 def overview(mapping: SheetMapping) -> None:
     rows = []
     for sheet in mapping.sheets:
         choice = mapping.chosen.get(sheet)
-        columns = choice.columns.items() if choice else ()
+        columns = [(column, at) for column in choice.columns for at in choice.indices(column)] if choice else []
         rows.append(
             {
                 "Sheet or file": sheet.name,
@@ -93,6 +105,8 @@ def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice 
         with right:
             _header_input(mapping, choice, key)
         _column_inputs(mapping, choice, key)
+        if choice.role == TASKS:
+            _direction_input(mapping, choice, key)
     _preview(sheet, choice)
     return choice
 
@@ -100,7 +114,7 @@ def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice 
 def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str]) -> None:
     def change() -> None:
         role = st.session_state[f"role-{key}"]
-        mapping.take(sheet, None if role == _SKIP else choose(role, sheet))
+        mapping.take(sheet, None if role == _SKIP else read_as(role, sheet))
 
     options, choice = [_SKIP, *roles], mapping.chosen.get(sheet)
     st.selectbox(
@@ -110,21 +124,24 @@ def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str])
         lambda role: ROLES.get(role, "Nothing: skip it"),
         key=f"role-{key}",
         on_change=change,
-        help="A task table lists tasks with their times and predecessors, and is a whole project by itself.",
+        help="A task table lists tasks with their times, and is a whole project. Its arcs may be a second sheet.",
     )
 
 
 def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
     def change() -> None:
-        found = choose(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1)
+        found = read_as(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1, choice.turned)
         # Columns that the user has chosen stay, unless the new header tells as much.
         kept = len(choice.columns) > len(found.columns)
-        mapping.take(choice.sheet, replace(found, columns=choice.columns, doubts=()) if kept else found)
+        mapping.take(
+            choice.sheet,
+            replace(found, columns=choice.columns, more=choice.more, doubts=(), notes=()) if kept else found,
+        )
 
     st.number_input(
         "Header row",
         NO_HEADER + 1,
-        max(len(choice.sheet.rows), 1),
+        max(len(choice.rows), 1),
         choice.header + 1,
         key=f"header-{key}",
         on_change=change,
@@ -132,29 +149,38 @@ def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
     )
 
 
+def _direction_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    def change() -> None:
+        mapping.take(choice.sheet, read_as(TASKS, choice.sheet, turned=not choice.turned))
+
+    tip = "Each task has a column, and the headings stand at the left. The sheet is then shown turned."
+    st.checkbox("The tasks run across the sheet", choice.turned, key=f"turned-{key}", on_change=change, help=tip)
+
+
 def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
     def change(column: str) -> None:
-        at = st.session_state[f"{column}-{key}"]
-        columns = {name: each for name, each in choice.columns.items() if name != column and each != at}
-        columns |= {} if at == _NO_COLUMN else {column: at}
-        mapping.take(choice.sheet, replace(choice, columns=columns, doubts=()))
+        picked = st.session_state[f"{column}-{key}"]
+        indices = picked if isinstance(picked, list) else [picked] * (picked != _NO_COLUMN)
+        # A doubt about other columns of a task table stands until the user says that the reading is right.
+        doubts = [each for each in choice.doubts if choice.role == TASKS and each.column != column]
+        notes = [each for each in choice.notes if each.column not in (column, "")]
+        changed = replace(choice.with_column(column, indices), doubts=tuple(doubts), notes=tuple(notes))
+        mapping.take(choice.sheet, changed)
 
-    width = min(max(map(len, choice.sheet.rows), default=0), _OFFERED_COLUMNS)
-    options = sorted({_NO_COLUMN, *range(width), *choice.columns.values()})
+    def shown(at: int) -> str:
+        return "–" if at == _NO_COLUMN else f"{column_letters(at)}: {_heading(choice, at)}".rstrip(": ")
+
+    width = min(max(map(len, choice.rows), default=0), _OFFERED_COLUMNS)
+    options = sorted({_NO_COLUMN, *range(width), *(at for each in choice.columns for at in choice.indices(each))})
     names = targets(choice.role)
     places = [place for _ in names[::_INPUTS_IN_A_ROW] for place in st.columns(_INPUTS_IN_A_ROW)]
     for place, column in zip(places, names, strict=False):
         label, tip = _described(choice.role, column)
-        place.selectbox(
-            label,
-            options,
-            options.index(choice.columns.get(column, _NO_COLUMN)),
-            lambda at: "–" if at == _NO_COLUMN else f"{column_letters(at)}: {_heading(choice, at)}".rstrip(": "),
-            key=f"{column}-{key}",
-            on_change=change,
-            args=(column,),
-            help=plain(tip),
-        )
+        common: dict[str, Any] = {"key": f"{column}-{key}", "on_change": change, "args": (column,), "help": plain(tip)}
+        if column in repeatable(choice.role):
+            place.multiselect(label, options[1:], choice.indices(column), shown, placeholder="–", **common)
+        else:
+            place.selectbox(label, options, options.index(choice.columns.get(column, _NO_COLUMN)), shown, **common)
     if choice.doubts and not choice.sheet.fault:
         tip = "Where two sheets or columns could be the same thing, use the ones shown here."
         settled = (choice.sheet, replace(choice, doubts=()))
@@ -162,11 +188,15 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
 
 
 def _preview(sheet: Sheet, choice: Choice | None) -> None:
-    filled = ((number, row) for number, row in enumerate(sheet.rows, 1) if any(row))
+    filled = ((number, row) for number, row in enumerate(choice.rows if choice else sheet.rows, 1) if any(row))
     start = choice.header - 3 if choice else 0
     shown = dict(islice(((number, row) for number, row in filled if number > start), _PREVIEW_ROWS))
     width = min(max(map(len, shown.values()), default=0), _PREVIEW_COLUMNS)
-    taken = {at: _described(choice.role, name)[0] for name, at in choice.columns.items()} if choice else {}
+    taken = (
+        {at: _described(choice.role, name)[0] for name in choice.columns for at in choice.indices(name)}
+        if choice
+        else {}
+    )
     titles = [column_letters(at) + (f" → {taken[at]}" if at in taken else "") for at in range(width)]
     marks = {choice.header + 1: " header"} if choice else {}
     rows = [
@@ -190,7 +220,7 @@ def _described(role: str, column: str) -> tuple[str, str]:
 
 
 def _heading(choice: Choice, at: int) -> str:
-    return choice.headings[at][:40] if at < len(choice.headings) else ""
+    return choice.heading(at)[:40]
 
 
 def _pairing(choice: Choice, column: str, at: int) -> str:

@@ -10,14 +10,16 @@ from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables.checking.validation import validate
+from linedesign.tables.files import with_cycle_time
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import TASKS, Choice, likeliest
+from linedesign.tables.importing.choices import TASKS, Choice
 from linedesign.tables.importing.headings import stem
 from linedesign.tables.importing.notation import Style
+from linedesign.tables.importing.origins import validate_file
+from linedesign.tables.importing.proposal import likeliest
 from linedesign.tables.importing.sheet_update import KEYS, merge_sheet
 from linedesign.tables.table import Tables
 
@@ -47,7 +49,9 @@ def mapping_of(uploads: Sequence[UploadedFile], code_page: str | None, *, one_ta
         mapping = SheetMapping.proposed(open_uploads(files, code_page))
         if not mapping.sheets:
             raise refusal("There is no filled cell in it.", "Choose another file.", mapping.source.name)
-        if one_table and (not mapping.chosen or mapping.choices[0].role == TASKS):
+        if one_table and mapping.has_tasks:
+            mapping.chosen.clear()
+        if one_table and not mapping.chosen:
             sheet = min(mapping.sheets, key=lambda each: each.hidden)
             mapping.take(sheet, likeliest(sheet))
         st.session_state["import"] = mapping, key
@@ -58,9 +62,21 @@ def show_refusal(error: InputError) -> None:
     st.error(f"**This cannot be read yet. Nothing has changed.**{_listed(error.faults)}", icon=":material/error:")
 
 
+def _task_project(mapping: SheetMapping, style: Style) -> Tables:
+    """With inputs for what a task table does not say."""
+    tip = "The takt, in the unit of the tasks' times. It holds for every product."
+    cycle_time = st.text_input("Cycle time", mapping.source.cycle_time, help=tip, autocomplete="off").strip()
+    in_order = False
+    if len(mapping.choices) == 1:
+        tip = "For a table without predecessors. Otherwise its tasks may be done in any order."
+        in_order = st.checkbox("Each task follows the one above it", help=tip)
+    tables = assemble(mapping.source, mapping.choices, style, in_order_of_rows=in_order)
+    return with_cycle_time(tables, cycle_time) if cycle_time else tables
+
+
 def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
-    tables = assemble(mapping.source, mapping.choices, style)
-    validation = validate(tables)
+    tables = _task_project(mapping, style) if mapping.has_tasks else assemble(mapping.source, mapping.choices, style)
+    validation = validate_file(tables)
     filled = {ROLES[name]: len(table.rows) for name, table in tables.items() if table.rows}
     counts = "".join(f"\n- {label}: {counted(rows, 'row')}" for label, rows in filled.items())
     if validation.faults:

@@ -7,6 +7,7 @@ from linedesign.dashboard.text import plain
 from linedesign.dashboard.widgets.editor import with_unit
 from linedesign.tables.edits import set_setting
 from linedesign.tables.schema import SETTINGS
+from linedesign.workspace.editing import without_thousands_commas
 
 GROUPS = {
     "Project": ("name", "time_unit", "currency"),
@@ -31,7 +32,10 @@ def setting_input(page: Page, name: str) -> None:
         typed = st.session_state.get(key)
         if typed is not None and typed != shown[key] and (project := page.store.open(page.id)):
             base, shown[key] = set_setting(project.tables, name, shown[key]), typed
-            page.save(set_setting(base, name, typed), f"Set {setting.label.lower()}", base)
+            line, readings = without_thousands_commas(base, "line", set_setting(base, name, typed).line)
+            page.save(base.with_table("line", line), f"Set {setting.label.lower()}", base)
+            for reading in readings:
+                page.notify(reading)
 
     page.tab.savers[key] = save
     label, tip = plain(with_unit(page.tables, setting)), plain(f"{setting.help} In files: {name}.")

@@ -7,16 +7,14 @@ import sys
 import threading
 import time
 import webbrowser
-from fractions import Fraction
 from pathlib import Path
 
 from streamlit.web import cli as streamlit_cli
 
-from linedesign.dashboard.frame import server, visit
+from linedesign.dashboard.frame import server
 from linedesign.model.errors import Fault, InputError
 from linedesign.samples import bundled_files
 from linedesign.tables import limits
-from linedesign.tables.files import read_tables
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE, data_folder
 
 LOOPBACK = "127.0.0.1"
@@ -25,16 +23,12 @@ _ALLOWED_HOSTS_VARIABLE = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
 def launch(
-    project: Path | None = None,
     port: int | None = None,
     host: str = LOOPBACK,
     open_browser: bool = True,
     data_dir: Path | None = None,
-    cycle_time: Fraction | None = None,
 ) -> int:
-    """Serve until Ctrl-C. New visitors get a copy of `project`; its files are never changed."""
-    if project:
-        visit.welcome_with(read_tables(project, cycle_time), project.resolve().stem)
+    """Serve until Ctrl-C."""
     port = _free_port(host, port)
     if data_dir:
         os.environ[DATA_DIR_VARIABLE] = str(data_dir.resolve())

@@ -169,7 +169,7 @@ class Page:
         with st.container(gap="xsmall"):
             for fault in faults[:FAULTS_SHOWN]:
                 label = TABLES[fault.table].label if fault.table in TABLES else fault.table
-                place = " · ".join(filter(None, [label, fault_place(self.tables, fault)]))
+                place = " · ".join(filter(None, [label, fault_place(fault)]))
                 self.link_to_row(fault.table, fault.row, f"{place}: {fault_text(fault)}")
         if len(faults) > FAULTS_SHOWN:
             st.caption(f"And {len(faults) - FAULTS_SHOWN:,} more, listed beside their tables.")

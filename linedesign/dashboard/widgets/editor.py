@@ -16,7 +16,7 @@ from linedesign.model.errors import Fault
 from linedesign.tables.schema import NUMERIC, TABLES, Column
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import unread_columns
-from linedesign.workspace.editing import Orphan, replace_table
+from linedesign.workspace.editing import Orphan, replace_table, without_thousands_commas
 from linedesign.workspace.renames import carry_renames
 
 HEIGHT = 560
@@ -70,9 +70,9 @@ def table_faults(page: Page, name: str) -> bool:
     for orphan in orphans:
         _show_orphan(page, orphan)
     if faults:
-        st.error(f"**{counted(len(faults), 'problem')}**{_listed(page.tables, faults)}")
+        st.error(f"**{counted(len(faults), 'problem')}**{_listed(faults)}")
     if warnings:
-        st.warning(f"**{counted(len(warnings), 'remark')}**{_listed(page.tables, warnings)}")
+        st.warning(f"**{counted(len(warnings), 'remark')}**{_listed(warnings)}")
     return bool(faults or warnings or orphans)
 
 
@@ -97,7 +97,10 @@ def _save(page: Page, name: str, grid: GridState) -> None:
     if changes is None or changes == grid.changes or not (project := page.store.open(page.id)):
         return
     base = project.tables.with_table(name, grid.table)
-    outcome = replace_table(base, name, grid.table_after(changes))
+    table, readings = without_thousands_commas(base, name, grid.table_after(changes))
+    outcome = replace_table(base, name, table)
+    for reading in readings[:3]:
+        page.notify(reading)
     pasted_past_the_end = len(changes["added_rows"]) > len(grid.changes["added_rows"]) + 1
     grid.table, grid.changes, grid.orphans = outcome.tables[name], deepcopy(dict(changes)), outcome.orphans
     if page.save(outcome.tables, outcome.label, base) and outcome.renamed:
@@ -167,7 +170,7 @@ def _show_headless(page: Page) -> None:
         st.warning(f"No spindle head performs **{plain(listed)}** yet. A line needs one for every operation.")
 
 
-def _listed(tables: Tables, faults: Iterable[Fault]) -> str:
-    lines = [fault_markdown(tables, fault) for fault in faults]
+def _listed(faults: Iterable[Fault]) -> str:
+    lines = [fault_markdown(fault) for fault in faults]
     more = [f"And {len(lines) - _FAULTS_LISTED} more."] if len(lines) > _FAULTS_LISTED else []
     return "".join(f"\n\n{line}" for line in (*lines[:_FAULTS_LISTED], *more))

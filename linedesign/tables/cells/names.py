@@ -20,8 +20,11 @@ _DATE = re.compile(
 )
 _FORMULA_ERROR = re.compile(r"#(N/A|NV|[A-ZÜ/]{3,}0?[!?])|Err:\d+")
 
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands in a cell whose formula has no result."""
 DASHES = frozenset({"-", "–", "—", "--", "−"})
-_NOTHING = DASHES | {"0", "none", "n/a", "keine", "keiner", "aucun", "aucune", "néant", "∅", "/"}
+_NOTHING = DASHES | {"0", "∅", "/", "---", "none", "nil", "na", "n/a", "keine", "keiner", "aucun", "aucune", "néant"}
+_NOTHING |= {"ninguna", "ninguno", "nenhuma", "nessuna", "geen", "brak", "yok", "нет", "无", "なし"}
 
 
 def clean(cell: str) -> str:
@@ -80,7 +83,7 @@ def objection(name: str) -> tuple[str, str] | None:
     if not name.isprintable() and any(unicodedata.category(each) in ("Cc", "Cs") for each in name):
         return "The name has a control character in it.", "Type it again."
     if is_formula_error(name):
-        return "This is a formula's error, not a name.", "Repair the formula."
+        return formula_fault(name)
     return None
 
 
@@ -94,6 +97,13 @@ def looks_like_date(name: str) -> bool:
 
 def is_formula_error(name: str) -> bool:
     return bool(_FORMULA_ERROR.fullmatch(name))
+
+
+def formula_fault(shown: str) -> tuple[str, str]:
+    """What is wrong with a cell that has a formula's error, and what to do."""
+    if shown == UNCALCULATED:
+        return "This formula was never calculated.", "Open the file in a spreadsheet, recalculate it and save it."
+    return "This is a formula's error.", "Repair the formula, or type the value."
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.4) -> str | None:

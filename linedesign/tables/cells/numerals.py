@@ -7,8 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
+from linedesign.model.errors import Phrase, Term
 from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
+from linedesign.tables.cells import names
 
 Mark = Literal[".", ","]
 
@@ -68,7 +70,7 @@ class Numeral:
         whole, small = re.sub("[.,]", "", self.digits), one_way(self.digits.replace(",", "."))
         return (
             "This is ambiguous: the mark could set off thousands or decimals, and the column does not tell.",
-            f"Write {whole} or {small}, or choose the number style on the Import page.",
+            Phrase(f"Write {whole} or {small}", Term("aside", ", or choose the number style on the Import page"), "."),
         )
 
     def plain_digits(self, mark: Mark) -> str:
@@ -99,6 +101,8 @@ class Numeral:
 def numeral(cell: str) -> Numeral:
     if len(cell) > _LONGEST:
         raise UnreadableError("This is too long for a number.", "Write one number, such as 12.5.")
+    if cell == names.UNCALCULATED:
+        raise UnreadableError(*names.formula_fault(cell))
     if cell.isascii() and cell.isdigit():
         return Numeral(cell)
     text = " ".join(cell.translate(_TYPOGRAPHY).split())

@@ -176,6 +176,8 @@ _COLUMNS = {
         "operation": f"{_OPERATION},{_OPERATIONS}",
         "time": _TIME,
         "description": f"{_DESCRIPTION},task description",
+        "products": f"{_PRODUCTS},{_PRODUCT}",
+        "outline": "outline number,outline level,wbs",
         **_NEIGHBOURS,
     },
     "layout": {

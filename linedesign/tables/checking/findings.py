@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from linedesign.model.errors import Fault
+from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables import limits
 from linedesign.tables.cells import names
 from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
@@ -19,15 +19,25 @@ class Cell(NamedTuple):
     row: int | None
     column: str
     text: str
+    setting: str = ""
+
+    @property
+    def term(self) -> Term:
+        """Its setting or its column, for a sentence."""
+        return Term("setting", self.setting) if self.setting else Term("column", self.column, self.table)
 
     def fault(self, message: str, remedy: str, value: str | None = None) -> Fault:
         shown = self.text if value is None else value
         shown = shown if len(shown) <= 80 else f"{shown[:80]}…"
         shown = "".join(each if each.isprintable() else " " for each in shown)
-        return Fault(message, remedy, self.table, self.row, self.column, shown)
+        return Fault(message, remedy, self.table, self.row, self.column, shown, self.setting)
 
 
 Row = dict[str, Cell]
+
+
+def set_advice(setting: str, ending: str = ".") -> Phrase:
+    return Phrase("Set ", Term("setting", setting), " in ", Term("table", "line"), ending)
 
 
 def filled_rows(name: str, table: Table, columns: Collection[str]) -> Iterator[Row]:
@@ -75,8 +85,9 @@ class Findings:
         if (kind, name) not in self._suggested and len(self._suggested) < _SUGGESTIONS:
             self._suggested[kind, name] = names.nearest(name, known)
         near = self._suggested.get((kind, name))
-        remedy = f"Correct the name, or add it to the {DEFINED_IN[kind]} table."
-        self.fault(cell, f"There is no such {kind}.", f"Did you mean {near}? {remedy}" if near else remedy, name)
+        hint = f"Did you mean {near}? " if near else ""
+        remedy = Phrase(hint, "Correct the name, or add it to ", Term("table", DEFINED_IN[kind]), ".")
+        self.fault(cell, Phrase("There is no such ", Term("column", kind, DEFINED_IN[kind]), "."), remedy, name)
 
     def spoilt(self, cell: Cell, name: str, known: Collection[str]) -> bool:
         """Report a name that a spreadsheet seems to have made out of a list."""
@@ -88,7 +99,7 @@ class Findings:
             message = f"A spreadsheet seems to have turned the list {names.join_names(parts)} into a number."
             self.fault(cell, message, f"{retype} If it is one name, add it to its table.", name)
         elif names.is_formula_error(name):
-            self.fault(cell, "This is a formula's error, not a name.", "Repair the formula.", name)
+            self.fault(cell, *names.formula_fault(name), name)
         else:
             return False
         return True

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from linedesign.model.errors import Phrase, Term
 from linedesign.model.problem import Arc, Operation
 from linedesign.tables import limits
 from linedesign.tables.cells import names
@@ -63,7 +64,7 @@ def _bound_products(
             findings.fault(
                 row[column],
                 f"Product {names.join_names(lacking)} does not have operation {operation.name}.",
-                "Add the product to that operation in the operations table, or correct this row.",
+                Phrase("Add the product to that operation in ", Term("table", "operations"), ", or correct this row."),
             )
     return tuple(product for product in named if product in both)
 

@@ -1,15 +1,17 @@
 """Every number of a project: read in the light of its column, brought to one unit, and held to its range."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from linedesign.model.errors import Phrase, Term
 from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
 from linedesign.tables.cells.units import HOUR, SECOND, TRAVEL, Unit, is_pieces, project_unit, travel_unit, unit_named
-from linedesign.tables.checking.findings import Cell, Findings
+from linedesign.tables.checking.findings import Cell, Findings, set_advice
 from linedesign.tables.schema import Column
 
 Entry = tuple[Cell, Column]
@@ -47,11 +49,30 @@ class Quantities:
         amounts = [amount for entries in columns for amount in self._read_column(entries)]
         bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
         self._doubt_plain_travel([each for each in amounts if each.column.kind in TRAVEL])
+        rounded = []
         for amount in amounts:
             try:
-                self.values[amount.cell] = _in_range(_converted(amount, bases.get(amount.column.kind)), amount)
+                exact = _in_range(_converted(amount, bases.get(amount.column.kind)), amount)
             except UnreadableError as error:
                 findings.fault(amount.cell, *error.args)
+                continue
+            self.values[amount.cell] = _rounded(exact, amount.column)
+            if self.values[amount.cell] != exact:
+                rounded.append(amount)
+        if rounded:
+            self._report_rounding(rounded)
+
+    def _report_rounding(self, amounts: list[_Amount]) -> None:
+        ways = {"time": "times are rounded up to", "money": "prices are rounded to the nearest, at"}
+        kinds = dict.fromkeys(each.column.kind for each in amounts)
+        how = " and ".join(f"{ways[kind]} {limits.ROUNDED_DECIMALS[kind]} decimals" for kind in kinds)
+        first = amounts[0].cell
+        count = "One cell has" if len(amounts) == 1 else f"{len(amounts):,} cells have"
+        message = (
+            f"{count} over {limits.DECIMALS} decimals. Such {how}: this one to {decimal_text(self.values[first])}."
+        )
+        remedy = "Times that fill a cycle exactly may then not fit; in a smaller unit they can be exact."
+        self._findings.warn(first, message, remedy if "time" in kinds else "")
 
     def _read_column(self, entries: Sequence[Entry]) -> list[_Amount]:
         parsed = []
@@ -137,7 +158,7 @@ class Quantities:
             self._findings.fault(
                 cell,
                 "This is ambiguous: it could be minutes and seconds, or hours and minutes.",
-                f"Write {cell.text} min or {cell.text} h, or choose on the Import page.",
+                Phrase(f"Write {cell.text} min or {cell.text} h", Term("aside", ", or choose on the Import page"), "."),
             )
         return []
 
@@ -154,12 +175,14 @@ class Quantities:
         if bare and not _can_share_unit(stated, bare):
             self._findings.fault(
                 stated[0].cell,
-                f"This has a unit, but {_place(bare[0].cell)} has none, so the two cannot be compared.",
-                f"Set {setting} in the line table to the unit of the plain numbers.",
+                Phrase("This has a unit, but ", _place(bare[0].cell), " has none, so the two cannot be compared."),
+                set_advice(setting, " to the unit of the plain numbers."),
             )
         elif bare and kind == "time":
-            message = f"Times without a unit are taken to be in {base.name}, as in {_place(stated[0].cell)}."
-            self._findings.warn(bare[0].cell, message, f"Set {setting} in the line table to say so.")
+            message = Phrase(
+                f"Times without a unit are taken to be in {base.name}, as in ", _place(stated[0].cell), "."
+            )
+            self._findings.warn(bare[0].cell, message, set_advice(setting, " to say so."))
         self.labels[kind] = self.labels[kind] or base.name
         return base
 
@@ -170,13 +193,13 @@ def _can_share_unit(stated: list[_Amount], bare: list[_Amount]) -> bool:
     usual = all(unit == SECOND or (unit.kind == "money" and unit.size == 1) for unit in units)
     if stated[0].column.kind == "money":
         return usual
-    heads_have_it = all(each.cell.table != "blocks" for each in bare)
-    clock_elsewhere = any(each.clock and each.cell.table != "blocks" for each in stated)
+    heads_have_it = all(each.cell.table not in ("blocks", "times") for each in bare)
+    clock_elsewhere = any(each.clock and each.cell.table not in ("blocks", "times") for each in stated)
     return len(units) == 1 and (heads_have_it or (usual and not clock_elsewhere))
 
 
-def _place(cell: Cell) -> str:
-    return f"{cell.table}, row {cell.row}"
+def _place(cell: Cell) -> Phrase:
+    return Phrase(f"row {cell.row} of ", Term("table", cell.table))
 
 
 def _clock_readings(written: Numeral, column: Column, unit: Unit | None) -> tuple[Fraction, ...]:
@@ -207,22 +230,33 @@ def _in_range(value: Fraction, amount: _Amount) -> Fraction:
     name, kind = amount.column.name, amount.column.kind
     largest = limits.LARGEST_BLOCK_TIME if name in _SCALED_TIMES else limits.LARGEST_NUMBER
     if abs(value.numerator) > largest * value.denominator:
-        raise UnreadableError(f"The {name} is out of range.", f"The limit is {largest:,}; use a larger unit.")
-    if kind == "count" and (value.denominator != 1 or value < 1):
-        raise UnreadableError(f"The {name} must be a whole number, 1 or more.", "Correct it.")
-    if name in _POSITIVE and value <= 0:
-        raise UnreadableError(f"The {name} must be more than 0.", "Correct it.")
-    if value.numerator < 0 and name != "removal_cost":
-        raise UnreadableError(f"The {name} cannot be negative.", "Write 0 or more.")
-    if kind == "share" and value > 1:
-        raise UnreadableError(f"The {name} is at most 1.", "Write a share such as 0.85, or 85%.")
-    scaled = kind == "money" or name in _SCALED_TIMES
-    places = limits.DECIMALS if scaled else limits.FINE_DECIMALS
-    if scaled and 10**places % value.denominator and amount.unit and amount.unit.kind == "time":
         raise UnreadableError(
-            f"In the project's time unit this is {decimal_text(value)}…, with over {places} decimals.",
-            "Round it, or set time_unit to s and write the unit after each time that is not in seconds.",
+            Phrase("The ", amount.cell.term, " is out of range."), f"The limit is {largest:,}; use a larger unit."
         )
-    if 10**places % (value if scaled else amount.value).denominator:
-        raise UnreadableError(f"The {name} has more than {places} decimals.", "Round it.")
+    if kind == "count" and (value.denominator != 1 or value < 1):
+        raise UnreadableError(Phrase("The ", amount.cell.term, " must be a whole number, 1 or more."), "Correct it.")
+    if name in _POSITIVE and value <= 0:
+        raise UnreadableError(Phrase("The ", amount.cell.term, " must be more than 0."), "Correct it.")
+    if value.numerator < 0 and name != "removal_cost":
+        raise UnreadableError(Phrase("The ", amount.cell.term, " cannot be negative."), "Write 0 or more.")
+    if kind == "share" and value > 1:
+        raise UnreadableError(Phrase("The ", amount.cell.term, " is at most 1."), "Write a share such as 0.85, or 85%.")
+    if not _is_scaled(amount.column) and 10**limits.FINE_DECIMALS % amount.value.denominator:
+        message = Phrase("The ", amount.cell.term, f" has more than {limits.FINE_DECIMALS} decimals.")
+        raise UnreadableError(message, "Round it.")
     return value
+
+
+def _is_scaled(column: Column) -> bool:
+    return column.kind == "money" or column.name in _SCALED_TIMES
+
+
+def _rounded(value: Fraction, column: Column) -> Fraction:
+    """A time goes up, so that a line which fits the rounded times fits the true ones."""
+    if not _is_scaled(column) or not 10**limits.DECIMALS % value.denominator:
+        return value
+    scale = 10 ** limits.ROUNDED_DECIMALS[column.kind]
+    if column.kind == "money":
+        return Fraction(round(value * scale), scale)
+    # Past 14 digits a calculated number is noise: 0.30000000000000004 is 0.3, and must not go up.
+    return Fraction(math.ceil(Fraction(f"{float(value):.14g}") * scale), scale)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.model.problem import (
     Block,
     HeadType,
@@ -16,7 +16,7 @@ from linedesign.model.problem import (
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
-from linedesign.tables.checking.findings import Cell, Findings, Row, in_order
+from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, set_advice
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
 from linedesign.tables.checking.rules import Rules
@@ -123,19 +123,19 @@ class _Reading:
 
     def _check_pace(self, name: str, row: Row, demand: Fraction | None) -> None:
         column = TABLES["products"].column
-        period = self.cells.setting_cells.get("period", Cell("line", None, "", ""))
+        period = self.cells.setting_cells.get("period", Cell("line", None, "", "", "period"))
         if is_given(row["cycle_time"], column("cycle_time")):
             return
         if not is_given(row["demand"], column("demand")):
             message = f"{name} has neither a demand nor a cycle time."
-            remedy = "Fill in one of the two, or give --cycle-time on the command line."
+            remedy = Phrase("Fill in one of the two", Term("aside", ", or give --cycle-time on the command line"), ".")
             self.findings.fault(row["cycle_time"], message, remedy)
         elif demand == 0:
             message = "A demand of 0 gives no cycle time."
             self.findings.fault(row["demand"], message, "Give a demand or a cycle time, or delete the product.")
         elif not is_given(period, SETTINGS["period"]):
             message = "The period is missing, so a demand gives no cycle time."
-            self.findings.fault(period, message, "Set period in the line table, or give each cycle_time.")
+            self.findings.fault(period, message, set_advice("period", ", or give each product a cycle time."))
 
     def _operations(self, family: tuple[str, ...]) -> Iterator[Operation]:
         if not self.rows["operations"]:
@@ -187,7 +187,9 @@ class _Reading:
                 self.findings.warn(row["station"], message, "Clear one of the two cells.")
             elif block.station and block.station > (settings.max_stations or block.station):
                 message = f"The line has at most {settings.max_stations} stations, so no line exists."
-                self.findings.warn(row["station"], message, "Choose an earlier station, or raise max_stations.")
+                self.findings.warn(
+                    row["station"], message, set_advice("max_stations", " higher, or choose an earlier station.")
+                )
             yield block
 
     def _head_types(self) -> Iterator[HeadType]:
@@ -228,8 +230,8 @@ class _Reading:
         given = self.cells.setting_cells
         if self.cells.units_per_minute is None and any(each.stroke and each.feed for each in operations):
             message = "A feed is a stroke a minute, and the time unit does not say how long a minute is."
-            cell = given.get("time_unit", Cell("line", None, "", ""))
-            self.findings.fault(cell, message, "Set time_unit in the line table to s or min.")
+            cell = given.get("time_unit", Cell("line", None, "", "", "time_unit"))
+            self.findings.fault(cell, message, set_advice("time_unit", " to s or min."))
         if settings.activation != "sequential" and operations and not any(each.side for each in operations):
             message = "No operation names a side, so any heads may run at once."
             self.findings.warn(given["activation"], message, "Give each operation its side.")

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from linedesign.model.errors import Phrase, Term
 from linedesign.model.problem import Settings
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.units import MINUTE, project_unit
-from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows
+from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows, set_advice
 from linedesign.tables.checking.quantities import Entry, Quantities
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
 from linedesign.tables.table import Tables
@@ -58,7 +59,7 @@ class Cells:
         if chosen in column.choices:
             return chosen
         remedy = f"Write {' or '.join(column.choices)}, or leave it blank."
-        self._findings.fault(cell, f"This is not a choice for {column.name}.", remedy)
+        self._findings.fault(cell, Phrase("This is not a choice for ", cell.term, "."), remedy)
         return None
 
     @property
@@ -94,13 +95,13 @@ class Cells:
                 message = f"This setting is also in row {cells[name].row}."
                 self._findings.fault(row["setting"], message, "Keep one of the two.")
             elif name in SETTINGS:
-                cells[name] = row["value"]
+                cells[name] = row["value"]._replace(setting=name)
             else:
                 self._findings.fault(row["setting"], "There is no such setting.", _setting_remedy(name))
-        station_cost = cells.get("station_cost", Cell("line", None, "", ""))
+        station_cost = cells.get("station_cost", Cell("line", None, "", "", "station_cost"))
         if not station_cost.text:
-            remedy = "Give the price of one station as the setting station_cost in the line table."
-            self._findings.fault(station_cost, "The station_cost is missing.", remedy)
+            remedy = set_advice("station_cost", " to the price of one station.")
+            self._findings.fault(station_cost, Phrase("The ", station_cost.term, " is missing."), remedy)
         return cells
 
     def _report_blanks(self, name: str, headings: tuple[str, ...]) -> None:
@@ -109,18 +110,23 @@ class Cells:
         if self.rows["head_types"] and not self.rows["blocks"]:
             required = name == "operations" or (required and name != "blocks")
         if required and not rows:
-            remedy = f"Add at least one row, with the columns {names.join_names(schema.column_names[:4])}."
-            self._findings.fault(Cell(name, None, "", ""), f"The {name} table is missing or empty.", remedy)
+            wanted = [part for each in schema.column_names[:4] for part in (", ", Term("column", each, name))]
+            message = Phrase(
+                "There is no line while ", Term("table", name), " is ", Term("aside", "missing or "), "empty."
+            )
+            self._findings.fault(Cell(name, None, "", ""), message, Phrase("Add a row, with ", *wanted[1:], "."))
         own = [heading for heading in headings if heading not in schema.column_names]
         for column in schema.columns:
             blanks = [row[column.name] for row in rows if column.required and not row[column.name].text]
-            if len(blanks) == len(rows) > 1:
-                remedy = f"If it is one of {names.join_names(own[:8])}, rename that." if own else column.help
-                message = f"The column {column.name} is missing or empty."
-                self._findings.fault(Cell(name, None, column.name, ""), message, f"Fill it in. {remedy}")
+            if len(blanks) == len(rows) > (0 if own else 1):
+                whole = Cell(name, None, column.name, "")
+                flag = f" If it is one of {names.join_names(own[:8])}, name it with --column HEADING={column.name}"
+                aside = Term("aside", f"{flag}, or choose it on the Import page." if own else "")
+                message = Phrase("The column ", whole.term, " is missing or empty.")
+                self._findings.fault(whole, message, Phrase(f"Fill it in. {column.help}", aside))
                 continue
             for cell in blanks:
-                self._findings.fault(cell, f"The {column.name} cell is empty.", f"Fill it in. {column.help}")
+                self._findings.fault(cell, Phrase("The ", cell.term, " cell is empty."), f"Fill it in. {column.help}")
 
     def _numeric_columns(self) -> list[list[Entry]]:
         columns = [[(cell, SETTINGS[name]) for name, cell in self.setting_cells.items()]]
@@ -140,7 +146,7 @@ def is_given(cell: Cell, column: Column) -> bool:
 
 def _setting_remedy(name: str) -> str:
     if vocabulary.COLUMN_NAMES["products"].get(vocabulary.key(name)) in ("cycle_time", "demand"):
-        return "Give it for each product, in the products table."
+        return Phrase("Give it for each product, in ", Term("table", "products"), ".")
     if near := vocabulary.SETTING_NAMES.get(vocabulary.key(name)) or names.nearest(name, SETTINGS, 0.6):
         return f"Did you mean {near}?"
     return f"Use one of {names.join_names(SETTINGS)}. Notes can go in a column of your own."

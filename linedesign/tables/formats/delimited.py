@@ -12,6 +12,7 @@ import charset_normalizer
 
 from linedesign.model.errors import Fault
 from linedesign.tables import limits
+from linedesign.tables.formats import spaced
 from linedesign.tables.formats.sheet import Sheet, too_large
 from linedesign.tables.formats.writers import unguarded
 from linedesign.tables.importing.headings import is_known_heading
@@ -60,7 +61,9 @@ def read_text_files(files: Mapping[str, bytes], code_page: str | None = None) ->
             fault = Fault(message, "Retype the damaged text, and save the file as CSV UTF-8.", name, row)
             unread.append(Sheet(name, (), fault=fault))
     _check_size(list(texts.values()))
-    return [_sheet(name, text, "" if encodings[name] else inferred) for name, text in texts.items()] + unread
+    return [
+        _sheet(name, text, "" if encodings[name] else inferred, alone=len(files) == 1) for name, text in texts.items()
+    ] + unread
 
 
 def lenient_text(data: bytes) -> str:
@@ -119,7 +122,7 @@ def _check_size(texts: list[str]) -> None:
         raise too_large(f"{sum(rows):,} rows", f"{limits.ROWS:,} in a file, and twice that in all")
 
 
-def _sheet(name: str, text: str, code_page: str) -> Sheet:
+def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
     if "\x00" in text.rstrip("\x00"):
         fault = Fault("This is not a text file, or it is damaged.", "Save it again as CSV UTF-8.", name)
         return Sheet(name, (), fault=fault)
@@ -127,6 +130,8 @@ def _sheet(name: str, text: str, code_page: str) -> Sheet:
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]  # A spreadsheet does not count this line as a row.
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE], each))
+    if not declared and (alone or name.casefold().endswith(".txt")) and spaced.is_spaced(text[:_SAMPLE], delimiter):
+        return Sheet(name, spaced.split_rows(name, text), delimiter=" ", code_page=code_page)
     # Strict reading finds a quote that is never closed, but would also refuse a space after a closed one.
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text) if _pads_quotes(text, delimiter) else text
     rows: list[list[str]] = []

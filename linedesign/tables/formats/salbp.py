@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
@@ -11,7 +12,15 @@ from linedesign.tables.formats.sheet import Sheet, too_large
 
 _Line = tuple[int, str]
 _ARC = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
-_SECTIONS = ("number of tasks", "cycle time", "order strength", "task times", "precedence relations", "end")
+_SECTIONS = (
+    "number of tasks",
+    "cycle time",
+    "number of stations",
+    "order strength",
+    "task times",
+    "precedence relations",
+    "end",
+)
 
 
 class _File:
@@ -26,7 +35,7 @@ class _File:
         number, text = line or (None, "")
         return InputError([Fault(message, remedy, self.name, number, "", text[:80])])
 
-    def sheet(self, times: dict[str, str], arcs: list[_Line]) -> Sheet:
+    def sheet(self, times: dict[str, _Line], arcs: list[_Line]) -> Sheet:
         predecessors = defaultdict(list)
         for line in arcs:
             if not (found := _ARC.fullmatch(line[1])):
@@ -35,22 +44,30 @@ class _File:
             if before not in times or after not in times:
                 raise self.error(line, f"This arc names a task that is not among the {len(times)} listed.")
             predecessors[after].append(before)
-        rows = [(task, time, names.join_names(dict.fromkeys(predecessors[task]))) for task, time in times.items()]
-        return Sheet(self.name, [("task", "time", "predecessors"), *rows])
+        rows = [(task, time, names.join_names(dict.fromkeys(predecessors[task]))) for task, (_, time) in times.items()]
+        lines = [1, *(number for number, _ in times.values())]
+        return Sheet(self.name, [("task", "time", "predecessors"), *rows], lines=lines)
 
 
-def read_in2(name: str, text: str) -> Sheet:
+class Benchmark(NamedTuple):
+    sheet: Sheet
+    cycle_time: str = ""
+    notes: tuple[Fault, ...] = ()
+
+
+def read_in2(name: str, text: str) -> Benchmark:
     file = _File(name, text)
     ends = (index for index, (_, line) in enumerate(file.lines) if re.match(r"-1\s*[,;\s]\s*-1\b", line))
-    if (end := next(ends, None)) is None:
-        raise file.error(None, "The end mark -1,-1 is missing: the file may be cut short.", "Add it after the arcs.")
+    end = next(ends, None)
+    note = Fault("The end mark -1,-1 is missing. All lines were read.", "Check that the file is not cut short.", name)
     # Free text may follow the end mark, and some of it looks like arcs.
     lines = file.lines[:end]
     first_arc = next((index for index, (_, line) in enumerate(lines) if _ARC.fullmatch(line)), len(lines))
     times, arcs = lines[:first_arc], lines[first_arc:]
     if times and _starts_with_count(file, times, arcs):
         times = times[1:]
-    return file.sheet({str(task): time for task, (_, time) in enumerate(times, 1)}, arcs)
+    sheet = file.sheet({str(task): line for task, line in enumerate(times, 1)}, arcs)
+    return Benchmark(sheet, notes=(note,) if end is None else ())
 
 
 def _starts_with_count(file: _File, times: list[_Line], arcs: list[_Line]) -> bool:
@@ -64,8 +81,7 @@ def _starts_with_count(file: _File, times: list[_Line], arcs: list[_Line]) -> bo
     raise file.error(times[0], message, "Correct the number, or add it if it is missing.")
 
 
-def read_alb(name: str, text: str) -> tuple[Sheet, str]:
-    """The task table and the cycle time."""
+def read_alb(name: str, text: str) -> Benchmark:
     file = _File(name, text)
     sections = _sections(file)
     for section in ("task times", "end"):
@@ -78,7 +94,11 @@ def read_alb(name: str, text: str) -> tuple[Sheet, str]:
     cycle_times = sections.get("cycle time", [])
     if len(cycle_times) > 1:
         raise file.error(cycle_times[1], "There is more than one cycle time.")
-    return file.sheet(times, sections.get("precedence relations", [])), cycle_times[0][1] if cycle_times else ""
+    message = "The number of stations is not read: the fewest stations for the cycle time are sought."
+    remedy = "`linedesign sweep` gives the shortest cycle time for each number of stations."
+    notes = [Fault(message, remedy, name, row, "", text[:80]) for row, text in sections.get("number of stations", [])]
+    sheet = file.sheet(times, sections.get("precedence relations", []))
+    return Benchmark(sheet, cycle_times[0][1] if cycle_times else "", tuple(notes[:1]))
 
 
 def _sections(file: _File) -> dict[str, list[_Line]]:
@@ -98,11 +118,11 @@ def _sections(file: _File) -> dict[str, list[_Line]]:
     return sections
 
 
-def _task_times(file: _File, lines: list[_Line]) -> Iterator[tuple[str, str]]:
+def _task_times(file: _File, lines: list[_Line]) -> Iterator[tuple[str, _Line]]:
     seen = set()
     for line in lines:
         found = re.fullmatch(r"0*(\d{1,9})[\s:;]+(\S+)", line[1])
         if not found or found[1] in seen:
             raise file.error(line, "This is not a new task's number and its time.")
         seen.add(found[1])
-        yield found[1], found[2]
+        yield found[1], (line[0], found[2])

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from linedesign.model.errors import Fault
 from linedesign.tables import limits
 from linedesign.tables.formats import archives, delimited, salbp, workbooks
 from linedesign.tables.formats.sheet import Sheet, damaged, refusal, too_large
 from linedesign.tables.importing.headings import table_named
+from linedesign.tables.schema import TABLES
 
 _TEXT = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -26,6 +28,7 @@ class Source:
     other_files: tuple[str, ...] = ()
     cycle_time: str = ""
     """An .alb file states one."""
+    notes: tuple[Fault, ...] = ()
 
 
 def open_path(path: Path) -> Source:
@@ -65,11 +68,10 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
         raise damaged(name)
     if suffix in (".zip", ".xlsx", ".xlsm", ".ods"):
         raise damaged(name)
-    if suffix == ".in2":
-        return Source(name, (salbp.read_in2(name, delimited.lenient_text(data)),))
-    if suffix == ".alb" or data.lstrip().startswith(b"<number of tasks>"):
-        sheet, cycle_time = salbp.read_alb(name, delimited.lenient_text(data))
-        return Source(name, (sheet,), cycle_time=cycle_time)
+    if suffix in (".in2", ".alb") or data.lstrip().startswith(b"<number of tasks>"):
+        read = salbp.read_in2 if suffix == ".in2" else salbp.read_alb
+        sheet, cycle_time, notes = read(name, delimited.lenient_text(data))
+        return Source(name, (sheet,), cycle_time=cycle_time, notes=notes)
     return Source(name, tuple(delimited.read_text_files({name: data}, code_page)))
 
 
@@ -87,7 +89,7 @@ def _open_members(name: str, members: Mapping[str, _Member], code_page: str | No
     texts = [path for path in visible if path.casefold().endswith(_TEXT)]
     books = [path for path in visible if path.casefold().endswith(_WORKBOOKS)]
     # A workbook beside CSV files is read only if it is named for a table; otherwise it is often their copy.
-    if any(not path.casefold().endswith(".txt") or table_named(path) for path in texts):
+    if any(not path.casefold().endswith(".txt") or _is_first_table(path) for path in texts):
         books = [path for path in books if table_named(path)]
     taken = [*texts, *books]
     if not taken:
@@ -99,6 +101,11 @@ def _open_members(name: str, members: Mapping[str, _Member], code_page: str | No
         filled = [sheet for sheet in inner if not sheet.is_blank]
         sheets += [replace(filled[0], name=path)] if len(filled) == 1 else inner
     return Source(name, tuple(sheets), tuple(path for path in visible if path not in taken))
+
+
+def _is_first_table(path: str) -> bool:
+    """A times.txt beside a format-1 workbook is the user's own."""
+    return (table := table_named(path)) is not None and TABLES[table].since == 1
 
 
 def _is_litter(path: str) -> bool:

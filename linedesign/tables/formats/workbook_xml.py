@@ -9,18 +9,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from linedesign.tables import limits
-from linedesign.tables.formats.sheet import too_large
-
-Merge = tuple[int, int, int]
-"""Cells merged downwards: first row, last row and column, counted from 0."""
+from linedesign.tables.cells.names import UNCALCULATED
+from linedesign.tables.formats.sheet import Merge, column_number, too_large
+from linedesign.tables.formats.workbook_marks import Marks, unit_shown
 
 _CELL_TAG = rb"<(?:\w{1,9}:)?c\b"
 _FILLED_CELL = re.compile(_CELL_TAG + rb"""[^<>]{0,200}?\sr=["']([A-Za-z]+)(\d+)["'][^<>]{0,200}(?<!/)>""")
 _ROW_NUMBER = re.compile(rb"""<(?:\w{1,9}:)?row\b[^<>]{0,200}?\sr=["'](\d+)""")
 _ERROR = re.compile(rb"""\st=["']e["'](?=[^<>]{0,200}>)""")
-_UNCALCULATED = re.compile(
-    rb'<c (r="\w+")(?![^<>]{0,200}t="str")[^<>]{0,200}>(<f\b[^<>]*(?:/>|>[^<]*</f>))(?:<v ?/>|<v></v>)?</c>'
+_FORMULA_CELL = re.compile(
+    rb"<(?P<prefix>\w{1,9}:|)c\b(?P<attributes>[^<>]{0,200})>\s*<(?P=prefix)f\b[^<>]*?(?:/>|>[^<]*</(?P=prefix)f>)\s*"
+    rb"(?P<result><(?P=prefix)v\b[^<>]{0,40}?(?:/>|>0?</(?P=prefix)v>))?\s*</(?P=prefix)c>"
 )
+"""One whose result is missing, blank or 0."""
+_TYPE = re.compile(rb"""\st=["'](\w+)["']""")
+_TO_BE_CALCULATED = re.compile(rb"""\sfullCalcOnLoad=["'](?:1|true)["']""")
+_ODS_UNCALCULATED = re.compile(
+    rb"<table:table-cell(?![^<>]*office:)(?=[^<>]*table:formula=)([^<>]*?)"
+    rb"(?:/>|>\s*(?:<text:p ?/>)?</table:table-cell>)"
+)
+_ODS_SHOWN = re.compile(rb"\s*<text:p>((?:[^<]|<text:s ?/>){1,80})</text:p>")
 _SIZE_HINT = re.compile(rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)""")
 _SHARED_INDEX = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w{1,9}:)?v>(\d{1,9})""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
@@ -38,8 +46,21 @@ class Survey:
     filled: int = 0
     text: int = 0
     """Bytes, counting a shared or repeated text for each cell that has it."""
-    merges: list[list[Merge]] = field(default_factory=list)
-    """For each sheet of an .ods file, whose merged cells calamine does not report."""
+    marks: list[Marks] = field(default_factory=list)
+    """For each sheet of an .ods file."""
+    zero_is_no_result: bool = False
+    """A program that writes formulas without calculating them stores 0, and asks for a calculation on loading."""
+
+    def xlsx_workbook(self, xml: bytes) -> None:
+        self.zero_is_no_result = bool(_TO_BE_CALCULATED.search(xml))
+
+    def _formula_cell(self, found: re.Match[bytes]) -> bytes:
+        prefix, attributes, result = found.group("prefix", "attributes", "result")
+        has_result = result and (b">0<" in result or _TYPE.findall(attributes) == [b"str"])
+        if has_result and not self.zero_is_no_result:
+            return found[0]
+        cell = b'<%bc%b t="str"><%bv>%b</%bv></%bc>'
+        return cell % (prefix, _TYPE.sub(b"", attributes), prefix, UNCALCULATED.encode(), prefix, prefix)
 
     def xlsx_part(self, xml: bytes) -> bytes:
         if b"sheetData" in xml:
@@ -48,8 +69,8 @@ class Survey:
             self.add_sheet(*(_dense_extent(xml, filled) or _extent(xml, filled)))
             if b'"e"' in xml or b"'e'" in xml:
                 xml = _ERROR.sub(b' t="str"', xml)
-            if b"<f" in xml:
-                xml = _UNCALCULATED.sub(rb'<c \1 t="str">\2<v>#UNCALCULATED!</v></c>', xml)
+            if b"<f" in xml or b":f" in xml:
+                xml = _FORMULA_CELL.sub(self._formula_cell, xml)
         else:
             self._check_count(xml.count(b"<si"))
         # Calamine reserves memory by these hints, which a damaged file may overstate.
@@ -71,24 +92,33 @@ class Survey:
     def ods_content(self, xml: bytes) -> bytes:
         self._count(xml.count(b"<table:table-cell") + xml.count(b"<table:table-row"))
         row = rows = column = height = width = 0
+        marks = Marks()
         for found in _ODS_TAG.finditer(xml):
             tag, attributes = found.groups()
             if tag == b"table":
                 self.add_sheet(height, width)
-                self.merges.append([])
+                self.marks.append(marks := Marks())
                 row = rows = height = width = 0
             elif tag == b"table-row":
                 row, rows, column = row + rows, _number(attributes, b"rows-repeated"), 0
+                if b"visibility" in attributes and b"visible" not in attributes:
+                    marks.hidden_rows.append(range(row + 1, row + rows + 1))
             else:
-                if (spanned := _number(attributes, b"rows-spanned")) > 1 and self.merges:
-                    self.merges[-1].append((row, row + spanned - 1, column))
+                if b"-spanned" in attributes:
+                    down, across = _number(attributes, b"rows-spanned"), _number(attributes, b"columns-spanned")
+                    marks.merges.append(Merge(row, row + down - 1, column, column + across - 1))
                 column += (columns := _number(attributes, b"columns-repeated"))
                 if b"office:" in attributes or b"table:formula" in attributes:
                     height, width = row + rows, max(width, column)
+                    if b"office:value=" in attributes and (unit := _ods_unit(xml, found.end())):
+                        marks.units.append((range(row, row + rows), range(column - columns, column), unit))
                     if rows * columns > 1 and not attributes.endswith(b"/"):
                         self._add_text(rows * columns * (xml.find(b"</table:", found.end()) - found.end()))
         self.add_sheet(height, width)
         self._add_text(sum(int(spaces[:12]) for spaces in re.findall(rb'text:c="(\d+)"', xml)))
+        if b"table:formula" in xml:
+            text = rb'<table:table-cell\1 office:value-type="string"><text:p>%b</text:p></table:table-cell>'
+            xml = _ODS_UNCALCULATED.sub(text % UNCALCULATED.encode(), xml)
         return xml.replace(_ODS_ERROR, b"")
 
     def add_sheet(self, height: int, width: int) -> None:
@@ -104,6 +134,12 @@ class Survey:
     def _check_count(self, filled: int) -> None:
         if filled > limits.FILLED_WORKBOOK_CELLS:
             raise too_large(f"{filled:,} filled cells", f"{limits.FILLED_WORKBOOK_CELLS:,} in a workbook", self.file)
+
+
+def _ods_unit(xml: bytes, start: int) -> str:
+    """An .ods cell holds its number as it is shown, too."""
+    shown = _ODS_SHOWN.match(xml, start)
+    return unit_shown(re.sub(rb"<[^>]*>|[\d.,-]", b"", shown[1]).decode(errors="replace")) if shown else ""
 
 
 def _dense_extent(xml: bytes, filled: int) -> tuple[int, int] | None:
@@ -128,7 +164,7 @@ def _extent(xml: bytes, filled: int) -> tuple[int, int]:
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+    return column_number(letters.decode())
 
 
 def _number(attributes: bytes, name: bytes) -> int:

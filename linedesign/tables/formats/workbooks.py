@@ -14,8 +14,9 @@ import xlrd
 from linedesign.model.errors import InputError
 from linedesign.model.numbers import decimal_text
 from linedesign.tables.formats.archives import read_member, zip_bytes
-from linedesign.tables.formats.sheet import NumberCell, Sheet, damaged, encrypted
-from linedesign.tables.formats.workbook_xml import Merge, Survey
+from linedesign.tables.formats.sheet import Merge, NumberCell, Sheet, UnitCell, damaged, encrypted, in_unit
+from linedesign.tables.formats.workbook_marks import Marks, format_unit, xlsx_marks
+from linedesign.tables.formats.workbook_xml import Survey
 
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _DAY = 86_400
@@ -46,11 +47,12 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> list[Sheet]:
     survey = Survey(name)
-    prepared = zip_bytes(_prepared_parts(archive, survey), zipfile.ZIP_STORED)
+    parts = _prepared_parts(archive, survey)
     try:
-        book = calamine.load_workbook(io.BytesIO(prepared))
+        book = calamine.load_workbook(io.BytesIO(zip_bytes(parts, zipfile.ZIP_STORED)))
+        marks = survey.marks or xlsx_marks(parts)
         return [
-            _sheet(book.get_sheet_by_index(index), about, survey.merges[index] if survey.merges else None)
+            _sheet(book.get_sheet_by_index(index), about, marks[index])
             for index, about in enumerate(book.sheets_metadata)
             if about.typ == calamine.SheetTypeEnum.WorkSheet
         ]
@@ -64,6 +66,8 @@ def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> list[Sheet]:
 
 def _prepared_parts(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes]:
     parts = {}
+    if "xl/workbook.xml" in archive.namelist():
+        survey.xlsx_workbook(read_member(archive, archive.getinfo("xl/workbook.xml")))
     for member in archive.infolist():
         path = member.filename
         if path == "content.xml":
@@ -76,13 +80,17 @@ def _prepared_parts(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes
     return parts
 
 
-def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, merges: list[Merge] | None) -> Sheet:
+def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, marks: Marks) -> Sheet:
     values = page.to_python(skip_empty_area=False)
-    if merges is None:
-        ranges = page.merged_cell_ranges or ()
-        merges = [(top, bottom, left) for (top, left), (bottom, right) in ranges if left == right]
+    ranges = page.merged_cell_ranges or ()
+    merges = marks.merges or [Merge(top, bottom, left, right) for (top, left), (bottom, right) in ranges]
+    for rows, columns, unit in marks.units:
+        for row in values[rows.start : rows.stop]:
+            for at in range(columns.start, min(columns.stop, len(row))):
+                if type(row[at]) in (int, float):
+                    row[at] = in_unit(_text(row[at]), unit)
     hidden = about.visible != calamine.SheetVisibleEnum.Visible
-    return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden)
+    return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden, hidden_rows=marks.hidden_rows, merges=merges)
 
 
 def read_xls(name: str, data: bytes) -> list[Sheet]:
@@ -95,8 +103,10 @@ def read_xls(name: str, data: bytes) -> list[Sheet]:
         for page in book:
             survey.add_sheet(page.nrows, page.ncols)
             rows = [[_xls_text(cell, book) for cell in page.row(row)] for row in range(page.nrows)]
-            merges = [(top, end - 1, left) for top, end, left, right in page.merged_cells if right == left + 1]
-            sheets.append(Sheet(page.name, _filled_down(rows, merges), bool(page.visibility)))
+            merges = [Merge(top, end - 1, left, right - 1) for top, end, left, right in page.merged_cells]
+            hidden = [range(row + 1, row + 2) for row, about in sorted(page.rowinfo_map.items()) if about.hidden]
+            rows = _filled_down(rows, merges)
+            sheets.append(Sheet(page.name, rows, bool(page.visibility), hidden_rows=hidden, merges=merges))
     except InputError:
         raise
     except Exception as error:  # On a damaged file, xlrd fails in whatever way the damage leads to.
@@ -108,16 +118,23 @@ def _xls_text(cell: Any, book: Any) -> str:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code[cell.value])
     if cell.ctype == xlrd.XL_CELL_DATE:
-        pattern = book.format_map[book.xf_list[cell.xf_index].format_key].format_str.casefold()
+        pattern = _xls_format(cell, book).casefold()
         if cell.value < 1 or not any(letter in pattern for letter in "dy"):
             return _clock(cell.value * _DAY)
         return _text(xlrd.xldate_as_datetime(cell.value, book.datemode))
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        return in_unit(_text(cell.value), format_unit(_xls_format(cell, book)))
     return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+
+
+def _xls_format(cell: Any, book: Any) -> str:
+    pattern = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+    return str(pattern.format_str or "") if pattern else ""
 
 
 def _filled_down(rows: list[list[Any]], merges: Iterable[Merge]) -> list[list[Any]]:
     """A product's name merged down beside its arcs belongs to each of them."""
-    for top, bottom, column in merges:
+    for top, bottom, column, _ in merges:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:
                 if column < len(row) and row[column] == "" and row.count("") < len(row):
@@ -138,6 +155,8 @@ def _row_text(values: list[Any]) -> list[str]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, UnitCell):
+        return value
     if isinstance(value, str):
         # Calamine passes on an .ods time of 24 hours or more as it is stored.
         long = _ODS_DURATION.fullmatch(value) if value.startswith("PT") else None

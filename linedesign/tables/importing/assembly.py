@@ -1,84 +1,177 @@
 """From chosen sheets to tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.tables import edits
-from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.cells.units import is_pieces, project_unit, unit_named
+from linedesign.tables.cells import links, names, vocabulary
+from linedesign.tables.cells.units import project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, in_order
-from linedesign.tables.checking.validation import out_of_reach, validate
-from linedesign.tables.formats.delimited import CODE_PAGES
+from linedesign.tables.checking.validation import out_of_reach
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings, layouts
-from linedesign.tables.importing.choices import TASKS, Choice
-from linedesign.tables.importing.extraction import Extract, Record, extract
-from linedesign.tables.importing.notation import Style, numeric_cells, settle_numbers, with_unit
+from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice
+from linedesign.tables.importing.extraction import Entry, Extract, extract
+from linedesign.tables.importing.left_out import columns_left_out, sheets_left_out
+from linedesign.tables.importing.notation import Style, settle_numbers
+from linedesign.tables.importing.origins import at_origin, origin_of, placed, sheet_label, validate_file
+from linedesign.tables.importing.stated_units import with_units
 from linedesign.tables.schema import TABLES
-from linedesign.tables.table import Table, Tables
+from linedesign.tables.table import Origin, Table, Tables
+from linedesign.tables.tasks.family import Family
 
-TASK_PRODUCT = "Product"
 _PLANNED = {"time": "operations", "cost": "head_types"}
 """Where the heads' times and costs come from without a catalogue."""
-_UNIT_SETTINGS = {"time": "time_unit", "money": "currency"}
 
 
-def assemble(source: Source, choices: Sequence[Choice], style: Style | None = None) -> Tables:
+def assemble(
+    source: Source, choices: Sequence[Choice], style: Style | None = None, *, in_order_of_rows: bool = False
+) -> Tables:
     """A whole project, which may be a faulty draft. Raises InputError for what a draft could not show."""
     if not choices:
         if unread := [sheet.fault for sheet in source.sheets if sheet.fault]:
             raise InputError(unread)
-        remedy = "Name the sheets or files line, products and blocks, or choose them on the Import page."
-        raise refusal("No table of a project, and no task table, was recognised.", remedy, source.name)
-    assembly = Assembly(Tables.empty())
-    for choice in choices:
-        assembly.read(choice, choices)
+        message = (
+            f"No table of a project, and no task table, was recognised: {'; '.join(headings.survey(source.sheets))}."
+        )
+        remedy = (
+            "A project needs the sheets or files line, products and blocks, and a task table the headings task and "
+            "time. Rename them, give --column HEADING=NAME, or choose them on the Import page."
+        )
+        raise refusal(message, remedy, source.name)
+    assembly = Assembly(Tables.empty(), source.name)
     if choices[0].role == TASKS:
-        assembly.complete_task_table(source)
+        assembly.read_tasks(source, choices, in_order_of_rows)
+    else:
+        for choice in choices:
+            assembly.read(choice, choices)
+        if in_order_of_rows:
+            assembly.findings.warnings.append(Fault("--in-order has no effect: this is a project, not a task table."))
     assembly.adopt_units()
     tables = assembly.finish(style or Style())
     if refusals := out_of_reach(tables):
-        raise InputError(refusals)
+        raise InputError(placed(refusals, tables.origins))
     if faults := assembly.findings.faults:
         failed = {fault.table for fault in faults} | assembly.unread
-        others = [] if TASKS in failed else [each for each in validate(tables).faults if each.table not in failed]
-        raise InputError(in_order([*faults, *others]))
-    return replace(tables, notes=(*_left_out(source, choices), *tables.notes))
+        others = (
+            []
+            if choices[0].role == TASKS
+            else [each for each in validate_file(tables).faults if each.table not in failed]
+        )
+        raise InputError(placed(in_order([*faults, *others]), tables.origins))
+    return replace(tables, notes=(*source.notes, *sheets_left_out(source, choices), *tables.notes))
 
 
 class Assembly:
     """Gathers sheets into tables, in the order of the schema. `project` is the one that they are to join."""
 
-    def __init__(self, project: Tables) -> None:
+    def __init__(self, project: Tables, file: str = "") -> None:
         self.findings = Findings()
         self.tables = Tables.empty()
         self.given: dict[str, list[str]] = {}
         """The columns that each table's sheet had."""
         self.unread: set[str] = set()
-        self._project = project
+        self.origins: dict[tuple[str, int | None], Origin] = {}
+        self._project, self._file = project, file
+        self._extracts: list[Extract] = []
         self._delimiters: dict[str, str] = {}
         self._heading_units: dict[str, dict[str, str]] = {}
         self._setting_units: dict[int, str] = {}
 
     def read(self, choice: Choice, choices: Iterable[Choice] = ()) -> None:
+        name = choice.role
         try:
-            found = extract(choice, _operations_in_use(choice, choices))
+            found = self._extract(choice, _operations_in_use(choice, choices))
             self._rearrange(found)
         except InputError as error:
-            self.findings.faults += error.faults
-            self.unread.add(choice.role)
+            self._fail(choice, error)
             return
-        self.findings.warnings += found.notes
-        name = "blocks" if choice.role == TASKS else choice.role
         self._delimiters[name], self._heading_units[name] = choice.sheet.delimiter, found.units
-        if choice.role == TASKS:
-            self._add_tasks(found)
-        elif "operation" not in choice.columns or name != "precedence":
-            self._add(name, found.records.items(), found.columns)
+        if "operation" not in choice.columns or name != "precedence":
+            self._add(name, found, (Entry(*each) for each in found.records.items()), found.columns)
+
+    def read_tasks(self, source: Source, choices: Sequence[Choice], in_order_of_rows: bool) -> None:
+        """A task table, and the sheet of its arcs if there is one."""
+        choice = tasks = choices[0]
+        try:
+            found = self._extract(tasks)
+            linked = {
+                name for each in choices[1:] for row in each.rows for cell in row for name in names.split_names(cell)
+            }
+            family = Family(found, linked)
+            for name, entries in (
+                ("operations", family.operations()),
+                ("blocks", family.blocks()),
+                ("times", family.times()),
+                ("precedence", family.arcs()),
+            ):
+                self._add(name, found, entries)
+            for choice in choices[1:]:
+                self._read_arcs(self._extract(choice), family)
+        except InputError as error:
+            self._fail(choice, error)
+            return
+        if self.tables.precedence.rows:
+            found.notes += [Fault("--in-order has no effect: the tasks have predecessors.")] * in_order_of_rows
+        elif in_order_of_rows:
+            self._add("precedence", found, family.chain())
+        elif len(family.rows) > 1:
+            remedy = (
+                "To make each follow the one above it, give --in-order or choose that on the Import page. A column of "
+                "predecessors is named with --column HEADING=predecessors; arcs may be a second sheet or file."
+            )
+            found.note(None, "No predecessors were found, so no order is assumed among the tasks.", remedy)
+        settings = {"name": headings.stem(source.name), "station_cost": "1"}
+        self._add("line", found, (Entry(None, {"setting": name, "value": text}) for name, text in settings.items()))
+        self._add(
+            "products",
+            found,
+            (Entry(None, {"product": each, "cycle_time": source.cycle_time}) for each in family.products),
+        )
+        for name in ("blocks", "times"):
+            self._delimiters[name], self._heading_units[name] = tasks.sheet.delimiter, {"time": family.time_unit}
+
+    def _read_arcs(self, found: Extract, family: Family) -> None:
+        layouts.check_links(found, family.task_names)
+        for record in found.records.values():
+            for column in (key for each in ("before", "after", *NEIGHBOURS) for key in found.keys(each)):
+                record[column] = (
+                    names.join_names(links.linked_names(record[column], family.task_names)) or record[column]
+                )
+        if found.faults:
+            raise InputError(found.faults)
+        layouts.join_lists(found)
+        has_arcs = "operation" not in found.columns
+        self._add(
+            "precedence",
+            found,
+            [Entry(*each) for each in found.records.items()] if has_arcs else layouts.take_arcs(found),
+        )
+
+    def _extract(self, choice: Choice, in_use: Iterable[str] = ()) -> Extract:
+        self.origins[choice.role, None] = self._origin(choice, None, choice.columns)
+        self._extracts.append(extract(choice, set(in_use)))
+        return self._extracts[-1]
+
+    def _origin(self, choice: Choice, row: int | None, indices: Mapping[str, int]) -> Origin:
+        return origin_of(choice, sheet_label(choice, self._file), row, indices)
+
+    def _in_sheet(self, choice: Choice, faults: Iterable[Fault]) -> list[Fault]:
+        """For faults that count rows as the sheet does."""
+        own = (TASKS, choice.role)
+        return [
+            at_origin(each, self._origin(choice, each.row, choice.columns)) if each.table in own else each
+            for each in faults
+        ]
+
+    def _fail(self, choice: Choice, error: InputError) -> None:
+        self.findings.faults += self._in_sheet(choice, error.faults)
+        self.unread.add(choice.role)
 
     def _rearrange(self, found: Extract) -> None:
+        layouts.join_lists(found)
         if found.role == "line":
             self._setting_units = layouts.name_settings(found)
         elif found.role in ("operations", "blocks"):
@@ -90,34 +183,28 @@ class Assembly:
             }
             layouts.fold_matrix(found, column, known)
         if found.role != "precedence" or ("operation" in found.columns and "before" not in found.columns):
-            self._add("precedence", layouts.take_arcs(found))
+            self._add("precedence", found, layouts.take_arcs(found))
 
-    def _add(self, name: str, rows: Iterable[tuple[int, Record]], columns: Sequence[str] = ()) -> None:
-        old = self.tables[name]
-        numbered = [*old.records(), *rows]
-        records = [record for _, record in numbered]
+    def _add(self, name: str, found: Extract, entries: Iterable[Entry], columns: Sequence[str] = ()) -> None:
+        old, entries = self.tables[name], list(entries)
+        records = [*(record for _, record in old.records()), *(each.cells for each in entries)]
         every = tuple(dict.fromkeys([*old.columns, *columns, *(key for each in records for key in each)]))
         cells = tuple(tuple(record.get(column, "") for column in every) for record in records)
+        usual = self._origin(found.choice, None, found.indices)
+        origins = [self.origins[name, number] for number in old.numbers]
+        for row, _, taken_from in entries:
+            indices = {column: found.indices[key] for column, key in (taken_from or {}).items() if key in found.indices}
+            is_plain = not (indices or found.choice.turned or found.choice.sheet.lines)
+            origins.append(
+                usual._replace(row=row) if is_plain else self._origin(found.choice, row, found.indices | indices)
+            )
         # Rows from two places can share a number. They are then numbered afresh.
-        numbers = tuple(dict.fromkeys(number for number, _ in numbered))
-        self.tables = self.tables.with_table(name, Table(every, cells, numbers))
+        numbers = tuple(dict.fromkeys([*old.numbers, *(each.row for each in entries if each.row)]))
+        self.tables = self.tables.with_table(name, table := Table(every, cells, numbers))
+        self.origins |= {(name, number): each for number, each in zip(table.numbers, origins, strict=True)}
+        if entries:
+            self.origins.setdefault((name, None), origins[-1]._replace(row=None) if usual.rows is None else usual)
         self.given.setdefault(name, []).extend(columns)
-
-    def _add_tasks(self, found: Extract) -> None:
-        operations, blocks = [], []
-        for number, record in found.records.items():
-            task, time = record["operation"], record.pop("time")
-            if "products" in record:  # A task table has one product, so this is a column of the user's own.
-                record["products (own)"] = record.pop("products")
-            operations.append((number, record))
-            blocks.append((number, {"block": task, "operations": task, "time": time, "cost": "0"}))
-        self._add("operations", operations)
-        self._add("blocks", blocks)
-
-    def complete_task_table(self, source: Source) -> None:
-        settings = {"name": headings.stem(source.name), "station_cost": "1"}
-        self._add("line", enumerate(({"setting": name, "value": text} for name, text in settings.items()), 2))
-        self._add("products", [(2, {"product": TASK_PRODUCT, "cycle_time": source.cycle_time})])
 
     def adopt_units(self) -> None:
         """Where the project names no unit that we know, the heads' headings give it."""
@@ -129,65 +216,35 @@ class Assembly:
             # A price list in thousands says nothing about the station cost.
             if unit and unit.kind == kind and not project_unit(label, kind) and (kind == "time" or unit.size == 1):
                 self.tables = edits.set_setting(self.tables, setting, unit.name)
-                message = f"The {setting} is taken to be {unit.name}, as this column's heading says."
+                message = Phrase(
+                    "The ", Term("setting", setting), f" is taken to be {unit.name}, as this column's heading says."
+                )
                 self.findings.warn(Cell(table, None, column, ""), message)
 
     def finish(self, style: Style, *, merging: bool = False) -> Tables:
-        joined = self._project if merging else None
+        joined, as_read = self._project if merging else None, self.tables
         self.tables = settle_numbers(self.tables, self._delimiters, style, self.findings, joined)
-        for name in self._heading_units:
+        for name, units in self._heading_units.items():
             try:
-                self.tables = self.tables.with_table(name, self._with_units(name, joined or self.tables))
+                stated = self._setting_units if name == "line" else units
+                table = with_units(name, self.tables, as_read[name], stated, joined, self.findings)
+                self.tables = self.tables.with_table(name, table)
             except InputError as error:
                 self.findings.faults += error.faults
-        return replace(self.tables, notes=in_order(self.findings.warnings))
-
-    def _with_units(self, name: str, project: Tables) -> Table:
-        table = self.tables[name]
-        own = table.columns[len(TABLES[name].columns) :]
-        beside = [table.column(each) for each in own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
-        labels = {
-            kind: self.tables.setting(each) or self._project.setting(each) for kind, each in _UNIT_SETTINGS.items()
-        }
-        for heading, cells in numeric_cells(name, table, project):
-            above = self._heading_units[name].get(heading, "")
-            if not (above or beside or name == "line"):
-                continue
-            if heading == "demand" and above and not is_pieces(above):
-                message = "A demand is read as the parts to make in the line's period, whatever its heading says."
-                self.findings.warn(Cell(name, None, heading, above), message)
-            texts = list(table.column(heading))
-            for at, column in cells.items():
-                number = table.numbers[at]
-                in_row = [each[at] for each in beside if (u := unit_named(each[at])) and u.kind == column.kind]
-                stated = next(iter(in_row), self._setting_units.get(number, "") if name == "line" else above)
-                cell = Cell(name, number, heading, texts[at])
-                texts[at] = with_unit(cell, column, stated, labels.get(column.kind, ""))
-            table = table.with_column(heading, texts)
-        return table
+        notes = [
+            note
+            for found in self._extracts
+            for note in self._in_sheet(found.choice, [*found.notes, *columns_left_out(found, joined or self.tables)])
+        ]
+        warnings = placed(in_order([*notes, *self.findings.warnings]), self.origins)
+        return replace(self.tables, notes=warnings, origins=self.origins)
 
 
 def _operations_in_use(choice: Choice, choices: Iterable[Choice]) -> set[str]:
-    """The operations that the heads name, or that a task table's predecessors do."""
-    user = next((each for each in choices if each.role in ("blocks", TASKS)), None)
-    if choice.role not in ("operations", TASKS) or user is None:
+    """The operations that the heads name."""
+    heads = next((each for each in choices if each.role == "blocks"), None)
+    if choice.role != "operations" or heads is None:
         return set()
-    at = user.columns.get("operations", user.columns.get("predecessors"))
-    cells = user.headings if at is None else [row[at] for row in user.sheet.rows if at < len(row)]
+    at = heads.columns.get("operations")
+    cells = heads.headings if at is None else [row[at] for row in heads.rows if at < len(row)]
     return {name for cell in cells if vocabulary.TOTAL.search(cell) for name in names.split_names(cell)}
-
-
-def _left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault]:
-    taken = {choice.sheet: choice.role for choice in choices}
-    for sheet in source.sheets:
-        role = taken.get(sheet)
-        if sheet.is_blank and sheet.delimiter:
-            yield Fault(f"{sheet.name} was skipped: it is empty.")
-        elif role is None and not sheet.is_blank:
-            yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
-        elif role not in (None, TASKS, headings.table_named(sheet.name)) or (role and sheet.hidden):
-            yield Fault(f"{sheet.name} was taken for the {role} table.")
-    yield from (Fault(f"{name} was skipped: it is not taken for any table.") for name in source.other_files[:20])
-    for page in {sheet.code_page for sheet in taken if sheet.code_page}:
-        message = f"The text is not Unicode, and was read as {CODE_PAGES.get(page, page)} ({page})."
-        yield Fault(message, "If names look wrong, save it as CSV UTF-8, or choose on the Import page.")

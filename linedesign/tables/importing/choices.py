@@ -1,29 +1,22 @@
-"""Which sheet, header row and columns are taken for what. The Import page lets the user change it."""
+"""How one sheet is read: as which table, under which header row, with which columns. The Import page can change it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import zip_longest
 
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.formats.sheet import Sheet
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.cells.heading_words import meaning_of
+from linedesign.tables.formats.sheet import Sheet, column_letters
 from linedesign.tables.importing import headings
-from linedesign.tables.schema import PLAN, TABLES
+from linedesign.tables.importing.contents import Contents
+from linedesign.tables.schema import TABLES
 
 TASKS = "tasks"
 """The role of a task table, which stands for a whole project. Every other role is a table's name."""
 NEIGHBOURS = ("predecessors", "successors")
 NO_HEADER = -1
-
-# Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
-_TELLTALE = {
-    "line": {"setting", "value"},
-    "products": {"product", "demand"},
-    "operations": {"operation", "products"},
-    "precedence": {"before", "after"},
-    "blocks": {"block", "operations", "time", "cost"},
-}
 
 
 @dataclass(frozen=True)
@@ -36,14 +29,73 @@ class Choice:
     """The index of each column that was found."""
     doubts: tuple[Fault, ...] = ()
     """What only the user can decide."""
+    more: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    """Further indices of a column that may come several times, such as a second one of predecessors."""
+    notes: tuple[Fault, ...] = ()
+    """What was inferred."""
+    turned: bool = False
+    """Whether the entries run across the sheet, so that its columns count as rows."""
+    stacked: bool = False
+    """Whether the row above the header is a part of it."""
 
     @property
     def has_neighbours(self) -> bool:
         return any(column in self.columns for column in NEIGHBOURS)
 
+    @property
+    def rows(self) -> Sequence[Sequence[str]]:
+        return self.sheet.turned_rows if self.turned else self.sheet.rows
+
     @cached_property
     def headings(self) -> Sequence[str]:
-        return self.sheet.rows[self.header] if 0 <= self.header < len(self.sheet.rows) else ()
+        if not 0 <= self.header < len(self.rows):
+            return ()
+        return _joined(self.rows[self.header - 1], self.rows[self.header]) if self.stacked else self.rows[self.header]
+
+    def heading(self, at: int) -> str:
+        return self.headings[at] if at < len(self.headings) else ""
+
+    def title(self, at: int) -> str:
+        """Its heading, or else its letter. Either will do for `--column`."""
+        return self.heading(at) or column_letters(at)
+
+    def indices(self, column: str) -> tuple[int, ...]:
+        return (self.columns[column], *self.more.get(column, ())) if column in self.columns else ()
+
+    def with_column(self, column: str, indices: Sequence[int]) -> "Choice":
+        """With these indices for this column and for no other."""
+        kept = {each: [at for at in self.indices(each) if at not in indices] for each in self.columns}
+        kept[column] = list(indices)
+        columns = {each: found[0] for each, found in kept.items() if found}
+        return replace(
+            self, columns=columns, more={each: tuple(found[1:]) for each, found in kept.items() if found[1:]}
+        )
+
+    def unused(self, contents: Contents) -> list[int]:
+        """The filled columns that are neither taken nor named by the user."""
+        taken = {at for column in self.columns for at in self.indices(column)}
+        return [
+            at for at in contents.columns if at not in taken and not headings.called(self.sheet, self.heading(at), at)
+        ]
+
+    def noting(self, at: int, message: str) -> "Choice":
+        remedy = (
+            f'If that is wrong, give --column "{self.title(at)}={headings.IGNORE}", or change it on the Import page.'
+        )
+        return replace(self, notes=(*self.notes, Fault(message, remedy, self.role, heading=self.title(at))))
+
+    def doubting(self, message: str, remedy: str, column: str = "") -> "Choice":
+        return replace(self, doubts=(*self.doubts, Fault(message, remedy, self.role, self.header + 1 or None, column)))
+
+
+def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """`Time` above `Basic` and `Plus` gives `Time Basic` and `Time Plus`."""
+    joined, over = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        over = above or over
+        joined.append(f"{over} {below}".strip() if below and below != above else above)
+        over = over if below and below != above else ""
+    return joined
 
 
 def targets(role: str) -> tuple[str, ...]:
@@ -51,31 +103,68 @@ def targets(role: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(vocabulary.COLUMN_NAMES[role].values()))
 
 
+def repeatable(role: str) -> tuple[str, ...]:
+    """Those that it may have several times."""
+    return (*NEIGHBOURS, "time", "products") if role == TASKS else NEIGHBOURS
+
+
+def way_out(heading: str, name: str) -> str:
+    return f'--column "{heading}={name}"'
+
+
 def choose(role: str, sheet: Sheet, header: int | None = None) -> Choice:
-    """Our best reading of a sheet in a role, under the given header row or the likeliest one."""
+    """A sheet as one of the project's tables, by the headings that we know as a whole."""
     if header is None:
         header = headings.header_row(role, sheet)
         if role == "line" and (bare := _settings_without_header(sheet, header)):
             return bare
-    row = Choice(role, sheet, header, {}).headings
-    found = headings.candidates(role, row)
-    columns, doubts = {}, []
+    choice = Choice(role, sheet, header, {})
+    found = headings.candidates(role, choice.headings, sheet)
     for column, ranked in found.items():
-        rank, columns[column] = ranked[0]
-        if column == headings.OWN_ENTRIES.get(role) and (rank or len(ranked) == 1 or ranked[1][0]):
-            columns[column] = _named_by_neighbours(sheet, found, [index for _, index in ranked])
+        rank, indices = ranked[0][0], [index for _, index in ranked]
+        if column in NEIGHBOURS:
+            choice = choice.with_column(column, indices)
+            continue
+        if column == headings.OWN_ENTRIES.get(role) and (rank > 0 or len(ranked) == 1 or ranked[1][0] > rank):
+            indices = indices if rank < 0 else [_named_by_neighbours(sheet, found, indices)]
         elif len(ranked) > 1 and ranked[1][0] == rank:
-            rivals = " and ".join(f'"{row[index]}"' for _, index in ranked[:2])
-            remedy = "Rename or delete one, or choose the column on the Import page."
-            doubts.append(Fault(f"Both {rivals} could be the column {column}.", remedy, role, header + 1, column))
-    if role == "precedence":
-        columns = _precedence_columns(columns)
-    return Choice(role, sheet, header, columns, tuple(doubts))
+            first, second = map(choice.heading, indices[:2])
+            remedy = f"Delete one, name the right one as in {way_out(first, column)}, or choose it on the Import page."
+            choice = choice.doubting(f'Both "{first}" and "{second}" could be the column {column}.', remedy, column)
+        choice = choice.with_column(column, indices[:1])
+    return _as_arcs_or_neighbours(choice) if role == "precedence" else choice
+
+
+def completed(choice: Choice) -> Choice:
+    """With what the words of the other headings and their cells add: a required column, or predecessors."""
+    if choice.role not in TABLES or choice.sheet.fault or not choice.columns:
+        return choice
+    required = [each.name for each in TABLES[choice.role].columns if each.required]
+    takes_neighbours = "predecessors" in targets(choice.role) and "before" not in choice.columns
+    if all(column in choice.columns for column in required) and not takes_neighbours:
+        return choice
+    contents = Contents(choice.rows[choice.header + 1 :])
+    for column in ("operation", *required):
+        fitting = [at for at in choice.unused(contents) if meaning_of(choice.role, choice.heading(at)) == column]
+        if column not in choice.columns and len(fitting) == 1:
+            choice = choice.with_column(column, fitting).noting(fitting[0], f"Read as the column {column}.")
+    return _with_further_neighbours(choice, contents) if takes_neighbours and "operation" in choice.columns else choice
+
+
+def _with_further_neighbours(choice: Choice, contents: Contents) -> Choice:
+    for at in choice.unused(contents):
+        column = meaning_of(choice.role, choice.heading(at))
+        if not choice.heading(at):
+            column = next((each for each in NEIGHBOURS if at - 1 in choice.indices(each)), None)
+        is_list = choice.role == "precedence" or contents.hits(at, choice.columns["operation"])
+        if column and column in NEIGHBOURS and is_list:
+            choice = choice.with_column(column, (*choice.indices(column), at)).noting(at, f"Read as {column}.")
+    return choice
 
 
 def _settings_without_header(sheet: Sheet, header: int) -> Choice | None:
-    rows = headings.top_rows(sheet)
-    if len(headings.candidates("line", rows.get(header, ()))) == 2:
+    rows = headings.top_rows(sheet.rows)
+    if len(headings.candidates("line", rows.get(header, ()), sheet)) == 2:
         return None
     for index, row in rows.items():
         known = [at for at, cell in enumerate(row) if headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES]
@@ -88,114 +177,19 @@ def _settings_without_header(sheet: Sheet, header: int) -> Choice | None:
 
 def _named_by_neighbours(sheet: Sheet, found: Mapping[str, list[tuple[int, int]]], rivals: list[int]) -> int:
     """Of `ID` and `Task`, the column whose entries the predecessors name."""
-    rows = headings.top_rows(sheet).values()
+    rows = headings.top_rows(sheet.rows).values()
     lists = [found[column][0][1] for column in NEIGHBOURS if column in found]
     cells = [row[at] for row in rows for at in lists if at < len(row)]
     named = {name for cell in cells for name in names.split_names(cell)}
     return max(rivals, key=lambda at: sum(row[at] in named for row in rows if at < len(row)))
 
 
-def _precedence_columns(columns: dict[str, int]) -> dict[str, int]:
-    """Either arcs, or operations with their neighbours."""
-    if not {"before", "after"} <= set(columns) and "operation" in columns and set(NEIGHBOURS) & set(columns):
-        return {column: at for column, at in columns.items() if column not in ("before", "after")}
-    arcs = {"before": columns.get("predecessors"), "after": columns.get("successors"), **columns}
-    return {column: at for column in TABLES["precedence"].column_names if (at := arcs.get(column)) is not None}
-
-
-def likeliest(sheet: Sheet) -> Choice:
-    """The table that a sheet on its own is most like, such as a price list with two columns."""
-    hint = headings.table_hinted(sheet.name)
-    readings = (choose(role, sheet) for role in ("blocks", *TABLES))
-    return max(readings, key=lambda choice: len(choice.columns) + (choice.role == hint))
-
-
-def propose(source: Source) -> tuple[Choice, ...]:
-    """A choice for each table that the source seems to hold, or one for its task table."""
-    sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
-    choices: dict[str, Choice] = {}
-    for fit in (_named, _hinted, _unnamed, _hidden):
-        free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in choices.values())]
-        for role in TABLES:
-            fitting = [] if role in choices else list(filter(None, (fit(role, sheet) for sheet in free)))
-            if fitting:
-                choices[role] = _one_of(fitting)
-    if "blocks" not in choices or "cost" not in choices["blocks"].columns:
-        tasks = [each for sheet in sheets if not sheet.hidden and _is_task_table(each := choose(TASKS, sheet))]
-        if tasks and len(choices) <= 2:
-            return (_one_of(tasks),)
-    has_types = "head_types" in choices and any(
-        map(any, (types := choices["head_types"]).sheet.rows[types.header + 1 :])
-    )
-    return tuple(choices[role] if has_types else _as_in_format_1(choices[role]) for role in TABLES if role in choices)
-
-
-def _as_in_format_1(choice: Choice) -> Choice:
-    """Without head types, a heading that is only like a later column's name is the user's own, and is kept."""
-    later = {each.name for each in TABLES[choice.role].columns if each.since > 1}
-    plan = PLAN if choice.role == "operations" else ()
-    columns = {
-        column: at
-        for column, at in choice.columns.items()
-        if column not in later or column == (choice.headings[at] if column in plan else choice.headings[at].casefold())
-    }
-    return replace(choice, columns=columns, doubts=tuple(each for each in choice.doubts if each.column not in later))
-
-
-def _named(role: str, sheet: Sheet) -> Choice | None:
-    if sheet.hidden or headings.table_named(sheet.name) != role:
-        return None
-    choice = choose(role, sheet)
-    if TABLES[role].since > 1:
-        return choice if _has_later_shape(choice) else None
-    # A sheet called Parameters or Parts may be about something else.
-    return choice if _as_in_format_1(choice).columns or sheet.fault or _has_our_name(choice) else None
-
-
-def _has_later_shape(choice: Choice) -> bool:
-    """In format 1, a user may have a sheet of their own under the name of a later table."""
-    if choice.role == "times":
-        return len(choice.columns) == 3 and not _TELLTALE["blocks"] <= set(choose("blocks", choice.sheet).columns)
-    named = "head_type" in choice.columns and choice.headings[choice.columns["head_type"]] == "head_type"
-    return named or {"head_type", "cost"} <= set(choice.columns)
-
-
-def _hinted(role: str, sheet: Sheet) -> Choice | None:
-    if sheet.hidden or headings.is_superseded(sheet.name) or headings.table_named(sheet.name):
-        return None
-    choice = choose(role, sheet) if headings.table_hinted(sheet.name) == role else None
-    return choice if choice and len(choice.columns) >= (1 if role.endswith("clusions") else 2) else None
-
-
-def _unnamed(role: str, sheet: Sheet) -> Choice | None:
-    if sheet.hidden or role not in _TELLTALE or headings.is_superseded(sheet.name):
-        return None
-    choice = choose(role, sheet)
-    columns = {"demand" if column == "cycle_time" else column for column in choice.columns}
-    is_line = role == "blocks" and {"station", "position"} <= set(choose("layout", sheet).columns)
-    return choice if _TELLTALE[role] <= columns and choice.header != NO_HEADER and not is_line else None
-
-
-def _hidden(role: str, sheet: Sheet) -> Choice | None:
-    needed = TABLES[role].required and headings.table_named(sheet.name) == role
-    return choose(role, sheet) if needed else None
-
-
-def _is_task_table(choice: Choice) -> bool:
-    """Also one whose predecessors were not found, so that the user is asked for them."""
-    is_catalogue = {"block", "operations"} <= set(choose("blocks", choice.sheet).columns)
-    return {"operation", "time"} <= set(choice.columns) and (choice.has_neighbours or not is_catalogue)
-
-
-def _has_our_name(choice: Choice) -> bool:
-    return vocabulary.key(headings.stem(choice.sheet.name)) == vocabulary.key(choice.role)
-
-
-def _one_of(rivals: list[Choice]) -> Choice:
-    rivals = [each for each in rivals if _has_our_name(each)] or rivals
-    first = rivals[0]
-    if len(rivals) == 1:
-        return first
-    message = f"Both {first.sheet.name} and {rivals[1].sheet.name} could be this table."
-    doubt = Fault(message, "Remove or rename one, or choose the sheet on the Import page.", first.role)
-    return Choice(first.role, first.sheet, first.header, first.columns, (*first.doubts, doubt))
+def _as_arcs_or_neighbours(choice: Choice) -> Choice:
+    """A precedence table has either arcs, or operations with their neighbours."""
+    columns = choice.columns
+    if not {"before", "after"} <= set(columns) and "operation" in columns and choice.has_neighbours:
+        return choice.with_column("before", ()).with_column("after", ())
+    for end, neighbours in zip(("before", "after"), NEIGHBOURS, strict=True):
+        choice = choice.with_column(end, choice.indices(end) or choice.indices(neighbours)).with_column(neighbours, ())
+    # Beside the operation alone, its predecessors may yet be found by their words.
+    return choice if set(choice.columns) <= {"operation", "product"} else choice.with_column("operation", ())

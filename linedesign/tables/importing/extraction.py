@@ -1,18 +1,21 @@
 """The rows of one chosen sheet, under our column names. Whatever is left out is noted."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.heading_words import TOTAL, time_unit_in
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
 from linedesign.tables.cells.units import TRAVEL, is_pieces, travel_unit, unit_named
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NEIGHBOURS, NO_HEADER, TASKS, Choice, targets
+from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice, targets
+from linedesign.tables.importing.sheet_checks import check_columns_found, check_rows
 from linedesign.tables.schema import TABLES
 
 Record = dict[str, str]
@@ -21,23 +24,54 @@ _LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
 _SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
 _NOT_DATA = 1000
 """Room for totals and remarks, before the entries themselves are counted."""
-_ON_THE_PAGE = "or choose the header row and columns on the Import page."
+
+
+class Entry(NamedTuple):
+    """A row for one of the project's tables."""
+
+    row: int | None
+    """In the sheet."""
+    cells: Record
+    taken_from: Mapping[str, str] | None = None
+    """The extract's column for each cell, where it has another name."""
 
 
 @dataclass
 class Extract:
-    role: str
+    choice: Choice
     columns: list[str]
     """Those that the sheet has: ours by our names, and the user's own."""
     records: dict[int, Record]
     """By row number."""
+    indices: dict[str, int]
+    """Where each column is in the sheet."""
+    faults: list[Fault] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
     """What the headings say in brackets."""
     notes: list[Fault] = field(default_factory=list)
 
     @property
+    def role(self) -> str:
+        return self.choice.role
+
+    @property
     def own_columns(self) -> list[str]:
-        return [column for column in self.columns if column not in targets(self.role)]
+        ours = {*targets(self.role), *(key for column in self.choice.more for key in self.keys(column))}
+        return [column for column in self.columns if column not in ours]
+
+    def keys(self, column: str) -> list[str]:
+        """The records' keys for a column that the sheet may have several times."""
+        return [key for at in self.choice.indices(column) for key, index in self.indices.items() if index == at]
+
+    def title(self, column: str) -> str:
+        return self.choice.title(self.indices[column])
+
+    def place(self, number: int) -> str:
+        return f"column {column_letters(number - 1)}" if self.choice.turned else f"row {number}"
+
+    def refuse(self, row: int | None, column: str, message: str, remedy: str, value: str = "") -> None:
+        fault = Cell(self.role, row, column, value).fault(message, remedy)
+        self.faults.append(replace(fault, heading=self.title(column) if column in self.indices else ""))
 
     def note(self, row: int | None, message: str, remedy: str = "", value: str = "") -> None:
         self.notes.append(Cell(self.role, row, "", value).fault(message, remedy))
@@ -49,21 +83,26 @@ class Extract:
 
 def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
     """`in_use` are names that other tables use, so that an operation called Total is not taken for one."""
-    _check(choice)
-    sheet, role = choice.sheet, choice.role
-    below = enumerate(sheet.rows[choice.header + 1 :], choice.header + 2)
+    check_columns_found(choice)
+    role = choice.role
+    below = enumerate(choice.rows[choice.header + 1 :], choice.header + 2)
     body = dict(islice(((number, row) for number, row in below if any(row)), _most_rows(role) + _NOT_DATA))
     if len(body) == _most_rows(role) + _NOT_DATA:
         raise _too_many(role)
-    _check_rows(choice, body)
+    check_rows(choice, body)
+    _spread_merged(choice, body)
     columns = _column_names(choice, body)
     records = {
         number: {name: row[at] if at < len(row) else "" for at, name in columns.items()} for number, row in body.items()
     }
-    found = Extract(role, list(columns.values()), records)
-    for column, at in choice.columns.items():
-        found.units[column] = headings.split_heading(choice.headings[at])[1] if at < len(choice.headings) else ""
-    for number, row in enumerate(sheet.rows[: max(choice.header, 0)], 1):
+    found = Extract(
+        choice, list(columns.values()), records, {name: at for at, name in columns.items()}, notes=[*choice.notes]
+    )
+    for column in choice.columns:
+        for key in found.keys(column):
+            heading = choice.heading(found.indices[key])
+            found.units[key] = headings.split_heading(heading)[1] or (time_unit_in(heading) if column == "time" else "")
+    for number, row in enumerate(choice.rows[: max(choice.header - choice.stacked, 0)], 1):
         if any(row):
             found.skip(number, "a title above the header", row)
     _take_row_of_units(found)
@@ -71,50 +110,39 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
     if len(found.records) > _most_rows(role):
         raise _too_many(role)
     _note_near_misses(found)
+    _note_hidden(found)
     return found
 
 
 def _most_rows(role: str) -> int:
-    return limits.ENTRIES.get("operations" if role == TASKS else role, limits.ROWS)
+    # A routing has a row for each product and task.
+    return limits.ENTRIES.get("blocks" if role == TASKS else role, limits.ROWS)
 
 
 def _too_many(role: str) -> InputError:
     return refusal(f"There are too many rows; the limit is {_most_rows(role):,}.", "Split the project.", role)
 
 
-def _check(choice: Choice) -> None:
-    if faults := (choice.sheet.fault,) if choice.sheet.fault else choice.doubts:
-        raise InputError(faults)
-    expected = ("task", "time", "predecessors") if choice.role == TASKS else targets(choice.role)[:4]
-    if choice.role == TASKS:
-        complete = {"operation", "time"} <= set(choice.columns) and choice.has_neighbours
-    else:
-        complete = bool(choice.columns) or (choice.role == "line" and _settings_side_by_side(choice))
-    if not complete:
-        message = f"The headings {names.join_names(expected)} were not {'all ' * bool(choice.columns)}found."
-        header = Cell(choice.role, choice.header + 1, "", " | ".join(filter(None, choice.headings)))
-        raise InputError([header.fault(message, f"Put them above the data, {_ON_THE_PAGE}")])
+def _spread_merged(choice: Choice, body: dict[int, Sequence[str]]) -> None:
+    """A cell merged across two models' columns counts for both; one that starts in a margin, for its column."""
+    kind = {at: column for column in choice.columns for at in choice.indices(column)}
+    for top, bottom, left, right in () if choice.turned else choice.sheet.merges:
+        is_margin = left not in kind and not choice.heading(left)
+        covered = [at for at in kind if left < at <= right and (is_margin or kind[at] == kind.get(left))]
+        for number in range(top + 1, min(bottom + 1, len(choice.rows)) + 1) if covered else ():
+            if len(row := list(body.get(number, ()))) > left and sum(map(bool, row)) > 1:
+                row += [""] * (max(covered) + 1 - len(row))
+                body[number] = [row[left] if at in covered else cell for at, cell in enumerate(row)]
 
 
-def _settings_side_by_side(choice: Choice) -> bool:
-    return any(headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES for cell in choice.headings)
-
-
-def _check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:
-    role, width = choice.role, len(choice.headings)
-    if len(body) * max(map(len, body.values()), default=0) > limits.CELLS:
-        raise InputError([Fault(f"There are more than {limits.CELLS:,} cells.", "Delete unused columns.", role)])
-    faults = []
-    for number, row in body.items():
-        if max(map(len, row)) > limits.CELL_LENGTH:
-            message = f"A cell has more than {limits.CELL_LENGTH:,} characters."
-            faults.append(Fault(message, "Shorten it.", role, number))
-        elif choice.sheet.delimiter and choice.header != NO_HEADER and any(row[width:]):
-            message = f"The row has {len(row)} cells, but the header has {width}."
-            remedy = f'Put quotation marks around a list or number that has "{choice.sheet.delimiter}" in it.'
-            faults.append(Cell(role, number, "", choice.sheet.delimiter.join(row)).fault(message, remedy))
-    if faults:
-        raise InputError(faults[: limits.FAULTS_PER_TABLE])
+def _note_hidden(found: Extract) -> None:
+    hidden = {number for rows in found.choice.sheet.hidden_rows for number in rows[: limits.ROWS]}
+    read = {at + 1 for at in found.indices.values()} if found.choice.turned else found.records
+    if numbers := [str(number) for number in read if number in hidden]:
+        listed = names.join_names(numbers[:20]) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
+        found.note(
+            None, f"Rows that are hidden or filtered out were read too: {listed}.", "Delete any that must not count."
+        )
 
 
 def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, str]:
@@ -162,11 +190,21 @@ def _skip_what_is_not_data(
             and all(a in ("", b) for a, b in zip(row, choice.headings, strict=False))
         ):
             found.skip(number, "a repeated header", row)
-        elif vocabulary.TOTAL.fullmatch(filled[0]) and filled[0] not in in_use and _is_total(found, number):
+        elif found.role == TASKS:  # Its rows are sifted once their links are known.
+            continue
+        elif _says_total(found, number, filled[0]) and filled[0] not in in_use and _is_total(found, number):
             found.skip(number, "a total", row)
         elif after_gap and number > choice.header + 2 and len(filled) == 1 and _is_remark(found, record):
             found.skip(number, "a remark", row)
-    _skip_unlabelled_total(found)
+    if found.role != TASKS:
+        _skip_unlabelled_total(found)
+
+
+def _says_total(found: Extract, number: int, label: str) -> bool:
+    """`Total` alone, or `Total of the covers` above or below what it adds up."""
+    if vocabulary.TOTAL.fullmatch(label):
+        return True
+    return found.role in ("blocks", "products") and TOTAL.any_in(label) and _is_sum(found, number)
 
 
 def _is_total(found: Extract, number: int) -> bool:
@@ -215,7 +253,7 @@ def _note_near_misses(found: Extract) -> None:
     """A misspelt optional column would otherwise pass for one of the user's own."""
     words = vocabulary.COLUMN_NAMES[found.role]
     absent = [word for word, column in words.items() if column not in found.columns and len(word) > 3]
-    for heading in found.own_columns[:50] if absent else ():
+    for heading in found.own_columns[:50] if absent and found.role != TASKS else ():
         if near := names.nearest(headings.split_heading(heading)[0], absent, 0.85):
             remedy = f"If it is the column {words[near]}, rename it."
             found.note(None, "This column is kept as your own, and is not read.", remedy, heading)

@@ -1,7 +1,7 @@
 """Which table a sheet's name stands for, which row is its header, and which column each heading is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
 from pathlib import PurePosixPath
@@ -10,7 +10,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.cells.vocabulary import COLUMN_NAMES, key
-from linedesign.tables.formats.sheet import Sheet
+from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key
 from linedesign.tables.schema import TABLES
 
 OWN_ENTRIES = {
@@ -23,6 +23,12 @@ OWN_ENTRIES = {
     "tasks": "operation",
 }
 """The column that a heading such as `ID` stands for."""
+
+IGNORE = "ignore"
+IGNORING = vocabulary.keys(f"{IGNORE},none,own,skip")
+"""What the user may call a column that is not to be read."""
+BY_LETTER = "\n"
+"""Starts a key of `Sheet.called` that is a column's letter. No heading's key can."""
 
 _TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _SUPERSEDED = vocabulary.keys("old,alt,ancien,backup,bak,copy,kopie,copie,obsolete,archive")
@@ -67,12 +73,37 @@ def is_known_heading(heading: str) -> bool:
     return split_heading(heading)[0] in _KNOWN
 
 
-def candidates(role: str, header: Sequence[str]) -> dict[str, list[tuple[int, int]]]:
-    """For each column, the headings that may be it, as (rank, index). Rank 0 is its very name."""
+def called(sheet: Sheet | None, heading: str, at: int) -> str:
+    """The key of what the user calls this column, if anything."""
+    if not (sheet and sheet.called):
+        return ""
+    by_letter = sheet.called.get(BY_LETTER + column_letters(at).casefold(), "") if at >= 0 else ""
+    return sheet.called.get(heading_key(heading), by_letter)
+
+
+def quoted(cells: Iterable[str], most: int = 12) -> str:
+    filled = [f'"{names.clean(cell)[:40]}"' for cell in cells if cell]
+    return (
+        names.join_names(filled[:most]) + (f" and {len(filled) - most} more" if filled[most:] else "") or "no headings"
+    )
+
+
+def survey(sheets: Iterable[Sheet]) -> list[str]:
+    """The likeliest headings of the first sheets, for a refusal."""
+    filled = islice((sheet for sheet in sheets if sheet.rows and not sheet.is_blank), 6)
+    return [f"{sheet.name} has {quoted(sheet.rows[header_row('blocks', sheet)])}" for sheet in filled]
+
+
+def candidates(role: str, header: Sequence[str], sheet: Sheet | None = None) -> dict[str, list[tuple[int, int]]]:
+    """For each column, the headings that may be it, as (rank, index). Rank 0 is its very name, -1 the user's word."""
     found: dict[str, list[tuple[int, int]]] = {}
     for index, heading in enumerate(header):
         word = split_heading(heading)[0] if heading else ""
-        if column := COLUMN_NAMES[role].get(word):
+        if (name := called(sheet, heading, index)) in COLUMN_NAMES[role]:
+            found.setdefault(COLUMN_NAMES[role][name], []).append((-1, index))
+        elif name in IGNORING:
+            continue
+        elif column := COLUMN_NAMES[role].get(word):
             rank = 0 if heading == column else 1 if word == key(column) else 2
             found.setdefault(column, []).append((rank, index))
         elif word in vocabulary.IDENTIFIERS and role in OWN_ENTRIES:
@@ -80,16 +111,18 @@ def candidates(role: str, header: Sequence[str]) -> dict[str, list[tuple[int, in
     return {column: sorted(ranked) for column, ranked in found.items()}
 
 
-def top_rows(sheet: Sheet) -> dict[int, Sequence[str]]:
+def top_rows(rows: Iterable[Sequence[str]]) -> dict[int, Sequence[str]]:
     """The start of the first rows that are not blank, by index: a header is among them."""
-    filled = ((index, row[:_LEFT_COLUMNS]) for index, row in enumerate(sheet.rows) if any(row))
+    filled = ((index, row[:_LEFT_COLUMNS]) for index, row in enumerate(rows) if any(row))
     return dict(islice(filled, _TITLE_ROWS))
 
 
 def header_row(role: str, sheet: Sheet) -> int:
     """The row with most known headings. In an unknown language, the first one that is wider than a title."""
-    rows = top_rows(sheet)
-    known = {index: len(candidates(role, row)) for index, row in rows.items()}
+    rows = top_rows(sheet.rows)
+    known = {index: len(candidates(role, row, sheet)) for index, row in rows.items()}
+    # On its own, an A is more likely an operation than the French for "to".
+    known |= {index: 0 for index, row in rows.items() if known[index] == 1 and "A" in row and role == "precedence"}
     widths = {index: sum(map(bool, row)) for index, row in rows.items()}
     widest = max(widths.values(), default=0)
     wide = [index for index in rows if widths[index] * 2 > widest] or [0]

@@ -4,14 +4,13 @@ from collections.abc import Collection
 
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
-from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells import links, names, vocabulary
+from linedesign.tables.cells.heading_words import LAG, LINK_TYPE
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NEIGHBOURS
-from linedesign.tables.importing.extraction import Extract, Record
-
-_MARKED = frozenset({"x", "×", "✓", "✔", "●", "•", "*", "1", "y", "yes", "ja", "oui", "true"})
-_UNMARKED = frozenset({"", "0", "n", "no", "nein", "non", "false"}) | names.DASHES
+from linedesign.tables.importing.contents import MARKED, UNMARKED
+from linedesign.tables.importing.extraction import Entry, Extract
 
 
 def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
@@ -24,11 +23,11 @@ def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
     faults = []
     for number, record in found.records.items():
         cells = {each: record.pop(each) for each in folded}
-        record[column] = names.join_names(each for each, cell in cells.items() if cell.casefold() in _MARKED)
+        record[column] = names.join_names(each for each, cell in cells.items() if cell.casefold() in MARKED)
         faults += [
             Cell(found.role, number, each, cell).fault("This is not a mark.", "Write x, or leave it blank.")
             for each, cell in cells.items()
-            if cell and cell.casefold() not in _MARKED and cell.casefold() not in _UNMARKED
+            if cell and cell.casefold() not in MARKED and cell.casefold() not in UNMARKED
         ]
         if found.role == "operations" and not record[column]:
             faults.append(Cell(found.role, number, "", "").fault("No product is marked.", "Mark one with x."))
@@ -42,11 +41,37 @@ def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
 def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bool:
     if names.clean(column) in known:
         return True
-    cells = [cell for record in found.records.values() if (cell := record[column].casefold()) not in _UNMARKED]
-    return bool(cells) and 2 * sum(cell in _MARKED for cell in cells) >= len(cells)
+    cells = [cell for record in found.records.values() if (cell := record[column].casefold()) not in UNMARKED]
+    return bool(cells) and 2 * sum(cell in MARKED for cell in cells) >= len(cells)
 
 
-def take_arcs(found: Extract) -> list[tuple[int, Record]]:
+def join_lists(found: Extract) -> None:
+    """Make one column out of several of predecessors, or of successors."""
+    for column in found.choice.more:
+        keys = found.keys(column)
+        for record in found.records.values():
+            cells = [record.pop(key) for key in keys]
+            listed = [cell for cell in cells if cell and not names.means_nothing([cell], ())]
+            record[column] = names.join_names(listed) or cells[0]
+        found.columns = [each for each in found.columns if each not in keys[1:]]
+
+
+def check_links(found: Extract, known: Collection[str]) -> None:
+    """Refuse a lag, or a link that is not finish to start, in a list or in a column of its own."""
+    lists = [key for column in ("before", "after", *NEIGHBOURS) for key in found.keys(column)]
+    own = found.own_columns if lists else []
+    lags = [each for each in own if LAG.any_in(each) and "time" not in vocabulary.key(each).replace("lagtime", "")]
+    types = [each for each in own if LINK_TYPE.any_in(each)]
+    for number, record in found.records.items():
+        objections = [(key, each) for key in lists for each in links.objections(record[key], known)]
+        objections += [(key, links.lag_objection(record[key])) for key in lags]
+        objections += [(key, links.type_objection(each)) for key in types for each in names.split_names(record[key])]
+        for key, objection in objections:
+            if objection:
+                found.refuse(number, key, objection, links.REMEDY, record[key])
+
+
+def take_arcs(found: Extract) -> list[Entry]:
     """Remove the predecessors and successors of each operation, and give them as rows of precedence."""
     arcs = []
     for number, record in found.records.items():
@@ -58,9 +83,21 @@ def take_arcs(found: Extract) -> list[tuple[int, Record]]:
             if not earlier and not later and any(record[column] for column in found.own_columns):
                 earlier = "{}"  # No arc, but the user's own cells are kept.
         if earlier:
-            arcs.append((number, {**rest, "before": earlier, "after": operation}))
+            arcs.append(
+                Entry(
+                    number,
+                    {**rest, "before": earlier, "after": operation},
+                    {"before": "predecessors", "after": "operation"},
+                )
+            )
         if later:
-            arcs.append((number, {**rest, "before": operation, "after": later}))
+            arcs.append(
+                Entry(
+                    number,
+                    {**rest, "before": operation, "after": later},
+                    {"before": "operation", "after": "successors"},
+                )
+            )
     found.columns = [column for column in found.columns if column not in NEIGHBOURS]
     return arcs
 

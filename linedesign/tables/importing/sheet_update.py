@@ -10,6 +10,7 @@ from linedesign.tables.checking.validation import out_of_reach, validate
 from linedesign.tables.importing.assembly import Assembly
 from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.notation import Style
+from linedesign.tables.importing.origins import placed
 from linedesign.tables.table import Table, Tables
 
 KEYS = {
@@ -40,7 +41,7 @@ def merge_sheet(project: Tables, choice: Choice, style: Style | None = None, *, 
     incoming = assembly.finish(style or Style(), merging=True)
     findings, name = assembly.findings, choice.role
     if findings.faults:
-        raise InputError(in_order(findings.faults))
+        raise InputError(placed(in_order(findings.faults), incoming.origins))
     if replace:
         tables = project.with_table(name, incoming[name])
     elif name in KEYS:
@@ -54,7 +55,9 @@ def merge_sheet(project: Tables, choice: Choice, style: Style | None = None, *, 
         raise InputError(refusals)
     before = {_gist(fault) for fault in validate(project).faults}
     new_faults = tuple(fault for fault in validate(tables).faults if _gist(fault) not in before)
-    return Merger(tables, in_order(findings.warnings), new_faults)
+    return Merger(
+        tables, tuple(dict.fromkeys([*incoming.notes, *placed(findings.warnings, incoming.origins)])), new_faults
+    )
 
 
 def _gist(fault: Fault) -> tuple[str, ...]:

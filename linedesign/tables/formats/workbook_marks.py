@@ -1,0 +1,88 @@
+"""What a workbook shows besides its values, and calamine does not report: hidden rows, and units in number formats."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from xml.etree import ElementTree
+
+from linedesign.tables.cells.units import TRAVEL, travel_unit, unit_named
+from linedesign.tables.formats.sheet import Merge, column_number
+
+_ROW_OR_CELL = re.compile(rb"<(?:\w{1,9}:)?(row|c)(?=[\s/>])([^<>]{0,400})>")
+_PLACE = re.compile(rb"""\sr=["']([A-Za-z]{0,3})(\d{1,7})["']""")
+_STYLE = re.compile(rb"""\ss=["'](\d{1,9})["']""")
+_HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|ht=["']0)["']""")
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])|\[[^\]]*\]|[_*].')
+_IN_THOUSANDS = re.compile(r"[0#],+(?![0#,])")
+
+
+@dataclass
+class Marks:
+    hidden_rows: list[range] = field(default_factory=list)
+    """Counted from 1."""
+    units: list[tuple[range, range, str]] = field(default_factory=list)
+    """Rows and columns, counted from 0, and the unit that their numbers are shown with."""
+    merges: list[Merge] = field(default_factory=list)
+    """Only of an .ods file: calamine reports the others."""
+
+
+@lru_cache(maxsize=256)
+def unit_shown(text: str) -> str:
+    """The text around a number, if it is a unit of time, money, stroke or feed."""
+    text = text.strip(" \u00a0()[]")
+    unit = unit_named(text)
+    is_travel = any(travel_unit(text, kind) for kind in TRAVEL) or text.casefold().startswith("mm/")
+    return text if is_travel or (unit and unit.kind != "share") else ""
+
+
+@lru_cache(maxsize=256)
+def format_unit(pattern: str) -> str:
+    """The `min` of `0.0 "min"`."""
+    positive = pattern.partition(";")[0]
+    if _IN_THOUSANDS.search(_LITERAL.sub("", positive)):  # 0,"k€" shows 9000 as 9k€, and the value is in euros.
+        return ""
+    return unit_shown("".join("".join(parts) for parts in _LITERAL.findall(positive)))
+
+
+def xlsx_marks(parts: Mapping[str, bytes]) -> list[Marks]:
+    """For each sheet, in the workbook's order."""
+    folded = {path.casefold(): xml for path, xml in parts.items()}
+    links = _elements(folded.get("xl/_rels/workbook.xml.rels"), "Relationship")
+    paths = {
+        each.get("Id"): "xl/" + each.get("Target", "").casefold().lstrip("/").removeprefix("xl/") for each in links
+    }
+    units = _style_units(folded.get("xl/styles.xml"))
+    sheets = _elements(folded.get("xl/workbook.xml"), "sheet")
+    ids = [next((value for key, value in each.items() if key.endswith("}id")), None) for each in sheets]
+    return [_sheet_marks(folded.get(paths.get(each, ""), b""), units) for each in ids]
+
+
+def _elements(xml: bytes | None, tag: str) -> Iterator[ElementTree.Element]:
+    return ElementTree.fromstring(xml).iterfind(f".//{{*}}{tag}") if xml else iter(())
+
+
+def _style_units(xml: bytes | None) -> dict[int, str]:
+    patterns = {each.get("numFmtId"): each.get("formatCode", "") for each in _elements(xml, "numFmts/{*}numFmt")}
+    styles = enumerate(_elements(xml, "cellXfs/{*}xf"))
+    return {at: unit for at, style in styles if (unit := format_unit(patterns.get(style.get("numFmtId"), "")))}
+
+
+def _sheet_marks(xml: bytes, units: Mapping[int, str]) -> Marks:
+    marks = Marks()
+    if not (units or _HIDDEN.search(xml)):
+        return marks
+    row = column = 0
+    for found in _ROW_OR_CELL.finditer(xml):
+        tag, attributes = found.groups()
+        place = _PLACE.search(attributes)  # Without one, a row or a cell follows the one before it.
+        if tag == b"row":
+            row, column = int(place[2]) if place else row + 1, 0
+            if _HIDDEN.search(attributes):
+                marks.hidden_rows.append(range(row, row + 1))
+        elif units:
+            row, column = (int(place[2]), column_number(place[1].decode())) if place else (row, column + 1)
+            style = _STYLE.search(attributes)
+            if not attributes.endswith(b"/") and (unit := units.get(int(style[1]) if style else 0)):
+                marks.units.append((range(row - 1, row), range(column - 1, column), unit))
+    return marks

@@ -1,0 +1,78 @@
+"""Faults placed where the user can find them: in their own file, row and heading."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from linedesign.model.errors import Fault, Term, reworded
+from linedesign.tables.checking.validation import Validation, validate
+from linedesign.tables.formats.sheet import column_letters
+from linedesign.tables.importing.choices import Choice
+from linedesign.tables.importing.headings import stem
+from linedesign.tables.table import Origin, Tables
+
+Origins = Mapping[tuple[str, int | None], Origin]
+
+
+def sheet_label(choice: Choice, file: str) -> str:
+    """What to call its sheet. One that has its table's name goes by that."""
+    name = choice.sheet.name
+    if stem(name).casefold() == choice.role and (name != file or choice.sheet.lines):
+        return choice.role
+    return name if name == file or stem(name) != name or not file else f"{file}, sheet {name}"
+
+
+def origin_of(choice: Choice, label: str, row: int | None, indices: Mapping[str, int]) -> Origin:
+    """`indices` has the sheet's column for each of the table's."""
+    if choice.turned:
+        letters = column_letters(row - 1) if row else ""
+        return Origin(label, None, {"": letters}, {column: at + 1 for column, at in indices.items()})
+    line = choice.sheet.lines[row - 1] if row and choice.sheet.lines else row
+    return Origin(label, line, {column: choice.title(at) for column, at in indices.items()})
+
+
+def at_origin(fault: Fault, origin: Origin) -> Fault:
+    if origin.rows is not None:
+        return replace(
+            fault, sheet=origin.sheet, row=origin.rows.get(fault.column), heading=origin.headings[""] or fault.heading
+        )
+    return replace(
+        fault, sheet=origin.sheet, row=origin.row, heading=fault.heading or origin.headings.get(fault.column, "")
+    )
+
+
+def placed(faults: Iterable[Fault], origins: Origins) -> tuple[Fault, ...]:
+    """A cell of a task table goes into several tables, and its fault is given once."""
+
+    def own_words(term: Term) -> str | Term:
+        origin = origins.get((term.name, None)) if term.kind == "table" else None
+        return origin.sheet if origin and origin.sheet != term.name else term
+
+    found: dict[str, Fault] = {}
+    for fault in faults:
+        whole = origins.get((fault.table, None))
+        origin = origins.get((fault.table, fault.row)) or (whole and whole._replace(row=fault.row))
+        if origin and not fault.sheet:
+            message, remedy = reworded(fault.message, own_words), reworded(fault.remedy, own_words)
+            fault = at_origin(replace(fault, message=message, remedy=remedy), origin)
+        found.setdefault(str(fault), fault)
+    return tuple(found.values())
+
+
+def validate_file(tables: Tables) -> Validation:
+    """Validate tables that were just read."""
+    validation = validate(tables)
+    faults = [_in_the_files_terms(fault, tables.origins) for fault in validation.faults]
+    return replace(
+        validation, faults=placed(faults, tables.origins), warnings=placed(validation.warnings, tables.origins)
+    )
+
+
+def _in_the_files_terms(fault: Fault, origins: Origins) -> Fault:
+    tasks = origins.get(("tasks", None))
+    if tasks and fault.table == "products" and not fault.value:
+        remedy = "Give it with --cycle-time, or as the cycle time on the Import page."
+        return Fault("A task table does not say the cycle time.", remedy, fault.table, sheet=tasks.sheet)
+    if origins and fault.setting == "station_cost" and ("line", None) not in origins:
+        remedy = "Add a sheet or file called line with the headings setting and value, or choose it on the Import page."
+        return Fault("No table of line settings was found.", remedy, "line")
+    return fault

@@ -1,0 +1,211 @@
+"""Which of a source's sheets is taken for what."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from linedesign.model.errors import Fault, InputError
+from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
+from linedesign.tables.formats.sources import Source
+from linedesign.tables.importing import headings
+from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, choose, completed, targets
+from linedesign.tables.importing.contents import is_time
+from linedesign.tables.schema import PLAN, TABLES
+from linedesign.tables.tasks.arc_sheets import arcs_for
+from linedesign.tables.tasks.columns import choose_tasks, is_complete
+
+# Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
+_TELLTALE = {
+    "line": {"setting", "value"},
+    "products": {"product", "demand"},
+    "operations": {"operation", "products"},
+    "precedence": {"before", "after"},
+    "blocks": {"block", "operations", "time", "cost"},
+}
+
+
+def read_as(role: str, sheet: Sheet, header: int | None = None, turned: bool | None = None) -> Choice:
+    """Our best reading of a sheet in any role, under the given header row or the likeliest one."""
+    return choose_tasks(sheet, header, turned) if role == TASKS else completed(choose(role, sheet, header))
+
+
+def likeliest(sheet: Sheet) -> Choice:
+    """The table that a sheet on its own is most like, such as a price list with two columns."""
+    hint = headings.table_hinted(sheet.name)
+    readings = (choose(role, sheet) for role in ("blocks", *TABLES))
+    return completed(max(readings, key=lambda choice: len(choice.columns) + (choice.role == hint)))
+
+
+def propose(source: Source) -> tuple[Choice, ...]:
+    """A choice for each table that the source seems to hold, or one for its task table and one for its arcs."""
+    sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
+    choices: dict[str, Choice] = {}
+    for fit in (_named, _hinted, _unnamed, _hidden):
+        free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in choices.values())]
+        for role in TABLES:
+            fitting = [] if role in choices else list(filter(None, (fit(role, sheet) for sheet in free)))
+            if fitting:
+                choices[role] = _one_of(fitting)
+    choices = {role: completed(choice) for role, choice in choices.items()}
+    order = choices.get("precedence")
+    if order and set(order.columns) - {"product"} == {"operation"} and not _has_our_name(order):
+        del choices["precedence"]  # A list of operations on a sheet called Sequence gives no arcs.
+    types = choices.get("head_types")
+    if not (types and any(map(any, types.rows[types.header + 1 :]))):
+        choices = {role: _as_in_format_1(choice) for role, choice in choices.items()}
+    has_heads = types or ("blocks" in choices and "cost" in choices["blocks"].columns)
+    if not has_heads and len(choices) <= 2 and (tasks := _task_table(sheets, choices)):
+        return tasks
+    return tuple(choices[role] for role in TABLES if role in choices)
+
+
+def _task_table(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
+    visible = [sheet for sheet in sheets if not sheet.hidden and not sheet.fault]
+    readings = [each for sheet in visible if not _is_catalogue(each := choose_tasks(sheet))]
+    fitting = [each for each in readings if is_complete(each)]
+    best = [each for each in fitting if _is_headed(each)] or [each for each in fitting if each.has_neighbours]
+    if not best and (len(visible) == 1 or not set(others) - {"operations", "precedence"}):
+        # Perhaps not a task table, but then its refusal says most: which headings were found, and which are missing.
+        with_arcs = [each for each in fitting if arcs_for(each, visible)]
+        best = with_arcs or [each for each in readings if len(visible) == 1 or "operation" in each.columns][:1]
+        if len(visible) > 1 and not with_arcs and not ("operations" in others or "precedence" in others):
+            return ()
+    if not best:
+        return ()
+    tasks = _one_of(best)
+    arcs = arcs_for(tasks, [sheet for sheet in sheets if not sheet.hidden])
+    return (tasks, _one_of(arcs)) if arcs else (tasks,)
+
+
+def _is_headed(choice: Choice) -> bool:
+    inferred = {note.heading for note in choice.notes if note.column == "time"}
+    return choice.title(choice.columns["time"]) not in inferred
+
+
+def _is_catalogue(choice: Choice) -> bool:
+    named = any(headings.called(choice.sheet, each, at) for at, each in enumerate(choice.headings))
+    return {"block", "operations"} <= set(choose("blocks", choice.sheet).columns) and not (
+        choice.has_neighbours or named
+    )
+
+
+def _as_in_format_1(choice: Choice) -> Choice:
+    """Without head types, a heading that is only like a later column's name is the user's own, and is kept."""
+    named = {at for at, heading in enumerate(choice.headings) if headings.called(choice.sheet, heading, at)}
+    later = {each.name for each in TABLES[choice.role].columns if each.since > 1}
+    plan = PLAN if choice.role == "operations" else ()
+    columns = {
+        column: at
+        for column, at in choice.columns.items()
+        if column not in later
+        or at in named
+        or column == (choice.heading(at) if column in plan else choice.heading(at).casefold())
+    }
+    return replace(choice, columns=columns, doubts=tuple(each for each in choice.doubts if each.column not in later))
+
+
+def _named(role: str, sheet: Sheet) -> Choice | None:
+    if sheet.hidden or headings.table_named(sheet.name) != role:
+        return None
+    choice = choose(role, sheet)
+    if TABLES[role].since > 1:
+        return choice if _has_later_shape(choice) else None
+    # A sheet called Parameters or Parts may be about something else.
+    return choice if _as_in_format_1(choice).columns or sheet.fault or _has_our_name(choice) else None
+
+
+def _has_later_shape(choice: Choice) -> bool:
+    """In format 1, a user may have a sheet of their own under the name of a later table."""
+    if choice.role == "times":
+        return len(choice.columns) == 3 and not _TELLTALE["blocks"] <= set(choose("blocks", choice.sheet).columns)
+    named = "head_type" in choice.columns and choice.headings[choice.columns["head_type"]] == "head_type"
+    return named or {"head_type", "cost"} <= set(choice.columns)
+
+
+def _hinted(role: str, sheet: Sheet) -> Choice | None:
+    if sheet.hidden or headings.is_superseded(sheet.name) or headings.table_named(sheet.name):
+        return None
+    choice = choose(role, sheet) if headings.table_hinted(sheet.name) == role else None
+    return choice if choice and len(choice.columns) >= (1 if role.endswith("clusions") else 2) else None
+
+
+def _unnamed(role: str, sheet: Sheet) -> Choice | None:
+    if sheet.hidden or role not in _TELLTALE or headings.is_superseded(sheet.name):
+        return None
+    choice = choose(role, sheet)
+    columns = {"demand" if column == "cycle_time" else column for column in choice.columns}
+    is_line = role == "blocks" and {"station", "position"} <= set(choose("layout", sheet).columns)
+    return choice if _TELLTALE[role] <= columns and choice.header != NO_HEADER and not is_line else None
+
+
+def _hidden(role: str, sheet: Sheet) -> Choice | None:
+    needed = TABLES[role].required and headings.table_named(sheet.name) == role
+    return choose(role, sheet) if needed else None
+
+
+def _has_our_name(choice: Choice) -> bool:
+    return vocabulary.key(headings.stem(choice.sheet.name)) == vocabulary.key(choice.role)
+
+
+def _one_of(rivals: list[Choice]) -> Choice:
+    rivals = [each for each in rivals if _has_our_name(each)] or rivals
+    first = rivals[0]
+    if len(rivals) == 1:
+        return first
+    message = f"Both {first.sheet.name} and {rivals[1].sheet.name} could be this table."
+    doubt = Fault(message, "Remove or rename one, or choose the sheet on the Import page.", first.role)
+    return replace(first, doubts=(*first.doubts, doubt))
+
+
+def with_columns(source: Source, given: Mapping[str, str]) -> Source:
+    """`given` says which column each heading stands for, in whichever sheet it is."""
+    known = {word for words in vocabulary.COLUMN_NAMES.values() for word in words}
+    for heading, name in given.items():
+        if vocabulary.key(name) not in known | headings.IGNORING:
+            remedy = f"For a task table write one of {_choosable(TASKS)}; for a project, one of its columns."
+            raise refusal(f'--column "{heading}={name}": there is no column called "{name}".', remedy)
+    called = {heading_key(heading): vocabulary.key(name) for heading, name in given.items()}
+    sheets = (
+        [replace(sheet, called=_with_letters(sheet, called)) for sheet in source.sheets] if given else source.sheets
+    )
+    return replace(source, sheets=tuple(sheets))
+
+
+def _with_letters(sheet: Sheet, called: Mapping[str, str]) -> dict[str, str]:
+    """A key such as `b` is that column's letter, unless it is a heading."""
+    rows = headings.top_rows(sheet.rows).values()
+    typed = {heading_key(cell) for row in rows if not any(map(is_time, row)) for cell in row}
+    letters = {f"{headings.BY_LETTER}{key}": name for key, name in called.items() if key not in typed}
+    return {key: name for key, name in called.items() if key in typed or len(key) > 1} | letters
+
+
+def check_columns(source: Source, choices: Sequence[Choice], given: Mapping[str, str]) -> None:
+    """Refuse what the user said about a heading if it had no effect."""
+    if faults := list(_unused(source, choices, given)):
+        raise InputError(faults)
+
+
+def _unused(source: Source, choices: Sequence[Choice], given: Mapping[str, str]) -> Iterator[Fault]:
+    for heading, name in given.items():
+        places = [(choice, at) for choice in choices for at in _indices_of(choice, heading)]
+        flag = f'--column "{heading}={name}"'
+        if not places:
+            found = [f"{each.sheet.name} has {headings.quoted(each.headings)}" for each in choices]
+            yield Fault(f"{flag}: no table has this heading.", f"{'; '.join(found or headings.survey(source.sheets))}.")
+        elif vocabulary.key(name) not in headings.IGNORING and not any(
+            at in choice.indices(column) for choice, at in places for column in choice.columns
+        ):
+            choice = places[0][0]
+            yield Fault(f"{flag}: {choice.sheet.name} cannot use it so.", f"Name each once: {_choosable(choice.role)}.")
+
+
+def _indices_of(choice: Choice, heading: str) -> list[int]:
+    width = max(map(len, headings.top_rows(choice.rows).values()), default=0)
+    headed = [at for at, each in enumerate(choice.headings) if heading_key(each) == heading_key(heading)]
+    return headed or [at for at in range(width) if column_letters(at) == heading.strip().upper()]
+
+
+def _choosable(role: str) -> str:
+    return names.join_names(
+        "task" if (role, each) == (TASKS, "operation") else each for each in (*targets(role), headings.IGNORE)
+    )

@@ -1,0 +1,236 @@
+"""From a task table's rows to a project's tables, with a free head for each task."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+
+from linedesign.model.errors import InputError
+from linedesign.tables import limits
+from linedesign.tables.cells import links, names, vocabulary
+from linedesign.tables.cells.heading_words import time_unit_in
+from linedesign.tables.cells.units import unit_named
+from linedesign.tables.formats.sheet import in_unit
+from linedesign.tables.importing import layouts
+from linedesign.tables.importing.choices import NEIGHBOURS
+from linedesign.tables.importing.contents import MARKED, UNMARKED, is_time
+from linedesign.tables.importing.extraction import Entry, Extract
+from linedesign.tables.schema import TABLES
+from linedesign.tables.tasks.models import ProductLists, product_names
+from linedesign.tables.tasks.rows import Row, Sieve
+from linedesign.tables.versions import is_filled
+
+ONE_PRODUCT = "Product"
+
+_Time = tuple[Row, str]
+"""Where a task's time for a product stands: its row, and its column."""
+
+
+class Family:
+    """`linked` are the tasks that a second sheet's arcs name. Raises InputError for rows that make no draft."""
+
+    def __init__(self, found: Extract, linked: Collection[str] = ()) -> None:
+        self._found = found
+        self._time_columns = found.keys("time")
+        rows = self._rows(linked)
+        self.rows = rows if found.choice.sheet.lines else Sieve(rows, found).tasks()
+        self.products: list[str] = []
+        self._times: dict[str, dict[str, _Time]] = {}
+        """By task, then by product."""
+        self._needing = self._products_of_rows()
+        for row in self.rows:
+            self._add(row)
+        if not self.rows:
+            found.refuse(None, "", "There is no task below the header.", "Add a row for each task.")
+        if found.faults:
+            raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
+        if len(self.products) > 1:
+            found.note(
+                None, f"Read as a family of {len(self.products)} products: {names.join_names(self.products[:12])}."
+            )
+
+    @property
+    def task_names(self) -> Collection[str]:
+        return self._times
+
+    @property
+    def has_order(self) -> bool:
+        return any(row.predecessors or row.successors for row in self.rows)
+
+    def _rows(self, linked: Collection[str]) -> list[Row]:
+        found = self._found
+        known = {names.clean(record["operation"]) for record in found.records.values()} - {""}
+        layouts.check_links(found, known)
+        rows = []
+        for number, record in found.records.items():
+            name = names.clean(record["operation"])
+            words = [record.get(column, "") for column in ("description", *found.keys("products"), *found.own_columns)]
+            label = next((each for each in words if any(map(str.isalpha, each)) and not is_time(each)), name)
+            lists = (
+                [n for key in found.keys(each) for n in links.linked_names(record[key], known)] for each in NEIGHBOURS
+            )
+            label = name if len(name) > 2 and not any(map(str.isdigit, name)) else label
+            times = [record[column] for column in self._time_columns]
+            rows.append(Row(number, name, label, times, next(lists), next(lists), record.get("outline", "")))
+        named = {name for row in rows for name in (*row.predecessors, *row.successors)}.union(linked)
+        for row in rows:
+            row.is_linked = row.name in named or any(each in known for each in (*row.predecessors, *row.successors))
+        return rows
+
+    def _products_of_rows(self) -> dict[int, list[str]]:
+        """The products that each row is about."""
+        found, columns = self._found, self._found.keys("products")
+        timed = product_names([found.title(each) for each in self._time_columns]) if self._time_columns[1:] else []
+        if len(columns) > 1:
+            marked = product_names([found.title(each) for each in columns])
+            listed = {row.number: self._marked(row, dict(zip(marked, columns, strict=True))) for row in self.rows}
+        else:
+            listed = self._listed(columns[0]) if columns else {}
+        named = list(dict.fromkeys(product for each in listed.values() for product in each))
+        self.products = timed or named or [ONE_PRODUCT]
+        for number, own in listed.items():
+            for product in own:
+                objection = names.objection(product)
+                if product not in self.products:
+                    objection = "No column has this product's times.", f"Write {names.join_names(self.products)}."
+                if objection:
+                    found.refuse(number, columns[0], *objection, product)
+        return {row.number: listed.get(row.number) or self.products for row in self.rows}
+
+    def _marked(self, row: Row, columns: dict[str, str]) -> list[str]:
+        record = self._found.records[row.number]
+        for column in (each for each in columns.values() if record[each].casefold() not in MARKED | UNMARKED):
+            self._found.refuse(row.number, column, "This is not a mark.", "Write x, or leave it blank.", record[column])
+        marked = [product for product, column in columns.items() if record[column].casefold() in MARKED]
+        if not marked:
+            self._found.refuse(row.number, "products", "No product is marked.", "Mark one with x.")
+        return marked
+
+    def _listed(self, column: str) -> dict[int, list[str]]:
+        found = self._found
+        cells = {row.number: found.records[row.number][column] for row in self.rows}
+        filled = [cell for cell in cells.values() if cell]
+        # A product that is written once, above blank cells, may hold for them too. Elsewhere a blank means all.
+        if len(cells) >= 2 * len(filled) > 2 and len(set(filled)) == len(filled) and cells[self.rows[0].number]:
+            if len({row.name for row in self.rows}) == len(self.rows):
+                message = "A blank cell could mean the product above it, or all products."
+                blank = next(number for number, cell in cells.items() if not cell)
+                found.refuse(blank, column, message, "Write the products in every row, or the word all.")
+            found.note(None, "A blank cell under a product is read as that product.")
+            for above, number in pairwise(list(cells)):
+                cells[number] = cells[number] or cells[above]
+        lists = ProductLists(cells.values())
+        for number, cell in cells.items():
+            if lists.is_exception(cell):
+                found.refuse(number, column, "This is not a list of products.", "List those that need the task.", cell)
+        return {number: lists.products(cell) for number, cell in cells.items()}
+
+    def _add(self, row: Row) -> None:
+        found = self._found
+        if objection := names.objection(row.name):
+            found.refuse(row.number, "operation", *objection, row.name)
+            return
+        column_of = dict.fromkeys(self.products, self._time_columns[0])
+        if self._time_columns[1:]:
+            column_of = dict(zip(self.products, self._time_columns, strict=True))
+            timed = [
+                each
+                for each in self._needing[row.number]
+                if is_filled(found.records[row.number].get(column_of.get(each, ""), ""))
+            ]
+            self._needing[row.number] = timed or self.products[:1]  # Without any time, validation reports the first.
+        times = self._times.setdefault(row.name, {})
+        for product in (each for each in self._needing[row.number] if each in column_of):
+            if product in times:
+                message = f"This task is also in {found.place(times[product][0].number)}."
+                remedy = (
+                    "Rename or delete one. If a column tells the products apart, name it with --column HEADING=product."
+                )
+                found.refuse(row.number, "operation", message, remedy, row.name)
+                return
+            times[product] = row, column_of[product]
+
+    def operations(self) -> Iterator[Entry]:
+        found, taken = self._found, TABLES["operations"].column_names
+        for name, times in self._times.items():
+            row = next(iter(times.values()))[0]
+            record = found.records[row.number]
+            own = {f"{each} (own)" if each in taken else each: record[each] for each in found.own_columns}
+            products = (
+                ""
+                if len(times) == len(self.products)
+                else names.join_names(each for each in self.products if each in times)
+            )
+            cells = {"operation": name, "products": products, "description": record.get("description", ""), **own}
+            yield Entry(row.number, cells)
+            for other, _ in times.values():
+                if found.records[other.number].get("description", "") not in ("", cells["description"]):
+                    message = (
+                        f"This is read as the task of {found.place(row.number)}, though it is described otherwise."
+                    )
+                    found.note(other.number, message, "If they are two tasks, rename one.", name)
+
+    def blocks(self) -> Iterator[Entry]:
+        for name, times in self._times.items():
+            row, column = next(iter(times.values()))
+            cells = {"block": name, "operations": name, "time": self._time(row, column), "cost": "0"}
+            yield Entry(row.number, cells, {"block": "operation", "operations": "operation", "time": column})
+
+    def times(self) -> Iterator[Entry]:
+        """Where a product's time is not the head's own."""
+        for name, times in self._times.items():
+            usual = self._time(*next(iter(times.values())))
+            for product, (row, column) in times.items():
+                time = self._time(row, column)
+                if (time, getattr(time, "unit", "")) != (usual, getattr(usual, "unit", "")):
+                    yield Entry(row.number, {"block": name, "product": product, "time": time}, {"time": column})
+
+    def _time(self, row: Row, column: str) -> str:
+        record = self._found.records[row.number]
+        beside = [record[each] for each in self._found.own_columns if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
+        unit = next((each for each in beside if unit_named(each)), "")
+        return in_unit(record[column], unit or (self._unit_above(column) if self._time_columns[1:] else ""))
+
+    def _unit_above(self, column: str) -> str:
+        stated = self._found.units.get(column, "")
+        is_unit = unit_named(stated) and not (len(stated) == 1 and stated.isupper())
+        return stated if is_unit or ":" in stated else time_unit_in(self._found.title(column))
+
+    @property
+    def time_unit(self) -> str:
+        """As the heading of the times states it."""
+        first = self._time_columns[0]
+        return self._unit_above(first) or ("" if self._time_columns[1:] else self._found.units.get(first, ""))
+
+    def arcs(self) -> Iterator[Entry]:
+        """In a routing, a row's links bind only its own products."""
+        repeated = {name for name, count in Counter(row.name for row in self.rows).items() if count > 1}
+        for row in self.rows:
+            for end, other, column, listed in (
+                ("before", "after", "predecessors", row.predecessors),
+                ("after", "before", "successors", row.successors),
+            ):
+                by_products = defaultdict(list)
+                for name in dict.fromkeys(listed):
+                    own = self._needing[row.number] if row.name in repeated else []
+                    by_products[
+                        names.join_names([each for each in own if each in self._times.get(name, ())] or own)
+                    ].append(name)
+                for products, ends in by_products.items():
+                    cells = {"product": products, end: names.join_names(ends), other: row.name}
+                    yield Entry(row.number, cells, {end: self._column_with(row, column, ends), other: "operation"})
+
+    def _column_with(self, row: Row, column: str, listed: list[str]) -> str:
+        """Of several columns of predecessors, the one with a name that will be reported."""
+        unknown = [name for name in listed if name not in self._times]
+        record = self._found.records[row.number]
+        return next((key for key in self._found.keys(column) if any(name in record[key] for name in unknown)), column)
+
+    def chain(self) -> Iterator[Entry]:
+        """Each task follows the one above it, within its product."""
+        bound: defaultdict[tuple[int, str, str], list[str]] = defaultdict(list)
+        for product in self.products:
+            for above, row in pairwise(row for row in self.rows if product in self._needing[row.number]):
+                bound[row.number, above.name, row.name].append(product)
+        for (number, before, after), products in sorted(bound.items()):
+            listed = "" if products == self.products else names.join_names(products)
+            yield Entry(number, {"product": listed, "before": before, "after": after}, {"after": "operation"})

@@ -1,0 +1,76 @@
+"""Where a task table's headings are: in a row, in two, down the first column, or nowhere."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from linedesign.tables.cells import vocabulary
+from linedesign.tables.cells.heading_words import OTHER, meaning_of
+from linedesign.tables.cells.units import unit_named
+from linedesign.tables.formats.sheet import Sheet
+from linedesign.tables.importing import headings
+from linedesign.tables.importing.choices import NO_HEADER, Choice
+from linedesign.tables.importing.contents import is_time
+
+
+def meaning(role: str, sheet: Sheet, heading: str, at: int) -> str | None:
+    """What the user says, or else what the heading says as a whole, or else by its words."""
+    words = vocabulary.COLUMN_NAMES[role]
+    if name := headings.called(sheet, heading, at):
+        return words.get(name, OTHER)
+    word = headings.split_heading(heading)[0]
+    if word in vocabulary.IDENTIFIERS:
+        return headings.OWN_ENTRIES[role]
+    return words.get(word) or meaning_of(role, heading)
+
+
+def find_header(role: str, sheet: Sheet, turned: bool) -> Choice:
+    """A choice without columns yet."""
+    choice = Choice(role, sheet, NO_HEADER, {}, turned=turned)
+    rows = headings.top_rows(choice.rows)
+    known = {index: known_in(role, sheet, row) for index, row in rows.items()}
+    has_numbers = {index: any(map(is_time, row)) for index, row in rows.items()}
+    # A form's title may well say Product and Cycle time, but it has numbers beside them, or none below.
+    above_numbers = [index for index in rows if any(has_numbers[later] for later in rows if later > index)]
+    best = max(above_numbers or rows, key=lambda index: (len(known[index]) - has_numbers[index], index), default=0)
+    if len(known.get(best, ())) < 2 or (has_numbers[best] and not _has_whole_heading(rows[best])):
+        best = _row_above_the_numbers(rows, has_numbers)
+    return _with_second_row(replace(choice, header=best))
+
+
+def known_in(role: str, sheet: Sheet, row: Sequence[str]) -> set[str]:
+    cells = (cell for cell in row if cell and not is_time(cell))
+    return {found for cell in cells if (found := meaning(role, sheet, cell, -1)) and found != OTHER}
+
+
+def _has_whole_heading(row: Sequence[str]) -> bool:
+    return sum(map(headings.is_known_heading, row)) > 1
+
+
+def _row_above_the_numbers(rows: dict[int, Sequence[str]], has_numbers: dict[int, bool]) -> int:
+    widths = {index: sum(map(bool, row)) for index, row in rows.items()}
+    indices = list(rows)
+    for place, index in enumerate(indices):
+        above = [each for each in indices[:place] if widths[each] > 1 and not has_numbers[each]]
+        is_last_or_followed = all(has_numbers[each] or widths[each] < 2 for each in indices[place + 1 : place + 2])
+        if has_numbers[index] and widths[index] > 1 and (above or is_last_or_followed):
+            return max(above, key=lambda each: (widths[each], each), default=NO_HEADER)
+    return next((index for index in rows if widths[index] > 1), next(iter(rows), NO_HEADER))
+
+
+def _with_second_row(choice: Choice) -> Choice:
+    """Such as `Time` above the names of two models."""
+    header, rows = choice.header, choice.rows
+    if header == NO_HEADER:
+        return choice
+    below = rows[header + 1] if header + 1 < len(rows) else ()
+    fresh = [at for at, cell in enumerate(below) if cell and cell != choice.heading(at)]
+    first = next((at for at, cell in enumerate(choice.headings) if cell), 0)
+    is_data = first in fresh or any(is_time(below[at]) for at in fresh)
+    if len(fresh) > 1 and not is_data and not all(unit_named(below[at].strip("()[]")) for at in fresh):
+        return replace(choice, header=header + 1, stacked=True)
+    above = rows[header - 1] if header else ()
+    says_time = [at for at, cell in enumerate(above) if cell and meaning(choice.role, choice.sheet, cell, -1) == "time"]
+    lacks_time = "time" not in known_in(choice.role, choice.sheet, choice.headings)
+    if lacks_time and says_time and says_time[0] > first and not any(map(is_time, above)):
+        return replace(choice, stacked=True)
+    return choice
