@@ -18,11 +18,11 @@ from linedesign.workspace.workspace import SOLVE
 FILES = {
     "html": (
         "report",
-        "For a manager: the layout, assumptions, proof status and cost curve. Opens offline, prints on A4.",
+        "For a manager: the plan view, layout, assumptions, proof status and cost curve. Opens offline, prints on A4.",
     ),
     "xlsx": (
         "workbook",
-        "Summary, stations, bill of heads, operation to station, and loads for each product.",
+        "Summary, stations, bill of heads, operation to station, loads, timing, and a sheet for each built head.",
     ),
     "csv": ("CSV", "A row for each head. The Board and `linedesign check` read it back."),
     "json": ("JSON", "The line and its proof status, for other programs."),

@@ -5,13 +5,15 @@ from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any
 
-from linedesign.model.line import Line
+from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import decimal_text
 from linedesign.model.pricing import price
 from linedesign.model.problem import InstalledBlock, Problem
 
 _Key = tuple[str, str, str]
 """A table, a row's name and a column. With no column, the fact is that the row exists."""
+_SCOPES = {"station": "", "head": " (on one head)"}
+_NOT_COLUMNS = ("times", "units_per_minute")
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,19 @@ def differences(problems: Sequence[Problem]) -> list[DataDifference]:
 
 def head_changes(problem: Problem, base: Line, line: Line) -> HeadChanges:
     """Stations are paired as in a reconfiguration: a new station does not move the heads behind it."""
+    base, line = (Line(map(_by_content, station) for station in each.stations) for each in (base, line))
     before = {each.block: InstalledBlock(each.block, station, Fraction(1)) for station, _, each in base.placements()}
     settings = replace(problem.settings, station_cost=Fraction(0))
     change = price(replace(problem, settings=settings, installed=tuple(before.values())), line)
     added = tuple(each.block for _, _, each in line.placements() if each.block not in before)
     return HeadChanges(added, change.removed, change.moved)
+
+
+def _by_content(head: Placement) -> Placement:
+    """Built heads are numbered afresh in each line, so only their type and operations tell which are the same."""
+    if head.head_type is None:
+        return head
+    return Placement(f"{head.head_type} ({_text(head.operations)})", head.operations)
 
 
 def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
@@ -56,11 +66,14 @@ def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
         *(("products", each.name, each) for each in problem.products),
         *(("operations", each.name, each) for each in problem.operations),
         *(("blocks", each.name, each) for each in problem.blocks),
+        *(("head_types", each.name, each) for each in problem.head_types),
         *(("installed", each.block, each) for each in problem.installed),
     ]
     for table, name, record in named:
         yield (table, name, ""), "yes"
         yield from _cells(table, name, _against_family(problem, record) if table == "operations" else record)
+    for block in problem.blocks:
+        yield from ((("times", f"{block.name} for {product}", ""), _text(time)) for product, time in block.times)
     arcs: dict[str, set[str]] = {}
     for arc in problem.arcs:
         arcs.setdefault(f"{arc.before} → {arc.after}", set()).update(arc.products)
@@ -70,10 +83,11 @@ def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
             "all products" if len(products) == len(problem.products) else _text(tuple(products)),
         )
     for inclusion in problem.inclusions:
-        yield ("inclusions", _text(inclusion.operations), ""), "yes"
+        yield ("inclusions", _text(inclusion.operations) + _SCOPES[inclusion.scope], ""), "yes"
     for exclusion in problem.exclusions:
-        kind = "heads" if exclusion.blocks else "operations"
-        yield ("exclusions", f"{kind} {_text(exclusion.blocks or exclusion.operations)}", ""), "yes"
+        kind = "heads" if exclusion.blocks else "sides" if exclusion.sides else "operations"
+        members = _text(exclusion.blocks or exclusion.sides or exclusion.operations)
+        yield ("exclusions", f"{kind} {members}{_SCOPES[exclusion.scope]}", ""), "yes"
 
 
 def _against_family(problem: Problem, operation: Any) -> Any:
@@ -84,7 +98,7 @@ def _against_family(problem: Problem, operation: Any) -> Any:
 
 def _cells(table: str, name: str, record: Any) -> Iterator[tuple[_Key, str]]:
     for field in fields(record):
-        if field.compare:
+        if field.compare and field.name not in _NOT_COLUMNS:
             yield (table, name, field.name), _text(getattr(record, field.name))
 
 

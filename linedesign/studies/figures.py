@@ -1,7 +1,7 @@
 """The key figures of a line, and what is proven about it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from linedesign.model.errors import Phrase, Term
@@ -21,6 +21,8 @@ class ProductFigures:
     loads: tuple[Fraction, ...]
     """Its time on each station, transfer included, divided by the station's copies."""
     working_time: Fraction | None
+    copies: tuple[int, ...]
+    """Of each station."""
 
     @property
     def achieved(self) -> Fraction:
@@ -38,8 +40,9 @@ class ProductFigures:
 
     @property
     def utilisation(self) -> Fraction:
-        """The share of the takt for which the average station is busy."""
-        return sum(self.loads) / (self.takt * len(self.loads)) if self.loads else Fraction(0)
+        """The share of its time for which the average station is busy. Each copy counts as a station."""
+        busy = sum((load * copies for load, copies in zip(self.loads, self.copies, strict=True)), Fraction(0))
+        return busy / (self.takt * sum(self.copies)) if self.loads else Fraction(0)
 
 
 @dataclass(frozen=True)
@@ -52,14 +55,29 @@ class Figures:
     """The mean over the products, weighted by demand where each has one."""
     period_share: Fraction | None
     """The share of the working time that the whole demand needs at the achieved cycle times."""
+    stations_with_copies: int
+    heads_with_copies: int
+    splitting: Fraction
+    """The part of `price.stations` that pays for dividing and joining the flow."""
+
+    @property
+    def station_count(self) -> str:
+        """Such as `5`, or `5 (7 with copies)`."""
+        return _count(self.stations, self.stations_with_copies)
+
+    @property
+    def head_count(self) -> str:
+        return _count(self.heads, self.heads_with_copies)
 
     @property
     def cost_split(self) -> dict[str, Fraction]:
-        """The parts of the cost. Moves and removals appear only where there are any."""
-        parts = {"Stations": self.price.stations, "Spindle heads": self.price.blocks}
+        """The parts of the cost. Splits, moves and removals appear only where there are any."""
+        parts = {"Stations": self.price.stations - self.splitting, "Spindle heads": self.price.blocks}
+        if self.splitting:
+            parts["Splitting the flow"] = self.splitting
         if self.price.moved:
             parts["Moves"] = self.price.moves
-        if self.price.removed:
+        if self.price.removed or self.price.removals:
             parts["Removals"] = self.price.removals
         return parts
 
@@ -83,20 +101,36 @@ def figures(problem: Problem, line: Line) -> Figures:
     weights = demands if len(demands) == len(products) else [Fraction(1)] * len(products)
     busy = sum((each.utilisation * weight for each, weight in zip(products, weights, strict=True)), Fraction(0))
     needed = sum(each.demand * each.achieved for each in products if each.demand)
+    priced = price(problem, line)
     return Figures(
-        price=price(problem, line),
+        price=priced,
         stations=len(line.stations),
         heads=sum(map(len, line.stations)),
         products=products,
         utilisation=busy / sum(weights),
         period_share=needed / problem.working_time if demands and problem.working_time else None,
+        stations_with_copies=len(line.stations) + line.extra_copies,
+        heads_with_copies=sum(len(station) * station.copies for station in line.stations),
+        splitting=_cost_of_splitting(problem, line, priced),
     )
+
+
+def _count(different: int, with_copies: int) -> str:
+    return str(different) if different == with_copies else f"{different} ({with_copies} with copies)"
+
+
+def _cost_of_splitting(problem: Problem, line: Line, priced: Price) -> Fraction:
+    splits_only = replace(problem.settings, station_cost=Fraction(0))
+    installed = (problem.installed_copies[origin] if origin else 0 for origin in priced.origins)
+    copies = (station.copies for station in line.stations)
+    return sum(map(splits_only.cost_of_stations, copies, installed), Fraction(0))
 
 
 def _product_figures(problem: Problem, line: Line, product: Product) -> ProductFigures:
     loads = tuple(station.cycle_time(problem, product.name) for station in line.stations)
     takt = problem.cycle_times[product.name]
-    return ProductFigures(product.name, product.demand, takt, loads, problem.working_time)
+    copies = tuple(station.copies for station in line.stations)
+    return ProductFigures(product.name, product.demand, takt, loads, problem.working_time, copies)
 
 
 def output_at(working_time: Fraction | None, cycle_time: Fraction) -> int | None:
@@ -108,6 +142,17 @@ def idle_spindles(problem: Problem, placement: Placement) -> tuple[str, ...]:
     """The operations that a partly used head could perform, but does not."""
     block = placement.as_block(problem)
     return tuple(name for name in block.operations if name not in placement.operations) if block else ()
+
+
+def sides_text(problem: Problem, placement: Placement) -> str:
+    """The sides that the head occupies, such as `left, top`."""
+    return ", ".join(sorted(problem.sides_of(placement.operations)))
+
+
+def times_by_product(problem: Problem, placement: Placement) -> str:
+    """Where the head takes another time than its usual one, such as `P2: 14 s`."""
+    block, unit = placement.as_block(problem), problem.settings.time_unit
+    return ", ".join(f"{product}: {readable(time, unit)}" for product, time in block.times) if block else ""
 
 
 def proof(result: Result, currency: str = "") -> str:

@@ -18,7 +18,7 @@ from linedesign.model.result import Result
 from linedesign.studies import answers
 from linedesign.studies.what_if import takt_scale
 from linedesign.views.charts.staircase import staircase
-from linedesign.views.documents.line_tables import priced, timed
+from linedesign.views.documents.line_tables import heads_in_order, priced, timed
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.workspace import TIME_LIMIT
 
@@ -132,7 +132,9 @@ class CurvePanel:
             # This line may be dearer than the curve's, so the slider cannot lead to it.
             st.markdown(f"**Within the stations?** {plain(job.latest.text)}")
             if step := job.latest.step:
-                heads = " | ".join(", ".join(each.block for each in station) for station in step.line.stations)
+                heads = " | ".join(
+                    heads_in_order(each) + f" (×{each.copies})" * (each.copies > 1) for each in step.line.stations
+                )
                 st.caption(plain(f"Its heads, station by station: {heads}"))
 
     def _answer(self, question: str, answer: answers.Answer) -> None:

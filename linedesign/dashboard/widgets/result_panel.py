@@ -13,15 +13,19 @@ from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.figures import ProductFigures, figures, percent, proof
 from linedesign.views.charts.gantt import gantt
+from linedesign.views.charts.plan_view import plan_view
 from linedesign.views.charts.yamazumi import yamazumi
+from linedesign.views.documents.head_sheets import head_sheets
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
-_GANTT, _YAMAZUMI = "Layout (Gantt)", "Loads (Yamazumi)"
+_GANTT, _PLAN, _YAMAZUMI = "Layout (Gantt)", "Plan view", "Loads (Yamazumi)"
 _CHARTS_HELP = (
-    "**Layout** has a row for each station, with its heads in the order in which they run. A station has several "
-    "rows if products run different heads on it. Point at a head for its operations.\n\n"
-    "**Loads** stacks the heads' times by station and product, against the takt.\n\n"
-    "Choose a product on the right to see only the heads that work on it."
+    "**Layout** has a row for each station, with its heads in the order in which they run; heads that start together "
+    "are stacked. A station with copies (×2) has a takt for each. A station has several rows if products run "
+    "differently on it. Point at a head for its operations.\n\n"
+    "**Plan view** shows the conveyor from above, with each head on its side of the part.\n\n"
+    "**Loads** stacks the steps' times by station and product, divided by the copies, against the takt.\n\n"
+    "Choose a product on the right to see how the line works on it. ∅ marks operations that it does not have."
 )
 
 
@@ -33,6 +37,7 @@ def result_panel(
     key_figures(problem, line, result, outdated)
     layout_charts(problem, line, key)
     product_figures(problem, line)
+    built_heads(problem, line, key)
 
 
 def broken_rules(problem: Problem, line: Line) -> bool:
@@ -50,18 +55,29 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     found, currency = figures(problem, line), problem.settings.currency
     split = {part: readable(cost, currency) for part, cost in found.cost_split.items()}
     status = proof(result, currency) if result else "hand-made, not proven cheapest"
+    parts = "; ".join(f"{part}: {cost}" for part, cost in split.items())
+    splitting = f", splitting {split.pop('Splitting the flow')}" if found.splitting else ""
+    stations, heads = (
+        f"{count} with copies, " if line.extra_copies else ""
+        for count in (found.stations_with_copies, found.heads_with_copies)
+    )
     shown = [
         (
             problem.cost_label,
             readable(found.price.total, currency),
             "outdated: for the earlier data" if outdated else status,
-            "; ".join(f"{part}: {cost}" for part, cost in split.items()),
+            parts,
         ),
-        ("Stations", str(found.stations), f"cost {split.pop('Stations')}", "How many, and what the new ones cost."),
+        (
+            "Stations",
+            str(found.stations),
+            f"{stations}cost {split.pop('Stations')}{splitting}",
+            "How many, and what the new ones cost.",
+        ),
         (
             "Spindle heads",
             str(found.heads),
-            ", ".join([f"cost {split.pop('Spindle heads')}", *(f"{n.lower()} {cost}" for n, cost in split.items())]),
+            ", ".join([f"{heads}cost {split.pop('Spindle heads')}", *(f"{n.lower()} {c}" for n, c in split.items())]),
             "How many, and what the bought ones cost.",
         ),
         ("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."),
@@ -83,7 +99,7 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         chart = st.segmented_control(
             "Chart",
-            [_GANTT, _YAMAZUMI],
+            [_GANTT, _PLAN, _YAMAZUMI],
             default=_GANTT,
             required=True,
             key=f"{key}-chart",
@@ -100,8 +116,26 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
             width=220,
             disabled=len(names) == 1,
         )
-    figure = (gantt if chart == _GANTT else yamazumi)(problem, line, product or None)
-    st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
+    if chart == _PLAN:
+        st.html(plan_view(problem, line, product or None))
+    else:
+        figure = (gantt if chart == _GANTT else yamazumi)(problem, line, product or None)
+        st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
+
+
+def built_heads(problem: Problem, line: Line, key: str = "line") -> None:
+    """The sheet of one built head at a time. Nothing for a line that has none."""
+    sheets = {sheet.title: sheet for sheet in head_sheets(problem, line)}
+    if not sheets:
+        return
+    with st.container(border=True):
+        tip = "What a machine builder needs to quote. The workbook and the report have every head's sheet."
+        sheet = sheets[st.selectbox("Sheet of a built head", list(sheets), key=f"{key}-sheet", help=tip, width=360)]
+        with st.container(horizontal=True, gap="medium"):
+            for name, fact in sheet.texts().items():
+                st.markdown(f":gray[:small[{plain(name)}]]  \n**{plain(fact)}**", width="content")
+        operations = sheet.operations
+        st.dataframe(pd.DataFrame(operations.texts(), columns=list(operations.columns)), hide_index=True)
 
 
 def product_figures(problem: Problem, line: Line) -> None:
@@ -114,7 +148,7 @@ def product_figures(problem: Problem, line: Line) -> None:
             for name, tip in {
                 "Demand": "Parts to make in the period.",
                 "Takt": "The cycle time that the product must keep.",
-                "Achieved cycle time": "The time of the product's slowest station.",
+                "Achieved cycle time": "The time of the product's slowest station, divided by its copies.",
                 "Output": "Parts in a period if the line makes nothing else.",
                 "Utilisation": "The share of the takt for which the average station is busy.",
                 "Bottleneck station": "The product's slowest stations.",

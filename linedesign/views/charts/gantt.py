@@ -1,7 +1,9 @@
-"""The Gantt layout: a row for each station, with its heads in activation order."""
+"""The Gantt layout: a row for each station, with its steps in turn and the heads of a step stacked."""
 
 import textwrap
+from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
@@ -35,6 +37,17 @@ _HEAD_STYLES: dict[str, tuple[dict[str, object], str]] = {
 }
 
 
+class _Band(NamedTuple):
+    """A stretch of the vertical axis, on which one head is 1 high."""
+
+    top: float
+    height: float
+
+    @property
+    def middle(self) -> float:
+        return self.top + self.height / 2
+
+
 def gantt(problem: Problem, line: Line, product: str | None = None, width: int = 720) -> go.Figure:
     """For one product or all. A station has one lane for each set of heads that some product runs on it.
 
@@ -47,13 +60,13 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
         uniformtext={"minsize": 8, "mode": "hide"},
         xaxis={
             "title": style.axis_title("Time in the cycle", chart.unit),
-            "range": [0, float(chart.layout.span) * 1.11],
+            "range": [0, float(chart.layout.span) * (1.2 if chart.has_copies else 1.11)],
             "fixedrange": True,
         },
         yaxis={
-            "tickvals": [row for row, _ in chart.rows],
+            "tickvals": [row.middle for row, _ in chart.rows],
             "ticktext": chart.lane_names(),
-            "range": [chart.depth - 0.4, -0.6],
+            "range": [chart.depth + 0.1, -0.1],
             "fixedrange": True,
             "ticklabelstandoff": 6,
             "showgrid": False,
@@ -67,18 +80,28 @@ class _Chart:
     def __init__(self, layout: Timeline, unit: str, width: int) -> None:
         self.layout, self.unit = layout, unit
         self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
-        self.rows = [(index + (lane.station - 1) * _STATION_GAP, lane) for index, lane in enumerate(layout.lanes)]
-        self.depth = self.rows[-1][0] + 1 if self.rows else 1
+        self.rows: list[tuple[_Band, Track]] = []
+        filled = 0
+        for lane in layout.lanes:
+            self.rows.append((_Band(filled + (lane.station - 1) * _STATION_GAP, lane.depth), lane))
+            filled += lane.depth
+        self.depth = sum(self.rows[-1][0]) if self.rows else 1
+        self.has_copies = any(lane.copies > 1 for lane in layout.lanes)
+        # Stacked heads make a line tall, so each gets one line of text.
+        self.text_lines = 1 if filled > len(layout.lanes) else _MOST_TEXT_LINES
         self.bottlenecks = layout.bottlenecks
 
     def height(self) -> int:
         lines = max((len(self._label(bar)) for lane in self.layout.lanes for bar in lane.bars), default=1)
-        return round(110 + self.depth * max(lines * _LINE_PIXELS + 8, 26))
+        return round(110 + self.depth * max(lines * _LINE_PIXELS + 8, 26 if self.text_lines > 1 else 0))
 
     def lane_names(self) -> list[str]:
         names, named = [], 0
         for lane in self.layout.lanes:
-            title = f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}</b>" if lane.station != named else ""
+            copies = f" ×{lane.copies}" * (lane.copies > 1)
+            title = (
+                f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}{copies}</b>" if lane.station != named else ""
+            )
             products = ", ".join(lane.products)
             names.append(f"{title} {literal(_cut(products, 18))}".strip())
             named = lane.station
@@ -90,14 +113,14 @@ class _Chart:
         return [_spans("Transfer", spans, {"color": style.GREY})] if time else []
 
     def heads(self) -> list[go.Bar]:
-        kinds: dict[str, list[tuple[float, Track, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
+        kinds: dict[str, list[tuple[_Band, Track, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
         for row, lane in self.rows:
             usual = "Bottleneck" if lane in self.bottlenecks else "Spindle head"
-            for bar in lane.bars:
-                kinds["Breaks a rule" if lane.breaks(bar) else usual].append((row, lane, bar))
+            for band, bar in _stacked(row, lane):
+                kinds["Breaks a rule" if lane.breaks(bar) else usual].append((band, lane, bar))
         return [self._heads_of(kind, members) for kind, members in kinds.items() if members]
 
-    def _heads_of(self, kind: str, members: list[tuple[float, Track, Bar]]) -> go.Bar:
+    def _heads_of(self, kind: str, members: list[tuple[_Band, Track, Bar]]) -> go.Bar:
         marker, ink = _HEAD_STYLES[kind]
         spans = [(row, bar.start, bar.time, self._hover(lane, bar)) for row, lane, bar in members]
         return _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}).update(
@@ -117,9 +140,9 @@ class _Chart:
         takts = sorted({lane.takt for lane in self.layout.lanes})
         ends = " to ".join(dict.fromkeys(self._time(each) for each in takts[:1] + takts[-1:]))
         return go.Scatter(
-            name=f"Takt {ends}",
-            x=[float(lane.takt) for _, lane in self.rows for _ in range(2)],
-            y=[row + edge for row, _ in self.rows for edge in (-0.5, 0.5)],
+            name=f"Takt {ends}" + ", times the copies" * self.has_copies,
+            x=[float(lane.allowed) for _, lane in self.rows for _ in range(2)],
+            y=[edge for row, _ in self.rows for edge in (row.top, row.top + row.height)],
             mode="lines",
             line={"color": style.VERMILION, "width": 2, "dash": "dash", "shape": "hv"},
             hoverinfo="skip",
@@ -128,8 +151,8 @@ class _Chart:
     def loads(self) -> go.Scatter:
         return go.Scatter(
             x=[float(self.layout.span) * 1.012] * len(self.rows),
-            y=[row for row, _ in self.rows],
-            text=[self._time(lane.load) + " ◄" * (lane in self.bottlenecks) for _, lane in self.rows],
+            y=[row.middle for row, _ in self.rows],
+            text=[self._load(lane) + " ◄" * (lane in self.bottlenecks) for _, lane in self.rows],
             mode="text",
             textposition="middle right",
             textfont={"size": 11},
@@ -138,20 +161,27 @@ class _Chart:
             showlegend=False,
         )
 
+    def _load(self, lane: Track) -> str:
+        each_part = self._time(lane.load / lane.copies)
+        return f"{readable(lane.load)} ÷ {lane.copies} = {each_part}" if lane.copies > 1 else each_part
+
     def _label(self, bar: Bar) -> list[str]:
         """The head's name and as many of its operations as fit."""
         room = int(float(bar.time) * self.characters_per_time) - 1
-        name = bar.block + " ◐" * bool(bar.idle_spindles)
+        name = bar.title
         if room < len(name) + 4:
             return [f"<b>{literal(_cut(name, max(room, 4)))}</b>"]
-        text = ", ".join(bar.operations) + (f" (idle: {', '.join(bar.idle_spindles)})" if bar.idle_spindles else "")
         # The name is one word, whatever it holds, and bold type is wider.
         gap = "_" * (len(name) + 1)
-        first, *rest = textwrap.wrap(f"{gap} {text}", room, max_lines=_MOST_TEXT_LINES, placeholder="…")
+        first, *rest = textwrap.wrap(f"{gap} {bar.summary}", room, max_lines=self.text_lines, placeholder="…")
         return [f"<b>{literal(name)}</b>{literal(first.removeprefix(gap))}", *map(literal, rest)]
 
     def _hover(self, lane: Track, bar: Bar) -> str:
-        lines = [f"Station {lane.station}, {self._time(bar.time)}", *(f"• {name}" for name in bar.operations)]
+        end = self._time(bar.start + bar.time)
+        lines = [
+            f"Station {lane.station}, step {bar.step}: {self._time(bar.time)}, from {readable(bar.start)} to {end}"
+        ]
+        lines += [f"∅ {name}: not on this product" if name in bar.absent else f"• {name}" for name in bar.operations]
         lines += [f"◦ idle spindle: {name}" for name in bar.idle_spindles]
         lines += [f"For {', '.join(lane.products)}"] * bool(lane.products)
         lines += [part for fault in lane.faults for part in textwrap.wrap(f"✕ {fault}", 70)]
@@ -161,17 +191,24 @@ class _Chart:
         return literal(readable(time, self.unit))
 
 
-def _spans(name: str, spans: list[tuple[float, Fraction, Fraction, str]], marker: object) -> go.Bar:
-    """Each span is a row, a start, a length and a hover text."""
+def _stacked(row: _Band, lane: Track) -> Iterator[tuple[_Band, Bar]]:
+    """The heads of a step share the height of their lane."""
+    for step in lane.steps:
+        height = row.height / len(step)
+        yield from ((_Band(row.top + index * height, height), bar) for index, bar in enumerate(step))
+
+
+def _spans(name: str, spans: list[tuple[_Band, Fraction, Fraction, str]], marker: object) -> go.Bar:
+    """Each span is a band, a start, a length and a hover text."""
     return go.Bar(
         name=name,
         orientation="h",
-        y=[row for row, _, _, _ in spans],
+        y=[band.middle for band, _, _, _ in spans],
         base=[float(start) for _, start, _, _ in spans],
         x=[float(length) for _, _, length, _ in spans],
         hovertext=[hover for _, _, _, hover in spans],
         hoverinfo="text",
-        width=0.94,
+        width=[band.height - 0.06 for band, _, _, _ in spans],
         marker=marker,
     )
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 
 from linedesign.model.checker import check
 from linedesign.model.line import Line
@@ -18,28 +19,60 @@ class Bar:
     start: Fraction
     time: Fraction
     blamed: bool
+    step: int
+    absent: tuple[str, ...]
+    """Those of its operations that none of the lane's products has."""
+
+    @property
+    def summary(self) -> str:
+        """Its operations, with those apart that do no work in this lane."""
+        working = ", ".join(name for name in self.operations if name not in self.absent)
+        apart = {"not on this product": self.absent, "idle": self.idle_spindles}
+        return " ".join([working, *(f"({why}: {', '.join(names)})" for why, names in apart.items() if names)]).strip()
+
+    @property
+    def title(self) -> str:
+        """Its name, with a sign for idle spindles and one for absent operations."""
+        return self.block + " ◐" * bool(self.idle_spindles) + " ∅" * bool(self.absent)
 
 
 @dataclass(frozen=True)
 class Track:
-    """A station's cycle for the products that run the same heads on it."""
+    """A station's cycle for the products that run the same heads on it, for the same times."""
 
     station: int
     products: tuple[str, ...]
     """Empty where the lane stands for every product shown."""
     bars: tuple[Bar, ...]
     load: Fraction
+    """How long one part stays."""
     takt: Fraction
     """The shortest among the lane's products."""
     faults: tuple[str, ...]
+    copies: int
+
+    @property
+    def allowed(self) -> Fraction:
+        """How long a part may stay: one takt for each copy."""
+        return self.takt * self.copies
 
     @property
     def idle(self) -> Fraction:
-        return max(self.takt - self.load, Fraction(0))
+        return max(self.allowed - self.load, Fraction(0))
+
+    @property
+    def steps(self) -> list[list[Bar]]:
+        """The bars that start together, in turn."""
+        return [list(bars) for _, bars in groupby(self.bars, lambda bar: bar.step)]
+
+    @property
+    def depth(self) -> int:
+        """The most heads that work at once."""
+        return max(map(len, self.steps), default=1)
 
     def breaks(self, bar: Bar) -> bool:
-        """Whether a broken rule names the head, or the head overruns the takt."""
-        return bar.blamed or bar.start + bar.time > self.takt
+        """Whether a broken rule names the head, or the head overruns the time allowed."""
+        return bar.blamed or bar.start + bar.time > self.allowed
 
 
 @dataclass(frozen=True)
@@ -49,13 +82,13 @@ class Timeline:
 
     @property
     def span(self) -> Fraction:
-        return max((max(lane.takt, lane.load) for lane in self.lanes), default=Fraction(1))
+        return max((max(lane.allowed, lane.load) for lane in self.lanes), default=Fraction(1))
 
     @property
     def bottlenecks(self) -> tuple[Track, ...]:
-        """The lanes that use the greatest share of their takt."""
-        peak = max((lane.load / lane.takt for lane in self.lanes), default=0)
-        return tuple(lane for lane in self.lanes if lane.load / lane.takt == peak)
+        """The lanes that use the greatest share of the time allowed."""
+        peak = max((lane.load / lane.allowed for lane in self.lanes), default=0)
+        return tuple(lane for lane in self.lanes if lane.load / lane.allowed == peak)
 
 
 def lay_out(problem: Problem, line: Line, product: str | None = None) -> Timeline:
@@ -74,15 +107,18 @@ def lay_out(problem: Problem, line: Line, product: str | None = None) -> Timelin
             lane = Track(
                 station=number,
                 products=tuple(products) if len(groups) > 1 else (),
-                bars=tuple(_bar(problem, run, blamed) for run in running),
+                bars=tuple(_bar(problem, run, blamed, products) for run in running),
                 load=station.time(problem, products[0]),
                 takt=min(problem.cycle_times[name] for name in products),
                 faults=tuple(each.text for each in here),
+                copies=station.copies,
             )
             lanes.append(lane)
     return Timeline(tuple(lanes), transfer)
 
 
-def _bar(problem: Problem, run: Run, blamed: set[str]) -> Bar:
-    head = run.placement
-    return Bar(head.block, head.operations, idle_spindles(problem, head), run.start, run.time, head.block in blamed)
+def _bar(problem: Problem, run: Run, blamed: set[str], products: list[str]) -> Bar:
+    head, known = run.placement, problem.operation_named
+    absent = tuple(name for name in head.operations if name in known and not {*products} & {*known[name].products})
+    idle = idle_spindles(problem, head)
+    return Bar(head.block, head.operations, idle, run.start, run.time, head.block in blamed, run.step, absent)

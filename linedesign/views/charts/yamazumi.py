@@ -1,4 +1,4 @@
-"""The Yamazumi chart: each station's load for each product, stacked head by head."""
+"""The Yamazumi chart: each station's load for each product, stacked step by step and shared among its copies."""
 
 from fractions import Fraction
 
@@ -9,7 +9,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.views.charts import style
 from linedesign.views.charts.style import literal
-from linedesign.views.charts.timeline import lay_out
+from linedesign.views.charts.timeline import Bar, Track, lay_out
 
 _GROUP_WIDTH = 0.84
 _PATTERNS = ("", "/", ".", "x")
@@ -36,33 +36,41 @@ def yamazumi(problem: Problem, line: Line, product: str | None = None) -> go.Fig
         line={"color": style.VERMILION, "width": 2},
         hoverinfo="skip",
     )
+    names = [str(number) + f" ×{each.copies}" * (each.copies > 1) for number, each in enumerate(line.stations, 1)]
     figure.update_layout(
         barmode="overlay",
         uniformtext={"minsize": 8, "mode": "hide"},
-        xaxis={"title": "Station", "tickvals": list(stations), "fixedrange": True},
+        xaxis={"title": "Station", "tickvals": list(stations), "ticktext": names, "fixedrange": True},
         yaxis={"title": style.axis_title("Load", problem.settings.time_unit), "fixedrange": True},
     )
     return style.framed(figure, 380)
 
 
+def _step_part(lane: Track, step: list[Bar]) -> tuple[Track, str, Fraction, Fraction]:
+    """A step is as high as its slowest head, and has a line of text for each."""
+    return lane, "\n".join(bar.block for bar in step), step[0].start, max(bar.time for bar in step)
+
+
 def _stacks(problem: Problem, line: Line, product: str) -> go.Bar:
     layout, unit = lay_out(problem, line, product), problem.settings.time_unit
     parts = [(lane, "", Fraction(0), layout.transfer_time) for lane in layout.lanes if layout.transfer_time]
-    parts += [(lane, bar.block, bar.start, bar.time) for lane in layout.lanes for bar in lane.bars]
+    parts += [_step_part(lane, step) for lane in layout.lanes for step in lane.steps]
     # Past the last colour, a pattern tells the products apart.
     round_, colour = divmod(list(problem.cycle_times).index(product), len(style.SERIES))
     return go.Bar(
         name=literal(product),
         x=[lane.station for lane, _, _, _ in parts],
-        base=[float(start) for _, _, start, _ in parts],
-        y=[float(time) for _, _, _, time in parts],
-        text=[literal(block) for _, block, _, _ in parts],
+        base=[float(start / lane.copies) for lane, _, start, _ in parts],
+        y=[float(time / lane.copies) for lane, _, _, time in parts],
+        text=[literal(block).replace("\n", "<br>") for _, block, _, _ in parts],
         textposition="inside",
         insidetextanchor="middle",
         textfont={"size": 10, "color": "white" if style.SERIES[colour] == style.BLUE else "black"},
         hovertext=[
-            f"{literal(block) or 'Transfer'}: {literal(readable(time, unit))}<br>"
+            literal(f"{', '.join(block.splitlines()) or 'Transfer'}: {readable(time, unit)}")
+            + "<br>"
             + literal(f"{product} on station {lane.station}: {readable(lane.load, unit)}")
+            + literal(f" ÷ {lane.copies} copies = {readable(lane.load / lane.copies, unit)}") * (lane.copies > 1)
             for lane, block, _, time in parts
         ],
         hoverinfo="text",

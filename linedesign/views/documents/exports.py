@@ -1,14 +1,22 @@
 """A line as a file. Each format flags broken rules, shows idle spindles and carries the work order."""
 
 import json
+import re
 from collections import defaultdict
+from collections.abc import Iterator
 
+from linedesign.model.line import Station
+from linedesign.model.problem import Problem
 from linedesign.tables.formats.writers import Value, Worksheet, csv_bytes, workbook_bytes
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.head_sheets import HeadSheet, head_sheets, overview
 from linedesign.views.documents.report import report
 
 _CSV_COLUMNS = ("station", "position", "block", "operations", "time", "cost", "idle_spindles", "description")
+# These come last, after any remarks, so that a program that counts columns finds the others where they were.
+_STATION_COLUMNS = ("copies", "step", "head_type", "start", "end", "station_time", "timed_for")
+_FIT_FOR_A_TAB = re.compile(r"[\w -]{1,26}")
 
 
 def export(handover: Handover, kind: str, *, semicolons: bool = False) -> bytes:
@@ -24,6 +32,7 @@ def export(handover: Handover, kind: str, *, semicolons: bool = False) -> bytes:
 
 
 def _workbook(handover: Handover) -> list[line_tables.LineTable]:
+    sheets = head_sheets(handover.problem, handover.line)
     return [
         line_tables.summary(handover),
         line_tables.work(handover),
@@ -31,10 +40,26 @@ def _workbook(handover: Handover) -> list[line_tables.LineTable]:
         line_tables.bill_of_heads(handover),
         line_tables.operations(handover),
         line_tables.loads(handover),
+        line_tables.timing(handover),
         line_tables.products(handover),
         line_tables.cost_curve(handover.problem, handover.curve),
         line_tables.assumptions(handover.problem),
+        overview(sheets),
+        *_head_tabs(sheets),
     ]
+
+
+def _head_tabs(sheets: list[HeadSheet]) -> Iterator[line_tables.LineTable]:
+    """A tab for each built head: its facts, and below them its operations."""
+    taken = set()
+    for number, sheet in enumerate(sheets, 1):
+        name, operations = sheet.head.name, sheet.operations
+        fits = _FIT_FOR_A_TAB.fullmatch(name) and name.casefold() not in taken
+        taken.add(name.casefold())
+        rows = [("Head", name), *sheet.facts.items(), (), operations.columns, *operations.rows]
+        width = max(map(len, rows))
+        heading, *body = ([*row, *[""] * (width - len(row))] for row in rows)
+        yield line_tables.LineTable(f"Head {name}" if fits else f"Head no. {number}", list(map(str, heading)), body)
 
 
 def _csv_rows(handover: Handover) -> list[list[Value]]:
@@ -56,4 +81,21 @@ def _csv_rows(handover: Handover) -> list[list[Value]]:
     for step in handover.work_order.steps if handover.work_order else ():
         remark("work_order", step.text, (step.block,), (step.new_station,))
     body = [[*cells, *(" ".join(texts[row]) for texts in remarks.values())] for row, cells in enumerate(rows)]
-    return [[*_CSV_COLUMNS, *remarks], *body]
+    for cells, (station, position, _) in zip(body, placements, strict=False):
+        cells += _station_cells(handover.problem, handover.line.stations[station - 1], position)
+    return [[*_CSV_COLUMNS, *remarks, *_STATION_COLUMNS], *body]
+
+
+def _station_cells(problem: Problem, station: Station, position: int) -> list[Value]:
+    """A head is timed for the product that stays longest on its station, among those that it runs for."""
+    head = station[position - 1]
+    slowest_first = sorted(problem.cycle_times, key=lambda product: -station.time(problem, product))
+    runs = (
+        (run.start, run.end, product)
+        for product in slowest_first
+        for run in station.schedule(problem, product)
+        if run.placement == head
+    )
+    start, end, timed_for = next(runs, (None, None, None))
+    longest = station.time(problem, slowest_first[0])
+    return [station.copies, station.step_numbers[position - 1], head.head_type, start, end, longest, timed_for]

@@ -4,14 +4,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from linedesign.model.line import Placement
+from linedesign.model.line import Placement, Station
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Problem
+from linedesign.model.problem import HeadType, Problem
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import idle_spindles, output_at, percent
+from linedesign.studies.figures import idle_spindles, output_at, percent, sides_text, times_by_product
 from linedesign.views.documents.handover import Handover
 
 Cell = str | int | Fraction | None
+_ACTIVATION = {
+    "sequential": "A station's heads run in turn",
+    "parallel": "A station's heads all start together, each on its own side",
+    "mixed": "A station's heads run in steps, and those of a step start together on different sides",
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class LineTable:
 
 def summary(handover: Handover) -> LineTable:
     figures, currency = handover.figures, handover.problem.settings.currency
+    has_copies = handover.line.extra_copies > 0
     rows: list[tuple[str, Cell, str]] = [
         ("Project", handover.title, ""),
         ("Status", handover.status, ""),
@@ -45,7 +51,9 @@ def summary(handover: Handover) -> LineTable:
         *((f"of which {name.lower()}", cost, currency) for name, cost in figures.cost_split.items()),
         ("Lower bound", handover.verdict.bound, currency),
         ("Stations", figures.stations, ""),
+        ("Stations with their copies", figures.stations_with_copies if has_copies else None, ""),
         ("Spindle heads", figures.heads, ""),
+        ("Spindle heads with their copies", figures.heads_with_copies if has_copies else None, ""),
         ("Utilisation", _percentage(figures.utilisation), "%"),
         ("Working time that the whole demand needs", _percentage(figures.period_share), "%"),
         ("Warning", figures.period_warning, ""),
@@ -59,7 +67,8 @@ def stations(handover: Handover) -> LineTable:
     rows = [
         (
             number,
-            ", ".join(each.block for each in station),
+            station.copies if handover.line.extra_copies else None,
+            heads_in_order(station),
             max(product.loads[number - 1] for product in products),
             ", ".join(product.name for product in products if number in product.bottlenecks),
             station.price_of_heads(problem),
@@ -69,37 +78,70 @@ def stations(handover: Handover) -> LineTable:
     ]
     columns = (
         "Station",
+        "Copies",
         "Heads in order",
-        timed(problem, "Longest load"),
+        timed(problem, "Longest load" + " ÷ copies" * bool(handover.line.extra_copies)),
         "Bottleneck for",
-        priced(problem, "Price of heads"),
+        priced(problem, "Price of heads" + " for one copy" * bool(handover.line.extra_copies)),
         "Broken rules",
     )
     return LineTable("Stations", columns, rows).without_blank_columns()
+
+
+def heads_in_order(station: Station) -> str:
+    """Such as `A + B, C`, where A and B start together."""
+    return ", ".join(" + ".join(head.block for head in step) for step in station.steps)
 
 
 def head_cells(problem: Problem, placement: Placement) -> tuple[Cell, ...]:
     """Name, operations, time, price, idle spindles and description."""
     block = placement.as_block(problem)
     time, cost, description = (block.time, block.cost, block.description) if block else (None, None, "")
+    if built := placement.built_head(problem):
+        description = built.head_type.description
     idle = ", ".join(idle_spindles(problem, placement))
     return placement.block, ", ".join(placement.operations), time, cost, idle, description
 
 
 def bill_of_heads(handover: Handover, described: bool = True) -> LineTable:
+    """Steps, copies, types and sides have a column only in a line that has any."""
+    problem, line = handover.problem, handover.line
+    has_steps = any(len(station.steps) < len(station) for station in line.stations)
+    rows = []
+    for number, position, head in line.placements():
+        station = line.stations[number - 1]
+        name, performed, time, cost, idle, description = head_cells(problem, head)
+        row: dict[str, Cell] = {
+            "Station": number,
+            "Copies": station.copies if line.extra_copies else None,
+            "Position": position,
+            "Step": station.step_numbers[position - 1] if has_steps else None,
+            "Head": name,
+            "Head type": head.head_type,
+            "Side": sides_text(problem, head),
+            "Operations": performed,
+            timed(problem, "Time"): time,
+            "Times by product": times_by_product(problem, head),
+            priced(problem, "Price of one" if line.extra_copies else "Price"): cost,
+            "Idle spindles": idle,
+            "Description": description if described else None,
+        }
+        rows.append(row)
+    columns = list(rows[0]) if rows else []
+    return LineTable("Bill of heads", columns, [list(row.values()) for row in rows]).without_blank_columns()
+
+
+def timing(handover: Handover) -> LineTable:
+    """When each head works on each product, counted from the start of the transfer."""
     problem = handover.problem
-    rows = [(station, position, *head_cells(problem, each)) for station, position, each in handover.line.placements()]
-    columns = (
-        "Station",
-        "Position",
-        "Head",
-        "Operations",
-        timed(problem, "Time"),
-        priced(problem, "Price"),
-        "Idle spindles",
-        "Description",
-    )
-    return LineTable("Bill of heads", columns if described else columns[:-1], rows).without_blank_columns()
+    rows = [
+        (product, number, run.step, run.placement.block, run.start, run.end)
+        for product in problem.cycle_times
+        for number, station in enumerate(handover.line.stations, 1)
+        for run in station.schedule(problem, product)
+    ]
+    columns = ("Product", "Station", "Step", "Head", timed(problem, "Start"), timed(problem, "End"))
+    return LineTable("Timing", columns, rows)
 
 
 def operations(handover: Handover) -> LineTable:
@@ -127,7 +169,8 @@ def loads(handover: Handover) -> LineTable:
     rows: list[list[Cell]] = [
         [index + 1, *(each.loads[index] for each in products)] for index in range(handover.figures.stations)
     ]
-    return LineTable("Loads", ("Station", *(timed(handover.problem, each.name) for each in products)), rows)
+    shared = " ÷ copies" * bool(handover.line.extra_copies)
+    return LineTable("Loads", ("Station", *(timed(handover.problem, each.name + shared) for each in products)), rows)
 
 
 def products(handover: Handover) -> LineTable:
@@ -180,10 +223,23 @@ def assumptions(problem: Problem) -> LineTable:
     available = f"{percent(settings.availability)} available"
     idle = "runs all the same" if settings.idle_blocks == "run" else "is skipped and takes no time"
     rows = {
-        "Line": "Paced, with no buffers. A station's heads run in turn; a head's operations run at once.",
+        "Line": f"Paced, with no buffers. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
         "Data": f"{len(problem.operations)} operations, {len(problem.blocks)} heads in the catalogue, "
-        f"{len(problem.inclusions)} inclusions, {len(problem.exclusions)} exclusions",
+        + f"{len(problem.head_types)} head types, " * bool(problem.head_types)
+        + f"{len(problem.inclusions)} inclusions, {len(problem.exclusions)} exclusions",
         "Station cost": readable(settings.station_cost, settings.currency),
+        "Copies of a station": f"Up to {settings.max_copies}, taking parts in turn, each with all its heads. Dividing "
+        f"and joining the flow costs {readable(settings.split_cost, settings.currency)} and takes no time."
+        if settings.max_copies > 1
+        else "",
+        "Built heads": "All spindles of a head advance together, over its longest stroke at its slowest feed. "
+        "Whether spindles and heads have room, and the power that they need, is checked only as far as the "
+        "exclusions and the spindle limits say."
+        if problem.head_types
+        else "",
+        **{f"Head type {each.name}": _head_type_terms(problem, each) for each in problem.head_types},
+        "Heads with times by product": _listed(each.name for each in problem.blocks if each.times),
+        "Sides kept off one station": "; ".join(_listed(each.sides) for each in problem.exclusions if each.sides),
         "Most stations": str(settings.max_stations or "No limit"),
         "Most heads on a station": str(settings.max_blocks_per_station or "No limit"),
         "Transfer time": readable(settings.transfer_time, settings.time_unit),
@@ -202,6 +258,17 @@ def assumptions(problem: Problem) -> LineTable:
         "Not priced": "Tools, labour, energy, floor space and downtime",
     }
     return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])
+
+
+def _head_type_terms(problem: Problem, head_type: HeadType) -> str:
+    currency, unit = problem.settings.currency, problem.settings.time_unit
+    terms = [
+        f"{readable(head_type.cost, currency)} and {readable(head_type.spindle_cost, currency)} a spindle",
+        f"at most {head_type.max_spindles} spindles" if head_type.max_spindles else "",
+        f"{readable(head_type.extra_time, unit)} to approach and return",
+        f"for {_listed(head_type.kinds) or 'any kind of operation'}",
+    ]
+    return "; ".join(filter(None, terms))
 
 
 def timed(problem: Problem, heading: str) -> str:

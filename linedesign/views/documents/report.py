@@ -4,17 +4,15 @@ import math
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from importlib.resources import files
 
-import jinja2
-
-from linedesign.model.numbers import readable
 from linedesign.studies.answers import headroom
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import percent
+from linedesign.views.charts.plan_view import plan_view
 from linedesign.views.charts.timeline import lay_out
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.head_sheets import head_sheets
+from linedesign.views.markup import render
 
 _MOST_TICKS = 8
 
@@ -37,18 +35,16 @@ class _Axis:
 
 
 def report(handover: Handover) -> str:
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {"readable": readable, "percent": percent}
-    template = environment.from_string(files(__package__).joinpath("report.html.jinja").read_text("utf-8"))
     problem, curve = handover.problem, handover.curve
     layout = lay_out(problem, handover.line)
-    return template.render(
+    return render(
+        "documents/report.html.jinja",
         handover=handover,
         settings=problem.settings,
         today=date.today().isoformat(),
         headroom=headroom(problem, handover.line),
+        plan=plan_view(problem, handover.line),
+        head_sheets=head_sheets(problem, handover.line),
         layout=layout,
         time=_Axis(Fraction(0), layout.span),
         curve_axes=_curve_axes(curve) if curve and curve.steps else None,

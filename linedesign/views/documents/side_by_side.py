@@ -32,8 +32,8 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
     cells = {
         "Cost": cost,
         "Status": handover.status,
-        "Stations": str(figures.stations),
-        "Spindle heads": str(figures.heads),
+        "Stations": figures.station_count,
+        "Spindle heads": figures.head_count,
         "Utilisation": percent(figures.utilisation),
     }
     cells |= {f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products}

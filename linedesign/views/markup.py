@@ -1,0 +1,26 @@
+"""HTML from the templates in this package. Whatever goes into one is escaped."""
+
+from functools import cache
+
+import jinja2
+
+from linedesign.model.numbers import readable
+from linedesign.studies.figures import percent
+
+
+def render(template: str, **values: object) -> str:
+    """`template` is a path from this folder."""
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("linedesign", "views"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"readable": readable, "percent": percent}
+    return environment
