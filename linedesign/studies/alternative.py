@@ -1,4 +1,4 @@
-"""A line's cost beside that of another course: doing without the pins, or building from nothing."""
+"""A line's cost beside that of another course: doing without the pins or an option, or building from nothing."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -44,6 +44,28 @@ def without_pins(problem: Problem) -> Problem:
 
 
 def cost_of_pins(pinned: Result, free: Result) -> CostDifference | None:
-    """`free` must have started from the pinned line. A pin never saves money."""
-    difference = CostDifference.between(pinned, free)
+    """`free` must have started from the pinned line."""
+    return _cost_of_restriction(pinned, free)
+
+
+def _cost_of_restriction(restricted: Result, free: Result) -> CostDifference | None:
+    """A restriction never saves money."""
+    difference = CostDifference.between(restricted, free)
     return difference and replace(difference, least=max(Fraction(0), difference.least or Fraction(0)))
+
+
+def saving_text(without: Result, with_it: Result, currency: str) -> str:
+    """What an option saves, claiming only what is proven. It must allow every line that is valid without it."""
+    if with_it.cost is None:
+        return "No valid line exists with it." if with_it.status == "infeasible" else "No line was found with it."
+    cost = readable(with_it.cost, currency)
+    saving = _cost_of_restriction(without, with_it)
+    if saving is None:
+        none = "no valid line exists" if without.status == "infeasible" else "no line was found"
+        return f"With it a line costs {cost}. Without it, {none}."
+    if saving.found > 0:
+        return f"Saves {readable(saving.found, currency)} ({saving.proof(currency)}): the line costs {cost}."
+    if saving.most == 0:
+        return "Saves nothing (proven)."
+    limit = "" if saving.most is None else f" It can save at most {readable(saving.most, currency)}."
+    return f"No saving was found, but none is ruled out.{limit}"

@@ -1,14 +1,15 @@
 """The line on the shop floor: whether it still does the job, and how a new line takes its place."""
 
 import threading
-from collections.abc import Iterable
+import time
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
-from linedesign.family.merge import in_precedence_order
 from linedesign.model.checker import Violation, check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
 from linedesign.solvers import solve
+from linedesign.studies.arrangement import arranged
 from linedesign.studies.probing.rules import ample_cycle_time
 
 
@@ -17,10 +18,10 @@ class Standing:
     """How the installed line stands against today's tables."""
 
     line: Line
-    """Its heads in an activation order that keeps the precedence rules, if any does."""
+    """Its heads in an order and in steps that keep the rules, if any do."""
     violations: tuple[Violation, ...]
     does_the_job: bool | None
-    """None if time ran out before a way to share out the operations of partly used heads was decided."""
+    """None if time ran out before the steps, or the operations of partly used heads, were decided."""
 
     @property
     def verdict(self) -> str:
@@ -32,17 +33,19 @@ class Standing:
 
 
 def standing(problem: Problem, time_limit: float = 10, stop: threading.Event | None = None) -> Standing:
-    """The installed table gives no activation order, nor what a partly used head does: look for both."""
-    line, decided = _in_order(problem, _as_installed(problem)), True
+    """The installed table gives no order, no steps, nor what a partly used head does: look for them all."""
+    deadline = time.monotonic() + time_limit / 3
+    found = [arranged(problem, station, deadline) for station in _as_installed(problem).stations]
+    line, decided = Line(station for station, _ in found), all(settled for _, settled in found)
     if problem.settings.partial_blocks and check(problem, line):
-        as_it_stands = _fixed_in_place(problem)
-        result = solve(as_it_stands, time_limit=time_limit / 2, first_line=True, stop=stop)
-        decided = result.status != "unknown"
-        if result.line is None:
+        shared, decided = _shared_out(problem, time_limit / 3, stop)
+        if shared is None:
             # Where only time is short, say that, and not the faults of an arbitrary sharing.
-            unhurried = as_it_stands.with_common_cycle_time(ample_cycle_time(problem))
-            result = solve(unhurried, time_limit=time_limit / 2, first_line=True, stop=stop)
-        line = result.line or line
+            shared, _ = _shared_out(problem.with_common_cycle_time(ample_cycle_time(problem)), time_limit / 3, stop)
+        if shared:
+            deadline = time.monotonic() + time_limit / 3
+            faulty = check(problem, shared)
+            line = Line(arranged(problem, each, deadline)[0] for each in shared.stations) if faulty else shared
     violations = check(problem, line)
     return Standing(line, violations, not violations if decided or not violations else None)
 
@@ -65,35 +68,37 @@ def _as_installed(problem: Problem) -> Line:
                     operations = tuple(name for name in operations if name not in done)
                     done.update(operations)
                 station.append(Placement(entry.block, operations))
-        stations.append(tuple(station))
+        stations.append(Station(station, copies=problem.installed_copies[number]))
     return Line(tuple(stations))
 
 
-def _in_order(problem: Problem, line: Line) -> Line:
-    return Line(tuple(_activation_order(problem, station) for station in line.stations))
-
-
-def _activation_order(problem: Problem, station: Iterable[Placement]) -> Station:
-    """As near to the given order as precedence allows. The heads of a circuit stay together."""
-    heads = list(station)
-    holder = {name: index for index, head in enumerate(heads) for name in head.operations}
-    arcs = [
-        (holder[arc.before], holder[arc.after]) for arc in problem.arcs if arc.before in holder and arc.after in holder
-    ]
-    return Station(heads[index] for group in in_precedence_order(range(len(heads)), arcs) for index in group)
+def _shared_out(problem: Problem, time_limit: float, stop: threading.Event | None) -> tuple[Line | None, bool]:
+    """The installed heads with the operations shared out to keep the rules, and whether the answer is certain."""
+    result = solve(_fixed_in_place(problem), time_limit=time_limit, known_bound=Fraction(0), stop=stop)
+    if result.line is None or result.cost:
+        return None, result.status == "infeasible" or bool(result.bound)
+    copies = (problem.installed_copies[number] for number in problem.installed_stations)
+    return Line(map(Station.with_copies, result.line.stations, copies)), True
 
 
 def _fixed_in_place(problem: Problem) -> Problem:
-    """Only the installed heads, each on its station. The user's pins and limits are left to the checker."""
+    """Only the installed heads, each on its station, and priced so that a line is free unless it needs more copies.
+
+    The user's pins and limits are left to the checker.
+    """
     rank = {number: index for index, number in enumerate(problem.installed_stations, 1)}
     station_of = {entry.block: rank[entry.station] for entry in problem.installed}
+    free, most_copies = Fraction(0), max(problem.installed_copies.values())
+    limits = replace(problem.settings, max_stations=len(rank), max_blocks_per_station=None, max_copies=most_copies)
     return replace(
-        from_nothing(problem),
-        settings=replace(problem.settings, max_stations=len(rank), max_blocks_per_station=None),
+        problem,
+        settings=replace(limits, station_cost=free, split_cost=free),
         blocks=tuple(
-            replace(block, use=None, station=station_of[block.name])
+            replace(block, cost=Fraction(1), use=None, station=station_of[block.name])
             for block in problem.blocks
             if block.name in station_of
         ),
+        head_types=(),
         exclusions=tuple(each for each in problem.exclusions if station_of.keys() >= set(each.blocks)),
+        installed=tuple(replace(each, move_cost=free, removal_cost=free) for each in problem.installed),
     )

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Activation, Problem
 from linedesign.studies.curve import time_tick
-from linedesign.tables.cells.numerals import number_cell
+from linedesign.tables.cells.numerals import as_typed, number_cell
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.table import Tables
 
@@ -20,15 +20,21 @@ class WhatIf:
     cycle_times: Mapping[str, Fraction] = field(default_factory=dict)
     demands: Mapping[str, Fraction] = field(default_factory=dict)
     station_cost: Fraction | None = None
+    activation: Activation | None = None
+    max_copies: int | None = None
+    split_cost: Fraction | None = None
 
     def applied(self, tables: Tables, problem: Problem) -> Tables:
         """Trying and adopting both use these tables, so that they cannot differ."""
+        # A takt such as 80/3 is rounded up: rounded down, the line that just keeps it would not.
+        takts = {name: as_typed(takt, math.ceil) for name, takt in self.cycle_times.items()}
         for product in problem.products:
-            for column, values in (("cycle_time", self.cycle_times), ("demand", self.demands)):
+            for column, values in (("cycle_time", takts), ("demand", self.demands)):
                 if product.name in values:
                     tables = set_cell(tables, "products", product.row, column, number_cell(values[product.name]))
-        if self.station_cost is not None:
-            tables = set_setting(tables, "station_cost", number_cell(self.station_cost))
+        for name in ("station_cost", "activation", "max_copies", "split_cost"):
+            if (value := getattr(self, name)) is not None:
+                tables = set_setting(tables, name, value if isinstance(value, str) else number_cell(value))
         return tables
 
     def described(self, problem: Problem) -> str:
@@ -41,6 +47,12 @@ class WhatIf:
         parts += [f"Demand for {name} {readable(demand)}" for name, demand in self.demands.items()]
         if self.station_cost is not None:
             parts.append(f"Station cost {readable(self.station_cost, problem.settings.currency)}")
+        if self.activation:
+            parts.append("Heads in turn" if self.activation == "sequential" else "Heads at once")
+        if self.max_copies:
+            parts.append(f"Up to {self.max_copies} copies" if self.max_copies > 1 else "No copies")
+        if self.split_cost is not None:
+            parts.append(f"Split cost {readable(self.split_cost, problem.settings.currency)}")
         return "; ".join(parts)
 
 

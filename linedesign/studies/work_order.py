@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, get_args
 
-from linedesign.model.line import Line
+from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import json_number
 from linedesign.model.pricing import Price, price
-from linedesign.model.problem import Problem
+from linedesign.model.problem import InstalledBlock, Problem
 
 # In an order in which the work can be done: a station is there before its heads, and empty before it goes.
-Action = Literal["remove", "add station", "move", "retire station", "buy", "keep"]
+Action = Literal[
+    "remove", "remove copy", "add station", "duplicate station", "move", "retire copy", "retire station", "buy", "keep"
+]
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,9 @@ class WorkOrder:
 
 
 def work_order(problem: Problem, line: Line) -> WorkOrder:
-    """A step for each head, and for each station that comes or goes. Their costs add up to the price."""
+    """A step for each head, and for each station or copy that comes or goes. Their costs add up to the price."""
     priced = price(problem, line)
-    steps = [*_station_steps(problem, priced), *_head_steps(problem, line, priced)]
+    steps = [*_station_steps(problem, priced), *_copy_steps(problem, line, priced), *_head_steps(problem, line, priced)]
     return WorkOrder(tuple(sorted(steps, key=lambda step: get_args(Action).index(step.action))))
 
 
@@ -76,23 +78,57 @@ def _station_steps(problem: Problem, priced: Price) -> Iterator[WorkItem]:
             yield WorkItem("retire station", "", old, None, Fraction(0), f"Retire old station {old}.")
 
 
+def _copy_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
+    """A new station's first copy is paid for when it is added."""
+    for number, (station, origin) in enumerate(zip(line.stations, priced.origins, strict=True), 1):
+        before = problem.installed_copies[origin] if origin else 1
+        change = f"{_station_name(number, origin)}, from {before} to {station.copies} side by side."
+        cost = problem.settings.cost_of_stations(station.copies, before)
+        if station.copies > before:
+            yield WorkItem("duplicate station", "", origin, number, cost, f"Duplicate {change}")
+        elif station.copies < before:
+            yield WorkItem("retire copy", "", origin, number, cost, f"Reduce {change}")
+
+
 def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
     unplaced = {entry.block: entry for entry in problem.installed}
-    for number, _, placement in line.placements():
-        name, origin = placement.block, priced.origins[number - 1]
-        target = _station_name(number, origin)
-        entry = unplaced.pop(name, None)
+    for number, _, head in line.placements():
+        name, origin, copies = head.block, priced.origins[number - 1], line.stations[number - 1].copies
+        target, block = _station_name(number, origin), head.as_block(problem)
+        head_price = block.cost if block else Fraction(0)
+        entry = None if head.head_type else unplaced.pop(name, None)
         if entry is None:
-            cost = problem.block_named[name].cost if name in problem.block_named else Fraction(0)
-            yield WorkItem("buy", name, None, number, cost, f"Buy {name} for {target}.")
-        elif entry.station == origin:
-            yield WorkItem("keep", name, origin, number, Fraction(0), f"Keep {name} on {target}.")
+            text = f"Buy {_several(copies, name)}{_built_as(head)} for {target}."
+            yield WorkItem("buy", name, None, number, copies * head_price, text)
+            continue
+        kept = _several(min(copies, entry.copies), name)
+        if entry.station == origin:
+            yield WorkItem("keep", name, origin, number, Fraction(0), f"Keep {kept} on {target}.")
         else:
-            text = f"Move {name} from old station {entry.station} to {target}."
-            yield WorkItem("move", name, entry.station, number, entry.move_cost, text)
-    for name, entry in unplaced.items():
-        text = f"Remove {name} from old station {entry.station}{' and sell it' * (entry.removal_cost < 0)}."
-        yield WorkItem("remove", name, entry.station, None, entry.removal_cost, text)
+            text = f"Move {kept} from old station {entry.station} to {target}."
+            yield WorkItem("move", name, entry.station, number, entry.cost_of_move(copies), text)
+        if copies > entry.copies:
+            text = f"Buy {copies - entry.copies} more of {name} for {target}."
+            yield WorkItem("buy", name, None, number, entry.cost_of_copies(head_price, copies), text)
+        elif copies < entry.copies:
+            yield _removal(entry, copies)
+    yield from (_removal(entry, 0) for entry in unplaced.values())
+
+
+def _removal(entry: InstalledBlock, left: int) -> WorkItem:
+    gone = entry.copies - left
+    what = f"{gone} of the {entry.copies} × {entry.block}" if left else _several(gone, entry.block)
+    sale = f" and sell {'it' if gone == 1 else 'them'}" * (entry.removal_cost < 0)
+    text, cost = f"Remove {what} from old station {entry.station}{sale}.", entry.cost_of_copies(Fraction(0), left)
+    return WorkItem("remove copy" if left else "remove", entry.block, entry.station, None, cost, text)
+
+
+def _several(count: int, name: str) -> str:
+    return name if count == 1 else f"{count} × {name}"
+
+
+def _built_as(head: Placement) -> str:
+    return f" ({head.head_type}, built for {', '.join(head.operations)})" if head.head_type else ""
 
 
 def _station_name(number: int, origin: int | None) -> str:

@@ -6,7 +6,7 @@ from typing import Literal
 FORMAT_VERSION = 2
 
 Kind = Literal["name", "names", "text", "time", "money", "number", "share", "count", "length", "feed", "choice"]
-NameKind = Literal["product", "operation", "block"]
+NameKind = Literal["product", "operation", "block", "head_type"]
 NUMERIC: tuple[Kind, ...] = ("time", "money", "number", "share", "count", "length", "feed")
 PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed")
 """The columns of the operations that only built heads read."""
@@ -184,5 +184,10 @@ _TABLES = (
 
 SETTINGS: dict[str, Column] = {setting.name: setting for setting in _SETTINGS}
 TABLES: dict[str, TableSchema] = {table.name: table for table in _TABLES}
-DEFINED_IN: dict[NameKind, str] = {"product": "products", "operation": "operations", "block": "blocks"}
+DEFINED_IN: dict[NameKind, str] = {
+    "product": "products",
+    "operation": "operations",
+    "block": "blocks",
+    "head_type": "head_types",
+}
 """The table that lists each kind of name, in the column called after the kind."""

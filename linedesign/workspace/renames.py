@@ -1,4 +1,4 @@
-"""A new name for a head, operation or product carries into the lines that are kept with the project."""
+"""A new name for a head, head type, operation or product carries into the lines that are kept with the project."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ from linedesign.tables.edits import defined_names, rename
 from linedesign.tables.schema import DEFINED_IN, NameKind
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import Draft
+from linedesign.workspace.catalogued_heads import carry_catalogued_heads
 from linedesign.workspace.earlier_line import earlier_line, keep_earlier_line
 from linedesign.workspace.editing import replace_table
 from linedesign.workspace.saved_line import Design, validated
@@ -16,6 +17,7 @@ from linedesign.workspace.store import Store
 
 def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> None:
     """For an edit, an undo or a redo. Scenarios are snapshots, and keep their names."""
+    carry_catalogued_heads(store, project, before, after)
     for kind, table in DEFINED_IN.items():
         if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):
             renaming = _Renaming(kind, dict(pairs))
@@ -47,7 +49,7 @@ class _Renaming:
     def _placement(self, placement: Placement) -> Placement:
         operations = tuple(self._name("operation", each) for each in placement.operations)
         name = placement.block if placement.head_type else self._name("block", placement.block)
-        return Placement(name, operations, placement.head_type)
+        return Placement(name, operations, placement.head_type and self._name("head_type", placement.head_type))
 
     def _name(self, kind: NameKind, name: str) -> str:
         return self.names.get(name, name) if kind == self.kind else name

@@ -64,6 +64,7 @@ def _without_words(problem: Problem) -> Problem:
         settings=replace(problem.settings, name=""),
         operations=tuple(replace(each, description="") for each in problem.operations),
         blocks=tuple(replace(each, description="") for each in problem.blocks),
+        head_types=tuple(replace(each, description="") for each in problem.head_types),
     )
 
 

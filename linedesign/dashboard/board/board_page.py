@@ -38,11 +38,10 @@ def show_board(page: Page, problem: Problem) -> None:
     with left:
         st.markdown(_status(page, problem, line))
         selected = st.session_state.get(page.key(SELECTED))
-        show_cards(station_cards(problem, line), page.key("board"), partial(_act, page), selected)
-        st.caption(
-            "Drag a head to another place, or reach it with Tab and use the arrow keys: left and right for "
-            "the station, up and down for its turn. The bars show each product's time against its takt."
+        show_cards(
+            station_cards(problem, line), page.key("board"), partial(_act, page, problem), selected, problem.settings
         )
+        st.caption(_instructions(problem))
     with right, st.container(key="board-panel"):
         with st.container(key="board-rules"):
             if line.stations:
@@ -52,21 +51,51 @@ def show_board(page: Page, problem: Problem) -> None:
         layout_charts(problem, line, page.key("board-timing"))
 
 
-def _act(page: Page, action: Action) -> None:
+def _instructions(problem: Problem) -> str:
+    sentences = {
+        "Drag a head to another place, or reach it with Tab and use the arrow keys: left and right for the station, "
+        "up and down for its turn.": True,
+        "Drop it on the middle of another, or press Shift with up or down, to start them together.": (
+            problem.settings.activation == "mixed"
+        ),
+        "Drag an operation to another built head, or to a free place to split it off.": bool(problem.head_types),
+        "The bars show each product's time, divided by the station's copies, against its takt.": True,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+
+
+def _act(page: Page, problem: Problem, action: Action) -> None:
+    page.draft.change(partial(_after, problem, action))
     if "head" in action:
         st.session_state[page.key(SELECTED)] = action["head"]
-    page.draft.change(partial(_after, action))
 
 
-def _after(action: Action, line: Line) -> Line:
+def _after_drag(problem: Problem, action: Action, line: Line) -> Line:
+    source, target = (tuple(action[end]) for end in ("from", "to"))
+    named = {source: action["head"]} | ({target: action["onto"]} if "onto" in action else {})
+    there = {place: head.block for place in named if (head := hand_edits.head_at(line, place))}
+    if there != named:
+        return line
+    operation = action.get("operation")
+    if "onto" in action and operation:
+        return hand_edits.move_operation(line, operation, source, target)
+    if "onto" in action:
+        return hand_edits.start_together(line, source, target)
+    if operation:
+        types = hand_edits.suitable_head_types(problem, [operation])
+        return hand_edits.split_off(problem, line, operation, source, target, types[0]) if types else line
+    return hand_edits.move_head(line, source, target, hand_edits.starts_all_together(problem))
+
+
+def _after(problem: Problem, action: Action, line: Line) -> Line:
     """An action that was made on an older picture of the board changes nothing."""
     if action["kind"] == "move":
-        source, target = (tuple(action[end]) for end in ("from", "to"))
-        head = hand_edits.head_at(line, source)
-        return hand_edits.move_head(line, source, target) if head and head.block == action["head"] else line
+        return _after_drag(problem, action, line)
+    if action["kind"] == "copies":
+        return hand_edits.set_copies(line, action["station"], action["copies"])
     if action["kind"] == "add_station":
         return hand_edits.add_station(line, action["station"])
-    if action["kind"] == "remove_station" and line.stations[action["station"] - 1 : action["station"]] == ((),):
+    if action["kind"] == "remove_station" and hand_edits.end_of(line, action["station"])[1] == 1:
         return hand_edits.remove_station(line, action["station"])
     return line
 
@@ -78,7 +107,8 @@ def _status(page: Page, problem: Problem, line: Line) -> str:
     broken = len(check(problem, line))
     parts = [
         f"**{problem.cost_label} {plain(readable(cost, currency))}**",
-        counted(len(line.stations), "station"),
+        counted(len(line.stations), "station")
+        + f" ({len(line.stations) + line.extra_copies} with copies)" * bool(line.extra_copies),
         f":red-badge[:material/error: Breaks {counted(broken, 'rule')}]"
         if broken
         else ":green-badge[:material/check: Keeps every rule]",
@@ -141,5 +171,5 @@ def _upload(page: Page, problem: Problem) -> None:
             page.draft.change(lambda _: uploaded)
             page.notify(f"{file.name} is on the board.")
 
-    tip = "A row for each head, in order: station, block and, for a partly used head, operations."
+    tip = "A row for each head, in order: station and block; where needed, operations, head_type, step and copies."
     st.file_uploader("A line as CSV or workbook", ["csv", "txt", "xlsx"], key=key, help=tip, on_change=load)

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from linedesign.model.problem import Settings
 from linedesign.views.charts.cards import Card
 
 Action = dict[str, Any]
@@ -18,8 +19,9 @@ def show_cards(
     key: str,
     on_action: Callable[[Action], None] | None = None,
     selected: str | None = None,
+    settings: Settings | None = None,
 ) -> None:
-    """With `on_action`, heads can be moved and chosen, and stations added."""
+    """With `on_action`, heads can be moved and chosen, and stations added. `settings` offer steps and copies."""
 
     def act() -> None:
         if on_action and (action := st.session_state[key].get("action")):
@@ -27,5 +29,7 @@ def show_cards(
 
     # Registered on each use, because the registry belongs to the running server and not to this module.
     board = st.components.v2.component("linedesign_board", js=_SCRIPT, css=_STYLE)
-    data = {"stations": cards, "editable": on_action is not None, "selected": selected}
+    data: dict[str, Any] = {"stations": cards, "editable": on_action is not None, "selected": selected}
+    if settings:
+        data |= {"joinable": settings.activation == "mixed", "mostCopies": settings.max_copies}
     board(key=key, data=data, on_action_change=act)

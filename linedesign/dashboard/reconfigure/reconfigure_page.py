@@ -74,8 +74,8 @@ def _change(page: Page, problem: Problem) -> None:
 
 
 def _standing(page: Page, problem: Problem) -> Standing | None:
-    """Only partly used heads take a solve, and so a job."""
-    if not problem.settings.partial_blocks:
+    """Only partly used heads and steps take a search, and so a job."""
+    if not problem.settings.partial_blocks and problem.settings.activation != "mixed":
         return standing(problem)
 
     def work(_: Callable[[Standing], None], stop: threading.Event) -> Standing:
@@ -130,7 +130,8 @@ def _figures(page: Page, handover: Handover, order: WorkOrder, solving: bool) ->
         (
             "Heads disturbed",
             f"{counts['move'] + counts['remove']} of {len(problem.installed)}",
-            f"{counts['move']} moved, {counts['remove']} removed; {counts['buy']} bought",
+            f"{counts['move']} moved, {counts['remove']} removed; {counts['buy']} bought"
+            + f"; {counted(counts['duplicate station'], 'station')} duplicated" * bool(counts["duplicate station"]),
             "The installed heads that do not stay on their station.",
         ),
     )

@@ -30,7 +30,8 @@ def choose_what_if(page: Page, problem: Problem) -> WhatIf:
             if chosen := sliders.show(f"takt {name}", label, takt_scale(problem), takt, tip):
                 cycle_times[name] = chosen
     saved = problem.settings.station_cost
-    scale = Scale.between(Fraction(0), 3 * (saved or max(block.cost for block in problem.blocks)) or Fraction(100))
+    prices = [block.cost for block in problem.blocks] + [each.cost for each in problem.head_types]
+    scale = Scale.between(Fraction(0), 3 * (saved or max(prices)) or Fraction(100))
     tip = "What one more station costs, without its heads."
     station_cost = sliders.show("station cost", priced(problem, "Station cost"), scale, saved, tip)
     sliders.reset_button()

@@ -108,11 +108,11 @@ class Trial:
         if self.label and self.base.line and self.base.cost is not None:
             change = result.cost - self.base.cost
             extra = plain(f"{'+' * (change > 0)}{readable(change, currency)}").replace("\\-", "-") if change else None
-            more = found.stations - len(self.base.line.stations) or None
+            more = found.stations_with_copies - len(self.base.line.stations) - self.base.line.extra_copies or None
         cost, stations, share = st.columns([3, 2, 2])
         tip = "The change is against the line for the saved data."
         cost.metric(problem.cost_label, plain(readable(result.cost, currency)), extra, "inverse", help=tip)
-        stations.metric("Stations", found.stations, more, "inverse", help=tip)
+        stations.metric("Stations", found.stations_with_copies, more, "inverse", help=f"Each copy counts. {tip}")
         if found.period_share is not None:
             tip = "The share of the period that the whole demand needs. Above 100%, it falls short."
             short = "falls short" if found.period_warning else None

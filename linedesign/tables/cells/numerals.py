@@ -1,7 +1,7 @@
 """Numbers as people write them, read exactly. What can be read in two ways is never guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -149,6 +149,11 @@ def is_plain(cell: str) -> bool:
 def one_way(digits: str) -> str:
     """`1.250` as `1.2500`: a fourth decimal shows that the mark does not set off thousands."""
     return f"{digits}0" if _TWO_WAYS.fullmatch(digits.removeprefix("-")) else digits
+
+
+def as_typed(value: Fraction, rounding: Callable[[Fraction], int]) -> Fraction:
+    """With no more decimals than a cell holds, rounded the safe way: `math.ceil` for a takt such as 80/3."""
+    return Fraction(rounding(value * 10**limits.DECIMALS), 10**limits.DECIMALS)
 
 
 def number_cell(value: Fraction | int, places: int = limits.DECIMALS) -> str:

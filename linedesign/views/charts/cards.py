@@ -1,7 +1,7 @@
 """A line as cards, one for each station: the plain data that the board draws."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from linedesign.model.checker import check
@@ -9,9 +9,9 @@ from linedesign.model.line import Line, Placement, Station
 from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
-from linedesign.studies.figures import idle_spindles
+from linedesign.studies.figures import idle_spindles, sides_text, times_by_product
 from linedesign.studies.why_not.causes import pin_text
-from linedesign.studies.work_order import WorkOrder
+from linedesign.studies.work_order import WorkItem, WorkOrder
 
 Card = dict[str, Any]
 # With more products than this, a card shows those that load its station most.
@@ -30,15 +30,17 @@ def station_cards(problem: Problem, line: Line, marks: Mapping[str, str] | None 
         {
             "title": f"Station {number}",
             "mark": "",
+            "copies": station.copies,
             "faults": of_station[number],
             "loads": _loads(problem, station),
             "heads": [
                 {
                     **_head(problem, each),
+                    "step": step,
                     "faults": of_head[each.block],
                     "mark": (marks or {}).get(each.block, ""),
                 }
-                for each in station
+                for each, step in zip(station, station.step_numbers, strict=True)
             ],
         }
         for number, station in enumerate(line.stations, 1)
@@ -48,11 +50,8 @@ def station_cards(problem: Problem, line: Line, marks: Mapping[str, str] | None 
 def cards_before(problem: Problem, installed: Line, order: WorkOrder | None) -> list[Card]:
     """The installed line under its own station numbers, with what the work order does to it."""
     steps = order.changes if order else ()
-    marks = {
-        step.block: f"move to {step.new_station}" if step.action == "move" else step.action
-        for step in steps
-        if step.action in ("move", "remove")
-    }
+    words = {"move": "move to {0.new_station}", "remove": "remove", "remove copy": "remove a copy"}
+    marks = _marks(steps, words)
     retired = {step.old_station for step in steps if step.action == "retire station"}
     cards = station_cards(problem, installed, marks)
     return [
@@ -62,15 +61,25 @@ def cards_before(problem: Problem, installed: Line, order: WorkOrder | None) -> 
 
 
 def cards_after(problem: Problem, line: Line, order: WorkOrder) -> list[Card]:
-    marks = {
-        step.block: f"move from {step.old_station}" if step.action == "move" else step.action
-        for step in order.steps
-        if step.action in ("move", "buy")
-    }
+    marks = _marks(order.steps, {"move": "move from {0.old_station}", "buy": "buy"})
+    for step in order.steps:
+        if step.action == "buy" and any(entry.block == step.block for entry in problem.installed):
+            marks[step.block] += " more"
     cards = station_cards(problem, line, marks)
     for number, (card, origin) in enumerate(zip(cards, price(problem, line).origins, strict=True), 1):
         card["mark"] = "new" if origin is None else "" if origin == number else f"was {origin}"
+        if origin and card["copies"] > problem.installed_copies[origin]:
+            card["mark"] = f"duplicate {card['mark']}".strip()
     return cards
+
+
+def _marks(steps: Iterable[WorkItem], words: Mapping[str, str]) -> dict[str, str]:
+    """For each head, the words for all that is done to it."""
+    marks = defaultdict(list)
+    for step in steps:
+        if step.action in words:
+            marks[step.block].append(words[step.action].format(step))
+    return {block: ", ".join(each) for block, each in marks.items()}
 
 
 def _loads(problem: Problem, station: Station) -> list[dict[str, Any]]:
@@ -100,7 +109,11 @@ def _head(problem: Problem, placement: Placement) -> dict[str, Any]:
     return {
         "name": placement.block,
         "time": readable(block.time, settings.time_unit) if block else "",
-        "operations": ", ".join(placement.operations),
+        "about": " · ".join(
+            filter(None, (placement.head_type, sides_text(problem, placement), times_by_product(problem, placement)))
+        ),
+        "built": placement.head_type is not None,
+        "operations": list(placement.operations),
         "idle": ", ".join(idle_spindles(problem, placement)),
         "pin": pin_text(block) if block and (block.use or block.station) else "",
         "details": "\n".join(each.strip() for each in (price_tag, *described)),

@@ -13,7 +13,7 @@ from linedesign.views.charts import style
 from linedesign.views.charts.timeline import Track, lay_out
 from linedesign.views.markup import render
 
-Spot = Literal["far", "near", "over", "ahead", "behind"]
+Spot = Literal["far", "near", "over", "ahead", "behind", "under"]
 """Where a head is drawn. Parts travel to the right, so their left side is the far one."""
 
 _USUAL_NAMES: dict[Spot, str] = {
@@ -22,6 +22,7 @@ _USUAL_NAMES: dict[Spot, str] = {
     "over": "top t above oben haut dessus arriba sopra cima sus góra сверху 上",
     "ahead": "front f vorn vorne avant frente davanti față przód спереди 前",
     "behind": "back rear hinten arrière atrás dietro spate tył сзади 後 后",
+    "under": "bottom below underside unten bas dessous abajo sotto baixo jos dół снизу 下",
 }
 _MOST_COPIES_DRAWN = 6
 _COLOURS = (style.BLUE, style.GREEN, style.PURPLE, style.SKY, "#C9B800", style.VERMILION)
@@ -83,7 +84,7 @@ def spots_of_sides(problem: Problem) -> dict[str, Spot]:
     usual = {word: spot for spot, words in _USUAL_NAMES.items() for word in words.split()}
     known = {side: usual[word] for side in sides for word in side.casefold().split() if word in usual}
     beside: tuple[Spot, ...] = ("far", "near")
-    free = chain([spot for spot in _USUAL_NAMES if spot not in known.values()], cycle(beside))
+    free = chain([spot for spot in _USUAL_NAMES if spot not in (*known.values(), "under")], cycle(beside))
     return {side: known.get(side) or next(free) for side in sides}
 
 
