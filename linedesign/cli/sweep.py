@@ -13,6 +13,7 @@ from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
 from linedesign.studies.solve_or_explain import patience
 from linedesign.studies.sweep import sweep
+from linedesign.studies.takts import rounded_down
 from linedesign.studies.why_not.explain import explain
 from linedesign.views.documents import line_tables
 
@@ -56,7 +57,8 @@ def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> N
     if problem.settings.name:
         say(problem.settings.name)
     if curve.no_line_below:
-        say(f"No line exists below a cycle time of {readable(curve.no_line_below, unit, 9).removesuffix('.')}.")
+        least = readable(rounded_down(curve.no_line_below), unit, 9)
+        say(f"No line exists below a cycle time of {least.removesuffix('.')}.")
     print_sheet(line_tables.cost_curve(problem, curve))
     if curve.status in ("feasible", "unknown"):
         say("\nThe curve is not fully proven: cheaper or faster lines may exist. Try a longer --time-limit.")

@@ -55,7 +55,7 @@ class Conflict:
 
     causes: tuple[Cause, ...]
     irreducible: bool
-    """Whether it is proven that every cause is needed."""
+    """Whether it is proven that every cause is needed for this conflict. The project may have others."""
     summary: str = ""
     repairs: tuple[Repair, ...] = ()
 

@@ -13,12 +13,16 @@ from linedesign.model.problem import Problem, Product, cycle_time_of
 from linedesign.studies.curve import Curve, CurveStep, time_tick
 from linedesign.studies.figures import figures, output_at, percent, proof
 from linedesign.studies.probing.prober import Prober
+from linedesign.studies.probing.rules import ample_cycle_time
 from linedesign.studies.probing.threshold import Threshold, least_cycle_time, with_limit
+from linedesign.studies.takts import needed_takt
 from linedesign.studies.words import counted
 
 
 @dataclass(frozen=True)
 class Answer:
+    """A sentence or two that claim no more than is proven."""
+
     text: str
     step: CurveStep | None = None
     """The line that the answer speaks of."""
@@ -31,8 +35,10 @@ def headroom(problem: Problem, line: Line) -> str:
     if not tightest.achieved:
         return "This line takes no time, so it sets no limit on demand."
     unit, basis = problem.settings.time_unit, "demand" if tightest.demand and problem.working_time else "takt"
+    copies = line.stations[tightest.bottlenecks[0] - 1].copies
+    need = needed_takt(tightest.achieved, unit) + (f" a part with its {copies} copies" if copies > 1 else "")
     limit = (
-        f"station {tightest.bottlenecks[0]} needs {readable(tightest.achieved, unit)} for {tightest.name}, "
+        f"station {tightest.bottlenecks[0]} needs {need} for {tightest.name}, "
         f"and the {basis} allows {readable(allowed[tightest.name], unit)}"
     )
     growth = allowed[tightest.name] / tightest.achieved - 1
@@ -55,13 +61,13 @@ def _takt_for_demand(problem: Problem, product: Product) -> Fraction:
 def next_step(problem: Problem, curve: Curve, line: Line, cost: Fraction) -> Answer:
     """What does the cheapest faster line cost?"""
     now, settings = bottleneck_time(problem, line), problem.settings
-    faster = now - curve.tick
+    faster, takt = now - curve.tick, needed_takt(now, settings.time_unit)
     if not curve.low < now <= curve.high + curve.tick:
-        return Answer(f"This line runs at {readable(now, settings.time_unit)}: widen the range to see the next step.")
+        return Answer(f"This line runs at {takt}: widen the range to see the next step.")
     known, step = curve.result_at(faster), curve.step_at(max(faster, curve.low))
     if step is None:
         fact = "No line is" if known.status == "infeasible" else "No line found so far is"
-        return Answer(f"{fact} faster than this one, which runs at {readable(now, settings.time_unit)}.")
+        return Answer(f"{fact} faster than this one, which runs at {takt}.")
     extra = step.cost - cost
     price = f"{readable(abs(extra), settings.currency)} {'less' if extra < 0 else 'more'}" if extra else "no more"
     doubt = "" if known.status == "optimal" else " A cheaper one may exist."
@@ -69,6 +75,7 @@ def next_step(problem: Problem, curve: Curve, line: Line, cost: Fraction) -> Ans
 
 
 def fastest_within_budget(problem: Problem, curve: Curve, budget: Fraction) -> Answer:
+    """From the curve alone, with no solve."""
     settings = problem.settings
     within = f"within {readable(budget, settings.currency)}"
     step = next((step for step in curve.steps if step.cost <= budget), None)
@@ -98,8 +105,7 @@ def fastest_within_stations(
         least = least_cycle_time(too_fast, too_fast.cycle_times, prober.share(0.8))
     within = f"on at most {counted(stations, 'station')}"
     if least.line is None or least.works is None:
-        ample = problem.settings.transfer_time + sum(block.time for block in problem.blocks)
-        proven = prober.any_line(limited.with_common_cycle_time(ample)).status == "infeasible"
+        proven = prober.any_line(limited.with_common_cycle_time(ample_cycle_time(problem))).status == "infeasible"
         return Answer(f"No line {'fits' if proven else 'was found in time'} {within}, whatever the takt.")
     result = prober.cheapest_line(limited.with_common_cycle_time(least.works), least.line)
     line = result.line or least.line
@@ -113,7 +119,9 @@ def fastest_within_stations(
 def _described(problem: Problem, step: CurveStep) -> str:
     settings, achieved = problem.settings, bottleneck_time(problem, step.line)
     output = output_at(problem.working_time, achieved)
+    extra = step.line.extra_copies
+    copies = f" and {extra} more {'copy' if extra == 1 else 'copies'}" if extra else ""
     return (
-        f"{readable(step.cost, settings.currency)} for {counted(len(step.line.stations), 'station')} "
-        f"at {readable(achieved, settings.time_unit)}" + (f", or {output:,} parts a period" if output else "")
+        f"{readable(step.cost, settings.currency)} for {counted(len(step.line.stations), 'station')}{copies} "
+        f"at {needed_takt(achieved, settings.time_unit)}" + (f", or {output:,} parts a period" if output else "")
     )

@@ -16,10 +16,14 @@ from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
 from linedesign.solvers.scaling import common_step, head_time_parts
+from linedesign.studies.takts import rounded_down, rounded_up
+from linedesign.tables.limits import DECIMALS
 
 
 @dataclass(frozen=True)
 class CurveStep:
+    """The cheapest line known from this cycle time up to the next step."""
+
     cycle_time: Fraction
     """The line's bottleneck time, or the start of the range if the line is faster still."""
     cost: Fraction
@@ -28,6 +32,8 @@ class CurveStep:
 
 @dataclass(frozen=True)
 class Curve:
+    """The lines found and the bounds proven on a range of cycle times."""
+
     low: Fraction
     high: Fraction
     tick: Fraction
@@ -41,6 +47,7 @@ class Curve:
 
     @classmethod
     def blank(cls, problem: Problem, low: Fraction, high: Fraction) -> "Curve":
+        """With nothing known yet."""
         return cls(low, high, time_tick(problem))
 
     def with_result(self, problem: Problem, cycle_time: Fraction, result: Result) -> "Curve":
@@ -67,6 +74,7 @@ class Curve:
         return curve
 
     def step_at(self, cycle_time: Fraction) -> CurveStep | None:
+        """The cheapest step whose line keeps this cycle time."""
         return next((step for step in reversed(self.steps) if step.cycle_time <= cycle_time), None)
 
     def result_at(self, cycle_time: Fraction) -> Result:
@@ -95,6 +103,7 @@ class Curve:
         yield from (time for step in reversed(self.steps) if (time := self.just_below(step)) is not None)
 
     def settled(self, cycle_time: Fraction) -> bool:
+        """Whether the least cost there is proven, or that there is no line."""
         return self.result_at(cycle_time).status in ("optimal", "infeasible")
 
     def end_of(self, step: CurveStep) -> Fraction:
@@ -133,7 +142,7 @@ class Curve:
         """The object that `linedesign sweep --json` prints."""
         steps = [
             {
-                "cycle_time": json_number(step.cycle_time),
+                "cycle_time": json_number(rounded_up(step.cycle_time, DECIMALS)),
                 "cost": json_number(step.cost),
                 "bound": json_number(self.result_at(self.end_of(step)).bound),
                 "status": "optimal" if self.proven(step) else "feasible",
@@ -141,7 +150,8 @@ class Curve:
             }
             for step in self.steps
         ]
-        return {"status": self.status, "no_line_below": json_number(self.no_line_below), "steps": steps}
+        least = self.no_line_below and rounded_down(self.no_line_below, DECIMALS)
+        return {"status": self.status, "no_line_below": json_number(least), "steps": steps}
 
 
 def time_tick(problem: Problem) -> Fraction:

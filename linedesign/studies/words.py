@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 
 def counted(count: int, noun: str) -> str:
+    """`1 station`, `2 stations`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from playwright.sync_api import expect
 
 from linedesign.model.problem import Inclusion
+from linedesign.tables.edits import add_row
 from tests.problems import block, simple_problem
 from tests.tables_of import explained, tables_of
 
@@ -92,3 +93,18 @@ def test_follow_a_cause_to_its_row_and_apply_a_repair(visitor):
     repair.locator("button:visible").click()
     expect(visitor.main).to_contain_text("A valid line exists, at 2,400 EUR")
     assert Fraction(visitor.tables.products.column("cycle_time")[0]) == 15
+
+
+def test_why_not_names_every_takt_that_must_change_and_no_row_for_a_setting(visitor):
+    tables = project(max_stations=1)
+    for name in ("Q", "R"):
+        tables = add_row(tables, "products", {"product": name, "cycle_time": "12" if name == "Q" else "30"})
+    tables = tables.with_table("operations", tables.operations.with_column("products", [""] * 4))
+    store = visitor.server.store
+    store.keep_design(saved := store.create(tables), explained(tables))
+    visitor.open("why_not", saved)
+    expect(visitor.main).to_contain_text("The takts of P and Q each leave no line, so lengthening one is not enough")
+    expect(visitor.main).to_contain_text("The line may have at most 1 station (Line settings)")
+    expect(visitor.main).not_to_contain_text("the others can be met")
+    expect(visitor.main).not_to_contain_text("line, row")
+    visitor.page.screenshot(path="/tmp/studies_why.png")

@@ -10,7 +10,8 @@ from linedesign.studies.answers import fastest_within_budget, fastest_within_sta
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import figures, proof
 from linedesign.studies.sweep import sweep
-from tests.problems import block, simple_problem
+from tests.brute_force import least_cost
+from tests.problems import block, plan_problem, planned, simple_problem, workshop_problem
 
 BLOCKS = [
     block("A", "1", 4, 10),
@@ -85,3 +86,22 @@ def test_the_fastest_line_may_take_no_time():
     answer = fastest_within_stations(problem, 1, 20)
     assert (answer.step.cycle_time, answer.step.cost) == (0, 150)
     assert "may exist" not in answer.text
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_fastest_line_on_two_stations_is_that_of_brute_force(seed):
+    problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0, size=4)
+    problem = replace(problem, settings=replace(problem.settings, max_stations=2))
+    answer = fastest_within_stations(problem, 2, 600)
+    faster = answer.step.cycle_time - Fraction(1, 10**9) if answer.step else Fraction(999)
+    assert least_cost(problem.with_common_cycle_time(faster)) is None
+    if answer.step:
+        assert least_cost(problem.with_common_cycle_time(answer.step.cycle_time)) == answer.step.cost
+    assert "may exist" not in answer.text and "in time" not in answer.text
+
+
+def test_an_answer_names_the_copies_and_a_takt_that_the_line_keeps():
+    problem = plan_problem([planned("1", time=40)], max_copies=3)
+    answer = fastest_within_stations(problem, 1, 600)
+    assert "1 station and 2 more copies at 13.34 s" in answer.text
+    assert "needs 13.34 s a part with its 3 copies" in headroom(problem, answer.step.line)

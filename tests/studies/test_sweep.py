@@ -12,8 +12,9 @@ from linedesign.model.result import Result
 from linedesign.studies import sweep as sweep_module
 from linedesign.studies.curve import Curve, time_tick
 from linedesign.studies.sweep import sweep
+from linedesign.views.documents.line_tables import cost_curve
 from tests.brute_force import cost_and_disturbance, valid_lines
-from tests.problems import block, random_problem, simple_problem
+from tests.problems import block, plan_problem, planned, random_problem, simple_problem, workshop_problem
 
 PROBLEM = simple_problem([block("A", "1", 4, 10), block("B", "2", 5, 10), block("AB", "1 2", 7, 50)])
 STAIRCASE = [(5, 220), (7, 150), (9, 120)]
@@ -28,10 +29,14 @@ def corners(curve):
 
 
 def enumerated_staircase(problem, low, high):
-    points = {
-        (max(bottleneck_time(problem, line), low), cost_and_disturbance(problem, line)[0])
-        for line in valid_lines(problem.with_common_cycle_time(high))
-    }
+    """Brute force gives one arrangement in steps for a station, not its fastest, so each takt is enumerated anew."""
+    points, takt = set(), high
+    while takt >= low and (lines := list(valid_lines(problem.with_common_cycle_time(takt)))):
+        found = {(max(bottleneck_time(problem, x), low), cost_and_disturbance(problem, x)[0]) for x in lines}
+        points |= found
+        if problem.settings.activation != "mixed":
+            break
+        takt = min(found, key=lambda point: point[::-1])[0] - Fraction(1, 10**9)
     return sorted(a for a in points if not any(b != a and b[0] <= a[0] and b[1] <= a[1] for b in points))
 
 
@@ -47,6 +52,27 @@ def test_the_staircase_is_that_of_brute_force(seed):
     for step in curve.steps:
         assert curve.proven(step)
         assert not check(problem.with_common_cycle_time(step.cycle_time), step.line)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_staircase_is_that_of_brute_force_with_every_rule_together(seed):
+    problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0, size=4)
+    low, high, solves = Fraction(13, 7), Fraction(100, 7), []
+    curve = swept(problem, low, high, progress=solves.append)
+    assert corners(curve) == enumerated_staircase(problem, low, high)
+    assert curve.status == ("optimal" if curve.steps else "infeasible")
+    assert len(solves) <= 4 * len(curve.steps) + 20  # The range holds up to 7,000 ticks.
+    for step, printed in zip(curve.steps, curve.to_dict()["steps"], strict=True):
+        assert curve.proven(step)
+        assert not check(problem.with_common_cycle_time(Fraction(str(printed["cycle_time"]))), step.line)
+
+
+def test_a_takt_that_decimals_cannot_write_is_printed_on_the_safe_side():
+    problem = plan_problem([planned("1", time=1)], max_copies=3)
+    curve = swept(problem, Fraction(1, 10), 1)
+    assert curve.steps[0].cycle_time == Fraction(1, 3)
+    assert (curve.to_dict()["no_line_below"], curve.to_dict()["steps"][0]["cycle_time"]) == (0.333333333, 0.333333334)
+    assert cost_curve(problem, curve).texts()[0][0] == "0.334"
 
 
 def test_it_jumps_from_bottleneck_to_bottleneck_and_marks_where_no_line_exists():

@@ -4,30 +4,25 @@ import threading
 import time
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
 from linedesign.model.checker import check
+from linedesign.model.line import Line
 from linedesign.model.problem import Arc, Exclusion, Inclusion, Operation, Product
 from linedesign.model.result import Result
 from linedesign.studies.probing import prober
 from linedesign.studies.probing.chains import impossible_chain
 from linedesign.studies.probing.rules import Core, can_leave_out_operations, indices, keeping, rules_of
 from linedesign.studies.solve_or_explain import design
-from linedesign.studies.table_changes import apply_edits
 from linedesign.studies.why_not.explain import explain
 from linedesign.studies.why_not.shrinking import find_core
 from linedesign.tables import edits
-from linedesign.tables.checking.validation import validate
-from tests.brute_force import least_cost, valid_lines
+from tests.brute_force import valid_lines
+from tests.conflicts import AMPLE, has_line, judge, read, under_only
 from tests.problems import block, random_problem, simple_problem, with_rows
 from tests.tables_of import tables_of
-
-AMPLE = 600  # Never reached: it keeps a busy machine from cutting a search short.
-
-
-def has_line(problem):
-    return next(valid_lines(problem), None) is not None
 
 
 def plain(*blocks, **more):
@@ -136,39 +131,6 @@ EXPECTED = {
     "two conflicts": ("products 2, operations 3", "at least 12 s", "output). Release this pin"),
 }
 RANDOM = [problem for seed in range(60) if not has_line(problem := random_problem(seed, extended=seed % 3 > 0))]
-
-
-def read(tables):
-    return validate(tables).require()
-
-
-def under_only(tables, causes):
-    """What a user gets who deletes or loosens every rule but these. It shares no code with the search."""
-    cited = {(cause.table, cause.row) for cause in causes}
-    for name in ("precedence", "inclusions", "exclusions"):
-        tables = edits.drop_rows(tables, name, [row for row in tables[name].numbers if (name, row) not in cited])
-    loose = {"products": {"cycle_time": "1000"}, "blocks": {"use": "", "station": ""}, "line": {"value": ""}}
-    limits = ("max_stations", "max_blocks_per_station", "transfer_time", "idle_blocks")
-    for name, cells in loose.items():
-        for row, record in tables[name].records():
-            if (name, row) not in cited and (name != "line" or record["setting"] in limits):
-                for column, text in cells.items():
-                    tables = edits.set_cell(tables, name, row, column, text)
-    return read(tables)
-
-
-def judge(tables, conflict):
-    assert conflict.causes and conflict.irreducible and conflict.repairs
-    assert not has_line(under_only(tables, conflict.causes))
-    for cause in conflict.causes:
-        if not cause.text.endswith("can do it"):
-            assert has_line(under_only(tables, set(conflict.causes) - {cause})), cause
-    for repair in conflict.repairs:
-        repaired = read(apply_edits(tables, repair.edits))
-        assert repair.optimal and has_line(repaired), repair
-        # Brute force lists too many lines where larger problems use heads in part.
-        if len(repaired.operations) <= 4 or not repaired.settings.partial_blocks:
-            assert repair.cost == least_cost(repaired), repair
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -282,3 +244,42 @@ def test_a_chain_that_is_called_impossible_leaves_no_line():
             assert not has_line(keeping(problem, chain)), seed
     assert found > 10
     assert indices(impossible_chain(CASES["circuit"]), "arc") == [0, 1]
+
+
+def two_slow_products():
+    problem = plain(block("A", "1", 12, 10), block("B", "2", 3, 10))
+    products = tuple(Product(name, cycle_time=Fraction(takt)) for name, takt in (("P1", 10), ("P2", 11), ("P3", 20)))
+    operations = tuple(Operation(name, ("P1", "P2", "P3")) for name in "12")
+    return with_rows(replace(problem, products=products, operations=operations))
+
+
+def test_takts_that_must_change_together_are_all_named():
+    conflict = explain(two_slow_products(), AMPLE)
+    assert "The takts of P1 and P2 each leave no line, so lengthening one is not enough" in conflict.summary
+
+
+def test_a_conflict_that_is_not_the_only_one_says_so():
+    assert "another conflict too" in explain(CASES["two conflicts"], AMPLE).summary
+    assert "nother conflict" not in explain(CASES["inclusion too slow"], AMPLE).summary
+    slow_and_many = plain(
+        *SINGLES, max_stations=2, exclusions=[Exclusion(blocks=pair) for pair in combinations("ABC", 2)]
+    )
+    assert "remains if all that changes is the takt of P." in explain(slow_and_many, AMPLE).summary
+
+
+def test_a_setting_is_cited_by_its_name():
+    assert "the limit is 2 (setting “Most stations”)" in explain(CASES["too few stations"], AMPLE).summary
+
+
+def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
+    """As on a large project, the short solves find a wasteful line, and leave the limits below it undecided."""
+    problem = plain(*SINGLES, block("D", "4", 1, 10), max_stations=2)
+    wasteful, real = Line.of_blocks(problem, "ABCD"), prober.solve
+
+    def hasty(variant, *arguments, first_line, **options):
+        if first_line and variant.cycle_times == problem.cycle_times and variant.settings.max_stations in (3, 4):
+            return Result("feasible", wasteful) if variant.settings.max_stations == 4 else Result("unknown")
+        return real(variant, *arguments, first_line=first_line, **options)
+
+    monkeypatch.setattr(prober, "solve", hasty)
+    assert "Allow one more station: 3 instead of 2." in [each.text for each in explain(problem, AMPLE).repairs]

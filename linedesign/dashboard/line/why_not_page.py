@@ -61,7 +61,7 @@ def _conflict(page: Page, conflict: Conflict) -> None:
     st.error(f"**No valid line exists.** {plain(conflict.summary)}", icon=":material/block:")
     st.subheader("What cannot hold together", anchor=False)
     if conflict.irreducible:
-        st.caption("Without any one of these, the others can be met. Click one to open its row.")
+        st.caption("No line keeps all of these, so at least one must change. Click one to open it.")
     else:
         st.caption("These leave no line, but the set may be larger than it need be. The surest causes come first.")
     _links(page, conflict.causes[:FAULTS_SHOWN])
@@ -74,11 +74,17 @@ def _conflict(page: Page, conflict: Conflict) -> None:
 def _links(page: Page, causes: tuple[Cause, ...]) -> None:
     with st.container(gap="xsmall"):
         for cause in causes:
-            page.link_to_row(cause.table, cause.row, _cited(cause))
+            page.link_to_row(cause.table, _row_on_screen(cause), _cited(cause))
+
+
+def _row_on_screen(cause: Cause) -> int | None:
+    """The settings are a form, which shows no rows."""
+    return None if cause.table == "line" else cause.row
 
 
 def _cited(cause: Cause) -> str:
-    return f"{cause.text} ({TABLES[cause.table].label}, row {cause.row})"
+    row = _row_on_screen(cause)
+    return f"{cause.text} ({TABLES[cause.table].label}{f', row {row}' if row else ''})"
 
 
 def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> None:

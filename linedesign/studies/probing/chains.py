@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import networkx as nx
 
+from linedesign.family.buildable import Buildable
 from linedesign.model.problem import Block, Problem
 from linedesign.studies.probing.rules import Rule, indices, rules_of
 
@@ -62,7 +63,9 @@ def _circle(problem: Problem, graph: "nx.DiGraph[str]") -> list[str]:
 
 
 def _unavoidable_heads(problem: Problem) -> list[Block]:
-    """Those that are required, or that alone offer some operation."""
+    """Those that are required, or that alone offer an operation for which no head can be built."""
     allowed = [block for block in problem.blocks if block.use != "never"]
     offers = Counter(name for block in allowed for name in block.operations)
-    return [block for block in allowed if block.required or any(offers[name] == 1 for name in block.operations)]
+    buildable = Buildable(problem)
+    sole = {name for name, count in offers.items() if count == 1 and not buildable.heads([name])}
+    return [block for block in allowed if block.required or not sole.isdisjoint(block.operations)]

@@ -4,6 +4,8 @@ import threading
 import time
 from dataclasses import dataclass, field, replace
 
+from linedesign.family.buildable import Buildable
+from linedesign.family.merge import merge
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
@@ -17,6 +19,8 @@ SHORTEST_SOLVE = 0.05
 
 @dataclass(frozen=True)
 class Prober:
+    """Asks the solver about variants of a problem until a deadline."""
+
     deadline: float
     """On the clock of `time.monotonic`."""
     stop: threading.Event = field(default_factory=threading.Event)
@@ -49,6 +53,7 @@ class Prober:
         return self._solve(replace(problem, installed=()), seconds, first_line=True)
 
     def cheapest_line(self, problem: Problem, start: Line | None) -> Result:
+        """With all the time that is left."""
         return self._solve(problem, self.left, start=start)
 
     def _solve(self, problem: Problem, seconds: float, first_line: bool = False, start: Line | None = None) -> Result:
@@ -62,5 +67,21 @@ class Prober:
 
 
 def operations_without_head(problem: Problem) -> list[str]:
-    offered = {name for block in problem.blocks for name in block.operations}
-    return [operation.name for operation in problem.operations if operation.name not in offered]
+    """Those that no block performs and no head type carries, whatever the rules."""
+    offered, buildable = {name for block in problem.blocks for name in block.operations}, Buildable(problem)
+    return [name for name in problem.operation_named if name not in offered and not buildable.heads([name])]
+
+
+def head_groups(problem: Problem) -> tuple[tuple[str, ...], ...]:
+    """The operations, in the sets that precedence and the inclusions for one head keep on one head."""
+    return merge(problem, (each.operations for each in problem.inclusions if each.scope == "head")).units
+
+
+def groups_without_head(problem: Problem) -> list[tuple[str, ...]]:
+    """The sets of `head_groups` that no block performs and no head type carries."""
+    buildable = Buildable(problem)
+    return [
+        group
+        for group in head_groups(problem)
+        if not buildable.heads(group) and not any(set(group) <= set(block.operations) for block in problem.blocks)
+    ]

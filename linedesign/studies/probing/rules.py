@@ -1,39 +1,52 @@
 """The user's rows as rules that can be dropped one by one. Dropping a rule never loses a line."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 from typing import Any, Literal
 
+from linedesign.family.merge import merge, merge_sets
 from linedesign.model.problem import Problem
+from linedesign.solvers.scaling import longest_built_time
 
 Kind = Literal["setting", "cycle_time", "pin", "inclusion", "arc", "exclusion", "operation"]
-
-# For each setting that restricts a line, the value that does not.
-FREE_SETTINGS: dict[str, Any] = {
-    "max_stations": None,
-    "max_blocks_per_station": None,
-    "transfer_time": Fraction(0),
-    "idle_blocks": "skip",
-}
 
 
 @dataclass(frozen=True)
 class Rule:
+    """What a conflict can do without, or not: a row, a setting or a product's takt."""
+
     kind: Kind
     index: int = 0
     """Its place in the problem's products, blocks, inclusions, arcs, exclusions or operations."""
     setting: str = ""
     size: int = 1
     """A precedence row that holds lists makes several arcs, which stand or fall together."""
+    tied: tuple["Rule", ...] = ()
+    """Further precedence rows that are kept or dropped with this one."""
+
+    @property
+    def rows(self) -> tuple["Rule", ...]:
+        """A rule for each of its rows."""
+        return replace(self, tied=()), *self.tied
+
+
+def _free_settings(problem: Problem) -> dict[str, Any]:
+    """For each setting that restricts a line, the value that does not.
+
+    Options that are off until the user asks for them, such as copies, are no rules; repairs offer them.
+    """
+    free = {"max_stations": None, "max_blocks_per_station": None, "transfer_time": Fraction(0), "idle_blocks": "skip"}
+    restricting = {name: value for name, value in free.items() if getattr(problem.settings, name) != value}
+    return restricting | ({"activation": "mixed"} if problem.settings.activation == "parallel" else {})
 
 
 def rules_of(problem: Problem) -> tuple[Rule, ...]:
     """Every rule but the need to perform each operation, in the order in which people read them."""
-    settings = (name for name, free in FREE_SETTINGS.items() if getattr(problem.settings, name) != free)
     return (
-        *(Rule("setting", setting=name) for name in settings),
+        *(Rule("setting", setting=name) for name in _free_settings(problem)),
         *(Rule("cycle_time", index) for index in range(len(problem.products))),
         *(Rule("pin", index) for index, block in enumerate(problem.blocks) if block.use or block.station),
         *(Rule("inclusion", index) for index in range(len(problem.inclusions))),
@@ -42,7 +55,29 @@ def rules_of(problem: Problem) -> tuple[Rule, ...]:
     )
 
 
-def _arc_rules(problem: Problem) -> Iterator[Rule]:
+def _arc_rules(problem: Problem) -> list[Rule]:
+    """A head can be built for a macro-operation, but not for the mere order that a part of its arcs leaves.
+
+    So with head types the rows that make a macro-operation are one rule.
+    """
+    rows = list(_precedence_rows(problem))
+    if not problem.head_types:
+        return rows
+    unit_of, inside = merge(problem).unit_of, defaultdict(set)
+    for number, row in enumerate(rows):
+        for arc in problem.arcs[row.index : row.index + row.size]:
+            if unit_of[arc.before] == unit_of[arc.after]:
+                inside[unit_of[arc.before]].add(number)
+    tied = {first: others for first, *others in merge_sets(inside.values())}
+    taken = {number for others in tied.values() for number in others}
+    return [
+        replace(row, tied=tuple(rows[other] for other in tied.get(number, ())))
+        for number, row in enumerate(rows)
+        if number not in taken
+    ]
+
+
+def _precedence_rows(problem: Problem) -> Iterator[Rule]:
     # Arcs that come from no file have no row, and stay apart.
     for _, row in groupby(range(len(problem.arcs)), lambda index: problem.arcs[index].row or -index):
         members = list(row)
@@ -50,13 +85,26 @@ def _arc_rules(problem: Problem) -> Iterator[Rule]:
 
 
 def indices(rules: Iterable[Rule], kind: Kind) -> list[int]:
-    return sorted(rule.index + step for rule in rules if rule.kind == kind for step in range(rule.size))
+    """The places in the problem of what these rules of one kind stand for."""
+    rows = rows_of(rule for rule in rules if rule.kind == kind)
+    return sorted(row.index + step for row in rows for step in range(row.size))
+
+
+def rows_of(rules: Iterable[Rule]) -> list[Rule]:
+    """The same rules, with one for each row."""
+    return [row for rule in rules for row in rule.rows]
+
+
+def without_rules(problem: Problem, rules: Iterable[Rule]) -> Problem:
+    """The whole project but for these rules, or rows of them."""
+    dropped = set(rows_of(rules))
+    return keeping(problem, [row for row in rows_of(rules_of(problem)) if row not in dropped])
 
 
 def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
-    """The same operations and catalogue under these rules alone."""
+    """The same operations, catalogue and head types under these rules alone."""
     kept = {rule.setting for rule in rules}
-    freed = {name: free for name, free in FREE_SETTINGS.items() if name not in kept}
+    freed = {name: free for name, free in _free_settings(problem).items() if name not in kept}
     pinned, timed = set(indices(rules, "pin")), set(indices(rules, "cycle_time"))
     relaxed = replace(
         problem,
@@ -76,10 +124,10 @@ def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
 
 def ample_cycle_time(problem: Problem) -> Fraction:
     """A cycle time in which any station fits: that of the slowest head for each operation, added up."""
-    slowest: dict[str, Fraction] = {}
+    slowest = dict.fromkeys(problem.operation_named, longest_built_time(problem))
     for block in problem.blocks:
         for name in block.operations:
-            slowest[name] = max(block.time, slowest.get(name, block.time))
+            slowest[name] = max(block.longest_time, slowest[name])
     return max(sum(slowest.values(), problem.settings.transfer_time), *problem.cycle_times.values())
 
 
@@ -105,7 +153,11 @@ def can_leave_out_operations(problem: Problem) -> bool:
 
 
 def only_operations(problem: Problem, names: Collection[str]) -> Problem:
-    """The part of the job that these operations make. `names` holds all that the problem's rules name."""
+    """The part of the job that these operations make. `names` holds all that the problem's rules name.
+
+    A line for the whole job gives one for the part: a built head that loses an operation is no slower, its feed
+    is no lower, and it occupies no more sides.
+    """
     blocks = tuple(
         replace(block, operations=own)
         for block in problem.blocks

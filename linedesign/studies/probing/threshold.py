@@ -1,8 +1,9 @@
-"""The least cycle time, number of stations or number of heads on a station at which a line exists."""
+"""The least cycle time, or limit on stations, heads or copies, at which a line exists."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 from linedesign.model.line import Line
 from linedesign.model.loads import achieved_cycle_times
@@ -11,9 +12,13 @@ from linedesign.studies.curve import time_tick
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import ample_cycle_time
 
+_MOST_FURTHER_COPIES = 3
+
 
 @dataclass(frozen=True)
 class Threshold:
+    """What a search found out about the least value that works."""
+
     at_least: Fraction
     """Proven: nothing below it works."""
     works: Fraction | None = None
@@ -28,7 +33,7 @@ class Threshold:
 def least_cycle_time(problem: Problem, products: Collection[str], prober: Prober) -> Threshold:
     """How far the cycle times of these products must rise. One that is longer already stays as it is."""
     own = {name: problem.cycle_times[name] for name in products}
-    tick = time_tick(problem)  # A station's time is a multiple of it, so no value between matters.
+    tick = time_tick(problem)  # A station's cycle time is a multiple of it, so no value between matters.
 
     def loosened(value: Fraction) -> Problem:
         return problem.with_cycle_times({name: max(value, time) for name, time in own.items()})
@@ -42,22 +47,30 @@ def least_cycle_time(problem: Problem, products: Collection[str], prober: Prober
 
 
 def least_limit(problem: Problem, setting: str, prober: Prober) -> Threshold:
-    """How far `max_stations` or `max_blocks_per_station` must rise."""
+    """How far `max_stations`, `max_blocks_per_station` or `max_copies` must rise."""
 
     def needed(line: Line) -> Fraction:
-        return Fraction(len(line.stations) if setting == "max_stations" else max(map(len, line.stations)))
+        return Fraction(limit_needed(line, setting))
 
     def loosened(value: Fraction) -> Problem:
         return with_limit(problem, setting, int(value))
 
-    lowest = Fraction(getattr(problem.settings, setting) + 1)
-    return _least(lowest, Fraction(len(problem.operations)), Fraction(1), loosened, needed, prober)
+    present = getattr(problem.settings, setting)
+    ample = present + _MOST_FURTHER_COPIES if setting == "max_copies" else len(problem.operations)
+    return _least(Fraction(present + 1), Fraction(ample), Fraction(1), loosened, needed, prober)
+
+
+def limit_needed(line: Line, setting: str) -> int:
+    """The least value of this limit that the line keeps."""
+    if setting == "max_stations":
+        return len(line.stations)
+    return max(station.copies if setting == "max_copies" else len(station) for station in line.stations)
 
 
 def with_limit(problem: Problem, setting: str, value: int) -> Problem:
-    if setting == "max_stations":
-        return replace(problem, settings=replace(problem.settings, max_stations=value))
-    return replace(problem, settings=replace(problem.settings, max_blocks_per_station=value))
+    """The same problem with another value for one of these limits."""
+    changed: dict[str, Any] = {setting: value}
+    return replace(problem, settings=replace(problem.settings, **changed))
 
 
 def _least(

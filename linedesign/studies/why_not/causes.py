@@ -3,14 +3,17 @@
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
+from linedesign.family.buildable import Buildable
 from linedesign.model.conflict import Cause
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Arc, Block, Problem
-from linedesign.studies.probing.rules import Rule
+from linedesign.model.problem import Arc, Block, Exclusion, Problem
+from linedesign.studies.probing.rules import Rule, rows_of
 from linedesign.studies.words import counted, listed
+from linedesign.tables.schema import SETTINGS
 
 
 def cause_of(problem: Problem, rule: Rule) -> Cause:
+    """For a rule of one row."""
     match rule.kind:
         case "setting":
             return Cause("line", problem.settings.rows.get(rule.setting, 0), _setting(problem, rule.setting))
@@ -18,24 +21,33 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
             product = problem.products[rule.index]
             allowed = seconds(problem, problem.cycle_times[product.name])
             source = "" if product.cycle_time is not None else ", for its demand"
-            return Cause("products", product.row, f"{product.name} allows {allowed} on each station{source}")
+            most = problem.settings.max_copies
+            copies = f", or {most} times that with {most} copies" if most > 1 else ""
+            return Cause("products", product.row, f"{product.name} allows {allowed} on each station{source}{copies}")
         case "pin":
             block = problem.blocks[rule.index]
             return Cause("blocks", block.row, f"Head {block.name} is {pin_text(block)}")
         case "inclusion":
             inclusion = problem.inclusions[rule.index]
-            text = f"Operations {listed(map(quoted, inclusion.operations))} must share a station"
+            text = f"Operations {listed(map(quoted, inclusion.operations))} must share a {inclusion.scope}"
             return Cause("inclusions", inclusion.row, text)
         case "arc":
             return _precedence(problem, problem.arcs[rule.index : rule.index + rule.size])
         case "exclusion":
             exclusion = problem.exclusions[rule.index]
-            names = exclusion.blocks or exclusion.operations
-            verb = "share a station" if len(names) == 2 else "all be on one station"
-            text = f"{'Heads' if exclusion.blocks else 'Operations'} {listed(map(quoted, names))} may not {verb}"
-            return Cause("exclusions", exclusion.row, text)
+            return Cause("exclusions", exclusion.row, _exclusion(exclusion))
         case "operation":
             return _operation(problem, rule.index)
+
+
+def _exclusion(exclusion: Exclusion) -> str:
+    names = exclusion.blocks or exclusion.operations or exclusion.sides
+    subject = "Heads" if exclusion.blocks else "Operations" if exclusion.operations else "Sides"
+    if exclusion.sides:
+        verb = f"{'both' if len(names) == 2 else 'all'} be worked on one station"
+    else:
+        verb = f"share a {exclusion.scope}" if len(names) == 2 else f"all be on one {exclusion.scope}"
+    return f"{subject} {listed(map(quoted, names))} may not {verb}"
 
 
 def _setting(problem: Problem, name: str) -> str:
@@ -46,6 +58,7 @@ def _setting(problem: Problem, name: str) -> str:
         "max_blocks_per_station": f"A station holds at most {heads}",
         "transfer_time": f"Each transfer takes {seconds(problem, settings.transfer_time)}",
         "idle_blocks": "Every head runs for every product",
+        "activation": "All heads of a station start together, each on its own side",
     }[name]
 
 
@@ -67,7 +80,10 @@ def pin_text(block: Block) -> str:
 def _operation(problem: Problem, index: int) -> Cause:
     operation = problem.operations[index]
     heads = heads_for(problem, operation.name)
-    offer = f"only {listed((each.name for each in heads), 'or', most=8)}" if heads else "no head in the catalogue"
+    offers = [each.name for each in heads]
+    offers += [f"a head of type {each.head_type.name}" for each in Buildable(problem).heads([operation.name])]
+    none = "no head" if problem.head_types else "no head in the catalogue"
+    offer = f"only {listed(offers, 'or', most=8)}" if offers else none
     text = f"Operation {quoted(operation.name)} must be performed, and {offer} can do it"
     if operation.row or not heads:
         return Cause("operations", operation.row, text)
@@ -95,8 +111,14 @@ def lowered(text: str) -> str:
     return text[0].lower() + text[1:]
 
 
-def place(causes: Iterable[Cause]) -> str:
-    """` (precedence, rows 3 and 9)`, for causes of one table. Empty if they come from no file."""
-    known = [cause for cause in causes if cause.row]
+def place(problem: Problem, rules: Iterable[Rule]) -> str:
+    """` (precedence, rows 3 and 9)`, for rules of one table; empty if they come from no file.
+
+    A setting goes by its name, as the dashboard shows no rows for the settings.
+    """
+    each_row = rows_of(rules)
+    if labels := [f"“{SETTINGS[rule.setting].label}”" for rule in each_row if rule.setting]:
+        return f" (setting {listed(labels)})"
+    known = [cause for rule in each_row if (cause := cause_of(problem, rule)).row]
     rows = list(dict.fromkeys(str(cause.row) for cause in known))
     return f" ({known[0].table}, row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""

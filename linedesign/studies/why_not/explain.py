@@ -8,11 +8,12 @@ from dataclasses import replace
 from linedesign.model.conflict import Conflict
 from linedesign.model.problem import Problem
 from linedesign.studies.probing.prober import Prober
-from linedesign.studies.probing.rules import Core
+from linedesign.studies.probing.rules import Core, rows_of
 from linedesign.studies.why_not.causes import cause_of
 from linedesign.studies.why_not.repairs import checked_repairs
 from linedesign.studies.why_not.shrinking import find_core
 from linedesign.studies.why_not.summary import summarise
+from linedesign.studies.why_not.whole_project import what_else_must_change
 
 
 def explain(
@@ -28,7 +29,7 @@ def explain(
     conflict = None
     try:
         core = find_core(problem, prober.share(0.6))
-        progress(conflict := _in_words(problem, core, prober.share(0.2)))
+        progress(conflict := _in_words(problem, core, prober.share(0.3)))
         conflict = replace(conflict, repairs=checked_repairs(problem, core, prober))
         if not core.irreducible and not prober.spent:
             progress(conflict)
@@ -40,8 +41,10 @@ def explain(
 
 
 def _in_words(problem: Problem, core: Core, prober: Prober) -> Conflict:
-    summary = summarise(problem, core, prober)
+    summary = summarise(problem, core, prober.share(0.5)) + what_else_must_change(problem, core, prober)
     if not core.irreducible:
         summary += " Time ran out before this set was cut down, so some of its rows may play no part."
-    surest_first = sorted(core.rules, key=lambda rule: rule not in core.needed)
-    return Conflict(tuple(cause_of(problem, rule) for rule in surest_first), core.irreducible, summary)
+    surest_first = rows_of(sorted(core.rules, key=lambda rule: rule not in core.needed))
+    # Rows that were tried only together are not each proven to be needed.
+    irreducible = core.irreducible and len(surest_first) == len(core.rules)
+    return Conflict(tuple(cause_of(problem, rule) for rule in surest_first), irreducible, summary)

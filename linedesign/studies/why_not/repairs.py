@@ -8,7 +8,8 @@ from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import Core
-from linedesign.studies.why_not.changes import Change, candidate_changes, last_resorts
+from linedesign.studies.why_not.change import Change
+from linedesign.studies.why_not.changes import candidate_changes, last_resorts
 from linedesign.studies.why_not.shrinking import find_core
 
 MOST_REPAIRS = 6
@@ -65,5 +66,8 @@ def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[
 
 def _priced(change: Change, line: Line, prober: Prober) -> Repair:
     result = prober.cheapest_line(change.problem, line)
-    cost = price(change.problem, result.line or line).total
+    line = result.line or line
+    # This longer solve often finds a line within a limit that the short ones left undecided.
+    change = change.cut_to(line) if change.cut_to else change
+    cost = price(change.problem, line).total
     return Repair(change.text, change.edits, cost, result.status == "optimal")

@@ -29,6 +29,7 @@ _DROP_ORDER = (
     "inclusion",
     "pin",
     "max_blocks_per_station",
+    "activation",
     "idle_blocks",
     "transfer_time",
     "cycle_time",

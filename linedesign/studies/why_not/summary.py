@@ -8,12 +8,14 @@ from itertools import combinations
 
 import networkx as nx
 
-from linedesign.family.merge import merge
+from linedesign.family.buildable import Buildable
+from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.probing.chains import path_against_pins
-from linedesign.studies.probing.prober import Prober, operations_without_head
-from linedesign.studies.probing.rules import Core, Kind, Rule
+from linedesign.studies.probing.prober import Prober, groups_without_head, operations_without_head
+from linedesign.studies.probing.rules import Core, Kind, Rule, rows_of
 from linedesign.studies.probing.threshold import least_cycle_time, least_limit
+from linedesign.studies.takts import rounded_down
 from linedesign.studies.why_not.causes import cause_of, heads_for, lowered, operations_text, place, seconds
 from linedesign.studies.words import counted, listed
 
@@ -30,8 +32,9 @@ _ROWS_OF: dict[Kind, str] = {
 
 
 def summarise(problem: Problem, core: Core, prober: Prober) -> str:
+    """The first telling that fits the conflict."""
     story = _Story(problem, core, prober)
-    tellings = (_no_head, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _macro_operation, _circuit)
+    tellings = (_no_head, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _one_head, _circuit)
     text = next((text for tell in tellings if (text := tell(story))), None) or _no_cover(story)
     starts_with_name = text.startswith(tuple(f"{product.name} allows" for product in problem.products))
     return text if starts_with_name else text[0].upper() + text[1:]
@@ -64,7 +67,7 @@ class _Story:
         return bool(self.rules(*kinds)) and len(self.rules("operation", *kinds)) == len(self.core.rules)
 
     def place(self, rules: Iterable[Rule]) -> str:
-        return place(cause_of(self.problem, rule) for rule in rules)
+        return place(self.problem, rules)
 
     def premises(self, without: Iterable[Rule] = ()) -> str:
         """The rules as one clause, each with its row."""
@@ -72,7 +75,7 @@ class _Story:
         clauses = []
         kinds: tuple[Kind, ...] = (*_ROWS_OF, "setting")
         for kind in kinds:
-            rules = [rule for rule in self.rules(kind) if rule not in skipped]
+            rules = rows_of(rule for rule in self.rules(kind) if rule not in skipped)
             spelled = [self._clause(rule) for rule in rules]
             if len(rules) > 2 and len("".join(spelled)) > 3 * LONGEST and kind in _ROWS_OF:
                 rows = self.place(rules) if len(rules) <= MOST_ROWS else ""
@@ -92,6 +95,9 @@ def _no_head(story: _Story) -> str | None:
         return None
     others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
     first = operations_text(names[:1]) + story.place(story.core.rules)
+    if story.problem.head_types:
+        others = f" Nor can one be built for {operations_text(names[1:])}." if names[1:] else ""
+        return f"No head can be built for {first}: {Buildable(story.problem).why_none(names[:1])}.{others}"
     return f"No head in the catalogue performs {first}.{others}"
 
 
@@ -135,18 +141,41 @@ def _too_slow(story: _Story) -> str | None:
     names = [problem.products[rule.index].name for rule in rules]
     own = not story.core.whole_job and not story.rules("operation") and story.only("cycle_time", "inclusion")
     heads = "their heads" if own else f"the heads for {story.work}"
+    most = problem.settings.max_copies
+    copies = f" even with {most} copies of a station" if most > 1 else ""
     if len(names) > 1:
         allowed = listed(f"{name}'s {seconds(problem, problem.cycle_times[name])}" for name in names)
-        clash = f"{heads} cannot keep to {allowed} at once{story.place(rules)}"
+        clash = f"{heads} cannot keep to {allowed} at once{story.place(rules)}{copies}"
     else:
         least, limit = (
             least_cycle_time(story.alone, names, story.prober).at_least,
             problem.cycle_times[names[0]],
         )
-        places = 3 if least - limit >= Fraction(1, 1000) else 9
+        places = 3 if least - limit >= Fraction(2, 1000) else 9
         allowed = f"{names[0]} allows {seconds(problem, limit, places)}{story.place(rules)}"
-        clash = f"{heads} need at least {seconds(problem, least, 9)}{' and' if premises else ', but'} {allowed}"
-    return f"{premises}, but {clash}." if premises else f"{clash}."
+        need = seconds(problem, rounded_down(least, places), 9) + (f" a part{copies}" if copies else "")
+        clash = f"{heads} need at least {need}{' and' if premises else ', but'} {allowed}"
+    return (f"{premises}, but {clash}." if premises else f"{clash}.") + _slow_stroke(story)
+
+
+def _slow_stroke(story: _Story) -> str:
+    """Where the time of a built head comes from, if the conflict is about one operation."""
+    problem, names = story.problem, list(story.alone.operation_named)
+    heads = Buildable(problem).heads(names) if len(names) == 1 else []
+    if not heads:
+        return ""
+    head = min(heads, key=lambda each: each.time)
+    operation, head_type = head.operations[0], head.head_type
+    own = head.time - head_type.extra_time
+    source = "The operation"
+    if own != operation.time and operation.stroke is not None and operation.feed:
+        source = f"A stroke of {readable(operation.stroke)} at a feed of {readable(operation.feed)}"
+    row = f" (operations, row {operation.row})" if operation.row else ""
+    text = f" {source} takes {seconds(problem, own)}{row}"
+    if head_type.extra_time:
+        row = f" (head_types, row {head_type.row})" if head_type.row else ""
+        text += f", and {head_type.name} adds {seconds(problem, head_type.extra_time)}{row}"
+    return f"{text}."
 
 
 def _pins(story: _Story) -> str | None:
@@ -159,29 +188,33 @@ def _pins(story: _Story) -> str | None:
         if shared:
             return f"{story.premises()}, but both perform {operations_text(shared)}."
     for operation in story.alone.operation_named:
-        if {block.name for block in heads_for(story.problem, operation)} <= names:
+        banned = {block.name for block in heads_for(story.problem, operation)} <= names
+        if banned and not Buildable(story.problem).heads([operation]):
             return f"{story.premises()}, and no other head performs {operations_text([operation])}."
     if any(block.station not in (None, 1) for block in pinned):
         return f"{story.premises()}, but no choice of the other heads completes a line with no empty station."
     return None
 
 
-def _macro_operation(story: _Story) -> str | None:
-    if not story.only("arc"):
+def _one_head(story: _Story) -> str | None:
+    """Operations that one head must perform, and none can."""
+    groups = groups_without_head(story.alone) if story.only("arc", "inclusion") else []
+    if not groups:
         return None
-    rows = story.place(story.rules("arc"))
-    for unit in merge(story.alone).macro_operations:
-        if not any(set(unit) <= set(block.operations) for block in story.problem.blocks):
-            return (
-                f"The products order {operations_text(unit)} in contrary ways{rows}, so one head must "
-                f"perform them together (a macro-operation), but no head in the catalogue does."
-            )
-    return None
+    work, lack = operations_text(groups[0]), "no head in the catalogue does"
+    if story.problem.head_types:
+        lack = f"none can be built: {Buildable(story.alone).why_none(groups[0])}"
+    if story.rules("inclusion"):
+        return f"{story.premises()}. So one head must perform {work}, but {lack}."
+    return (
+        f"The products order {work} in contrary ways{story.place(story.rules('arc'))}, so one head must "
+        f"perform them together (a macro-operation), but {lack}."
+    )
 
 
 def _circuit(story: _Story) -> str | None:
     """Show the circle on one choice of heads that does cover the operations."""
-    if not story.only("arc"):
+    if not story.only("arc") or story.problem.head_types:
         return None
     line = story.prober.any_line(replace(story.alone, arcs=())).line
     if line is None:

@@ -9,6 +9,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import HeadType, Problem
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import idle_spindles, output_at, percent, sides_text, times_by_product
+from linedesign.studies.takts import rounded_up
 from linedesign.views.documents.handover import Handover
 
 Cell = str | int | Fraction | None
@@ -200,7 +201,7 @@ def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
     rows = (
         [
             (
-                step.cycle_time,
+                rounded_up(step.cycle_time),
                 output_at(problem.working_time, step.cycle_time),
                 step.cost,
                 len(step.line.stations),

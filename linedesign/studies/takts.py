@@ -1,0 +1,32 @@
+"""A takt on its way to a cell or a sentence. With copies it can be 80/3, which decimals cannot write."""
+
+import math
+from fractions import Fraction
+
+from linedesign.model.numbers import readable
+from linedesign.tables.limits import DECIMALS
+
+
+def rounded_up(takt: Fraction, places: int = 2) -> Fraction:
+    """A line that keeps `takt` keeps the result. It is `takt` itself if decimals can write that."""
+    return takt if _is_decimal(takt) else -_floor(-takt, places)
+
+
+def rounded_down(takt: Fraction, places: int = 2) -> Fraction:
+    """If no line is faster than `takt`, none is faster than the result."""
+    return takt if _is_decimal(takt) else _floor(takt, places)
+
+
+def needed_takt(takt: Fraction, unit: str) -> str:
+    """The takt of a line, never shown shorter than it is."""
+    return readable(rounded_up(takt), unit, DECIMALS)
+
+
+def _is_decimal(value: Fraction) -> bool:
+    return not 10**DECIMALS % value.denominator
+
+
+def _floor(value: Fraction, places: int) -> Fraction:
+    while abs(value) * 10**places < 100 and places < DECIMALS:  # Three significant digits at least.
+        places += 1
+    return Fraction(math.floor(value * 10**places), 10**places)
