@@ -107,4 +107,3 @@ def test_why_not_names_every_takt_that_must_change_and_no_row_for_a_setting(visi
     expect(visitor.main).to_contain_text("The line may have at most 1 station (Line settings)")
     expect(visitor.main).not_to_contain_text("the others can be met")
     expect(visitor.main).not_to_contain_text("line, row")
-    visitor.page.screenshot(path="/tmp/studies_why.png")

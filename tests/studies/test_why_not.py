@@ -15,6 +15,7 @@ from linedesign.model.result import Result
 from linedesign.studies.probing import prober
 from linedesign.studies.probing.chains import impossible_chain
 from linedesign.studies.probing.rules import Core, can_leave_out_operations, indices, keeping, rules_of
+from linedesign.studies.probing.threshold import least_limit
 from linedesign.studies.solve_or_explain import design
 from linedesign.studies.why_not.explain import explain
 from linedesign.studies.why_not.shrinking import find_core
@@ -256,6 +257,9 @@ def two_slow_products():
 def test_takts_that_must_change_together_are_all_named():
     conflict = explain(two_slow_products(), AMPLE)
     assert "The takts of P1 and P2 each leave no line, so lengthening one is not enough" in conflict.summary
+    problem = two_slow_products()
+    banned = replace(problem, blocks=(problem.blocks[0], replace(problem.blocks[1], use="never")))
+    assert "Longer takts alone give no line" in explain(banned, AMPLE).summary
 
 
 def test_a_conflict_that_is_not_the_only_one_says_so():
@@ -264,7 +268,7 @@ def test_a_conflict_that_is_not_the_only_one_says_so():
     slow_and_many = plain(
         *SINGLES, max_stations=2, exclusions=[Exclusion(blocks=pair) for pair in combinations("ABC", 2)]
     )
-    assert "remains if all that changes is the takt of P." in explain(slow_and_many, AMPLE).summary
+    assert "not enough to change only the takt of P:" in explain(slow_and_many, AMPLE).summary
 
 
 def test_a_setting_is_cited_by_its_name():
@@ -283,3 +287,11 @@ def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
 
     monkeypatch.setattr(prober, "solve", hasty)
     assert "Allow one more station: 3 instead of 2." in [each.text for each in explain(problem, AMPLE).repairs]
+
+
+def test_a_limit_that_a_short_try_left_undecided_is_tried_again(monkeypatch):
+    problem = plain(*SINGLES, block("D", "4", 1, 10), max_stations=2)
+    first_answers, real = [Result("feasible", Line.of_blocks(problem, "ABCD")), Result("unknown")], prober.solve
+    monkeypatch.setattr(prober, "solve", lambda *a, **k: first_answers.pop(0) if first_answers else real(*a, **k))
+    found = least_limit(problem, "max_stations", prober.Prober(time.monotonic() + AMPLE))
+    assert (found.works, found.exact) == (3, True)

@@ -57,7 +57,14 @@ def least_limit(problem: Problem, setting: str, prober: Prober) -> Threshold:
 
     present = getattr(problem.settings, setting)
     ample = present + _MOST_FURTHER_COPIES if setting == "max_copies" else len(problem.operations)
-    return _least(Fraction(present + 1), Fraction(ample), Fraction(1), loosened, needed, prober)
+    found = _least(Fraction(present + 1), Fraction(ample), Fraction(1), loosened, needed, prober)
+    # A station too many is dear, so the value that a short try left undecided gets all the time that is left.
+    while found.works is not None and not found.exact:
+        result = prober.any_line(loosened(found.works - 1))
+        if result.line is None:
+            return replace(found, at_least=found.works) if result.status == "infeasible" else found
+        found = replace(found, works=needed(result.line), line=result.line)
+    return found
 
 
 def limit_needed(line: Line, setting: str) -> int:

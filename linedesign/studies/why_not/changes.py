@@ -13,7 +13,7 @@ from linedesign.model.problem import Block, Problem
 from linedesign.studies.alternative import pinned_heads, without_pins
 from linedesign.studies.probing.prober import Prober, groups_without_head, operations_without_head
 from linedesign.studies.probing.rules import Core, Rule, indices, rows_of, without_rules
-from linedesign.studies.probing.threshold import least_cycle_time, least_limit, limit_needed, with_limit
+from linedesign.studies.probing.threshold import Threshold, least_cycle_time, least_limit, limit_needed, with_limit
 from linedesign.studies.takts import rounded_up
 from linedesign.studies.why_not.causes import cause_of, lowered, place, seconds
 from linedesign.studies.why_not.change import Change, setting_edit
@@ -131,20 +131,20 @@ def _longer_cycle_time(problem: Problem, core: Core, products: list[str], prober
     achieved = achieved_cycle_times(problem, threshold.line)
     raised = {name: rounded_up(achieved[name]) for name in products if achieved[name] > problem.cycle_times[name]}
     text = f"Lengthen the takt of {_new_takts(problem, raised)}."
-    if whole and threshold.exact and max(raised.values()) != threshold.works:
-        text += " That is the least that works, rounded up." if len(set(raised.values())) == 1 else ""
-    elif whole and threshold.exact:
-        text += (
-            " No shorter one works." if len(set(raised.values())) == 1 else " The longest of them cannot be shorter."
-        )
-    elif whole:
-        text += " A shorter one might work too."
+    text += _how_near_the_least(raised, threshold) if whole else ""
     edits = tuple(
         Edit("set", "products", product.row, {"cycle_time": number_cell(raised[product.name])})
         for product in problem.products
         if product.name in raised
     )
     yield Change(text, edits, problem.with_cycle_times(raised))
+
+
+def _how_near_the_least(raised: dict[str, Fraction], threshold: Threshold) -> str:
+    if not threshold.exact:
+        return " A shorter one might work too."
+    rounding = "" if max(raised.values()) == threshold.works else ", but for rounding"
+    return f" No shorter one works{rounding}." if len(raised) == 1 else f" The longest cannot be shorter{rounding}."
 
 
 def _new_takts(problem: Problem, raised: dict[str, Fraction]) -> str:
