@@ -16,8 +16,7 @@ from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
 from linedesign.solvers.scaling import common_step, head_time_parts
-from linedesign.studies.takts import rounded_down, rounded_up
-from linedesign.tables.limits import DECIMALS
+from linedesign.tables.cells.numerals import as_typed
 
 
 @dataclass(frozen=True)
@@ -142,7 +141,7 @@ class Curve:
         """The object that `linedesign sweep --json` prints."""
         steps = [
             {
-                "cycle_time": json_number(rounded_up(step.cycle_time, DECIMALS)),
+                "cycle_time": json_number(as_typed(step.cycle_time, math.ceil)),
                 "cost": json_number(step.cost),
                 "bound": json_number(self.result_at(self.end_of(step)).bound),
                 "status": "optimal" if self.proven(step) else "feasible",
@@ -150,7 +149,7 @@ class Curve:
             }
             for step in self.steps
         ]
-        least = self.no_line_below and rounded_down(self.no_line_below, DECIMALS)
+        least = self.no_line_below and as_typed(self.no_line_below, math.floor)
         return {"status": self.status, "no_line_below": json_number(least), "steps": steps}
 
 

@@ -7,9 +7,9 @@ from linedesign.model.numbers import readable
 from linedesign.tables.limits import DECIMALS
 
 
-def rounded_up(takt: Fraction, places: int = 2) -> Fraction:
+def rounded_up(takt: Fraction) -> Fraction:
     """A line that keeps `takt` keeps the result. It is `takt` itself if decimals can write that."""
-    return takt if _is_decimal(takt) else -_floor(-takt, places)
+    return takt if _is_decimal(takt) else -_floor(-takt, places=2)
 
 
 def rounded_down(takt: Fraction, places: int = 2) -> Fraction:

@@ -73,6 +73,8 @@ def test_a_takt_that_decimals_cannot_write_is_printed_on_the_safe_side():
     assert curve.steps[0].cycle_time == Fraction(1, 3)
     assert (curve.to_dict()["no_line_below"], curve.to_dict()["steps"][0]["cycle_time"]) == (0.333333333, 0.333333334)
     assert cost_curve(problem, curve).texts()[0][0] == "0.334"
+    eighths = plan_problem([planned("1", time="26.25")], max_copies=2)
+    assert cost_curve(eighths, swept(eighths, 1, 20)).texts()[0][0] == "13.125"
 
 
 def test_it_jumps_from_bottleneck_to_bottleneck_and_marks_where_no_line_exists():

@@ -10,6 +10,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve, CurveStep
 from linedesign.studies.figures import output_at
+from linedesign.studies.takts import needed_takt
 from linedesign.views.charts import style
 from linedesign.views.charts.style import literal
 
@@ -87,7 +88,7 @@ def _hover(problem: Problem, step: CurveStep) -> str:
     settings, output = problem.settings, output_at(problem.working_time, step.cycle_time)
     lines = [
         readable(step.cost, settings.currency),
-        f"From {readable(step.cycle_time, settings.time_unit)}",
+        f"From {needed_takt(step.cycle_time, settings.time_unit)}",
         f"Stations: {len(step.line.stations)}",
         *([f"Up to {output:,} parts a period"] if output else []),
     ]

@@ -1,7 +1,7 @@
 """A line as tables. The workbook, the report, the terminal and the pages all show these."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from linedesign.model.line import Placement, Station
@@ -25,11 +25,16 @@ class LineTable:
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    places: int = 2
+    """The decimals that are shown."""
 
     def texts(self) -> list[list[str]]:
         """The rows as people read them."""
         return [
-            [cell if isinstance(cell, str) else "" if cell is None else readable(cell) for cell in row]
+            [
+                cell if isinstance(cell, str) else "" if cell is None else readable(cell, places=self.places)
+                for cell in row
+            ]
             for row in self.rows
         ]
 
@@ -38,7 +43,9 @@ class LineTable:
 
     def without_blank_columns(self) -> "LineTable":
         kept = [index for index in range(len(self.columns)) if any(row[index] not in ("", None) for row in self.rows)]
-        return LineTable(self.title, [self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
+        return replace(
+            self, columns=[self.columns[i] for i in kept], rows=[[row[i] for i in kept] for row in self.rows]
+        )
 
 
 def summary(handover: Handover) -> LineTable:
@@ -213,7 +220,8 @@ def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
         else []
     )
     columns = (timed(problem, "From takt"), "Output up to", priced(problem, "Cost"), "Stations", "Proof")
-    return LineTable("Cost curve", columns, rows).without_blank_columns()
+    # Rounded to 13.12, a takt of 13.125 would be one that the line does not keep.
+    return LineTable("Cost curve", columns, rows, places=9).without_blank_columns()
 
 
 def assumptions(problem: Problem) -> LineTable:
