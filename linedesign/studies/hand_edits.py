@@ -4,7 +4,7 @@ An edit leaves the other heads' steps, and every station's copies, as they were.
 a station starts with those that are there, as the activation `parallel` asks.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -74,9 +74,14 @@ def set_head_type(line: Line, place: Place, head_type: str) -> Line:
 
 def build_head(problem: Problem, line: Line, operations: Iterable[str], head_type: str, place: Place) -> Line:
     """A new built head, under the first name that is free."""
-    taken = {each.block for _, _, each in line.placements()} | problem.block_named.keys()
-    name = next(name for number in count(1) if (name := f"H{number}") not in taken)
+    name = next(free_names(problem, line))
     return _inserted(line, place, Placement(name, tuple(operations), head_type), starts_all_together(problem))
+
+
+def free_names(problem: Problem, line: Line) -> Iterator[str]:
+    """H1, H2 and so on, without those that the line or the catalogue has."""
+    taken = {each.block for _, _, each in line.placements()} | problem.block_named.keys()
+    return (name for number in count(1) if (name := f"H{number}") not in taken)
 
 
 def move_operation(line: Line, operation: str, source: Place, target: Place) -> Line:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from linedesign.model.line import Line
-from linedesign.workspace.earlier_line import earlier_line
+from linedesign.workspace.earlier_line import earlier_line, keep_earlier_line
+from linedesign.workspace.saved_line import Design
 from linedesign.workspace.store import Store
 
 DOCUMENT = "board"
@@ -58,3 +59,14 @@ class Draft:
     def _write(self, own: Line | None, earlier: list[Line]) -> None:
         steps = [each.to_json() for each in earlier[-STEPS_KEPT:]]
         self.store.keep_document(self.project, DOCUMENT, {"line": own.to_json() if own else None, "earlier": steps})
+
+
+def rewrite_kept_lines(
+    store: Store, project: str, line: Callable[[Line], Line], design: Callable[[Design | None], Design | None]
+) -> None:
+    """The board's lines, the project's and the one before it. `design` gives None to leave one as it is."""
+    with store.database.transaction():
+        Draft(store, project).rewrite(line)
+        keep_earlier_line(store, project, design(earlier_line(store, project)))
+        if changed := design(store.design(project)):
+            store.keep_design(project, changed)

@@ -1,16 +1,15 @@
 """When a built head joins the catalogue, the kept lines use that block. When Undo takes it out, they build it again."""
 
 from dataclasses import dataclass, replace
-from itertools import count
 
 from linedesign.model.building_rules import Followers, objections
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Block, Problem
+from linedesign.studies.hand_edits import free_names
 from linedesign.studies.table_changes import block_cells
 from linedesign.tables import edits
 from linedesign.tables.table import Tables
-from linedesign.workspace.board_draft import Draft
-from linedesign.workspace.earlier_line import earlier_line, keep_earlier_line
+from linedesign.workspace.board_draft import rewrite_kept_lines
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Store
 
@@ -28,11 +27,7 @@ def carry_catalogued_heads(store: Store, project: str, before: Tables, after: Ta
     if bool(added) == bool(dropped):
         return
     change = _CatalogueChange(after, added, dropped)
-    with store.database.transaction():
-        Draft(store, project).rewrite(lambda line: change.line(new, line))
-        keep_earlier_line(store, project, change.design(earlier_line(store, project)))
-        if design := change.design(store.design(project)):
-            store.keep_design(project, design)
+    rewrite_kept_lines(store, project, lambda line: change.line(new, line), change.design)
 
 
 @dataclass(frozen=True)
@@ -44,8 +39,7 @@ class _CatalogueChange:
     def line(self, problem: Problem, line: Line) -> Line:
         heads = {head: self._head(problem, head) for _, _, head in line.placements()}
         blocks = {head.block for head in heads.values() if not head.head_type}
-        taken = blocks | {head.block for head in heads} | problem.block_named.keys()
-        free = (name for number in count(1) if (name := f"H{number}") not in taken)
+        free = (name for name in free_names(problem, line) if name not in blocks)
         # In an earlier line, another built head may have the name that the block has now.
         heads |= {
             old: replace(new, block=next(free)) for old, new in heads.items() if new.head_type and new.block in blocks

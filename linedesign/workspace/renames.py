@@ -7,9 +7,8 @@ from linedesign.model.line import Line, Placement
 from linedesign.tables.edits import defined_names, rename
 from linedesign.tables.schema import DEFINED_IN, NameKind
 from linedesign.tables.table import Tables
-from linedesign.workspace.board_draft import Draft
+from linedesign.workspace.board_draft import rewrite_kept_lines
 from linedesign.workspace.catalogued_heads import carry_catalogued_heads
-from linedesign.workspace.earlier_line import earlier_line, keep_earlier_line
 from linedesign.workspace.editing import replace_table
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Store
@@ -21,11 +20,7 @@ def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> 
     for kind, table in DEFINED_IN.items():
         if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):
             renaming = _Renaming(kind, dict(pairs))
-            with store.database.transaction():
-                Draft(store, project).rewrite(renaming.line)
-                keep_earlier_line(store, project, renaming.design(earlier_line(store, project)))
-                if design := renaming.design(store.design(project)):
-                    store.keep_design(project, design)
+            rewrite_kept_lines(store, project, renaming.line, renaming.design)
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,15 @@ def test_a_built_head_has_a_sheet_to_quote_from():
     handover = Handover(PROBLEM, LINE)
     book = openpyxl.load_workbook(io.BytesIO(export(handover, "xlsx")))
     facts = {row[0]: row[1] for row in book["Head H1"].values}
-    names = ("Side", "Spindles", "Stroke (mm)", "Feed (mm/min)", "Time in all (s)", "Time set by", "Price of one")
+    names = (
+        "Side",
+        "Spindles",
+        "Stroke (mm)",
+        "Feed (mm/min)",
+        "Time in all (s)",
+        "Time set by operations",
+        "Price of one",
+    )
     assert [facts[name] for name in names] == ["left", 4, 20, 200, 7, "deep, slow", 90]
     assert {row[0]: row[1] for row in book["Head H3"].values}["Quantity"] == 2
     report = export(handover, "html").decode()

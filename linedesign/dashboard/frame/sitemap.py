@@ -20,7 +20,7 @@ class Entry:
 _ENTRIES = (
     Entry("", "", "Line", "view_timeline",
           "The cheapest row of stations that makes every product within its takt (cycle time). "
-          "Each station holds spindle heads, also called blocks, that run one after another."),
+          "Each station holds spindle heads, also called blocks, that run in turn or at once."),
     Entry("settings", "Data", "Settings", "tune", "What holds for the whole line."),
     Entry("products", "Data", "Products", "category",
           "The variants that the line makes. Give each a demand, or its takt (cycle time) directly."),
@@ -35,7 +35,7 @@ _ENTRIES = (
     Entry("analysis", "Study", "Analysis", "hub",
           "How the products merge into one family, and which heads cannot be used."),
     Entry("what_if", "Study", "What-if", "stairs",
-          "What another takt, demand or station cost would mean. Your data changes only if you adopt one."),
+          "What another takt, demand or kind of station would mean. Your data changes only if you adopt one."),
     Entry("board", "Study", "Board", "drag_indicator",
           "Arrange the heads yourself, see which rules that breaks, and pin what must stay."),
     Entry("reconfigure", "Study", "Reconfigure", "swap_horiz",

@@ -112,7 +112,8 @@ class Trial:
         cost, stations, share = st.columns([3, 2, 2])
         tip = "The change is against the line for the saved data."
         cost.metric(problem.cost_label, plain(readable(result.cost, currency)), extra, "inverse", help=tip)
-        stations.metric("Stations", found.stations_with_copies, more, "inverse", help=f"Each copy counts. {tip}")
+        label = "Stations with copies" if result.line.extra_copies else "Stations"
+        stations.metric(label, found.stations_with_copies, more, "inverse", help=tip)
         if found.period_share is not None:
             tip = "The share of the period that the whole demand needs. Above 100%, it falls short."
             short = "falls short" if found.period_warning else None

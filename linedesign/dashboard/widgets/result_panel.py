@@ -131,7 +131,7 @@ def built_heads(problem: Problem, line: Line, key: str = "line") -> None:
     with st.container(border=True):
         tip = "What a machine builder needs to quote. The workbook and the report have every head's sheet."
         sheet = sheets[st.selectbox("Sheet of a built head", list(sheets), key=f"{key}-sheet", help=tip, width=360)]
-        with st.container(horizontal=True, gap="medium"):
+        with st.container(horizontal=True, gap="small"):
             for name, fact in sheet.texts().items():
                 st.markdown(f":gray[:small[{plain(name)}]]  \n**{plain(fact)}**", width="content")
         operations = sheet.operations

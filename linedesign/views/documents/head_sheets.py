@@ -53,7 +53,7 @@ def _facts(problem: Problem, head: BuiltHead, station: int, step: int, copies: i
         "Feed (mm/min)": head.feed,
         timed(problem, "Approach and return"): head.head_type.extra_time,
         timed(problem, "Time in all"): head.time,
-        "Time set by": ", ".join(each.name for each in head.pacing_operations),
+        "Time set by operations": ", ".join(each.name for each in head.pacing_operations),
         priced(problem, "Price of one"): head.price,
         "Quantity": copies,
     }
