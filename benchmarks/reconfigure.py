@@ -18,10 +18,10 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Inclusion, InstalledBlock, Problem
 from linedesign.model.result import Result
 from linedesign.solvers import solve
-from linedesign.studies.installed import standing
 from linedesign.studies.probing.threshold import with_limit
+from linedesign.studies.reconfiguration.installed import standing
+from linedesign.studies.reconfiguration.work_order import work_order
 from linedesign.studies.solve_or_explain import design
-from linedesign.studies.work_order import work_order
 from linedesign.tables.files import load
 from linedesign.tables.line_file import read_line
 

@@ -9,7 +9,7 @@ from linedesign.model.pricing import price
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, SAMPLES, bundled_files
 from linedesign.solvers import solve
 from linedesign.studies.curve import Curve
-from linedesign.studies.installed import standing
+from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.sweep import sweep
 from linedesign.studies.what_if import takt_scale
 from linedesign.tables.checking.validation import validate

@@ -16,7 +16,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.figures import proof
-from linedesign.studies.installed import standing
+from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.files import is_part_of
 from linedesign.tables.importing.headings import table_named

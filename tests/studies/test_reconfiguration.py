@@ -13,9 +13,9 @@ from linedesign.model.problem import InstalledBlock
 from linedesign.model.result import Result
 from linedesign.studies import hand_edits
 from linedesign.studies.alternative import CostDifference, cost_of_pins
-from linedesign.studies.installed import standing
+from linedesign.studies.reconfiguration.installed import standing
+from linedesign.studies.reconfiguration.work_order import work_order
 from linedesign.studies.table_changes import mark_installed, set_pin
-from linedesign.studies.work_order import work_order
 from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
 from tests.brute_force import cost_and_disturbance, valid_lines

@@ -14,12 +14,12 @@ from linedesign.model.problem import Exclusion, InstalledBlock
 from linedesign.model.result import Result
 from linedesign.studies import hand_edits
 from linedesign.studies.alternative import saving_text, without_pins
-from linedesign.studies.arrangement import arranged
 from linedesign.studies.comparison import HeadChanges, differences, head_changes
-from linedesign.studies.installed import from_nothing, standing
+from linedesign.studies.reconfiguration.arrangement import arranged
+from linedesign.studies.reconfiguration.installed import from_nothing, standing
+from linedesign.studies.reconfiguration.work_order import work_order
 from linedesign.studies.table_changes import mark_installed
 from linedesign.studies.what_if import WhatIf
-from linedesign.studies.work_order import work_order
 from linedesign.tables.checking.validation import validate
 from tests.brute_force import valid_lines
 from tests.housing import LEFT, LINE, RIGHT, TOP, TYPES, housing

@@ -20,8 +20,8 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.alternative import CostDifference
 from linedesign.studies.figures import proof
-from linedesign.studies.installed import Standing, from_nothing, standing
-from linedesign.studies.work_order import WorkOrder
+from linedesign.studies.reconfiguration.installed import Standing, from_nothing, standing
+from linedesign.studies.reconfiguration.work_order import WorkOrder
 from linedesign.views.charts.cards import cards_after, cards_before
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.documents import line_tables

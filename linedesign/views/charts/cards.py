@@ -10,8 +10,8 @@ from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.studies.figures import idle_spindles, sides_text, times_by_product
+from linedesign.studies.reconfiguration.work_order import WorkItem, WorkOrder
 from linedesign.studies.why_not.causes import pin_text
-from linedesign.studies.work_order import WorkItem, WorkOrder
 
 Card = dict[str, Any]
 # With more products than this, a card shows those that load its station most.

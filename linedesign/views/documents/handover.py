@@ -10,7 +10,7 @@ from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import Figures, figures, idle_spindles, proof
-from linedesign.studies.work_order import WorkOrder, work_order
+from linedesign.studies.reconfiguration.work_order import WorkOrder, work_order
 
 FORMATS = ("csv", "xlsx", "html", "json")
 

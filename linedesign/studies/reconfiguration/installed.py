@@ -9,8 +9,8 @@ from linedesign.model.checker import Violation, check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
 from linedesign.solvers import solve
-from linedesign.studies.arrangement import arranged
 from linedesign.studies.probing.rules import ample_cycle_time
+from linedesign.studies.reconfiguration.arrangement import arranged
 
 
 @dataclass(frozen=True)

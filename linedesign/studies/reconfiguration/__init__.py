@@ -1,0 +1,1 @@
+"""The line on the shop floor, and the work that changes it."""
