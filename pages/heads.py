@@ -3,6 +3,7 @@
 import streamlit as st
 
 from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.text import counted
 from linedesign.dashboard.widgets.editor import table_editor
 from linedesign.tables.schema import TABLES
 
@@ -28,6 +29,9 @@ name = st.segmented_control(
 )
 if name != "blocks":
     st.caption(TABLES[name].help)
+for other in (each for each in labels if each != name):
+    if faults := sum(fault.table == other for fault in page.validation.faults):
+        st.error(f"{labels[other]}: {counted(faults, 'problem')}")
 table_editor(page, name)
 if name == "head_types":
     page.link("operations", "With a head type here, the operations have columns for kind, spindles, stroke and feed")

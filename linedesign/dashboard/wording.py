@@ -1,5 +1,7 @@
 """Files call tables, columns and settings by their names. The pages call them by their labels in the schema."""
 
+from dataclasses import replace
+
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import Fault, Term, reworded
 from linedesign.tables.schema import SETTINGS, TABLES
@@ -7,7 +9,16 @@ from linedesign.tables.schema import SETTINGS, TABLES
 
 def in_page_words(text: str) -> str:
     """For a page of the open project, where advice on reading a file has no place."""
-    return reworded(text, lambda term: "" if term.kind == "aside" else _label(term))
+    return reworded(text, lambda term: "" if term.kind in ("aside", "flag") else _label(term))
+
+
+def while_importing(fault: Fault) -> str:
+    """With its place in the user's file, and with the advice that the Import page can follow."""
+
+    def words(term: Term) -> str:
+        return "" if term.kind == "flag" else term.name if term.kind == "aside" else _label(term)
+
+    return str(replace(fault, message=reworded(fault.message, words), remedy=reworded(fault.remedy, words)))
 
 
 def _label(term: Term) -> str:

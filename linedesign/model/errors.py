@@ -9,9 +9,9 @@ from typing import Literal
 class Term:
     """A part of a sentence that the terminal and the pages word differently. As text, it is worded for files."""
 
-    kind: Literal["table", "column", "setting", "aside"]
+    kind: Literal["table", "column", "setting", "aside", "flag"]
     name: str
-    """As in the schema. For an aside: advice that holds only while a file is being read."""
+    """As in the schema; or advice that holds only while a file is read (aside), or only in the terminal (flag)."""
     table: str = ""
     """That of a column."""
 

@@ -133,17 +133,22 @@ def write_tables(tables: Tables, path: str | os.PathLike[str]) -> None:
     elif (suffix[1:].isalpha() and not path.is_dir()) or suffix == ".in2":
         raise refusal("A project cannot be saved in this form.", "Name a folder, a .zip or an .xlsx.", path.name)
     else:
-        files = _left_behind(path) | _csv_files(tables, semicolons=False)
+        blanks, files = _left_behind(path), _csv_files(tables, semicolons=False)
+        for name in (f"{name}.csv" for name, each in TABLES.items() if each.since > 1):
+            if name in files and name not in blanks and (path / name).exists():
+                raise refusal("This file of your own would be replaced.", "Rename it, or choose another folder.", name)
+        files = blanks | files
         _write_files({path / name: data for name, data in files.items()})
 
 
 def _left_behind(folder: Path) -> dict[str, bytes]:
     """An empty table for each that an earlier project has in the folder. A user's own times.csv is not one."""
     try:
-        present = {choice.sheet.name for choice in propose(open_path(folder))} if folder.is_dir() else set()
+        choices = propose(open_path(folder)) if folder.is_dir() else ()
     except InputError:
         return {}
-    return {f"{name}.csv": csv_bytes([each.column_names]) for name, each in TABLES.items() if f"{name}.csv" in present}
+    ours = (each for each in choices if each.role in TABLES and each.sheet.name == f"{each.role}.csv")
+    return {each.sheet.name: csv_bytes([TABLES[each.role].column_names]) for each in ours}
 
 
 def _write_files(files: Mapping[Path, bytes]) -> None:

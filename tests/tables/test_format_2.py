@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from linedesign.model.errors import InputError
 from linedesign.model.problem import Exclusion, HeadType, Inclusion, Operation
 from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
@@ -84,6 +85,14 @@ def test_an_operation_that_no_head_can_be_built_for(row, column):
     assert fault.remedy
 
 
+def test_saving_never_replaces_a_users_own_file_called_times(tmp_path):
+    (tmp_path / "times.csv").write_text("date,shift\nMonday,early\n")
+    write_tables(tables_of(), tmp_path)
+    with pytest.raises(InputError, match="of your own"):
+        write_tables(tables_of(times=TIMES), tmp_path)
+    assert "Monday" in (tmp_path / "times.csv").read_text()
+
+
 def test_an_operation_of_the_catalogue_needs_no_plan():
     assert warnings_of(**plan_with("1,left,,,,,,") | {"blocks": "block,operations,time,cost\nB,1,5,5\n"}) == ""
 
@@ -112,7 +121,7 @@ def test_strokes_and_feeds_are_brought_to_one_unit():
 
 
 def test_sides_and_kinds_that_differ_in_case_or_spacing_are_one():
-    files = plan_with("1,Le ft,DRILL,,5,,,")
+    files = plan_with("1,Le ft.,DRILL,,5,,,")
     first, _, third = problem_of(**files).operations
     assert (first.side, first.kind) == (third.side, third.kind)
     assert problem_of(**files).exclusions[1].sides[0] == first.side

@@ -59,6 +59,13 @@ INFERRED = {
     "successors": ('Feladat,Idő,Követő\nA,6,"B,C"\nB,2,D\nC,5,D\nD,9,\n', LETTERS, "the successors"),
     "a title": (f"Sor 4,,\n,,\nFeladat,Idő,Előzmény\n{ROWS}", LETTERS, "Sor 4"),
     "no header": (ROWS, LETTERS, "No header"),
+    "no header, a title": ("Product:,Lid\nCycle time,20\n\n" + ROWS, LETTERS, "Cycle time"),
+    "numbers and names, no order": (
+        "ID,Task,Time\nA,cut,6\nB,cut,2\nC,weld,5\nD,pack,9\n",
+        {"Product": (TIMES, "")},
+        "no order",
+    ),
+    "across, in two rows": ("Feladat,A,B,C,D\nIdő,6,2,5,9\n", {"Product": (TIMES, "")}, "no order"),
     "no header, spaces": ("1 6 0\n2 2 1\n3 5 1\n4 9 2 3\n", NUMBERS, "No header"),
     "second, unheaded": ("Task,Time,Predecessors,\nA,6,,\nB,2,A,\nC,5,A,\nD,9,B,C\n", LETTERS, "column D"),
     "second, beyond the header": (HEADER + "A,6\nB,2,A\nC,5,A\nD,9,B,C\n", LETTERS, "column D"),
@@ -98,6 +105,7 @@ PLAIN = {
         LETTERS,
     ),
     "links": ('ID,Name,Duration,Predecessors\n1,a,6,\n2,b,2,1FS\n3,c,5,1 fs+0 days\n4,d,9,"2EA;3 (FS)"\n', NUMBERS),
+    "spaces that do not break": ("task\u00a0time predecessors\n1\u00a06 0\n2 2 1\n3\u00a05 1\n4 9\u00a02,3\n", NUMBERS),
     "and": (HEADER + "A,6,nil\nB,2,A\nC,5,A\nD,9,B and C\n", LETTERS),
     "arcs in a file": ({"tasks.csv": UNORDERED, "links.csv": "From,To\n" + ARCS}, LETTERS),
     "arcs as lists": ({"a.csv": UNORDERED, "b.csv": "Task,Predecessor IDs\nA,\nB,A\nC,A\nD,B;C\n"}, LETTERS),
@@ -121,6 +129,10 @@ PLAIN = {
 def test_a_task_table_in_any_form(form):
     text, tasks = PLAIN[form]
     assert tasks_of(text) == tasks
+
+
+def test_numbers_that_a_program_wrote_with_a_point_are_still_found_in_a_list():
+    assert tasks_of('Jel,Idő,Elő\n1.0,6,\n2.0,2,1.0\n3.0,5,"1, 2"\n')["Product"][1] == "1.0>2.0 1.0>3.0 2.0>3.0"
 
 
 def test_arcs_on_a_second_sheet():
@@ -161,7 +173,7 @@ REFUSED = {
     "marks": ("Task,Time,Basic,Plus\nA,1,x,x\nB,3,,x\n", '"Basic", "Plus"', '--column "Basic=product"'),
     "a matrix of arcs": ("Task,Time,A,B,C\nA,1,0,1,1\nB,3,0,0,1\nC,3,0,0,0\n", '"B", "C"', "--column"),
     "parts": ("Part,Task,Time\nlid,A,1\nlid,B,3\nbase,C,3\n", '"Part"', '--column "Part=product"'),
-    "arcs beside the tasks": ("Task,Time,,From,To\nA,6,,A,B\nB,2,,A,C\nC,5,,,\n", '"From", "To"', "of its own"),
+    "arcs beside the tasks": ("Task,Time,,From,To\nA,6,,A,B\nB,2,,A,C\nC,5,,,\n", '"From", "To"', "of their own"),
     "a lag": (HEADER + "1,6,\n2,2,1FS+2 days\n", "row 3, column Predecessors", "lag +2 days"),
     "a link type": (HEADER + "1,6,\n2,2,1SS\n", "row 3", "SS (start to start)"),
     "a column of lags": (

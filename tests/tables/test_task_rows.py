@@ -42,6 +42,12 @@ def test_sums_among_tasks_that_are_named_in_words(rows):
     assert tasks_of("Task,Time\n" + rows) == {"Product": ({"cut": 4, "bend": 3, "weld": 5, "grind": 6}, "")}
 
 
+def test_a_sum_that_may_be_chance_stays_a_task_with_a_warning():
+    text = HEADER + "Group,8,\n" + FIRST + SECOND
+    assert "Group" in tasks_of(text)["Product"][0]
+    assert "If it is a total" in said_of(text)
+
+
 def test_a_numbered_total_and_the_blank_lines_of_a_form():
     text = "No,Description,Time\n1,cut,4\n2,bend,3\n3,Total frame,7\n4,weld,5\n5,,\n6,,0\n"
     assert list(tasks_of(text)["Product"][0]) == ["1", "2", "4"]
@@ -82,6 +88,7 @@ def test_a_row_that_may_be_a_task_is_never_dropped(rows, words):
 @pytest.mark.parametrize(
     "text",
     [
+        "Task;WBS;Time;Predecessors\nA;1;6;\nGroup;2;5;A\nB;2,1;2;\nC;2,2;5;\nD;3;9;Group\n",
         "Task,WBS,Time,Predecessors\nA,1,6,\nGroup,2,5,A\nB,2.1,2,\nC,2.2,5,\nD,3,9,Group\n",
         "Task,Outline level,Time,Predecessors\nAll,1,20,\nA,2,6,\nGroup,2,5,A\nB,3,2,\nC,3,5,\nD,2,9,Group\n",
     ],

@@ -15,7 +15,7 @@ from linedesign.tables.importing.proposal import propose, read_as
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table"}
-_SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 4
+_SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 3
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
 _OTHER_COLUMNS = {
     "operation": ("Operation", "The operation, or task, that the row is about."),
@@ -178,7 +178,7 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
         label, tip = _described(choice.role, column)
         common: dict[str, Any] = {"key": f"{column}-{key}", "on_change": change, "args": (column,), "help": plain(tip)}
         if column in repeatable(choice.role):
-            place.multiselect(label, options[1:], choice.indices(column), shown, placeholder="–", **common)
+            place.multiselect(label, options[1:], choice.indices(column), shown, placeholder="–", wrap=True, **common)
         else:
             place.selectbox(label, options, options.index(choice.columns.get(column, _NO_COLUMN)), shown, **common)
     if choice.doubts and not choice.sheet.fault:

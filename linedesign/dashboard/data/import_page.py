@@ -9,6 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import while_importing
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables.files import with_cycle_time
 from linedesign.tables.formats.delimited import CODE_PAGES
@@ -163,4 +164,4 @@ def _show_notes(notes: Sequence[Fault]) -> None:
 
 def _listed(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:
     more = f"\n- And {len(faults) - most:,} more." if len(faults) > most else ""
-    return "\n" + "".join(f"\n- {plain(fault)}" for fault in faults[:most]) + more
+    return "\n" + "".join(f"\n- {plain(while_importing(fault))}" for fault in faults[:most]) + more

@@ -11,6 +11,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.frame.visit import copy_sample
 from linedesign.dashboard.text import plain
+from linedesign.dashboard.wording import while_importing
 from linedesign.model.errors import InputError
 from linedesign.samples import SAMPLES
 from linedesign.tables.edits import set_setting
@@ -47,11 +48,11 @@ def new_from_upload(page: Page) -> None:
     try:
         tables = read_upload(upload.name, upload.getvalue())
     except InputError as error:
-        st.error("\n\n".join(map(plain, error.faults[:FAULTS_SHOWN])))
+        st.error("\n\n".join(plain(while_importing(each)) for each in error.faults[:FAULTS_SHOWN]))
         page.link("import", "Choose its sheets and columns on the Import page")
         return
     project = page.workspace.create_solved(tables, PurePath(upload.name).stem)
-    page.tab.remarks += map(str, tables.notes)
+    page.tab.remarks += map(while_importing, tables.notes)
     page.go("", project)
 
 

@@ -31,6 +31,8 @@ def _links(cell: str, known: Collection[str]) -> list[tuple[str, str]]:
 
 
 def _link(text: str, known: Collection[str]) -> tuple[str, str]:
+    if f"{text}.0" in known:  # A program wrote the column of names as decimals.
+        return f"{text}.0", ""
     found = _LINK.fullmatch(text) if len(text) < 100 else None
     # Without a type or a unit, 1-3 is a range or a misspelt name.
     if not found or found["name"] not in known or not (found["type"] or (found["lag"] or "-")[-1].isalpha()):

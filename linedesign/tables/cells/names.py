@@ -34,6 +34,11 @@ def clean(cell: str) -> str:
     return " ".join(cell.split())
 
 
+def folded(name: str) -> str:
+    """Without case, spaces or a closing full stop: what two spellings of one side, kind or model have in common."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
 def split_names(cell: str, known: Collection[str] = ()) -> list[str]:
     """The names in a list. Braces and spaces are punctuation unless they are part of a known name."""
     names = _split(cell)

@@ -19,7 +19,7 @@ class Spellings:
         self._reported: set[str] = set()
 
     def __contains__(self, name: str) -> bool:
-        return _folded(name) in self._first
+        return names.folded(name) in self._first
 
     @property
     def known(self) -> Collection[str]:
@@ -37,15 +37,11 @@ class Spellings:
         return tuple(dict.fromkeys(self._spelt(cell, name) for name in listed))
 
     def _spelt(self, cell: Cell, name: str) -> str:
-        first = self._first.setdefault(_folded(name), name)
+        first = self._first.setdefault(names.folded(name), name)
         if first != name and name not in self._reported:
             self._reported.add(name)
             self._findings.warn(cell, f"{name} is read as {first}.", "If they are two things, rename one.")
         return first
-
-
-def _folded(name: str) -> str:
-    return "".join(name.casefold().split())
 
 
 def with_plan(operation: Operation, row: Row, cells: Cells, kinds: Spellings) -> Operation:

@@ -128,7 +128,7 @@ class _Reading:
             return
         if not is_given(row["demand"], column("demand")):
             message = f"{name} has neither a demand nor a cycle time."
-            remedy = Phrase("Fill in one of the two", Term("aside", ", or give --cycle-time on the command line"), ".")
+            remedy = Phrase("Fill in one of the two", Term("flag", ", or give --cycle-time on the command line"), ".")
             self.findings.fault(row["cycle_time"], message, remedy)
         elif demand == 0:
             message = "A demand of 0 gives no cycle time."

@@ -120,10 +120,13 @@ class Cells:
             blanks = [row[column.name] for row in rows if column.required and not row[column.name].text]
             if len(blanks) == len(rows) > (0 if own else 1):
                 whole = Cell(name, None, column.name, "")
-                flag = f" If it is one of {names.join_names(own[:8])}, name it with --column HEADING={column.name}"
-                aside = Term("aside", f"{flag}, or choose it on the Import page." if own else "")
+                asides = (
+                    Term("aside", f" If it is one of {names.join_names(own[:8])}, "),
+                    Term("flag", f"name it with --column HEADING={column.name}, or "),
+                    Term("aside", "choose it on the Import page."),
+                )
                 message = Phrase("The column ", whole.term, " is missing or empty.")
-                self._findings.fault(whole, message, Phrase(f"Fill it in. {column.help}", aside))
+                self._findings.fault(whole, message, Phrase(f"Fill it in. {column.help}", *(asides if own else ())))
                 continue
             for cell in blanks:
                 self._findings.fault(cell, Phrase("The ", cell.term, " cell is empty."), f"Fill it in. {column.help}")

@@ -16,7 +16,7 @@ _WIDE_GAP = re.compile(r"\s{2,}|\t")
 
 def is_spaced(sample: str, delimiter: str) -> bool:
     """Most lines have a number after a space, and the likeliest other `delimiter` does not explain them."""
-    lines = [line.strip() for line in sample.splitlines() if line.strip()][:60]
+    lines = [line.strip() for line in sample.replace("\u00a0", " ").splitlines() if line.strip()][:60]
     if len(lines) < 2 or any(sum(map(is_known_heading, line.split(delimiter)[:100])) > 1 for line in lines):
         return False
     if all(delimiter in line for line in lines) or " " not in lines[0]:
@@ -26,7 +26,7 @@ def is_spaced(sample: str, delimiter: str) -> bool:
 
 def split_rows(name: str, text: str) -> list[list[str]]:
     """If every line has wide gaps, only those set columns apart, and a name may have spaces in it."""
-    lines = [line.strip() for line in re.split(r"\r\n?|\n", text)]
+    lines = [line.strip() for line in re.split(r"\r\n?|\n", text.replace("\u00a0", " "))]
     if text.count(" ") > 4 * limits.CELLS or any(line.count(" ") > limits.COLUMNS for line in lines):
         raise too_large("it has too many cells", f"{limits.CELLS:,}, and {limits.COLUMNS:,} in a row", name)
     rows = [[quoted or bare for quoted, bare in _CELL.findall(line)] for line in lines]
@@ -47,7 +47,7 @@ def _whole_headings(words: list[str], usual: int, widest: int) -> list[str]:
         pairs = [at for at, pair in enumerate(pairwise(words[:100])) if is_known_heading(" ".join(pair))]
         # Task and Time are more likely two headings than Task time is one.
         sure = [at for at in pairs if vocabulary.key(words[at + 1]) != "time"]
-        if not (sure or (pairs and len(words) > widest and len(words) > 3)):
+        if not (sure or (any(pairs) and len(words) > widest)):
             break
         at = (sure or pairs[::-1])[0]
         words = [*words[:at], " ".join(words[at : at + 2]), *words[at + 2 :]]

@@ -12,11 +12,11 @@ from linedesign.tables.checking.validation import out_of_reach
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings, layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice
+from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, extract
 from linedesign.tables.importing.left_out import columns_left_out, sheets_left_out
 from linedesign.tables.importing.notation import Style, settle_numbers
-from linedesign.tables.importing.origins import at_origin, origin_of, placed, sheet_label, validate_file
+from linedesign.tables.importing.origins import at_origin, origin_of, origins_of, placed, sheet_label, validate_file
 from linedesign.tables.importing.stated_units import with_units
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Origin, Table, Tables
@@ -36,10 +36,8 @@ def assemble(
         message = (
             f"No table of a project, and no task table, was recognised: {'; '.join(headings.survey(source.sheets))}."
         )
-        remedy = (
-            "A project needs the sheets or files line, products and blocks, and a task table the headings task and "
-            "time. Rename them, give --column HEADING=NAME, or choose them on the Import page."
-        )
+        needs = "A project needs sheets called line, products and blocks; a task table, the headings task and time."
+        remedy = flag_or_page(f"{needs} Rename them, or ", "give --column HEADING=NAME", "choose them")
         raise refusal(message, remedy, source.name)
     assembly = Assembly(Tables.empty(), source.name)
     if choices[0].role == TASKS:
@@ -114,14 +112,14 @@ class Assembly:
             self._fail(choice, error)
             return
         if self.tables.precedence.rows:
-            found.notes += [Fault("--in-order has no effect: the tasks have predecessors.")] * in_order_of_rows
+            found.notes += [
+                Fault("The order of the rows has no effect: the tasks have predecessors.")
+            ] * in_order_of_rows
         elif in_order_of_rows:
             self._add("precedence", found, family.chain())
         elif len(family.rows) > 1:
-            remedy = (
-                "To make each follow the one above it, give --in-order or choose that on the Import page. A column of "
-                "predecessors is named with --column HEADING=predecessors; arcs may be a second sheet or file."
-            )
+            start = "Arcs may be a second sheet or file. To make each task follow the one above it, "
+            remedy = flag_or_page(start, "give --in-order", "tick that")
             found.note(None, "No predecessors were found, so no order is assumed among the tasks.", remedy)
         settings = {"name": headings.stem(source.name), "station_cost": "1"}
         self._add("line", found, (Entry(None, {"setting": name, "value": text}) for name, text in settings.items()))
@@ -192,12 +190,7 @@ class Assembly:
         cells = tuple(tuple(record.get(column, "") for column in every) for record in records)
         usual = self._origin(found.choice, None, found.indices)
         origins = [self.origins[name, number] for number in old.numbers]
-        for row, _, taken_from in entries:
-            indices = {column: found.indices[key] for column, key in (taken_from or {}).items() if key in found.indices}
-            is_plain = not (indices or found.choice.turned or found.choice.sheet.lines)
-            origins.append(
-                usual._replace(row=row) if is_plain else self._origin(found.choice, row, found.indices | indices)
-            )
+        origins += origins_of(found, sheet_label(found.choice, self._file), entries)
         # Rows from two places can share a number. They are then numbered afresh.
         numbers = tuple(dict.fromkeys([*old.numbers, *(each.row for each in entries if each.row)]))
         self.tables = self.tables.with_table(name, table := Table(every, cells, numbers))

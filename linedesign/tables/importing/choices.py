@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
-from linedesign.model.errors import Fault
+from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.heading_words import meaning_of
 from linedesign.tables.formats.sheet import Sheet, column_letters
@@ -79,9 +79,7 @@ class Choice:
         ]
 
     def noting(self, at: int, message: str) -> "Choice":
-        remedy = (
-            f'If that is wrong, give --column "{self.title(at)}={headings.IGNORE}", or change it on the Import page.'
-        )
+        remedy = flag_or_page("If that is wrong, ", f"give {way_out(self.title(at), headings.IGNORE)}", "change it")
         return replace(self, notes=(*self.notes, Fault(message, remedy, self.role, heading=self.title(at))))
 
     def doubting(self, message: str, remedy: str, column: str = "") -> "Choice":
@@ -108,6 +106,11 @@ def repeatable(role: str) -> tuple[str, ...]:
     return (*NEIGHBOURS, "time", "products") if role == TASKS else NEIGHBOURS
 
 
+def flag_or_page(start: str, flag: str, choice: str) -> Phrase:
+    """A remedy that the terminal gives in full, and the Import page without the flag."""
+    return Phrase(start, Term("flag", f"{flag}, or "), f"{choice} on the Import page.")
+
+
 def way_out(heading: str, name: str) -> str:
     return f'--column "{heading}={name}"'
 
@@ -129,7 +132,7 @@ def choose(role: str, sheet: Sheet, header: int | None = None) -> Choice:
             indices = indices if rank < 0 else [_named_by_neighbours(sheet, found, indices)]
         elif len(ranked) > 1 and ranked[1][0] == rank:
             first, second = map(choice.heading, indices[:2])
-            remedy = f"Delete one, name the right one as in {way_out(first, column)}, or choose it on the Import page."
+            remedy = flag_or_page("Delete one, or ", f"name the right one as in {way_out(first, column)}", "choose it")
             choice = choice.doubting(f'Both "{first}" and "{second}" could be the column {column}.', remedy, column)
         choice = choice.with_column(column, indices[:1])
     return _as_arcs_or_neighbours(choice) if role == "precedence" else choice

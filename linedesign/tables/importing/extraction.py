@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -61,7 +62,12 @@ class Extract:
 
     def keys(self, column: str) -> list[str]:
         """The records' keys for a column that the sheet may have several times."""
-        return [key for at in self.choice.indices(column) for key, index in self.indices.items() if index == at]
+        return self._keys.get(column, [])
+
+    @cached_property
+    def _keys(self) -> dict[str, list[str]]:
+        key_at = {at: key for key, at in self.indices.items()}
+        return {column: [key_at[at] for at in self.choice.indices(column)] for column in self.choice.columns}
 
     def title(self, column: str) -> str:
         return self.choice.title(self.indices[column])
@@ -204,7 +210,8 @@ def _says_total(found: Extract, number: int, label: str) -> bool:
     """`Total` alone, or `Total of the covers` above or below what it adds up."""
     if vocabulary.TOTAL.fullmatch(label):
         return True
-    return found.role in ("blocks", "products") and TOTAL.any_in(label) and _is_sum(found, number)
+    may_be = found.role in ("blocks", "products") and not found.records[number].get("operations")
+    return may_be and TOTAL.any_in(label) and _is_sum(found, number)
 
 
 def _is_total(found: Extract, number: int) -> bool:

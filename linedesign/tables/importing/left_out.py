@@ -7,7 +7,7 @@ from linedesign.tables.cells import vocabulary
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import TASKS, Choice
+from linedesign.tables.importing.choices import TASKS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Extract
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import unread_columns
@@ -20,7 +20,7 @@ def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
     ]
     is_read = {*vocabulary.UNIT_HEADINGS, *(["note"] if found.role == "line" else [])}  # As in the blank workbook.
     if titles := [found.title(each) for each in filled if vocabulary.key(each) not in is_read]:
-        remedy = "If one is meant to count, name it with --column HEADING=NAME, or choose it on the Import page."
+        remedy = flag_or_page("If one is meant to count, ", "name it with --column HEADING=NAME", "choose it")
         yield Fault(f"Kept as your own, and not read: {headings.quoted(titles, 60)}.", remedy, found.role)
 
 

@@ -1,12 +1,13 @@
 """Faults placed where the user can find them: in their own file, row and heading."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from linedesign.model.errors import Fault, Term, reworded
 from linedesign.tables.checking.validation import Validation, validate
 from linedesign.tables.formats.sheet import column_letters
-from linedesign.tables.importing.choices import Choice
+from linedesign.tables.importing.choices import Choice, flag_or_page
+from linedesign.tables.importing.extraction import Entry, Extract
 from linedesign.tables.importing.headings import stem
 from linedesign.tables.table import Origin, Tables
 
@@ -26,8 +27,21 @@ def origin_of(choice: Choice, label: str, row: int | None, indices: Mapping[str,
     if choice.turned:
         letters = column_letters(row - 1) if row else ""
         return Origin(label, None, {"": letters}, {column: at + 1 for column, at in indices.items()})
-    line = choice.sheet.lines[row - 1] if row and choice.sheet.lines else row
-    return Origin(label, line, {column: choice.title(at) for column, at in indices.items()})
+    return Origin(label, _line(choice, row), {column: choice.title(at) for column, at in indices.items()})
+
+
+def origins_of(found: Extract, label: str, entries: Iterable[Entry]) -> Iterator[Origin]:
+    choice, alike = found.choice, dict[tuple[tuple[str, str], ...], Origin]()
+    for row, _, taken_from in entries:
+        sources = tuple(taken_from.items()) if taken_from else ()
+        if choice.turned or sources not in alike:
+            indices = {column: found.indices[key] for column, key in sources if key in found.indices}
+            alike[sources] = origin_of(choice, label, row, found.indices | indices)
+        yield alike[sources] if choice.turned else Origin(label, _line(choice, row), alike[sources].headings)
+
+
+def _line(choice: Choice, row: int | None) -> int | None:
+    return choice.sheet.lines[row - 1] if row and choice.sheet.lines else row
 
 
 def at_origin(fault: Fault, origin: Origin) -> Fault:
@@ -70,8 +84,8 @@ def validate_file(tables: Tables) -> Validation:
 def _in_the_files_terms(fault: Fault, origins: Origins) -> Fault:
     tasks = origins.get(("tasks", None))
     if tasks and fault.table == "products" and not fault.value:
-        remedy = "Give it with --cycle-time, or as the cycle time on the Import page."
-        return Fault("A task table does not say the cycle time.", remedy, fault.table, sheet=tasks.sheet)
+        way = flag_or_page("Give it ", "with --cycle-time", "under Cycle time")
+        return Fault("A task table does not say the cycle time.", way, fault.table, sheet=tasks.sheet)
     if origins and fault.setting == "station_cost" and ("line", None) not in origins:
         remedy = "Add a sheet or file called line with the headings setting and value, or choose it on the Import page."
         return Fault("No table of line settings was found.", remedy, "line")

@@ -83,10 +83,10 @@ def _is_headed(choice: Choice) -> bool:
 
 
 def _is_catalogue(choice: Choice) -> bool:
+    """A list of heads that lacks its costs. A heading such as ID is no proof of one."""
     named = any(headings.called(choice.sheet, each, at) for at, each in enumerate(choice.headings))
-    return {"block", "operations"} <= set(choose("blocks", choice.sheet).columns) and not (
-        choice.has_neighbours or named
-    )
+    found = {vocabulary.COLUMN_NAMES["blocks"].get(headings.split_heading(each)[0]) for each in choice.headings}
+    return {"block", "operations"} <= found and not (choice.has_neighbours or named)
 
 
 def _as_in_format_1(choice: Choice) -> Choice:

@@ -7,11 +7,9 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, targets, way_out
+from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, flag_or_page, targets, way_out
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.schema import TABLES
-
-_ON_THE_PAGE = "or choose the header row and columns on the Import page."
 
 
 def check_columns_found(choice: Choice) -> None:
@@ -29,7 +27,7 @@ def check_columns_found(choice: Choice) -> None:
     flag = way_out("HEADING" if example is None else choice.title(example), missing[0])
     found = f"The headings are {headings.quoted(choice.headings)}." if choice.headings else "There is no header."
     message = f"No column was found for {names.join_names(missing)}. {found}"
-    remedy = f"Rename a heading, say what it stands for as in {flag}, {_ON_THE_PAGE}"
+    remedy = flag_or_page("Rename a heading, or ", f"name it as in {flag}", "choose the header row and columns")
     raise InputError([Fault(message, remedy, choice.role, choice.header + 1 or None)])
 
 

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from linedesign.model.errors import Fault
+from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.heading_words import OTHER, PART, PRODUCT, TIME_PARTS
 from linedesign.tables.formats.sheet import Sheet
@@ -20,6 +20,8 @@ from linedesign.tables.tasks.models import are_models, label_of
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
 _FEWEST_ROWS = 3
 """With fewer, a column's cells prove nothing."""
+_SAMPLE = 300
+"""Rows enough to tell which column the predecessors name."""
 _WIDEST_TURNED = 60
 
 
@@ -37,9 +39,14 @@ def is_complete(choice: Choice) -> bool:
     return {"operation", "time"} <= set(choice.columns)
 
 
-def _evidence(choice: Choice) -> tuple[bool, bool]:
-    is_headed = {"time"} < known_in(TASKS, choice.sheet, choice.headings)
-    return is_headed, is_complete(choice) and (choice.has_neighbours or not choice.turned or is_headed)
+def _evidence(choice: Choice) -> tuple[bool, bool, bool]:
+    """That the sheet is the right way up."""
+    contents = Contents(choice.rows[choice.header + 1 :])
+    has_times = "time" not in choice.columns or 2 * len(contents.filled(choice.columns["time"])) >= contents.height
+    is_headed = (has_times or not choice.turned) and {"time"} < known_in(TASKS, choice.sheet, choice.headings)
+    is_sure = is_complete(choice) and not choice.doubts
+    is_long = contents.height >= _FEWEST_ROWS
+    return is_headed, is_sure and choice.has_neighbours and is_long, is_long
 
 
 class _Reading:
@@ -88,7 +95,8 @@ class _Reading:
     def _doubt(self, column: str, indices: list[int], message: str, advice: str) -> None:
         titles = [self.found.title(at) for at in indices]
         leave = way_out(titles[-1], headings.IGNORE)
-        remedy = f"{advice} To leave a column out, give {leave}. Or choose the columns on the Import page."
+        flags = Term("flag", f"{advice} To leave a column out, give {leave}. ".lstrip())
+        remedy = Phrase(flags, "The columns can be chosen, or this reading confirmed, on the Import page.")
         self.found = self.found.doubting(f"{headings.quoted(titles)}: {message}", remedy, column)
 
     def _take_names(self) -> None:
@@ -103,15 +111,14 @@ class _Reading:
             *(() if self.given & set(headed) else (*self.meant["outline"], *self.meant["description"], *unknown)),
         ]
 
+        first_rows = Contents(self.found.rows[self.found.header + 1 :][:_SAMPLE])
+
         def merit(at: int) -> tuple[int, bool, bool, int]:
-            others = [
-                each
-                for each in (*self._unknown()[:12], *headed[:12])
-                if each != at and contents.order(each, at) in NEIGHBOURS
-            ]
+            rest = [] if lists else [each for each in (*self._unknown()[:12], *headed[:12]) if each != at]
+            others = [each for each in rest if first_rows.order(each, at) in NEIGHBOURS]
             is_usable = contents.has_names(at, product) and not any(map(names.objection, contents.filled(at)))
             ranks = headings.candidates(TASKS, [self.found.heading(at)]).get("operation", [(4, 0)])
-            return sum(contents.hits(each, at) for each in lists or others), at in headed, is_usable, -ranks[0][0]
+            return sum(first_rows.hits(each, at) for each in lists or others), at in headed, is_usable, -ranks[0][0]
 
         if not possible:
             return
@@ -158,9 +165,7 @@ class _Reading:
         ends = [vocabulary.COLUMN_NAMES["precedence"].get(vocabulary.key(each)) for each in self.found.headings]
         pair = [ends.index(end) for end in ("before", "after") if end in ends and ends.index(end) not in self.given]
         if len(pair) == 2 and all(contents.hits(at, names_at) for at in pair):
-            self._doubt(
-                "predecessors", pair, "these look like a table of arcs.", "Move it to a sheet or file of its own."
-            )
+            self._doubt("predecessors", pair, "these look like arcs, which need a sheet or file of their own.", "")
             return
         for at in (
             each for each in self.found.unused(contents) if each in self.meant[OTHER] and not self.found.has_neighbours
@@ -195,7 +200,9 @@ class _Reading:
             self._infer("time", unknown[0], "the time")
         elif len(unknown) > 1 and "operation" in self.found.columns:
             titles = [heading(at) for at in unknown]
-            self._take_several(unknown, are_models(titles, foreign=True) or self._are_codes(unknown))
+            are_codes = self.found.has_neighbours and self._are_codes(unknown)
+            is_long = contents.height >= max(_FEWEST_ROWS, len(unknown))
+            self._take_several(unknown, is_long and (are_codes or are_models(titles, foreign=True)))
 
     def _take_several(self, indices: list[int], are_products: bool) -> None:
         self._take("time", indices if are_products else indices[:1])

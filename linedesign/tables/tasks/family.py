@@ -11,9 +11,10 @@ from linedesign.tables.cells.heading_words import time_unit_in
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import in_unit
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS
+from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
 from linedesign.tables.importing.contents import MARKED, UNMARKED, is_time
 from linedesign.tables.importing.extraction import Entry, Extract
+from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
 from linedesign.tables.tasks.models import ProductLists, product_names
 from linedesign.tables.tasks.rows import Row, Sieve
@@ -30,7 +31,7 @@ class Family:
 
     def __init__(self, found: Extract, linked: Collection[str] = ()) -> None:
         self._found = found
-        self._time_columns = found.keys("time")
+        self._time_columns, self._own = found.keys("time"), found.own_columns
         rows = self._rows(linked)
         self.rows = rows if found.choice.sheet.lines else Sieve(rows, found).tasks()
         self.products: list[str] = []
@@ -43,6 +44,11 @@ class Family:
             found.refuse(None, "", "There is no task below the header.", "Add a row for each task.")
         if found.faults:
             raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
+        if self._time_columns[1:]:
+            titles = quoted(map(found.title, self._time_columns))
+            found.note(
+                None, f"{titles} are each read as a product's times. A product does not need a task without one."
+            )
         if len(self.products) > 1:
             found.note(
                 None, f"Read as a family of {len(self.products)} products: {names.join_names(self.products[:12])}."
@@ -63,14 +69,24 @@ class Family:
         rows = []
         for number, record in found.records.items():
             name = names.clean(record["operation"])
-            words = [record.get(column, "") for column in ("description", *found.keys("products"), *found.own_columns)]
+            words = [record.get(column, "") for column in ("description", *found.keys("products"), *self._own)]
             label = next((each for each in words if any(map(str.isalpha, each)) and not is_time(each)), name)
             lists = (
                 [n for key in found.keys(each) for n in links.linked_names(record[key], known)] for each in NEIGHBOURS
             )
             label = name if len(name) > 2 and not any(map(str.isdigit, name)) else label
             times = [record[column] for column in self._time_columns]
-            rows.append(Row(number, name, label, times, next(lists), next(lists), record.get("outline", "")))
+            rows.append(
+                Row(
+                    number,
+                    name,
+                    label,
+                    times,
+                    next(lists),
+                    next(lists),
+                    names.folded(record.get("outline", "")).replace(",", "."),
+                )
+            )
         named = {name for row in rows for name in (*row.predecessors, *row.successors)}.union(linked)
         for row in rows:
             row.is_linked = row.name in named or any(each in known for each in (*row.predecessors, *row.successors))
@@ -142,9 +158,8 @@ class Family:
         for product in (each for each in self._needing[row.number] if each in column_of):
             if product in times:
                 message = f"This task is also in {found.place(times[product][0].number)}."
-                remedy = (
-                    "Rename or delete one. If a column tells the products apart, name it with --column HEADING=product."
-                )
+                start = "Rename or delete one. If a column tells the products apart, "
+                remedy = flag_or_page(start, "give --column HEADING=product", "choose it")
                 found.refuse(row.number, "operation", message, remedy, row.name)
                 return
             times[product] = row, column_of[product]
@@ -154,7 +169,7 @@ class Family:
         for name, times in self._times.items():
             row = next(iter(times.values()))[0]
             record = found.records[row.number]
-            own = {f"{each} (own)" if each in taken else each: record[each] for each in found.own_columns}
+            own = {f"{each} (own)" if each in taken else each: record[each] for each in self._own}
             products = (
                 ""
                 if len(times) == len(self.products)
@@ -186,7 +201,7 @@ class Family:
 
     def _time(self, row: Row, column: str) -> str:
         record = self._found.records[row.number]
-        beside = [record[each] for each in self._found.own_columns if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
+        beside = [record[each] for each in self._own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
         unit = next((each for each in beside if unit_named(each)), "")
         return in_unit(record[column], unit or (self._unit_above(column) if self._time_columns[1:] else ""))
 

@@ -46,11 +46,21 @@ def _has_whole_heading(row: Sequence[str]) -> bool:
     return sum(map(headings.is_known_heading, row)) > 1
 
 
+def _is_title(row: Sequence[str]) -> bool:
+    """Such as `Product:` with its name beside it."""
+    return len(filled := [cell for cell in row if cell]) % 2 == 0 and [cell.endswith(":") for cell in filled[:2]] == [
+        True,
+        False,
+    ]
+
+
 def _row_above_the_numbers(rows: dict[int, Sequence[str]], has_numbers: dict[int, bool]) -> int:
     widths = {index: sum(map(bool, row)) for index, row in rows.items()}
     indices = list(rows)
     for place, index in enumerate(indices):
-        above = [each for each in indices[:place] if widths[each] > 1 and not has_numbers[each]]
+        above = [
+            each for each in indices[:place] if widths[each] > 1 and not (has_numbers[each] or _is_title(rows[each]))
+        ]
         is_last_or_followed = all(has_numbers[each] or widths[each] < 2 for each in indices[place + 1 : place + 2])
         if has_numbers[index] and widths[index] > 1 and (above or is_last_or_followed):
             return max(above, key=lambda each: (widths[each], each), default=NO_HEADER)

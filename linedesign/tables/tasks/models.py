@@ -67,7 +67,7 @@ class ProductLists:
 
     def __init__(self, cells: Iterable[str]) -> None:
         listed = [name for cell in cells for name in self._split(cell)]
-        self._spelling = {name.casefold(): name for name in reversed(listed)}
+        self._spelling = {names.folded(name): name for name in reversed(listed)}
 
     def products(self, cell: str) -> list[str]:
         """None stands for all."""
@@ -86,8 +86,8 @@ class ProductLists:
 
     def _parts(self, name: str) -> list[str]:
         joined, spaced = _JOINED.split(name), name.split()
-        is_list = len(joined) > 1 and all(joined) and any(part.casefold() in self._spelling for part in joined)
+        is_list = len(joined) > 1 and all(joined) and any(names.folded(part) in self._spelling for part in joined)
         for parts in (spaced, list(name) if name.isalpha() else []):
-            if not is_list and len(parts) > 1 and all(part.casefold() in self._spelling for part in parts):
+            if not is_list and len(parts) > 1 and all(names.folded(part) in self._spelling for part in parts):
                 joined, is_list = parts, True
-        return [self._spelling.get(part.casefold(), part) for part in (joined if is_list else [name])]
+        return [self._spelling.get(names.folded(part), part) for part in (joined if is_list else [name])]

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, takewhile
 
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.heading_words import TOTAL, Words, words_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral
+from linedesign.tables.importing.choices import NO_HEADER
 from linedesign.tables.importing.extraction import Extract
 
 _CODE = re.compile(r"\w{1,2}|[\w#.-]*\d[\w.-]*|[^\W\d]+ \d+")
@@ -24,7 +25,7 @@ _ROUNDING = 0.01
 """By this share a row that is called a total may miss the sum, as its parts are often rounded."""
 
 _LONGEST_RUN = 100
-"""Of the rows above a total that are tried as its parts, besides whole sections."""
+"""Of the rows beside a total that are tried as its parts, besides whole sections."""
 
 Times = tuple[float, ...]
 
@@ -81,6 +82,7 @@ class Sieve:
         linked = [row for row in named if row.is_linked]
         gaps = [row.number for above, row in pairwise(rows) if row.number > above.number + 1]
         self._last_gap = max(gaps, default=math.inf)
+        self._first_gap = min(gaps, default=0)
         self._has_order = bool(linked)
         self._has_codes = 2 * sum(_is_code(row.name) for row in linked or named) > len(linked or named)
         self._has_labels = 2 * sum(row.label != row.name for row in named) > len(named)
@@ -88,6 +90,9 @@ class Sieve:
     def tasks(self) -> list[Row]:
         self._drop_summaries()
         self._drop({row.number for row in self.rows if self._is_blank_line(row)}, "a row without a task")
+        if self._found.choice.header == NO_HEADER:
+            titles = takewhile(lambda row: self._is_footer(row, row.number < self._first_gap), self.rows)
+            self._drop({row.number for row in titles}, "a title")
         self._drop_footer()
         self._drop_totals()
         self._drop_footer()
@@ -145,17 +150,17 @@ class Sieve:
         footer = takewhile(lambda row: self._is_footer(row, row.number >= self._last_gap), self.rows[:0:-1])
         self._drop({row.number for row in footer}, "a footer")
 
-    def _is_footer(self, row: Row, below_gap: bool) -> bool:
-        """For a row that has no task below it."""
+    def _is_footer(self, row: Row, beyond_gap: bool) -> bool:
+        """For a row at the table's edge, perhaps beyond a blank row."""
         if row.is_linked or not row.name or (_is_code(row.name) and len(row.name) < 4):
             return False
-        words, stands_out = words_of(row.name), below_gap or self._is_odd(row)
+        words, stands_out = words_of(row.name), beyond_gap or self._is_odd(row)
         if row.name.endswith(":") or (": " in row.name and not row.has_time):
             return True
         if all(word in _FOOTER_WORDS or word.isdecimal() for word in words) and not _is_code(row.name):
             return stands_out or len(words) > 1
         return (stands_out and not any(row.times) and not _is_code(row.name)) or (
-            below_gap and self._is_odd(row) and not row.has_time
+            beyond_gap and self._is_odd(row) and not row.has_time
         )
 
     def _drop_totals(self) -> None:
@@ -167,10 +172,14 @@ class Sieve:
         for above, at, below in zip(bounds, bounds[1:], bounds[2:], strict=False):
             row = self.rows[at]
             sections = [(above + 1, at), (0, at), (at, below), (at, len(self.rows))]
+            nearby = range(max(at - _LONGEST_RUN, 0), min(at + _LONGEST_RUN, len(self.rows)) + 1)
+            shorter = [(min(at, end), max(at, end)) for end in nearby]
             if at not in called:
-                is_total = any(runs.count(*each) > 1 and _is_close(row, runs.sum(*each)) for each in sections)
+                is_total = runs.add_up_to(row, sections)
+                if not is_total and runs.add_up_to(row, shorter):
+                    self._keep(row, "Its time is the sum of the rows beside it.")
             else:
-                sections += [(start, at) for start in range(max(at - _LONGEST_RUN, 0), at)]
+                sections += shorter
                 is_total = bool(vocabulary.TOTAL.fullmatch(row.label)) or not row.has_time
                 is_total = is_total or any(_is_close(row, runs.sum(*each), _ROUNDING) for each in sections)
             if is_total:
@@ -224,8 +233,10 @@ class _Runs:
         self._counts = [0, *accumulate(counted)]
         self._sums = [[0, *accumulate(a * b for a, b in zip(each, counted, strict=True))] for each in columns]
 
-    def count(self, start: int, end: int) -> int:
-        return self._counts[end] - self._counts[start]
+    def add_up_to(self, row: Row, runs: Iterable[tuple[int, int]]) -> bool:
+        """Whether any of these runs has several rows, and exactly the row's time."""
+        several = ((start, end) for start, end in runs if self._counts[end] - self._counts[start] > 1)
+        return any(_is_close(row, self.sum(*each)) for each in several)
 
     def sum(self, start: int, end: int) -> Times:
         return tuple(column[end] - column[start] for column in self._sums)
