@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks import trial
 from linedesign.solvers import METHODS
-from linedesign.solvers.auto.strategy.lanes import compile_kernel
+from linedesign.solvers.auto.strategy.warming import compile_kernels
 
 
 def main() -> None:
@@ -20,7 +20,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    compile_kernel()
+    compile_kernels()
     best_costs = _best_costs(arguments.folder / "reference.csv")
     print("| Project | Method | Status | Cost | Above best | Bound | Gap | First line | Best line | End | Memory |")
     print("|---" * 11 + "|")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import linedesign
 from linedesign import solvers
-from linedesign.solvers.auto.strategy.lanes import compile_kernel
+from linedesign.solvers.auto.strategy.warming import compile_kernels
 
 
 def main() -> None:
@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", default=["*"], help="patterns for the files' names")
     parser.add_argument("--time-limit", type=float, default=10)
     arguments = parser.parse_args()
-    compile_kernel()
+    compile_kernels()
     tally: Counter[str] = Counter()
     with (arguments.folder / "optima.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if any(fnmatch(row["file"], each) for each in arguments.only)]

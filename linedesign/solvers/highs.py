@@ -80,14 +80,21 @@ def optimise(
     on_solution: Callable[[Sequence[float]], None] | None = None,
     on_bound: Callable[[int], None] | None = None,
     max_nodes: int = mip.INT_MAX,
+    on_iterations: Callable[[int], None] | None = None,
 ) -> HighsOutcome:
-    """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`."""
-    listener = _Listener(model, report, on_solution, on_bound)
+    """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`.
+
+    `on_iterations` hears the count of simplex iterations as it grows. At a solution and at the end, that count is
+    the same on every run.
+    """
+    listener = _Listener(model, report, on_solution, on_bound, on_iterations)
     set_option(model, "mip_max_nodes", max_nodes)
     status = run(model)
     if listener.error:
         raise listener.error
     report.raise_if_stopped()
+    if on_iterations:
+        on_iterations(model.solver._get_int_info_value("simplex_iteration_count"))
     if status == mip.OptimizationStatus.INFEASIBLE:
         return HighsOutcome(None, math.inf, solved=True)
     if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
@@ -107,11 +114,12 @@ class _Listener:
         report: Reporter,
         on_solution: Callable[[Sequence[float]], None] | None,
         on_bound: Callable[[int], None] | None,
+        on_iterations: Callable[[int], None] | None,
     ) -> None:
         self.error: Exception | None = None
         self.bound = -math.inf
         self._columns, self._stop = model.num_cols, report.stop
-        self._on_solution, self._on_bound = on_solution, on_bound
+        self._on_solution, self._on_bound, self._on_iterations = on_solution, on_bound, on_iterations
         library, handle = mip.highs.highslib, model.solver._model
         # Kept on the model, because HiGHS holds its address.
         model.listener = mip.highs.ffi.callback("HighsCCallbackType", self._hear)
@@ -121,6 +129,8 @@ class _Listener:
 
     def _hear(self, kind: int, _message: Any, output: Any, answer: Any, _user_data: Any) -> None:
         try:
+            if self._on_iterations:
+                self._on_iterations(_item(output, b"mip_total_lp_iterations", "int64_t*")[0])
             if kind == mip.highs.highslib.kHighsCallbackMipInterrupt:
                 self._raise_bound(whole_bound(_item(output, b"mip_dual_bound")[0]))
                 answer.user_interrupt = self._stop.is_set() or self.error is not None
@@ -136,5 +146,5 @@ class _Listener:
                 self._on_bound(int(bound))
 
 
-def _item(output: Any, name: bytes) -> Any:
-    return _ffi.cast("double*", _library.Highs_getCallbackDataOutItem(output, name))
+def _item(output: Any, name: bytes, kind: str = "double*") -> Any:
+    return _ffi.cast(kind, _library.Highs_getCallbackDataOutItem(output, name))

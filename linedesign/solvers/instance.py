@@ -18,8 +18,8 @@ from linedesign.solvers.building import HeadBuilder
 from linedesign.solvers.loads import Head, Load, Use
 from linedesign.solvers.task import Task
 
-MOST_SIDES = 62
-"""A set of sides is one machine word."""
+MOST_SIDES = MOST_HEAD_TYPES = 62
+"""A set of either is one machine word."""
 
 
 def sides_that_count(problem: Problem) -> list[str]:
@@ -135,16 +135,12 @@ class Instance:
     @cached_property
     def inclusions(self) -> list[tuple[int, ...]]:
         """Disjoint sets of units that share a station: those given, and all that must come between their units."""
-        closed: list[int] = []
-        pending = [bit_set(units) for units in self.task.inclusions]
-        while pending:
-            group = pending.pop()
-            grown = group | union(self.ancestors, members_of(group)) & union(self.descendants, members_of(group))
-            for other in [other for other in closed if other & grown]:
-                closed.remove(other)
-                grown |= other
-            (closed if grown == group else pending).append(grown)
-        return sorted(tuple(members_of(group)) for group in closed)
+        mates = {unit: bit_set(units) for units in self.task.inclusions for unit in units}
+        closed = set()
+        for units in self.task.inclusions:
+            earlier, later = (_reach(bit_set(units), each, mates) for each in (self.ancestors, self.descendants))
+            closed.add(tuple(members_of(earlier & later)))
+        return sorted(closed)
 
     def times(self, head: Head, units: Iterable[int]) -> list[int]:
         """For each product, how long the head runs when it performs these units."""
@@ -259,6 +255,17 @@ class Instance:
             return tuple(heads)
         owner = {unit: head for head in heads if head.required for unit in head.units}
         return tuple(head for head in heads if all(owner.get(unit, head) is head for unit in head.units))
+
+
+def _reach(units: int, beyond: Sequence[int], mates: dict[int, int]) -> int:
+    """The bit set of the units, of all that lie beyond them, of those units' mates, and so on."""
+    reached = 0
+    while fresh := units & ~reached:
+        units |= union(beyond, members_of(fresh))
+        reached = units
+        for unit in members_of(reached):
+            units |= mates.get(unit, 0)
+    return reached
 
 
 def _neighbours(units: int, arcs: Iterable[tuple[int, int]]) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,6 +11,7 @@ from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
+from linedesign.solvers.protocol import News
 from linedesign.solvers.scaling import Scaling
 
 _log = logging.getLogger(__name__)
@@ -33,6 +35,12 @@ class Ledger:
         self._clocks = [0.0] * lanes
         self.best: Offer | None = None
         self.notes: dict[str, None] = {}
+        self._offers: list[Offer] = []
+        self._shared: list[list[tuple[float, Sequence[float]]]] = [[] for _ in range(lanes)]
+        """For each lane, the bounds that it has shared, with their dates."""
+        self._listening: dict[int, float] = {}
+        self._informed: list[set[int]] = [set() for _ in range(lanes)]
+        """For each lane, those that have been told its bounds."""
 
     def start_from(self, line: Line) -> None:
         if not check(self._problem, line):
@@ -46,6 +54,10 @@ class Ledger:
                 self._keep_if_better(value, (self._clocks[lane], lane))
         elif kind in ("bound", "infeasible") and not math.isnan(self._bounds[lane]):
             self._bounds[lane] = max(self._bounds[lane], value if kind == "bound" else math.inf)
+        elif kind == "share":
+            self._shared[lane].append((self._clocks[lane], value))
+        elif kind == "listen":
+            self._listening[lane] = value
         elif kind == "note":
             self.notes[value] = None
         elif kind == "failed":
@@ -55,6 +67,24 @@ class Ledger:
         for each, bound in enumerate(self._bounds):
             if self.best and bound > self.best.score:
                 self._distrust(each, "Its bound is above the cost of a valid line.")
+
+    def news(self) -> Iterator[tuple[int, News]]:
+        """For each listening lane whose date all the others have passed, what they had found by then."""
+        for lane, date in list(self._listening.items()):
+            others = [each for each in range(len(self._clocks)) if each != lane]
+            if all(self._clocks[each] > date for each in others):
+                del self._listening[lane]
+                offers = (each for each in self._offers if each.found[0] <= date and each.found[1] != lane)
+                best = min(offers, key=lambda each: (each.score, each.found), default=None)
+                bounds = tuple(filter(None, (self._bounds_for(lane, each, date) for each in others)))
+                yield lane, News(best.line, math.ceil(best.score), bounds) if best else News(bounds=bounds)
+
+    def _bounds_for(self, listener: int, lane: int, date: float) -> Sequence[float] | None:
+        shared = [bounds for when, bounds in self._shared[lane] if when <= date]
+        if not shared or math.isnan(self._bounds[lane]):
+            return None
+        self._informed[lane].add(listener)
+        return shared[-1]
 
     @property
     def settled(self) -> bool:
@@ -90,10 +120,14 @@ class Ledger:
 
     def _keep_if_better(self, line: Line, found: tuple[float, int]) -> None:
         cost, score = self._scaling.cost_and_score(self._problem, line)
+        self._offers.append(offer := Offer(line, cost, score, found))
         if not self.best or (score, found) < (self.best.score, self.best.found):
-            self.best = Offer(line, cost, score, found)
+            self.best = offer
 
     def _distrust(self, lane: int, reason: str) -> None:
         _log.error("Solver lane %d is left out. %s", lane, reason)
         self._bounds[lane] = math.nan
         self.notes[FAULT_NOTE] = None
+        for informed in self._informed[lane]:
+            if not math.isnan(self._bounds[informed]):
+                self._distrust(informed, f"It has built on the bounds of lane {lane}.")

@@ -16,19 +16,20 @@ from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers import worker_pool
-from linedesign.solvers.instance import MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.instance import MOST_HEAD_TYPES, MOST_SIDES, Instance, sides_that_count
 from linedesign.solvers.ledger import Ledger
 from linedesign.solvers.published.scope import beyond_the_chapter
 from linedesign.solvers.task import Task
 
 # Named and not imported, so that the solver libraries load in the workers only.
 _AUTO = "linedesign.solvers.auto.strategy.lanes"
-_LANES = {
-    "auto": (f"{_AUTO}:build", f"{_AUTO}:bound"),
-    "mip": ("linedesign.solvers.mip_method.method:run",),
-    "published": ("linedesign.solvers.published.method:run",),
+_ONE_LANE = {
+    "auto": f"{_AUTO}:alone",
+    "mip": "linedesign.solvers.mip_method.method:run",
+    "published": "linedesign.solvers.published.method:run",
 }
-METHODS = tuple(_LANES)
+METHODS = tuple(_ONE_LANE)
+MOST_WORKERS = 64
 # Its program has a variable for each head on each station, and takes minutes to set up beyond this.
 _MOST_BUILT_HEADS_FOR_MIP = 5000
 _POLL_SECONDS = 0.02
@@ -46,16 +47,18 @@ def solve(
     first_line: bool = False,
     progress: Callable[[Result], None] | None = None,
     stop: threading.Event | None = None,
+    workers: int | None = None,
 ) -> Result:
     """The cheapest line found in `time_limit` seconds, or until `stop` is set or Ctrl-C is pressed.
 
     `start` is a line to improve on, ignored if it breaks a rule. `known_bound` is a lower bound that the caller
     has proven. `first_line` settles for any valid line. `progress` hears each better line, bound and note.
+    `workers` is how many processes `auto` uses: by default the machine's cores, up to 8.
     """
     began = time.monotonic()
-    _refuse_bad_request(problem, method, time_limit)
+    _refuse_bad_request(problem, method, time_limit, workers)
     stop = stop or threading.Event()
-    lanes = _LANES[method]
+    lanes = _lanes(method, workers)
     crew = [worker_pool.acquire(lane.partition(":")[0]) for lane in lanes]
     inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
     try:
@@ -67,7 +70,7 @@ def solve(
         if ledger.best:
             task = replace(task, start=ledger.best.line, start_score=math.ceil(ledger.best.score))
         for index, (worker, lane) in enumerate(zip(crew, lanes, strict=True)):
-            worker.begin("lane", lane, (task,), partial(_post, inbox, index))
+            worker.begin("lane", lane, (replace(task, lane=index),), partial(_post, inbox, index))
         ledger.notes.update(dict.fromkeys(_slow_block_notes(problem)))
         # Starting the workers can take most of a short limit, and a line a moment late is better than none.
         deadline, grace = began + time_limit, min(time_limit / 2, _MOST_GRACE_SECONDS)
@@ -81,6 +84,8 @@ def solve(
                     break
                 with contextlib.suppress(queue.Empty):
                     ledger.hear(*inbox.get(timeout=min(left, _POLL_SECONDS)))
+                for index, news in ledger.news():
+                    crew[index].tell(news)
         except KeyboardInterrupt:
             stop.set()
     finally:
@@ -91,20 +96,34 @@ def solve(
 
 def warm_up() -> None:
     """Start the default method's workers, and its first-use compilation, without waiting for either."""
-    for worker in [worker_pool.acquire(_AUTO) for _ in _LANES["auto"]]:
+    for worker in [worker_pool.acquire(_AUTO) for _ in _lanes("auto", None)]:
         worker.release()
+
+
+def _lanes(method: str, workers: int | None) -> list[str]:
+    count = workers or worker_pool.default_workers()
+    if method != "auto" or count == 1:
+        return [_ONE_LANE[method]]
+    return [f"{_AUTO}:{'bound' if index == 1 else 'build'}" for index in range(count)]
 
 
 def _post(inbox: "queue.SimpleQueue[tuple[int, str, Any]]", lane: int, kind: str, value: Any) -> None:
     inbox.put((lane, kind, value))
 
 
-def _refuse_bad_request(problem: Problem, method: str, time_limit: float) -> None:
+def _refuse_bad_request(problem: Problem, method: str, time_limit: float, workers: int | None) -> None:
     faults = []
-    if method not in _LANES:
+    if method not in METHODS:
         faults.append(Fault(f'There is no method "{method}".', f"Use one of {', '.join(METHODS)}."))
     if not time_limit > 0:
         faults.append(Fault(f"The time limit is {time_limit}.", "Give a number of seconds above 0."))
+    if workers is not None and not 1 <= workers <= MOST_WORKERS:
+        faults.append(Fault(f"The number of workers is {workers}.", f"Give a whole number from 1 to {MOST_WORKERS}."))
+    if len(problem.head_types) > MOST_HEAD_TYPES:
+        message = (
+            f"There are {len(problem.head_types):,} head types, but at most {MOST_HEAD_TYPES} can be used at once."
+        )
+        faults.append(Fault(message, "Leave out those that this part has no use for.", "head_types"))
     if method == "published" and (found := beyond_the_chapter(problem)):
         message = f"The published method does not handle {' or '.join(found)}."
         faults.append(Fault(message, 'Use the method "auto" or "mip".'))

@@ -24,6 +24,8 @@ class Task:
     start: Line | None = None
     """A valid line."""
     start_score: int | None = None
+    lane: int = 0
+    """Lanes that run the same function draw other random numbers."""
 
     @classmethod
     def of(cls, problem: Problem) -> "Task":

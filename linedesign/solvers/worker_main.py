@@ -11,9 +11,9 @@ import traceback
 from importlib import import_module
 from typing import Any, BinaryIO
 
-from linedesign.solvers.protocol import Reporter, Stopped
+from linedesign.solvers.protocol import News, Reporter, Stopped
 
-_Job = tuple[str, bytes, threading.Event]
+_Job = tuple[str, bytes, threading.Event, queue.SimpleQueue[News]]
 
 
 def serve(preload: str) -> None:
@@ -36,9 +36,9 @@ def serve(preload: str) -> None:
     gc.freeze()
     gc.enable()
     while True:
-        kind, body, stop = jobs.get()
+        kind, body, stop, news = jobs.get()
         try:
-            send("done", _run(kind, body, Reporter(send, stop)))
+            send("done", _run(kind, body, Reporter(send, stop, news.get)))
         except Stopped:
             send("done", None)
         except Exception:
@@ -55,14 +55,17 @@ def _run(kind: str, body: bytes, report: Reporter) -> Any:
 
 
 def _listen(source: BinaryIO, jobs: "queue.SimpleQueue[_Job]") -> None:
-    stop = threading.Event()
+    stop, news = threading.Event(), queue.SimpleQueue[News]()
     try:
         while True:
             kind, body = pickle.load(source)
             if kind == "stop":
                 stop.set()
+                news.put(News())  # A lane may be waiting for it.
+            elif kind == "news":
+                news.put(pickle.loads(body))
             else:
-                stop = threading.Event()
-                jobs.put((kind, body, stop))
+                stop, news = threading.Event(), queue.SimpleQueue[News]()
+                jobs.put((kind, body, stop, news))
     finally:
         os._exit(0)

@@ -15,10 +15,18 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+
+def default_workers() -> int:
+    """The cores that this process may use, up to 8: beyond that, more lanes mostly repeat each other."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 8)
+
+
 _T = TypeVar("_T")
 Listener = Callable[[str, Any], None]
 
-_MOST_IDLE = 4
+# Each idle worker holds about 200 MB. Enough are kept for two solves at once.
+_MOST_IDLE = 2 * max(2, default_workers())
 _SECONDS_TO_OBEY_STOP = 2.0
 # A worker that is stopping is usually free sooner than a new one has started.
 _SECONDS_WORTH_WAITING = 0.3
@@ -61,6 +69,10 @@ class Worker:
         self._outbox.put((kind, body))
         if self not in _alive:
             listener("failed", "The solver's process has ended.")
+
+    def tell(self, news: object) -> None:
+        """Answer a lane that is listening."""
+        self._outbox.put(("news", pickle.dumps(news)))
 
     def release(self) -> None:
         """Stop the job and go back to the pool. Does not wait."""

@@ -13,20 +13,22 @@ from benchmarks import generate
 from linedesign import load
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
-from linedesign.solvers.auto.beam import engine as engine_module
-from linedesign.solvers.auto.beam.engine import Engine
-from linedesign.solvers.auto.beam.passes import Pass, beam_search
+from linedesign.solvers.auto import engine as engine_module
+from linedesign.solvers.auto.beam.passes import EXPAND, Pass, beam_search
 from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.auto.beam.sequence import related_sequence
 from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.bounds.obstacles import obstacles
 from linedesign.solvers.auto.bounds.prices import Prices, plain_prices
 from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.auto.local.walk import Walk
+from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy import lanes
+from linedesign.solvers.auto.strategy.cooling import ANNEAL
+from linedesign.solvers.auto.strategy.knowledge import Finished
 from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
-from linedesign.solvers.auto.strategy.search import Finished, Search
+from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
+from linedesign.solvers.auto.strategy.walk import Walk
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.protocol import Reporter, Stopped
 from linedesign.solvers.task import Task
@@ -165,9 +167,10 @@ def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
         return [(report.lines, report.highest) for report in heard]
 
     compiled = course()
-    monkeypatch.setattr(engine_module, "is_compiled", lambda: False)
+    monkeypatch.setattr(engine_module, "is_compiled", lambda kernel: False)
     monkeypatch.setattr(engine_module, "compile_in_background", lambda: None)
-    monkeypatch.setattr(engine_module, "_compiled_expand", None)
+    monkeypatch.setattr(EXPAND, "compiled", None)
+    monkeypatch.setattr(ANNEAL, "compiled", None)
     assert course() == compiled
 
 

@@ -17,7 +17,7 @@ from linedesign.model.problem import InstalledBlock
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX
 from linedesign.solvers import solve, worker_pool
 from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.beam.engine import COMPILING_NOTE
+from linedesign.solvers.auto.engine import COMPILING_NOTE
 from linedesign.solvers.ledger import FAULT_NOTE, Ledger
 from linedesign.solvers.scaling import Scaling
 from tests.problems import block, simple_problem

@@ -1,4 +1,4 @@
-"""Where the compiled kernel is kept, and the process that compiles it on first use."""
+"""Where the compiled kernels are kept, and the process that compiles them on first use."""
 
 import contextlib
 import hashlib
@@ -17,13 +17,14 @@ import platformdirs
 from linedesign.solvers.worker_pool import start_python
 
 # A compiler that has held the lock for this long is taken to have died.
-_LONGEST_COMPILATION_SECONDS = 180
+_LONGEST_COMPILATION_SECONDS = 300
 
 
 @cache
 def cache_folder() -> Path:
     """In the user's cache, as the package's folder may be read-only. Each version of the kernel has its own."""
-    sources = sorted((Path(__file__).parent / "beam" / "kernel").glob("*.py"))
+    here = Path(__file__).parent
+    sources = [here / "arrays.py", here / "by_reference.py", *sorted(here.glob("*/kernel/*.py"))]
     # Numba itself notices changes to one file only.
     stamps = [(str(source), source.stat().st_mtime, source.stat().st_size) for source in sources]
     machine = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
@@ -39,12 +40,12 @@ def cache_folder() -> Path:
     return Path(tempfile.mkdtemp(prefix="linedesign-"))
 
 
-def is_compiled() -> bool:
-    return (cache_folder() / "ready").exists()
+def is_compiled(kernel: str) -> bool:
+    return (cache_folder() / f"{kernel}.ready").exists()
 
 
-def mark_compiled() -> None:
-    (cache_folder() / "ready").touch()
+def mark_compiled(kernel: str) -> None:
+    (cache_folder() / f"{kernel}.ready").touch()
 
 
 def compile_in_background() -> None:
@@ -56,7 +57,7 @@ def compile_in_background() -> None:
     with contextlib.suppress(FileExistsError):
         lock.touch(exist_ok=False)
         nowhere = subprocess.DEVNULL
-        code = "from linedesign.solvers.auto.strategy.lanes import compile_kernel; compile_kernel()"
+        code = "from linedesign.solvers.auto.strategy.warming import compile_kernels; compile_kernels()"
         start_python(code, stdin=nowhere, stdout=nowhere, stderr=nowhere)
 
 

@@ -23,11 +23,10 @@ def solve_exactly(instance: Instance, report: Reporter) -> None:
     if instance.hopeless:
         report.infeasible()
         return
-    program = StationModel if instance.activation == "sequential" else StepModel
     horizon = first_horizon(instance)
     while True:
         longer = least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
-        bound = program(instance, horizon).solve(report, ceiling=longer)
+        bound = _solve(instance, horizon, report, ceiling=longer)
         if bound == longer == math.inf:
             report.infeasible()
         elif math.isfinite(min(bound, longer)):
@@ -35,6 +34,22 @@ def solve_exactly(instance: Instance, report: Reporter) -> None:
         if bound <= longer:
             return
         horizon = min(horizon + 1 + horizon // 2, instance.most_stations)
+
+
+def _solve(instance: Instance, horizon: int, report: Reporter, ceiling: float) -> float:
+    """Report lines, and bounds up to `ceiling`. Returns the final bound."""
+    start_score = instance.task.start_score
+    return program_for(instance, horizon).solve(
+        report,
+        lambda loads, _score: report.line(instance.line(loads)),
+        lambda bound: report.bound(int(min(bound, ceiling))),
+        math.inf if start_score is None else start_score,
+    )
+
+
+def program_for(instance: Instance, horizon: int) -> StationModel:
+    """For lines of at most `horizon` stations."""
+    return (StationModel if instance.activation == "sequential" else StepModel)(instance, horizon)
 
 
 def first_horizon(instance: Instance) -> int:

@@ -1,6 +1,7 @@
 """The program for stations whose heads run one after another. Each rule is one method; `k` is a station."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product as pairs
 
 import mip
@@ -47,9 +48,18 @@ class StationModel:
         self.pins()
         self.model.objective = mip.minimize(self.score())
 
-    def solve(self, report: Reporter, ceiling: float) -> float:
-        """Report lines, and bounds up to `ceiling`. Returns the final bound."""
+    def solve(
+        self,
+        report: Reporter,
+        on_line: Callable[[list[Load], int], None],
+        on_bound: Callable[[int], None] | None,
+        most: float,
+        max_nodes: int = mip.INT_MAX,
+        on_iterations: Callable[[int], None] | None = None,
+    ) -> float:
+        """Look for lines that score at most `most`, and pass each on with its score. Returns a bound on those."""
         overloaded: list[list[mip.Var]] = []
+        objective = self.model.objective
 
         def offer(values: Sequence[float]) -> None:
             loads = {k: self._load(values, k) for k in self.stations if values[self.opened[k].idx] > 0.5}
@@ -59,12 +69,13 @@ class StationModel:
                 if not self.instance.fits(load)
             ]
             if not overloaded:
-                report.line(self.instance.line(loads.values()))
+                score = sum(round(weight) * round(values[each.idx]) for each, weight in objective.expr.items())
+                on_line(list(loads.values()), score + self.instance.base_score)
 
-        if (start_score := self.instance.task.start_score) is not None:
-            at_most(self.model, start_score)
+        if most < math.inf:
+            at_most(self.model, most)
         while True:
-            outcome = optimise(self.model, report, offer, lambda bound: report.bound(int(min(bound, ceiling))))
+            outcome = optimise(self.model, report, offer, on_bound, max_nodes, on_iterations)
             if outcome.values is None or not overloaded:
                 return outcome.bound
             # Only the rounding in `coarse_times` lets such a station through.

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.engine import Engine
+from linedesign.solvers.auto.arrays import NONE, Floats, Ints
 from linedesign.solvers.auto.beam.kernel import records as k
-from linedesign.solvers.auto.beam.kernel.records import Beam, Floats, Guide, Ints, Rules, Scratch
+from linedesign.solvers.auto.beam.kernel.expansion import expand
+from linedesign.solvers.auto.beam.kernel.records import Beam, Guide, Rules, Scratch
 from linedesign.solvers.auto.beam.sequence import option_places
 from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
 from linedesign.solvers.auto.cover.lists import Flags, owners, transpose
+from linedesign.solvers.auto.engine import Engine, Kernel
 
+EXPAND = Kernel(expand)
+# The memory that one pass may take. A wider beam proves more, but two workers must fit on a laptop.
 _MOST_BYTES = 500e6
 
 
@@ -78,11 +82,14 @@ def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: in
     history: list[tuple[Ints, Ints]] = []
     line: list[Ints] = []
     while len(queue):
-        children.table.fill(k.NONE)
+        children.table.fill(NONE)
         s.counts[[k.DEPTH, k.NEXT, k.SIZE]] = len(history), 0, 0
         s.levels[[k.THRESHOLD, k.MOST_BONUS]] = math.inf, 0
         best_before = s.levels[k.BEST_SCORE]
-        engine.expand(rules, guide, parents, queue, children, s)
+        while s.counts[k.NEXT] < len(queue):
+            (run, burst), before = engine.burst(EXPAND), int(s.counts[k.NODES])
+            run(rules, guide, parents, queue, children, s, before + burst)
+            engine.spend(int(s.counts[k.NODES]) - before, EXPAND)
         if s.levels[k.BEST_SCORE] < best_before:
             line = _trace(history, s.winner[:-1], s.winner[-1])
         size = s.counts[k.SIZE]
@@ -97,7 +104,7 @@ def _trace(history: list[tuple[Ints, Ints]], last: Ints, state: int) -> list[Int
     for parents, loads in reversed(history):
         line.append(loads[state])
         state = parents[state]
-    return [load[: np.argmax(load == k.NONE)].copy() for load in reversed(line)]
+    return [load[: np.argmax(load == NONE)].copy() for load in reversed(line)]
 
 
 def _rules(cover: ExactCover) -> Rules:
@@ -150,7 +157,7 @@ def _guide(cover: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
     bonus = np.zeros(len(options)) if plan.bonus is None else plan.bonus[options]
     # An item's installed head is taken to be the widest option at home that covers it.
     item_homes, item_moves = np.full(cover.item_count, NO_DEADLINE), np.zeros(cover.item_count)
-    at_home = np.flatnonzero(rules.homes != k.NONE)
+    at_home = np.flatnonzero(rules.homes != NONE)
     for option in at_home[np.argsort(cover.sizes[at_home], kind="stable")]:
         items = cover.items.values[cover.items.starts[option] : cover.items.starts[option + 1]]
         item_homes[items], item_moves[items] = rules.homes[option], rules.move_scores[option] / len(items)

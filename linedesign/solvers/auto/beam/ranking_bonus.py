@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats
+from linedesign.solvers.auto.arrays import Floats
 from linedesign.solvers.auto.bounds.measures import plain_measures
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import owners

@@ -5,7 +5,7 @@ A beam that looks only at the next few units of such an order spends its width o
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import pick, split, transpose
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 
 
@@ -18,8 +18,9 @@ def rounded_measures(cover: ExactCover, finest: int) -> Floats:
     These are the dual feasible functions u(k) of Fekete and Schepers (2001), for k up to `finest`.
     """
     capacities = np.maximum(cover.capacities, 1)
-    usable = [k for k in range(1, finest + 1) if int(capacities.max()) * (k + 1) < 2**63]
-    return np.hstack([np.empty((len(cover), 0)), *(_rounded(cover.times, capacities, k) for k in usable)])
+    return np.hstack(
+        [np.empty((len(cover), 0)), *(rounded_share(cover.times, capacities, k) for k in range(1, finest + 1))]
+    )
 
 
 def fewest_stations(cover: ExactCover) -> int:
@@ -36,6 +37,9 @@ def pins_can_be_met(cover: ExactCover) -> bool:
     return in_time and bool((cover.releases <= deadlines).all())
 
 
-def _rounded(times: Ints, capacities: Ints, k: int) -> Floats:
+def rounded_share(times: Ints, capacities: Ints, k: int) -> Floats:
+    """The function u(k) of each time's share of its capacity. Where that would overflow, the plain share."""
+    if int(capacities.max()) * (k + 1) >= 2**63:
+        return times / capacities
     parts, rest = np.divmod(times * (k + 1), capacities)
     return np.where(rest == 0, times / capacities, parts / k)

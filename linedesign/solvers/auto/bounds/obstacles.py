@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from linedesign.family.bits import bit_set
-from linedesign.solvers.auto.beam.kernel.records import Ints
+from linedesign.solvers.auto.arrays import Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import Flags, owners, pick
 

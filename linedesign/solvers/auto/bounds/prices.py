@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.bounds.measures import plain_measures
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import mip
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
 from linedesign.solvers.auto.bounds.obstacles import precedes
 from linedesign.solvers.auto.bounds.prices import Prices
@@ -29,6 +29,11 @@ _FOR_A_QUICK_BOUND = {
     "mip_pool_soft_limit": 100,
     "mip_lp_age_limit": 4,
 }
+
+
+def tune_for_a_quick_bound(model: mip.Model) -> None:
+    for name, value in _FOR_A_QUICK_BOUND.items():
+        set_option(model, name, value)
 
 
 def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
@@ -63,8 +68,7 @@ class Selection:
     def __init__(self, cover: ExactCover, seed: int) -> None:
         self.cover = cover
         self.model = new_model(seed)
-        for name, value in _FOR_A_QUICK_BOUND.items():
-            set_option(self.model, name, value)
+        tune_for_a_quick_bound(self.model)
         self.used = [self.model.add_var(var_type=mip.BINARY, obj=score) for score in cover.scores.tolist()]
         self.stations = self.model.add_var(var_type=mip.INTEGER, ub=cover.most_stations)
         new_stations = self.model.add_var(var_type=mip.INTEGER, obj=cover.station_score)

@@ -10,7 +10,7 @@ from itertools import chain
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import NONE, Floats, Ints, Lists
+from linedesign.solvers.auto.arrays import NONE, Floats, Ints, Lists
 from linedesign.solvers.auto.cover.lists import Flags, owners, pick, renumbered, transpose
 
 Stations = list[list[int]]

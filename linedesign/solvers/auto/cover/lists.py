@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from linedesign.solvers.auto.beam.kernel.records import Ints, Lists
+from linedesign.solvers.auto.arrays import Ints, Lists
 
 Flags = NDArray[np.bool_]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from linedesign.family.bits import members_of, union
 from linedesign.model.line import Line
-from linedesign.solvers.auto.beam.kernel.records import NONE, Ints, Lists
+from linedesign.solvers.auto.arrays import NONE, Ints, Lists
 from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
 from linedesign.solvers.auto.cover.lists import Flags, lists_of, split, transpose
 from linedesign.solvers.instance import Instance
@@ -26,9 +26,8 @@ class Options:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         widest = _widest_in_full(instance)
-        self.complete = not instance.unlisted and all(
-            len(head.units) <= widest for head in instance.heads if head.partial
-        )
+        self.has_all_parts = all(len(head.units) <= widest for head in instance.heads if head.partial)
+        self.complete = self.has_all_parts and not instance.unlisted
         """False if some heads, or some parts of wide heads, are not listed. A search can then prove nothing."""
         uses = [
             (index, units)

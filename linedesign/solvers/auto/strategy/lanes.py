@@ -1,81 +1,103 @@
-"""The two lanes of `auto`. They do not talk to each other, so each takes the same course on every run."""
+"""The lanes of `auto`: which searches each runs on which kind of problem, and with what share of its time."""
 
 import contextlib
-import threading
-from fractions import Fraction
+from collections.abc import Iterator
 
-from linedesign.model.problem import Block, Operation, Problem, Product, Settings
-from linedesign.solvers.auto.beam.engine import Engine
-from linedesign.solvers.auto.beam.passes import Pass, beam_search
-from linedesign.solvers.auto.bounds.prices import plain_prices
-from linedesign.solvers.auto.compilation import compile_in_background, is_compiled, mark_compiled
 from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.strategy.cooling import Cooling
+from linedesign.solvers.auto.strategy.exact_program import exact_program, size_of_program
+from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
+from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
 from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
-from linedesign.solvers.auto.strategy.search import Finished, Search
+from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
+from linedesign.solvers.auto.strategy.turns import Activity, repeating, take_turns
+from linedesign.solvers.auto.strategy.warming import warm_up
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.mip_method.method import solve_exactly
 from linedesign.solvers.protocol import Reporter
-from linedesign.solvers.scaling import Scaling
 from linedesign.solvers.task import Task
+
+__all__ = ["alone", "bound", "build", "warm_up"]
+
+# Up to so many built heads are listed, and can then be searched through. Beyond that, pricing bounds them sooner.
+_MOST_LISTED_HEADS = 2500
+# HiGHS closes the exact program in seconds up to about this many binaries, and far beyond it in no useful time.
+_SMALL_PROGRAM, _LARGEST_PROGRAM = 3000, 30_000
 
 
 def build(task: Task, report: Reporter) -> None:
-    """Beam search alone."""
-    instance = Instance(task).with_built_heads(10**6)
-    assert instance
-    if not instance.has_plain_stations:
-        return
-    if instance.hopeless:
-        report.infeasible()
-        return
-    search = Search(Options(instance), Engine(report), lane=0)
-    with contextlib.suppress(Finished):
-        start_with_simple_options(search)
-        search.begin()
-        rounds = Rounds(search, backward=False)
-        while True:
-            rounds.step()
+    """A lane that looks for lines."""
+    _run(task, report, building=True, bounding=False)
 
 
 def bound(task: Task, report: Reporter) -> None:
-    """The selection model in turns with a beam search from the other end."""
-    instance = Instance(task).with_built_heads(10**6)
-    assert instance
-    options = Options(instance)
-    if instance.hopeless or not options.complete or not instance.has_plain_stations:
-        solve_exactly(instance, report)
+    """The lane that works on the bound."""
+    _run(task, report, building=False, bounding=True)
+
+
+def alone(task: Task, report: Reporter) -> None:
+    """The only lane, where there is one worker."""
+    _run(task, report, building=True, bounding=True)
+
+
+def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
+    instance = Instance(task)
+    if instance.hopeless:
+        report.infeasible()
         return
-    search = Search(options, Engine(report), lane=1)
+    catalogue, engine, lane = Options(instance), Engine(report), task.lane or int(not building)
+    listed = instance.with_built_heads(_MOST_LISTED_HEADS)
+    options = Options(listed) if listed and listed is not instance else catalogue
     with contextlib.suppress(Finished):
-        search.begin()
-        rounds = Rounds(search, backward=True)
-        rounds.step()
-        if not search.line:
-            rounds.step()
-        selecting = SelectAndPack(search) if search.cover.has_choice else None
+        if listed and instance.has_plain_stations and (options.complete or not bounding):
+            search = Search(options, engine, lane)
+            take_turns(search, _with_the_beam(search, catalogue, building, bounding))
+        else:
+            known = Knowledge(instance, engine, lane)
+            take_turns(known, _without_the_beam(known, catalogue, options, bounding))
+
+
+def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding: bool) -> list[Activity]:
+    activities = []
+    if building or catalogue.instance.builder:
+        cooling = Cooling(search, catalogue)
+        activities.append(
+            Activity(repeating(cooling.step), lambda: 1 if building and catalogue.instance.builder else 0.1)
+        )
+    activities.append(Activity(_beam_rounds(search, backward=not building), lambda: 1))
+    if bounding and search.cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
-        share = 0.2 if rounds.large else 2
-        while True:
-            if selecting and not selecting.exhausted and selecting.work <= share * rounds.work:
-                selecting.step()
-            else:
-                rounds.step()
+        activities.append(Activity(_selections(search), lambda: 0.2 if len(search.cover.order) > 160 else 2, used=1))
+    return activities
 
 
-def warm_up() -> None:
-    if is_compiled():
-        compile_kernel()
-    else:
-        compile_in_background()
+def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
+    start_with_simple_options(search)
+    search.begin()
+    yield from repeating(Rounds(search, backward).step)
 
 
-def compile_kernel() -> None:
-    """Search the least of problems, so that Numba compiles the kernel or loads it from the cache."""
-    one = Fraction(1)
-    block = Block("B", ("1",), one, one)
-    problem = Problem(Settings(one), (Product("P", cycle_time=one),), (Operation("1", ("P",)),), (block,))
-    cover = Options(Instance(Task(problem, Scaling.of(problem), (("1",),), (), ()))).cover
-    engine = Engine(Reporter(lambda _kind, _value: None, threading.Event()), compiled=True)
-    beam_search(engine, cover, Pass(plain_prices(cover, 1), 1, 1, 1, 1), 3)
-    mark_compiled()
+def _selections(search: Search) -> Iterator[None]:
+    selecting = SelectAndPack(search)
+    while not selecting.exhausted:
+        selecting.step()
+        yield
+
+
+def _without_the_beam(known: Knowledge, catalogue: Options, options: Options, bounding: bool) -> list[Activity]:
+    cooling = Cooling(known, catalogue)
+    activities = [Activity(repeating(cooling.step), lambda: 1)]
+    if bounding:
+        # The first runs of the annealing give the bounds a line to start from, and a score to beat.
+        activities.append(Activity(_bounds(known, options), lambda: 4, used=300 * known.instance.unit_count))
+    return activities
+
+
+def _bounds(known: Knowledge, options: Options) -> Iterator[None]:
+    if options.has_all_parts:
+        yield from pricing_rounds(known, options)
+    if not options.instance.unlisted and (
+        size_of_program(options.instance) <= _LARGEST_PROGRAM or not options.has_all_parts
+    ):
+        yield from exact_program(known, options.instance)

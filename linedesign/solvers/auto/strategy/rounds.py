@@ -6,8 +6,8 @@ from dataclasses import replace
 from linedesign.solvers.auto.beam.passes import Pass, beam_search, widest
 from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.auto.beam.sequence import related_sequence
-from linedesign.solvers.auto.local.walk import Walk
 from linedesign.solvers.auto.strategy.search import Search
+from linedesign.solvers.auto.strategy.walk import Walk
 
 # Beyond so many units, a wider beam over the whole line gains less than rebuilding parts of it.
 _LARGE = 160

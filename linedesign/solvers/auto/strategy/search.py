@@ -1,4 +1,4 @@
-"""What one lane knows: its best line, and a bound for each number of stations."""
+"""What a lane knows when it searches listed options with the beam: its line in options, and their prices."""
 
 import math
 from dataclasses import replace
@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.engine import Engine
-from linedesign.solvers.auto.beam.kernel.records import Ints
+from linedesign.model.line import Line
+from linedesign.solvers.auto.arrays import Ints
 from linedesign.solvers.auto.beam.passes import Found, Pass, beam_search
 from linedesign.solvers.auto.bounds.measures import fewest_stations, pins_can_be_met
 from linedesign.solvers.auto.bounds.obstacles import obstacles
@@ -15,25 +15,36 @@ from linedesign.solvers.auto.bounds.prices import Prices, plain_prices
 from linedesign.solvers.auto.bounds.selection import relaxation_prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
 from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.strategy.knowledge import Knowledge
+
+# Packing the heads of each new line again takes milliseconds up to this size and width, and may save a station.
+_MOST_HEADS_TO_REPACK, _REPACKING_WIDTH = 60, 30
 
 
-class Finished(Exception):  # noqa: N818
-    """The lane's bound has met its line, or has ruled out every line."""
-
-
-class Search:
-    """Scores here leave out the instance's `base_score`."""
+class Search(Knowledge):
+    """For stations that are built once and run their heads one after another."""
 
     def __init__(self, options: Options, engine: Engine, lane: int) -> None:
-        task = options.instance.task
-        self.options, self.engine, self.cover = options, engine, options.cover
-        self.rng = np.random.default_rng([task.seed % 2**64, lane])
-        self._base = options.instance.base_score
-        self.line: Stations = options.stations(task.start) if task.start else []
-        self.score = math.inf if task.start_score is None else float(task.start_score - self._base)
-        self.bounds = np.full(self.cover.most_stations + 1, -math.inf)
-        """For each number of stations, the least that a line with so many can score, if it beats `score`."""
+        self.options, self.cover = options, options.cover
+        self.line: Stations = []
+        """The best line, if all its heads are among the options."""
         self._prices: dict[int, Prices] = {}
+        super().__init__(options.instance, engine, lane)
+
+    @property
+    def proves(self) -> bool:
+        return self.options.complete
+
+    def adopt(self, line: Line, score: float) -> None:
+        super().adopt(line, score)
+        self.line = self.options.stations(line)
+
+    def offer_line(self, line: Line, score: float) -> None:
+        if stations := self.options.stations(line):
+            self.offer(stations, score)
+        else:
+            super().offer_line(line, score)
 
     def begin(self) -> None:
         """The bounds that need no search."""
@@ -44,11 +55,6 @@ class Search:
         self.raise_bounds(0, fewest_stations(cover) - 1, math.inf)
         self._learn(plain_prices(self.cover, 0))
         self._learn(self.guide)
-
-    @property
-    def open_counts(self) -> Ints:
-        """The numbers of stations with which a better line may exist."""
-        return np.flatnonzero(self.bounds < self.score)
 
     @cached_property
     def guide(self) -> Prices:
@@ -101,35 +107,14 @@ class Search:
     def offer(self, stations: Stations, score: float) -> None:
         if score >= self.score or len(stations) > self.cover.most_stations:
             return
-        self.line, self.score = stations, score
         chosen = np.sort(np.concatenate(stations))
-        if self.cover.has_choice and len(chosen) <= 60:
+        if self.cover.has_choice and len(chosen) <= _MOST_HEADS_TO_REPACK:
             # The same heads then give the same line, whichever lane chose them and however.
-            tidy = self.pack(chosen, 30, score + 1)
+            tidy = self.pack(chosen, _REPACKING_WIDTH, score + 1)
             if tidy.stations:
-                self.line, self.score = tidy.stations, tidy.score
-        self.engine.report.line(self.options.instance.line(self.options.loads(self.line)))
-        self._report_bound()
-
-    def raise_bounds(self, fewest: int, most: int, bound: float) -> None:
-        self.bounds[fewest : most + 1] = np.maximum(self.bounds[fewest : most + 1], bound)
-        self._report_bound()
-
-    def show_bound(self, bound: float) -> None:
-        """Report a bound on the lines that beat `score`."""
-        bound = min(bound, self.score)
-        if self.options.complete and bound == math.inf:
-            self.engine.report.infeasible()
-        elif self.options.complete and bound > -math.inf:
-            self.engine.report.bound(int(bound) + self._base)
+                stations, score = tidy.stations, tidy.score
+        super().offer_line(self.instance.line(self.options.loads(stations)), score)
 
     def _learn(self, prices: Prices) -> None:
         counts = np.arange(len(self.bounds))
-        margins = prices.margin(self.cover, counts)
-        self.bounds = np.maximum(self.bounds, np.ceil(prices.bounds(self.cover, counts) - margins))
-        self._report_bound()
-
-    def _report_bound(self) -> None:
-        self.show_bound(self.bounds.min())
-        if self.bounds.min() >= self.score:
-            raise Finished
+        self.learn(np.ceil(prices.bounds(self.cover, counts) - prices.margin(self.cover, counts)))

@@ -1,20 +1,10 @@
 """Keeping the best-ranked states, one for each key."""
 
-from linedesign.solvers.auto.beam.kernel.records import (
-    HASH,
-    LOST,
-    NONE,
-    PARENT,
-    SIZE,
-    THRESHOLD,
-    Beam,
-    Ints,
-    Scratch,
-    part,
-)
+from linedesign.solvers.auto.arrays import NONE, Ints, inlined
+from linedesign.solvers.auto.beam.kernel.records import HASH, LOST, PARENT, SIZE, THRESHOLD, Beam, Scratch
 
 
-@part
+@inlined
 def admit(beam: Beam, s: Scratch, filled: int, score: float, bound: float, rank: float, bonus: float) -> None:
     """Put the scratch state in the beam, in place of a dearer twin or else of the worst."""
     bucket = (s.counts[HASH] ^ s.key[-1] * 40503) & (len(beam.table) - 1)
@@ -42,13 +32,13 @@ def admit(beam: Beam, s: Scratch, filled: int, score: float, bound: float, rank:
         s.levels[THRESHOLD] = beam.ranks[beam.heap[0]]
 
 
-@part
+@inlined
 def lose(s: Scratch, bound: float) -> None:
     """Note that a state was dropped for lack of room or time. The search proves nothing past its bound."""
     s.levels[LOST] = min(s.levels[LOST], bound)
 
 
-@part
+@inlined
 def _same_key(beam: Beam, state: int, key: Ints) -> bool:
     differences = 0
     for word in range(len(key)):
@@ -56,7 +46,7 @@ def _same_key(beam: Beam, state: int, key: Ints) -> bool:
     return differences == 0
 
 
-@part
+@inlined
 def _restore_heap(beam: Beam, place: int, size: int) -> None:
     heap, ranks = beam.heap, beam.ranks
     state = heap[place]

@@ -2,6 +2,7 @@
 
 import math
 
+from linedesign.solvers.auto.arrays import NONE, inlined
 from linedesign.solvers.auto.beam.kernel.beam import admit, lose
 from linedesign.solvers.auto.beam.kernel.records import (
     BEST_SCORE,
@@ -10,19 +11,17 @@ from linedesign.solvers.auto.beam.kernel.records import (
     LEFT,
     MARGIN,
     MOST_BONUS,
-    NONE,
     PARENT,
     THRESHOLD,
     Beam,
     Guide,
     Rules,
     Scratch,
-    part,
 )
 from linedesign.solvers.auto.beam.kernel.state import count_members, may_join
 
 
-@part
+@inlined
 def stations_to_come(rules: Rules, guide: Guide, depth: int, passed: int) -> float:
     """The least that one or more further stations cost, net of the space that they bring."""
     fewest, most = max(1, guide.fewest - depth), guide.most - depth
@@ -33,7 +32,7 @@ def stations_to_come(rules: Rules, guide: Guide, depth: int, passed: int) -> flo
     return rules.station_score * max(0, count - free) - guide.station_space * count
 
 
-@part
+@inlined
 def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int) -> None:
     """As a new station, or as the next installed one, or as the home of one of its heads. No other can be better."""
     passed = s.key[-1]
@@ -45,7 +44,7 @@ def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch,
     s.key[-1] = passed
 
 
-@part
+@inlined
 def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int, origin: int) -> None:
     parent = s.counts[PARENT]
     extra = rules.station_score if origin == NONE else 0.0
@@ -73,7 +72,7 @@ def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scra
             lose(s, bound)
 
 
-@part
+@inlined
 def _finish(s: Scratch, filled: int, score: float) -> None:
     if score < s.levels[BEST_SCORE]:
         s.levels[BEST_SCORE], s.levels[CEILING] = score, score - 1 + s.levels[MARGIN]
@@ -82,7 +81,7 @@ def _finish(s: Scratch, filled: int, score: float) -> None:
         s.winner[filled], s.winner[-1] = NONE, s.counts[PARENT]
 
 
-@part
+@inlined
 def _rest_fits(rules: Rules, guide: Guide, s: Scratch, filled: int) -> bool:
     for measure in range(len(s.work_left)):
         work = s.work_left[measure]
@@ -94,7 +93,7 @@ def _rest_fits(rules: Rules, guide: Guide, s: Scratch, filled: int) -> bool:
     return True
 
 
-@part
+@inlined
 def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
     """Candidates not yet tried in a slot were handed on to the next, so each is looked at once."""
     for slot in range(filled if filled < rules.slots else -1, -1, -1):
@@ -108,7 +107,7 @@ def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
     return False
 
 
-@part
+@inlined
 def _lateness(rules: Rules, guide: Guide, s: Scratch) -> float:
     """Infinity if a pin is missed. Else the likely cost of moving the heads whose stations are passed."""
     moves = fillers = 0.0

@@ -1,5 +1,6 @@
 """One more station for each state of a beam: a depth-first search over the station's loads."""
 
+from linedesign.solvers.auto.arrays import Ints, inlined
 from linedesign.solvers.auto.beam.kernel.beam import lose
 from linedesign.solvers.auto.beam.kernel.closing import close, stations_to_come
 from linedesign.solvers.auto.beam.kernel.records import (
@@ -15,10 +16,8 @@ from linedesign.solvers.auto.beam.kernel.records import (
     TRAIL,
     Beam,
     Guide,
-    Ints,
     Rules,
     Scratch,
-    part,
 )
 from linedesign.solvers.auto.beam.kernel.state import (
     count_members,
@@ -45,7 +44,7 @@ def expand(rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Bea
             _fill_station(rules, guide, parents, children, s)
 
 
-@part
+@inlined
 def _fill_station(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch) -> None:
     """Each load comes up once, as options are taken in the order of the candidates."""
     to_come = stations_to_come(rules, guide, s.counts[DEPTH], s.key[-1])
@@ -71,7 +70,7 @@ def _fill_station(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: 
             _take_back(rules, s, filled)
 
 
-@part
+@inlined
 def _place(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, to_come: float, lead: float) -> bool:
     """Put the option in the slot, unless that breaks a rule or can lead to nothing worth keeping."""
     value = s.values[slot] + regret(rules, guide, s, option)
@@ -91,7 +90,7 @@ def _place(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, to_co
     return False
 
 
-@part
+@inlined
 def _list_candidates(rules: Rules, guide: Guide, s: Scratch, slot: int, to_come: float, lead: float) -> None:
     """Those of the slot before that still fit, and those that its option has set free."""
     s.cursors[slot] = s.ends[slot] = 0
@@ -110,7 +109,7 @@ def _list_candidates(rules: Rules, guide: Guide, s: Scratch, slot: int, to_come:
     s.allowances[slot] = s.counts[NODES] + max(left // 3, 2 * rules.slots)
 
 
-@part
+@inlined
 def _take_back(rules: Rules, s: Scratch, slot: int) -> None:
     if slot + 1 < rules.slots:
         hold_successors(rules, s, s.chosen[slot])
@@ -118,7 +117,7 @@ def _take_back(rules: Rules, s: Scratch, slot: int) -> None:
     count_members(rules, s, s.chosen[slot], -1)
 
 
-@part
+@inlined
 def _promising(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, bound: float, lead: float) -> bool:
     """Whether a load with this option in this slot, or in a later one, may beat the best line and the worst state."""
     slots_left = rules.slots - slot - 1

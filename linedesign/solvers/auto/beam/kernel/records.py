@@ -1,32 +1,11 @@
 """The arrays that the kernel reads and writes. It allocates nothing itself."""
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-import numpy as np
-from numba.extending import register_jitable
-from numpy.typing import NDArray
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-_F = TypeVar("_F", bound=Callable[..., object])
+from linedesign.solvers.auto.arrays import Floats, Ints, Lists
 
 WORD = 62
 """Items to a word of a bit set, clear of the sign bit."""
-NONE = -1
-
-
-def part(function: _F) -> _F:
-    """Let compiled code call this function. Counting references to the arrays would cost more than the search."""
-    register_jitable(_nrt=False, forceinline=True)(function)
-    return function
-
-
-class Lists(NamedTuple):
-    """List `i` is `values[starts[i]:starts[i + 1]]`."""
-
-    starts: Ints
-    values: Ints
 
 
 class Rules(NamedTuple):

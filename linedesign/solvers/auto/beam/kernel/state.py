@@ -2,11 +2,11 @@
 
 import math
 
+from linedesign.solvers.auto.arrays import NONE, inlined
 from linedesign.solvers.auto.beam.kernel.records import (
     DEPTH,
     HASH,
     LEFT,
-    NONE,
     SIDES,
     SPLIT,
     TRAIL,
@@ -15,11 +15,10 @@ from linedesign.solvers.auto.beam.kernel.records import (
     Guide,
     Rules,
     Scratch,
-    part,
 )
 
 
-@part
+@inlined
 def enter(rules: Rules, guide: Guide, parents: Beam, parent: int, s: Scratch) -> float:
     """Make `parent` the scratch state. Returns the least that its remaining items can cost, space included."""
     for item in range(len(s.covered)):
@@ -41,7 +40,7 @@ def enter(rules: Rules, guide: Guide, parents: Beam, parent: int, s: Scratch) ->
     return rest
 
 
-@part
+@inlined
 def list_ready(guide: Guide, s: Scratch) -> bool:
     """Make candidates of the options that wait for nothing. False if some were out of reach."""
     horizon = seen = 0
@@ -61,7 +60,7 @@ def list_ready(guide: Guide, s: Scratch) -> bool:
     return complete
 
 
-@part
+@inlined
 def may_join(rules: Rules, s: Scratch, option: int) -> bool:
     """Cover, pins and cycle time. Precedence made it a candidate."""
     if s.clashes[option] or (rules.pins[option] != NONE and rules.pins[option] != s.counts[DEPTH] + 1):
@@ -72,7 +71,7 @@ def may_join(rules: Rules, s: Scratch, option: int) -> bool:
     return not overloaded
 
 
-@part
+@inlined
 def count_members(rules: Rules, s: Scratch, option: int, change: int) -> bool:
     """Inclusion and exclusion: add or take away the option's members. False if an exclusion is then complete."""
     allowed = True
@@ -91,7 +90,7 @@ def count_members(rules: Rules, s: Scratch, option: int, change: int) -> bool:
     return allowed
 
 
-@part
+@inlined
 def regret(rules: Rules, guide: Guide, s: Scratch, option: int) -> float:
     """How much more the option costs than the look-ahead allowed for its items."""
     extra = guide.reduced[option]
@@ -102,7 +101,7 @@ def regret(rules: Rules, guide: Guide, s: Scratch, option: int) -> float:
     return float(extra)
 
 
-@part
+@inlined
 def join(rules: Rules, guide: Guide, s: Scratch, option: int) -> float:
     """Cover the option's items. Returns how much dearer the others become: infinity if one has no option left."""
     first, last = rules.items.starts[option], rules.items.starts[option + 1]
@@ -121,7 +120,7 @@ def join(rules: Rules, guide: Guide, s: Scratch, option: int) -> float:
     return rise
 
 
-@part
+@inlined
 def leave(rules: Rules, s: Scratch, option: int, mark: int) -> None:
     """Undo `join`. `mark` is the length that the trail had before it."""
     for product in range(len(s.load)):
@@ -134,7 +133,7 @@ def leave(rules: Rules, s: Scratch, option: int, mark: int) -> None:
     s.counts[TRAIL] = mark
 
 
-@part
+@inlined
 def release_successors(rules: Rules, s: Scratch, option: int, slot: int) -> None:
     """Precedence: the options that waited only for this one become candidates for the slot."""
     for index in range(rules.items.starts[option], rules.items.starts[option + 1]):
@@ -147,13 +146,13 @@ def release_successors(rules: Rules, s: Scratch, option: int, slot: int) -> None
                 s.ends[slot] += 1
 
 
-@part
+@inlined
 def hold_successors(rules: Rules, s: Scratch, option: int) -> None:
     for index in range(rules.items.starts[option], rules.items.starts[option + 1]):
         _change_missing(rules, s, rules.items.values[index], -1)
 
 
-@part
+@inlined
 def _replace(rules: Rules, guide: Guide, s: Scratch, gone: int) -> float:
     """Find a new best option for each item whose best is gone."""
     rise = 0.0
@@ -166,7 +165,7 @@ def _replace(rules: Rules, guide: Guide, s: Scratch, gone: int) -> float:
     return rise
 
 
-@part
+@inlined
 def _best_share(rules: Rules, guide: Guide, s: Scratch, item: int) -> float:
     for place in range(s.best[item], rules.performers.starts[item + 1]):
         if s.clashes[rules.performers.values[place]] == 0:
@@ -175,7 +174,7 @@ def _best_share(rules: Rules, guide: Guide, s: Scratch, item: int) -> float:
     return math.inf
 
 
-@part
+@inlined
 def _flip(rules: Rules, s: Scratch, item: int, change: int) -> None:
     s.covered[item] += change
     s.key[item // WORD] ^= 1 << item % WORD
@@ -184,13 +183,13 @@ def _flip(rules: Rules, s: Scratch, item: int, change: int) -> None:
         s.counts[LEFT] -= change
 
 
-@part
+@inlined
 def _change_clashes(rules: Rules, s: Scratch, item: int, change: int) -> None:
     for place in range(rules.performers.starts[item], rules.performers.starts[item + 1]):
         s.clashes[rules.performers.values[place]] += change
 
 
-@part
+@inlined
 def _change_missing(rules: Rules, s: Scratch, item: int, change: int) -> None:
     for place in range(rules.waiting.starts[item], rules.waiting.starts[item + 1]):
         s.missing[rules.waiting.values[place]] -= change

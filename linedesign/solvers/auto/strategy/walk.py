@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import NONE, Ints
+from linedesign.solvers.auto.arrays import NONE, Ints
 from linedesign.solvers.auto.beam.passes import Found, Pass, beam_search
 from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
-from linedesign.solvers.auto.local.regions import Regions
+from linedesign.solvers.auto.strategy.regions import Regions
 from linedesign.solvers.auto.strategy.search import Search
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linedesign.solvers.auto.beam.kernel.records import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
 from linedesign.solvers.auto.cover.lists import Flags, owners, pick

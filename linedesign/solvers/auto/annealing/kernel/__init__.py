@@ -1,0 +1,1 @@
+"""The inner loops of ruin and recreate. Numba compiles them; until it has, they run as plain Python."""

@@ -1,0 +1,147 @@
+"""Where a piece may go: the window that precedence and inclusions leave, and the places that exclusions bar."""
+
+from linedesign.solvers.auto.annealing.kernel.columns import (
+    AFTER,
+    BARRED_HEAD,
+    BARRED_STATION,
+    BEFORE,
+    BLOCK,
+    BLOCK_RULES,
+    EARLIEST,
+    HAS_INCLUSIONS,
+    HEAD,
+    HEAD_RULES,
+    IN_PIECE,
+    LATEST,
+    LENGTH,
+    MATES,
+    MEMBERS,
+    OCCUPIED,
+    PIECE_SIZE,
+    PIN,
+    PINNED_TO,
+    RANK,
+    SIDES,
+    STAMP,
+    STATION,
+    STATION_RULES,
+    STEP,
+    STEPS_PER_STATION,
+    UNITS_OF_BLOCK,
+    VISITED,
+    WAITING,
+    WORK,
+    Facts,
+    Layout,
+    Workspace,
+    linked,
+)
+from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.arrays import NONE, Ints, compiled
+
+
+@compiled
+def find_limits(facts: Facts, line: Layout, work: Workspace) -> None:
+    """Mark the piece, and set EARLIEST and LATEST: positions that it must lie strictly between."""
+    work.state[STAMP] += 5
+    for place in range(work.state[PIECE_SIZE]):
+        work.marks[work.piece[place], IN_PIECE] = work.state[STAMP]
+    work.state[EARLIEST], work.state[LATEST] = -1, line.sizes[LENGTH] * STEPS_PER_STATION
+    for sweep in range(4 if facts.limits[HAS_INCLUSIONS] else 2):
+        _narrow(facts, line, work, sweep)
+
+
+@compiled
+def _narrow(facts: Facts, line: Layout, work: Workspace, sweep: int) -> None:
+    """Follow the arcs one way, through the units that are off the line, to the nearest that are on it.
+
+    Sweeps 0 and 1 limit the step. Sweeps 2 and 3 also cross from a unit to its mates, and limit only the station.
+    """
+    direction, by_station = (BEFORE, AFTER)[sweep % 2], sweep >= 2
+    stamp, size = work.state[STAMP] + sweep, work.state[PIECE_SIZE]
+    copy_row(work.stack, work.piece[:size])
+    if sweep == 0:
+        work.state[WAITING] = 0
+    while size:
+        size -= 1
+        unit = work.stack[size]
+        for kind in range(1 + int(by_station)):
+            for other in linked(facts, MATES if kind else direction, unit):
+                work.state[WORK] += 1
+                if work.marks[other, IN_PIECE] == work.state[STAMP] or work.marks[other, VISITED] == stamp:
+                    continue
+                work.marks[other, VISITED] = stamp
+                if line.places[other, HEAD] == NONE:
+                    work.stack[size] = other
+                    size += 1
+                    work.state[WAITING] += int(sweep == 0)
+                    continue
+                head = line.heads[line.places[other, HEAD]]
+                start = line.stations[head[STATION], RANK] * STEPS_PER_STATION
+                if direction == BEFORE:
+                    work.state[EARLIEST] = max(work.state[EARLIEST], start + (0 if by_station else head[STEP]))
+                else:
+                    step = STEPS_PER_STATION - 1 if by_station else head[STEP]
+                    work.state[LATEST] = min(work.state[LATEST], start + step)
+
+
+@compiled
+def bar_places(facts: Facts, line: Layout, work: Workspace, block: int) -> None:
+    """Mark each station and head that has all of an exclusion but what the piece would bring."""
+    for place in range(work.state[PIECE_SIZE]):
+        for kind in (STATION_RULES, HEAD_RULES):
+            for rule in linked(facts, kind, work.piece[place]):
+                _bar_for_units(line, work, linked(facts, MEMBERS, rule), kind == HEAD_RULES)
+    if block != NONE:
+        for rule in linked(facts, BLOCK_RULES, block):
+            _bar_for_blocks(facts, line, work, linked(facts, MEMBERS, rule), block)
+
+
+@compiled
+def _bar_for_units(line: Layout, work: Workspace, members: Ints, by_head: bool) -> None:
+    common = NONE
+    for unit in members:
+        if work.marks[unit, IN_PIECE] != work.state[STAMP]:
+            head = line.places[unit, HEAD]
+            if head == NONE:
+                return
+            where = head if by_head else line.heads[head, STATION]
+            if common not in (NONE, where):
+                return
+            common = where
+    if common != NONE:
+        work.marks[common, BARRED_HEAD if by_head else BARRED_STATION] = work.state[STAMP]
+
+
+@compiled
+def _bar_for_blocks(facts: Facts, line: Layout, work: Workspace, members: Ints, own: int) -> None:
+    common = NONE
+    for block in members:
+        if block != own:
+            where = station_of_block(facts, line, block)
+            if where == NONE or common not in (NONE, where):
+                return
+            common = where
+    if common != NONE:
+        work.marks[common, BARRED_STATION] = work.state[STAMP]
+
+
+@compiled
+def station_of_block(facts: Facts, line: Layout, block: int) -> int:
+    """NONE if it is not in the line."""
+    for unit in linked(facts, UNITS_OF_BLOCK, block):
+        head = line.places[unit, HEAD]
+        if head != NONE and line.heads[head, BLOCK] == block:
+            return int(line.heads[head, STATION])
+    return NONE
+
+
+@compiled
+def is_barred(facts: Facts, line: Layout, work: Workspace, index: int, head: Ints) -> bool:
+    """Whether an exclusion, or another head's pin, keeps the piece off this station."""
+    station = line.stations[index]
+    barred = work.marks[index, BARRED_STATION] == work.state[STAMP]
+    barred |= head[PIN] > 0 and station[PINNED_TO] > 0 and head[PIN] != station[PINNED_TO]
+    for sides in facts.side_exclusions:
+        barred |= (station[OCCUPIED] | head[SIDES]) & sides == sides
+    return bool(barred)

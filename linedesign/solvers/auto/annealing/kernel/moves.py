@@ -1,0 +1,84 @@
+"""The loop of the annealing: ruin, recreate, and keep the outcome or go back."""
+
+import math
+
+from linedesign.solvers.auto.annealing.kernel.columns import (
+    BEST_SCORE,
+    CURRENT,
+    HEAD,
+    HEAD_ROWS,
+    LENGTH,
+    MOVES,
+    NEXT_UNIT,
+    STATION_ROWS,
+    TEMPERATURE,
+    TOTAL,
+    UNPLACED,
+    WORK,
+    Facts,
+    Layout,
+    Workspace,
+    draw,
+)
+from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.annealing.kernel.pieces import fill_queue
+from linedesign.solvers.auto.annealing.kernel.recreate import put_back
+from linedesign.solvers.auto.annealing.kernel.ruin import ruin
+from linedesign.solvers.auto.annealing.kernel.stations import faults, objective, refresh
+from linedesign.solvers.auto.arrays import NONE, compiled
+from linedesign.solvers.auto.by_reference import by_reference
+
+
+def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Workspace, until: int) -> None:
+    """Make moves until the counted work reaches `until`.
+
+    The layouts are the line, room for a copy to go back to, and room for the best valid line below BEST_SCORE.
+    """
+    facts, work = by_reference(problem), by_reference(scratch)
+    line, former, best = by_reference(layouts[0]), by_reference(layouts[1]), by_reference(layouts[2])
+    for rank in range(line.sizes[LENGTH]):
+        refresh(facts, line, work, line.order[rank])
+    _copy(former, line)
+    current, valid = objective(facts, line, work), faults(facts, line) == 0
+    while work.state[WORK] < until:
+        work.state[MOVES] += 1
+        work.state[WORK] += 20 + len(line.places)
+        ruin(facts, line, work)
+        for unit in work.queue[: fill_queue(facts, line, work)]:
+            if line.places[unit, HEAD] == NONE:
+                put_back(facts, line, former, work, unit)
+                if valid and line.places[unit, HEAD] == NONE:
+                    break
+        value, sound = objective(facts, line, work), faults(facts, line) == 0
+        if sound and _score(line) < work.state[BEST_SCORE]:
+            work.state[BEST_SCORE] = _score(line)
+            _copy(best, line)
+        if value < current - work.dials[TEMPERATURE] * math.log(draw(work)) and not (valid and line.sizes[UNPLACED]):
+            current, valid = value, sound
+            _copy(former, line)
+        else:
+            _copy(line, former)
+    work.dials[CURRENT] = current
+
+
+@compiled
+def _score(line: Layout) -> int:
+    total = 0
+    for rank in range(line.sizes[LENGTH]):
+        total += line.stations[line.order[rank], TOTAL]
+    return total
+
+
+@compiled
+def _copy(target: Layout, source: Layout) -> None:
+    for unit in range(len(source.places)):
+        target.places[unit, HEAD], target.places[unit, NEXT_UNIT] = (
+            source.places[unit, HEAD],
+            source.places[unit, NEXT_UNIT],
+        )
+    for head in range(source.sizes[HEAD_ROWS]):
+        copy_row(target.heads[head], source.heads[head])
+    for station in range(source.sizes[STATION_ROWS]):
+        copy_row(target.stations[station], source.stations[station])
+        target.values[station], target.order[station] = source.values[station], source.order[station]
+    copy_row(target.sizes, source.sizes)

@@ -1,0 +1,156 @@
+"""Putting a unit back on the line, in the cheapest place that is left.
+
+Numba compiles a function again for each function above it, so the chain of calls down to `weigh_piece` is kept short.
+"""
+
+import math
+
+from linedesign.solvers.auto.annealing.kernel.columns import (
+    AS_OPTION,
+    AS_TYPE,
+    AT_HEAD,
+    AT_STATION,
+    AT_STEP,
+    BESIDE_HEADS,
+    FIRST_OPTION,
+    FORMER_HEAD,
+    HEAD,
+    HOW,
+    INTO_HEAD,
+    KEEPS_HEADS,
+    LENGTH,
+    LOADS,
+    MATES,
+    NEW_STATION,
+    NOWHERE,
+    PENALTY,
+    PIECE_SIZE,
+    PLACED_COUNT,
+    RANDOM,
+    SKIP_CHANCE,
+    STATION,
+    UNITS_OF_OPTION,
+    Facts,
+    Layout,
+    Workspace,
+    draw,
+    linked,
+)
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, copy_row, set_type
+from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece
+from linedesign.solvers.auto.annealing.kernel.stations import (
+    add_head,
+    add_unit,
+    objective,
+    open_station,
+    refresh,
+    take_unit,
+)
+from linedesign.solvers.auto.annealing.kernel.weighing import ANYWHERE, ON_A_NEW_STATION, weigh_piece
+from linedesign.solvers.auto.arrays import NONE, Ints, compiled
+
+
+@compiled
+def put_back(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: int) -> None:
+    """`former` is the line before the ruin. The unit stays off the line if it finds no place.
+
+    An inclusion that is wholly off the line is tried on each station in turn and taken off again. The cheapest try is
+    then repeated, with the same random numbers.
+    """
+    trying = _starts_an_inclusion(facts, line, unit) and work.state[FIRST_OPTION] == NONE
+    keeps_head = not trying and draw(work) < work.dials[KEEPS_HEADS]
+    work.state[FORMER_HEAD] = former.places[unit, HEAD] if keeps_head else NONE
+    first = linked(facts, MATES, unit)[0] if trying else unit
+    least, best, best_random, length = math.inf, ANYWHERE, work.state[RANDOM], line.sizes[LENGTH]
+    for rank in range(0 if trying else length + 1, length + 2):
+        only = line.order[rank] if rank < length else ON_A_NEW_STATION
+        if rank > length:
+            only, work.state[RANDOM] = best, best_random
+        elif rank < length and not _may_have_room(facts, line.stations[only], first):
+            continue
+        random = work.state[RANDOM]
+        if _place_with_mates(facts, line, former, work, first, only):
+            if rank > length:
+                return
+            value = _value_for_its_worth(facts, line, work)
+            if value < least and (best == ANYWHERE or draw(work) >= work.dials[SKIP_CHANCE]):
+                least, best, best_random = value, only, random
+        for each in work.placed[: work.state[PLACED_COUNT]]:
+            take_unit(facts, line, work, each)
+
+
+@compiled
+def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: int, only: int) -> bool:
+    """The units that must share its station follow at once, while there is room. False if one finds none."""
+    work.state[PLACED_COUNT] = 0
+    while unit != NONE:
+        begin_choice(work)
+        option = next_piece(facts, line, former, work, unit)
+        while option != NO_MORE:
+            weigh_piece(facts, line, work, option, only)
+            option = next_piece(facts, line, former, work, unit)
+        if work.choice[HOW] == NOWHERE:
+            return False
+        _commit(facts, line, work)
+        only = line.heads[line.places[unit, HEAD], STATION]
+        unit = _waiting_mate(facts, line, work)
+    return True
+
+
+@compiled
+def _commit(facts: Facts, line: Layout, work: Workspace) -> None:
+    """Carry out the choice. For a built head the piece must be the one that was weighed last."""
+    choice, row = work.choice, work.trial_heads[0]
+    units = work.piece[: work.state[PIECE_SIZE]]
+    if choice[AS_OPTION] != NONE:
+        units = linked(facts, UNITS_OF_OPTION, choice[AS_OPTION])
+        copy_row(row, facts.options[choice[AS_OPTION]])
+    station, head = choice[AT_STATION], choice[AT_HEAD]
+    if choice[HOW] == NEW_STATION:
+        station = open_station(line, station, NONE)
+    if choice[HOW] == INTO_HEAD:
+        add_needs(line.heads[head], row)
+    else:
+        head = add_head(line, row, station, choice[AT_STEP], choice[HOW] == BESIDE_HEADS)
+    if choice[AS_OPTION] == NONE:
+        set_type(facts, line.heads[head], choice[AS_TYPE])
+    for unit in units:
+        add_unit(line, head, unit)
+        work.placed[work.state[PLACED_COUNT]] = unit
+        work.state[PLACED_COUNT] += 1
+    refresh(facts, line, work, station)
+
+
+@compiled
+def _waiting_mate(facts: Facts, line: Layout, work: Workspace) -> int:
+    for unit in work.placed[: work.state[PLACED_COUNT]]:
+        for mate in linked(facts, MATES, unit):
+            if line.places[mate, HEAD] == NONE:
+                return int(mate)
+    return NONE
+
+
+@compiled
+def _value_for_its_worth(facts: Facts, line: Layout, work: Workspace) -> float:
+    """So that tries can be compared although their heads bring along different units."""
+    value = objective(facts, line, work)
+    for unit in work.placed[: work.state[PLACED_COUNT]]:
+        value += 2 * work.dials[PENALTY] - facts.worth[unit]
+    return value
+
+
+@compiled
+def _starts_an_inclusion(facts: Facts, line: Layout, unit: int) -> bool:
+    mates = linked(facts, MATES, unit)
+    placed = 0
+    for mate in mates:
+        placed += int(line.places[mate, HEAD] != NONE)
+    return len(mates) > 0 and placed == 0
+
+
+@compiled
+def _may_have_room(facts: Facts, station: Ints, unit: int) -> bool:
+    fits = True
+    for product in range(facts.capacities.shape[1]):
+        fits &= station[LOADS + product] + facts.least_loads[unit, product] <= facts.capacities[-1, product]
+    return bool(fits)

@@ -1,0 +1,185 @@
+"""Taking a small, related part off the line. Each way suits another kind of improvement."""
+
+from linedesign.solvers.auto.annealing.kernel.columns import (
+    AFTER,
+    BEFORE,
+    EARLIEST,
+    FIRST_HEAD,
+    FIRST_OPTION,
+    FIRST_UNIT,
+    HAS_INCLUSIONS,
+    HAS_PINS,
+    HEAD,
+    HEAD_COUNT,
+    IN_USE,
+    LATEST,
+    LENGTH,
+    MATES,
+    NEXT_HEAD,
+    NEXT_UNIT,
+    OPTIONS_OF_UNIT,
+    ORIGIN,
+    PIECE_SIZE,
+    SIDES,
+    STEPS_PER_STATION,
+    TOTAL,
+    TYPES,
+    UNITS_OF_OPTION,
+    UNPLACED,
+    Facts,
+    Layout,
+    Workspace,
+    draw,
+    draw_below,
+    linked,
+)
+from linedesign.solvers.auto.annealing.kernel.limits import find_limits
+from linedesign.solvers.auto.annealing.kernel.stations import move_station, take_head, take_unit
+from linedesign.solvers.auto.arrays import NONE, compiled
+
+_SHIFT_CHANCE = 0.5
+# The rest of the time an inclusion stays on its station, and only changes heads.
+_WHOLE_INCLUSION_CHANCE = 0.85
+
+
+@compiled
+def ruin(facts: Facts, line: Layout, work: Workspace) -> None:
+    work.state[FIRST_OPTION] = NONE
+    if line.sizes[IN_USE] == 0:
+        return
+    if draw(work) < _SHIFT_CHANCE:
+        _shift_station(facts, line, work)
+    unit, way = _first_unit(line, work), draw(work)
+    if way < 0.2:
+        _take_station(facts, line, work)
+    elif way < 0.4:
+        _take_chains(facts, line, work, unit)
+    elif way < 0.8 and facts.units[unit, TYPES] and (draw(work) < 0.7 or not len(linked(facts, OPTIONS_OF_UNIT, unit))):
+        _take_alike_heads(facts, line, work, unit)
+    elif way < 0.8 and len(linked(facts, OPTIONS_OF_UNIT, unit)) > 1:
+        _make_way_for_an_option(facts, line, work, unit)
+    else:
+        _take_any_heads(facts, line, work, 2 + draw_below(work, 4))
+    if draw(work) < 0.5:
+        _take_any_heads(facts, line, work, 1 + draw_below(work, 2))
+    if facts.limits[HAS_INCLUSIONS] and draw(work) < _WHOLE_INCLUSION_CHANCE:
+        _take_mates(facts, line, work)
+
+
+@compiled
+def _first_unit(line: Layout, work: Workspace) -> int:
+    """Often one that has no place yet, so that the ruin makes room for it."""
+    unit = draw_below(work, len(line.places))
+    if line.sizes[UNPLACED] and draw(work) < 0.7:
+        while line.places[unit, HEAD] != NONE:
+            unit = (unit + 1) % len(line.places)
+    return unit
+
+
+@compiled
+def _take_head_of(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+    if line.places[unit, HEAD] != NONE:
+        take_head(facts, line, work, line.places[unit, HEAD])
+
+
+@compiled
+def _take_any_heads(facts: Facts, line: Layout, work: Workspace, count: int) -> None:
+    for _ in range(count):
+        station = line.stations[line.order[draw_below(work, line.sizes[LENGTH])]]
+        if line.sizes[LENGTH] and station[HEAD_COUNT]:
+            head = station[FIRST_HEAD]
+            for _ in range(draw_below(work, station[HEAD_COUNT])):
+                head = line.heads[head, NEXT_HEAD]
+            take_head(facts, line, work, head)
+
+
+@compiled
+def _take_station(facts: Facts, line: Layout, work: Workspace) -> None:
+    """The emptier of two."""
+    one, other = line.order[draw_below(work, line.sizes[LENGTH])], line.order[draw_below(work, line.sizes[LENGTH])]
+    rents = line.values[one] - line.stations[one, TOTAL], line.values[other] - line.stations[other, TOTAL]
+    station = line.stations[one if rents[0] < rents[1] or draw(work) < 0.3 else other]
+    for _ in range(station[HEAD_COUNT]):
+        take_head(facts, line, work, station[FIRST_HEAD])
+
+
+@compiled
+def _take_chains(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+    """Operations that follow each other, such as those of one hole, which can only move far if they move together."""
+    for _ in range(1 + draw_below(work, 4)):
+        take_unit(facts, line, work, unit)
+        for direction in (BEFORE, AFTER):
+            each = unit
+            for _ in range(3):
+                neighbours = linked(facts, direction, each)
+                if not len(neighbours):
+                    break
+                each = neighbours[draw_below(work, len(neighbours))]
+                # An operation with many followers, such as a milled face, seldom has anywhere else to go.
+                if draw(work) * len(linked(facts, AFTER, each)) < 1.5:
+                    take_unit(facts, line, work, each)
+        unit = _alike_unit(facts, work, unit) if draw(work) < 0.6 else draw_below(work, len(line.places))
+
+
+@compiled
+def _take_alike_heads(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+    """Built heads on one side that could trade operations."""
+    for _ in range(2 + draw_below(work, 4)):
+        _take_head_of(facts, line, work, unit)
+        unit = _alike_unit(facts, work, unit)
+
+
+@compiled
+def _alike_unit(facts: Facts, work: Workspace, unit: int) -> int:
+    """One on the same side, and mostly of the same head types. The unit itself if none turns up."""
+    any_type = draw(work) < 0.3
+    for _ in range(40):
+        other = draw_below(work, len(facts.units))
+        same_type = facts.units[other, TYPES] & facts.units[unit, TYPES] != 0
+        if facts.units[other, SIDES] == facts.units[unit, SIDES] and (any_type or same_type):
+            return other
+    return unit
+
+
+@compiled
+def _make_way_for_an_option(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+    """Take out the heads that overlap an option, which is then placed first, and a few that overlap its rivals."""
+    for turn in range(1 + draw_below(work, 4)):
+        options = linked(facts, OPTIONS_OF_UNIT, unit)
+        if not len(options):
+            return
+        option = options[int(draw(work) ** 2 * len(options))]
+        units = linked(facts, UNITS_OF_OPTION, option)
+        for each in units:
+            _take_head_of(facts, line, work, each)
+        if turn == 0:
+            work.state[FIRST_OPTION] = option
+        unit = _first_unit(line, work) if turn == 0 else units[draw_below(work, len(units))]
+
+
+@compiled
+def _take_mates(facts: Facts, line: Layout, work: Workspace) -> None:
+    """An inclusion can change its station only if all of it is off the line."""
+    for unit in range(len(line.places)):
+        if line.places[unit, HEAD] == NONE:
+            for mate in linked(facts, MATES, unit):
+                take_unit(facts, line, work, mate)
+
+
+@compiled
+def _shift_station(facts: Facts, line: Layout, work: Workspace) -> None:
+    """Move a new station to another place that precedence allows. That costs nothing, and opens other windows."""
+    index = line.order[draw_below(work, line.sizes[LENGTH])]
+    head, size = line.stations[index, FIRST_HEAD], 0
+    if line.stations[index, ORIGIN] != NONE or facts.limits[HAS_PINS] or line.sizes[UNPLACED]:
+        return
+    while head != NONE:
+        unit = line.heads[head, FIRST_UNIT]
+        while unit != NONE:
+            work.piece[size] = unit
+            size, unit = size + 1, line.places[unit, NEXT_UNIT]
+        head = line.heads[head, NEXT_HEAD]
+    work.state[PIECE_SIZE] = size
+    find_limits(facts, line, work)
+    first, last = work.state[EARLIEST] // STEPS_PER_STATION + 1, work.state[LATEST] // STEPS_PER_STATION - 1
+    move_station(line, index, first + draw_below(work, last - first + 1))

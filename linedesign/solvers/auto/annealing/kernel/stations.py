@@ -1,0 +1,257 @@
+"""Putting heads on stations and taking them off, and what a station then costs."""
+
+import math
+
+from linedesign.solvers.auto.annealing.kernel.columns import (
+    COPIES,
+    FIRST_HEAD,
+    FIRST_UNIT,
+    FREE_HEAD,
+    FREE_STATION,
+    HEAD,
+    HEAD_COUNT,
+    HEAD_ROWS,
+    IN_USE,
+    LENGTH,
+    LOADS,
+    MOST_STATIONS,
+    MUST_HAVE,
+    NEXT_HEAD,
+    NEXT_UNIT,
+    OCCUPIED,
+    OPTION,
+    ORIGIN,
+    PENALTY,
+    PIN,
+    PINNED_TO,
+    RANK,
+    RENT,
+    REQUIRED,
+    REQUIRED_HEADS,
+    SIDES,
+    SLOTS,
+    STATION,
+    STATION_ROWS,
+    STEP,
+    TIME,
+    TIME_WEIGHT,
+    TOTAL,
+    TYPE,
+    UNPLACED,
+    WEIGHTS,
+    Facts,
+    Layout,
+    Workspace,
+)
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, cheapest_type, copy_row, head_score, set_type
+from linedesign.solvers.auto.arrays import NONE, Ints, compiled
+
+# An installed station is paid for, so emptying it only helps to make room elsewhere.
+_RENT_IF_INSTALLED = 0.3
+
+
+@compiled
+def station_value(facts: Facts, work: Workspace, origin: int, loads: Ints, heads: int, extra_copies: int) -> float:
+    """What a station with these loads adds to its heads' scores. Infinity if they do not fit.
+
+    The rent grows with the root of how full it is. Moving work from an emptier station to a fuller one so pays, long
+    before the emptier one can be given up.
+    """
+    longest = total = 0.0
+    for product in range(facts.capacities.shape[1]):
+        capacity = facts.capacities[extra_copies, product]
+        if loads[product] > capacity:
+            return math.inf
+        share = loads[product] / max(capacity, 1)
+        longest, total = max(longest, share), total + share
+    time = (longest + total / facts.capacities.shape[1]) / 2
+    fill = work.dials[TIME_WEIGHT] * time + (1 - work.dials[TIME_WEIGHT]) * heads / facts.limits[SLOTS]
+    rent = work.dials[RENT] * (1.0 if origin == NONE else _RENT_IF_INSTALLED)
+    return float(facts.station_scores[origin, extra_copies] + rent * (extra_copies + 1) * math.sqrt(fill))
+
+
+@compiled
+def refresh(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+    """Work out all of a station's row from its heads, and number its steps from 1."""
+    station, products = line.stations[index], facts.capacities.shape[1]
+    for column in range(LOADS, len(station)):
+        station[column] = 0
+    station[HEAD_COUNT] = station[OCCUPIED] = station[PINNED_TO] = station[REQUIRED_HEADS] = 0
+    number, previous, each = 0, NONE, station[FIRST_HEAD]
+    while each != NONE:
+        head = line.heads[each]
+        starts_a_step = head[STEP] != previous
+        number, previous = number + int(starts_a_step), head[STEP]
+        head[STEP] = number
+        for product in range(products):
+            so_far = 0 if starts_a_step else work.trial_load[product]
+            work.trial_load[product] = max(so_far, head[TIME] * head[WEIGHTS + product])
+            station[LOADS + product] += work.trial_load[product] - so_far
+        for extra in range(len(facts.capacities)):
+            station[LOADS + products + extra] += head_score(facts, head, station[ORIGIN], extra)
+        station[HEAD_COUNT] += 1
+        station[OCCUPIED] |= head[SIDES]
+        station[PINNED_TO] = max(station[PINNED_TO], head[PIN])
+        station[REQUIRED_HEADS] += head[REQUIRED]
+        each = head[NEXT_HEAD]
+    _choose_copies(facts, line, work, index)
+
+
+@compiled
+def _choose_copies(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+    """The cheapest number that fits. With installed copies that is not always the least."""
+    station, products = line.stations[index], facts.capacities.shape[1]
+    station[COPIES] = station[TOTAL] = 0
+    line.values[index] = math.inf if station[HEAD_COUNT] else 0.0
+    for extra in range(len(facts.capacities) if station[HEAD_COUNT] else 0):
+        heads = station[LOADS + products + extra]
+        total = facts.station_scores[station[ORIGIN], extra] + heads
+        if station[COPIES] == 0 or total < station[TOTAL]:
+            value = station_value(facts, work, station[ORIGIN], station[LOADS:], station[HEAD_COUNT], extra)
+            if value < math.inf:
+                station[COPIES], station[TOTAL], line.values[index] = extra + 1, total, value + heads
+
+
+@compiled
+def open_station(line: Layout, rank: int, origin: int) -> int:
+    index = int(line.sizes[FREE_STATION])
+    if index == NONE:
+        index = int(line.sizes[STATION_ROWS])
+        line.sizes[STATION_ROWS] += 1
+    else:
+        line.sizes[FREE_STATION] = line.stations[index, FIRST_HEAD]
+    line.stations[index, FIRST_HEAD], line.stations[index, ORIGIN], line.values[index] = NONE, origin, 0.0
+    line.order[line.sizes[LENGTH]], line.stations[index, RANK] = index, line.sizes[LENGTH]
+    line.sizes[LENGTH] += 1
+    move_station(line, index, rank)
+    return index
+
+
+@compiled
+def move_station(line: Layout, index: int, rank: int) -> None:
+    now = line.stations[index, RANK]
+    direction = 1 if rank > now else -1
+    while now != rank:
+        line.order[now] = line.order[now + direction]
+        line.stations[line.order[now], RANK] = now
+        now += direction
+    line.order[rank], line.stations[index, RANK] = index, rank
+
+
+@compiled
+def add_head(line: Layout, row: Ints, station: int, step: int, beside: bool) -> int:
+    """Put a copy of the row, with no units yet, into this step or into a new step ahead of it."""
+    index = int(line.sizes[FREE_HEAD])
+    if index == NONE:
+        index = int(line.sizes[HEAD_ROWS])
+        line.sizes[HEAD_ROWS] += 1
+    else:
+        line.sizes[FREE_HEAD] = line.heads[index, NEXT_HEAD]
+    head, previous, each = line.heads[index], NONE, line.stations[station, FIRST_HEAD]
+    line.sizes[IN_USE] += int(each == NONE)
+    while each != NONE and line.heads[each, STEP] < step:
+        previous, each = each, line.heads[each, NEXT_HEAD]
+    copy_row(head, row)
+    head[STATION], head[STEP], head[NEXT_HEAD], head[FIRST_UNIT] = station, step, each, NONE
+    if previous == NONE:
+        line.stations[station, FIRST_HEAD] = index
+    else:
+        line.heads[previous, NEXT_HEAD] = index
+    while each != NONE and not beside:
+        line.heads[each, STEP] += 1
+        each = line.heads[each, NEXT_HEAD]
+    return index
+
+
+@compiled
+def add_unit(line: Layout, head: int, unit: int) -> None:
+    line.places[unit, HEAD], line.places[unit, NEXT_UNIT] = head, line.heads[head, FIRST_UNIT]
+    line.heads[head, FIRST_UNIT] = unit
+    line.sizes[UNPLACED] -= 1
+
+
+@compiled
+def take_head(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+    """A new station that is left empty goes too."""
+    head = line.heads[index]
+    unit, station = head[FIRST_UNIT], line.stations[head[STATION]]
+    while unit != NONE:
+        line.places[unit, HEAD] = NONE
+        line.sizes[UNPLACED] += 1
+        unit = line.places[unit, NEXT_UNIT]
+    previous = station[FIRST_HEAD]
+    if previous == index:
+        station[FIRST_HEAD] = head[NEXT_HEAD]
+    else:
+        while line.heads[previous, NEXT_HEAD] != index:
+            previous = line.heads[previous, NEXT_HEAD]
+        line.heads[previous, NEXT_HEAD] = head[NEXT_HEAD]
+    head[NEXT_HEAD], line.sizes[FREE_HEAD] = line.sizes[FREE_HEAD], index
+    refresh(facts, line, work, head[STATION])
+    line.sizes[IN_USE] -= int(station[HEAD_COUNT] == 0)
+    if station[HEAD_COUNT] == 0 and station[ORIGIN] == NONE:
+        line.sizes[LENGTH] -= 1
+        move_station(line, head[STATION], line.sizes[LENGTH])
+        station[FIRST_HEAD], line.sizes[FREE_STATION] = line.sizes[FREE_STATION], head[STATION]
+
+
+@compiled
+def take_unit(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+    """A block goes with all its units. A built head shrinks, and becomes of a cheaper type if that pays."""
+    index = line.places[unit, HEAD]
+    if index == NONE:
+        return
+    head = line.heads[index]
+    if head[OPTION] != NONE or line.places[head[FIRST_UNIT], NEXT_UNIT] == NONE:
+        take_head(facts, line, work, index)
+        return
+    _unlink(line, head, unit)
+    rest = head[FIRST_UNIT]
+    copy_row(head[SIDES:], facts.units[rest, SIDES:])
+    while line.places[rest, NEXT_UNIT] != NONE:
+        rest = line.places[rest, NEXT_UNIT]
+        add_needs(head, facts.units[rest])
+    former, cheapest = head[TYPE], cheapest_type(facts, head)
+    set_type(facts, head, former)
+    refresh(facts, line, work, head[STATION])
+    if cheapest != former:
+        value = line.values[head[STATION]]
+        set_type(facts, head, cheapest)
+        refresh(facts, line, work, head[STATION])
+        if line.values[head[STATION]] > value:
+            set_type(facts, head, former)
+            refresh(facts, line, work, head[STATION])
+
+
+@compiled
+def _unlink(line: Layout, head: Ints, unit: int) -> None:
+    previous = head[FIRST_UNIT]
+    if previous == unit:
+        head[FIRST_UNIT] = line.places[unit, NEXT_UNIT]
+    else:
+        while line.places[previous, NEXT_UNIT] != unit:
+            previous = line.places[previous, NEXT_UNIT]
+        line.places[previous, NEXT_UNIT] = line.places[unit, NEXT_UNIT]
+    line.places[unit, HEAD] = NONE
+    line.sizes[UNPLACED] += 1
+
+
+@compiled
+def faults(facts: Facts, line: Layout) -> int:
+    """How far the line is from valid: units and required heads left out, stations too many, and pins missed."""
+    count = line.sizes[UNPLACED] + max(0, line.sizes[IN_USE] - facts.limits[MOST_STATIONS]) + facts.limits[MUST_HAVE]
+    number = 0
+    for rank in range(line.sizes[LENGTH] if facts.limits[MUST_HAVE] else 0):
+        station = line.stations[line.order[rank]]
+        number += int(station[HEAD_COUNT] > 0)
+        count += (abs(number - station[PINNED_TO]) if station[PINNED_TO] else 0) - station[REQUIRED_HEADS]
+    return int(count)
+
+
+@compiled
+def objective(facts: Facts, line: Layout, work: Workspace) -> float:
+    """What the annealing minimises. A unit left out counts for more than a station too many."""
+    value = work.dials[PENALTY] * (faults(facts, line) + line.sizes[UNPLACED])
+    for rank in range(line.sizes[LENGTH]):
+        value += line.values[line.order[rank]]
+    return float(value)

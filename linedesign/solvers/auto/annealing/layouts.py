@@ -1,0 +1,100 @@
+"""Between lines and the annealing's layouts."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from linedesign.solvers.auto.annealing.kernel import columns as c
+from linedesign.solvers.auto.annealing.kernel.columns import Facts, Layout, Workspace
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, set_type
+from linedesign.solvers.auto.annealing.kernel.stations import add_head, add_unit, open_station
+from linedesign.solvers.auto.arrays import NONE, Ints
+from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.loads import Load, Use
+
+
+def new_workspace(facts: Facts, seed: int) -> Workspace:
+    units = len(facts.units)
+    state = _ints(c.BEST_SCORE + 1)
+    state[c.RANDOM] = seed
+    return Workspace(
+        piece=_ints(units),
+        trial_heads=_ints(2, facts.units.shape[1]),
+        trial_load=_ints(facts.capacities.shape[1]),
+        marks=_ints(units + len(facts.station_scores), c.BARRED_STATION + 1),
+        stack=_ints(units),
+        placed=_ints(units),
+        queue=_ints(units),
+        keys=np.zeros(units),
+        choice=_ints(c.AS_OPTION + 1),
+        state=state,
+        dials=np.zeros(c.CURRENT + 1),
+    )
+
+
+def empty_layout(facts: Facts) -> Layout:
+    """With the installed stations, and nothing on them."""
+    units, installed = len(facts.units), len(facts.station_scores) - 1
+    sizes = _ints(c.FREE_STATION + 1)
+    sizes[[c.UNPLACED, c.FREE_HEAD, c.FREE_STATION]] = units, NONE, NONE
+    stations = units + installed
+    layout = Layout(
+        places=np.full((units, 2), NONE, np.int64),
+        heads=_ints(units, facts.units.shape[1]),
+        stations=_ints(stations, c.LOADS + sum(facts.capacities.shape)),
+        values=np.zeros(stations),
+        order=_ints(stations),
+        sizes=sizes,
+    )
+    for origin in range(installed):
+        open_station(layout, origin, origin)
+    return layout
+
+
+def layout_of(facts: Facts, options: Options, loads: Sequence[Load], origins: Sequence[int | None]) -> Layout | None:
+    """`origins` gives the installed station that each reuses, from 0. None if a part of a head is not an option."""
+    layout, builder, rank = empty_layout(facts), options.instance.builder, 0
+    for load, origin in zip(loads, origins, strict=True):
+        station = open_station(layout, rank, NONE) if origin is None else origin
+        rank = int(layout.stations[station, c.RANK]) + 1
+        for use, step in zip(load.uses, load.steps or range(1, len(load.uses) + 1), strict=True):
+            if builder and use.head.built:
+                row = facts.units[use.units[0]].copy()
+                for unit in use.units[1:]:
+                    add_needs(row, facts.units[unit])
+                set_type(facts, row, builder.type_index[use.head.name])
+            elif (option := options.option(use)) is not None:
+                row = facts.options[option]
+            else:
+                return None
+            head = add_head(layout, row, station, step, beside=True)
+            for unit in use.units:
+                add_unit(layout, head, unit)
+    return layout
+
+
+def loads_of(layout: Layout, options: Options) -> list[Load]:
+    builder = options.instance.builder
+
+    def use(head: Ints) -> Use:
+        if builder is None or head[c.OPTION] != NONE:
+            return options.use(int(head[c.OPTION]))
+        units = tuple(sorted(_chain(head[c.FIRST_UNIT], lambda unit: layout.places[unit, c.NEXT_UNIT])))
+        return Use(builder.head(int(head[c.TYPE]), units), units)
+
+    loads = []
+    for station in layout.stations[layout.order[: layout.sizes[c.LENGTH]]]:
+        heads = layout.heads[list(_chain(station[c.FIRST_HEAD], lambda head: layout.heads[head, c.NEXT_HEAD]))]
+        if len(heads):
+            loads.append(Load([use(head) for head in heads], heads[:, c.STEP].tolist(), int(station[c.COPIES])))
+    return loads
+
+
+def _chain(first: int, following: Callable[[int], int]) -> Iterator[int]:
+    while first != NONE:
+        yield int(first)
+        first = following(first)
+
+
+def _ints(*shape: int) -> Ints:
+    return np.zeros(shape, np.int64)

@@ -1,0 +1,68 @@
+"""Runs a kernel in short bursts, compiled if it can, and counts the work."""
+
+from collections.abc import Callable
+
+import numba
+
+from linedesign.solvers.auto.compilation import cache_folder, compile_in_background, is_compiled
+from linedesign.solvers.protocol import Reporter
+
+numba.config.CACHE_DIR = str(cache_folder())
+
+COMPILING_NOTE = (
+    "First use: the fast search is being compiled in the background, which takes under a minute and happens once. "
+    "Until then the search is much slower, so solve again if this result is not proven."
+)
+# A burst cannot be stopped, so it is about 30 ms long. A shorter one would spend more of its time on the call.
+_BURST = 30_000
+_PYTHON_SLOWDOWN = 300
+
+
+class Kernel:
+    """A function that can run as plain Python, and some hundred times faster once Numba has compiled it."""
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self.name, self.plain = function.__name__, function
+        self.compiled = numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy")(function)
+
+
+class Engine:
+    def __init__(self, report: Reporter, compiled: bool = False) -> None:
+        """With `compiled`, wait for the compiler rather than run as plain Python."""
+        self.report = report
+        self.work = 0
+        """In units of about a microsecond. Unlike time, it is the same on every run."""
+        self.clock = 0
+        """The same, but plain Python counts for more."""
+        self._waits = compiled
+        self._ready: set[str] = set()
+        self._told = False
+
+    def burst(self, kernel: Kernel) -> tuple[Callable[..., None], int]:
+        """The function to call now, and the work that one call should do."""
+        if self._waits or kernel.name in self._ready or is_compiled(kernel.name):
+            self._ready.add(kernel.name)
+            return kernel.compiled, _BURST
+        if not self._told:
+            self._told = True
+            compile_in_background()
+            self.report.note(COMPILING_NOTE)
+        return kernel.plain, _BURST // _PYTHON_SLOWDOWN
+
+    def meter(self, work_per_iteration: float) -> Callable[[int], None]:
+        """A function that counts the iterations of one HiGHS solve as work, given their number so far."""
+        work, clock = self.work, self.clock
+
+        def count(iterations: int) -> None:
+            if (spent := int(iterations * work_per_iteration)) > self.work - work:
+                self.work, self.clock = work + spent, clock + spent
+                self.report.clock(self.clock)
+
+        return count
+
+    def spend(self, work: int, kernel: Kernel | None = None) -> None:
+        """Raises `Stopped` once the supervisor has what it needs."""
+        self.work += work
+        self.clock += work * (_PYTHON_SLOWDOWN if kernel and kernel.name not in self._ready else 1)
+        self.report.clock(self.clock)
+        self.report.raise_if_stopped()

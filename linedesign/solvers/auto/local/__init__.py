@@ -1,1 +1,0 @@
-"""Improving a line by changing a part of it."""

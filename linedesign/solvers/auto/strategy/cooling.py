@@ -1,0 +1,103 @@
+"""Runs of the annealing: each heats the line up and cools it down, and is longer than the one before."""
+
+import numpy as np
+
+from linedesign.model.line import Line
+from linedesign.model.pricing import price
+from linedesign.solvers.auto.annealing.facts import facts_of
+from linedesign.solvers.auto.annealing.kernel import columns as c
+from linedesign.solvers.auto.annealing.kernel.moves import anneal
+from linedesign.solvers.auto.annealing.layouts import empty_layout, layout_of, loads_of, new_workspace
+from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.engine import Kernel
+from linedesign.solvers.auto.strategy.knowledge import Knowledge
+
+ANNEAL = Kernel(anneal)
+# The kernel counts finer steps than the engine's microseconds.
+_STEPS_IN_A_UNIT_OF_WORK = 40
+# Temperatures and the rent are shares of a station's score. A hotter run leaves a poor arrangement more easily, but
+# needs longer to settle.
+_HOT, _WARM, _COOL = 0.3, 0.1, 0.02
+# A higher rent empties stations more readily, but pays more for heads to do so.
+_RENT = 1.3
+# The last part of a run has no heat and little rent, so that the line ends at its true least cost.
+_QUENCH = 0.04
+# How full a station is counts its time by this share, and its head slots by the rest.
+_TIME_WEIGHT = 0.7
+_SKIP_CHANCE = 0.03
+# The first run takes this much work for each unit, and the longest this much for each pair of units. Beyond that, more
+# runs find more than longer ones.
+_FIRST_RUN, _LONGEST_RUN = 100, 100
+_SLICES_OF_A_RUN = 25
+_CALL = 100
+"""The work of one call from Python."""
+# Checking a line takes the supervisor milliseconds, so within a run one is offered only after so much work.
+_WORK_BETWEEN_OFFERS = 200_000
+
+
+class Cooling:
+    """`options` must be of the catalogue alone: the kernel makes built heads as it goes."""
+
+    def __init__(self, known: Knowledge, options: Options) -> None:
+        self.known, self.options = known, options
+        self.facts = facts = facts_of(options)
+        self.runs = 0
+        self._line, self._spare, self._best = (empty_layout(facts) for _ in range(3))
+        self._work = new_workspace(facts, int(known.rng.integers(1, 2**31 - 1)))
+        self._work.state[c.BEST_SCORE] = self._offered = 2**62
+        self._offered_at = 0
+        self._station = float(options.instance.station_scores[0])
+        self._scale = max(self._station, 2 * float(np.abs(facts.worth).mean()), 1)
+        dearest = max(np.abs(facts.option_scores).max(initial=0), np.abs(facts.worth).max())
+        self._work.dials[c.PENALTY] = (2 * dearest + (2 + _RENT) * self._scale) * len(options.instance.copies)
+        self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHT
+        self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
+        self._start_from(known.best)
+
+    def step(self) -> None:
+        """One slice of the present run."""
+        engine, state = self.known.engine, self._work.state
+        self._set_dials(self._done / self._length)
+        run, burst = engine.burst(ANNEAL)
+        work = min(burst, self._length // _SLICES_OF_A_RUN) if self.known.best else 1
+        before = int(state[c.WORK])
+        run(self.facts, (self._line, self._spare, self._best), self._work, before + work * _STEPS_IN_A_UNIT_OF_WORK)
+        spent = (int(state[c.WORK]) - before) // _STEPS_IN_A_UNIT_OF_WORK
+        self._done += spent
+        engine.spend(spent + _CALL, ANNEAL)
+        ended = self._done >= self._length
+        if ended or not self.known.best or engine.clock - self._offered_at >= _WORK_BETWEEN_OFFERS:
+            self._offer()
+        if ended:
+            self._begin_next_run()
+
+    def _set_dials(self, progress: float) -> None:
+        instance = self.options.instance
+        # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
+        scarce = self._line.sizes[c.IN_USE] > instance.most_stations or not self.known.best
+        temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
+        rent = _RENT * (self._scale if scarce else self._station)
+        quenching = progress > 1 - _QUENCH and not scarce
+        self._work.dials[[c.TEMPERATURE, c.RENT]] = (temperature / 20, rent / 10) if quenching else (temperature, rent)
+
+    def _offer(self) -> None:
+        score = int(self._work.state[c.BEST_SCORE])
+        if score < min(self._offered, self.known.score):
+            self._offered, self._offered_at = score, self.known.engine.clock
+            self.known.offer_line(self.options.instance.line(loads_of(self._best, self.options)), score)
+
+    def _begin_next_run(self) -> None:
+        """In turns: hot from where the last run ended, and warm from the best line that any lane has found."""
+        self.runs += 1
+        self._done, self._heat = 0, _WARM if self.runs % 2 else _HOT
+        if self._heat == _WARM:
+            self._start_from(self.known.best)
+        else:
+            self._length = min(3 * self._length, max(_LONGEST_RUN * len(self.facts.units) ** 2, self._length))
+
+    def _start_from(self, line: Line | None) -> None:
+        if line:
+            instance = self.options.instance
+            problem = instance.task.problem
+            origins = [problem.installed_stations.index(old) if old else None for old in price(problem, line).origins]
+            self._line = layout_of(self.facts, self.options, instance.loads(line), origins) or self._line

@@ -1,0 +1,38 @@
+"""Compiling the kernels, or loading them from the cache, before a solve needs them."""
+
+import threading
+from fractions import Fraction
+
+from linedesign.model.problem import Block, Operation, Problem, Product, Settings
+from linedesign.solvers.auto.beam.passes import EXPAND, Pass, beam_search
+from linedesign.solvers.auto.bounds.prices import plain_prices
+from linedesign.solvers.auto.compilation import compile_in_background, is_compiled, mark_compiled
+from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.strategy.cooling import ANNEAL, Cooling
+from linedesign.solvers.auto.strategy.knowledge import Knowledge
+from linedesign.solvers.instance import Instance
+from linedesign.solvers.protocol import Reporter
+from linedesign.solvers.scaling import Scaling
+from linedesign.solvers.task import Task
+
+
+def warm_up() -> None:
+    """What a worker does while it waits for its first job."""
+    if is_compiled(EXPAND.name) and is_compiled(ANNEAL.name):
+        compile_kernels()
+    else:
+        compile_in_background()
+
+
+def compile_kernels() -> None:
+    """Solve a problem of one operation with each kernel, so that Numba compiles it or loads it from the cache."""
+    one = Fraction(1)
+    block = Block("B", ("1",), one, one)
+    problem = Problem(Settings(one), (Product("P", cycle_time=one),), (Operation("1", ("P",)),), (block,))
+    options = Options(Instance(Task(problem, Scaling.of(problem), (("1",),), (), ())))
+    engine = Engine(Reporter(lambda _kind, _value: None, threading.Event()), compiled=True)
+    beam_search(engine, options.cover, Pass(plain_prices(options.cover, 1), 1, 1, 1, 1), 3)
+    mark_compiled(EXPAND.name)
+    Cooling(Knowledge(options.instance, engine, 0), options).step()
+    mark_compiled(ANNEAL.name)
