@@ -18,6 +18,7 @@ from linedesign.studies.probing.rules import Core, can_leave_out_operations, ind
 from linedesign.studies.probing.threshold import least_limit
 from linedesign.studies.solve_or_explain import design
 from linedesign.studies.why_not.explain import explain
+from linedesign.studies.why_not.repairs import checked_repairs
 from linedesign.studies.why_not.shrinking import find_core
 from linedesign.tables import edits
 from tests.brute_force import valid_lines
@@ -286,7 +287,8 @@ def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
         return real(variant, *arguments, first_line=first_line, **options)
 
     monkeypatch.setattr(prober, "solve", hasty)
-    assert "Allow one more station: 3 instead of 2." in [each.text for each in explain(problem, AMPLE).repairs]
+    repairs = checked_repairs(problem, Core(rules_of(problem)), prober.Prober(time.monotonic() + AMPLE))
+    assert "Allow one more station: 3 instead of 2." in [each.text for each in repairs]
 
 
 def test_a_limit_that_a_short_try_left_undecided_is_tried_again(monkeypatch):
