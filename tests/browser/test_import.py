@@ -61,7 +61,7 @@ def test_a_workbook_with_foreign_headers_is_imported_by_mapping_its_columns(visi
 
 
 def test_a_foreign_task_list_with_a_time_for_each_model_is_solved_and_drawn(visitor):
-    """Each model fits two stations. With one time for both, be it the longer, three would be needed."""
+    """Each model fits two stations. With the longer time of each task for both, four would be needed."""
     rows = [
         ["Feladat", "Idő Alap", "Idő Extra", "Előzmény"],
         ["fúrás", 12, 7, "-"],

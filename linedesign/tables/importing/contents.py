@@ -14,7 +14,8 @@ Order = Literal["predecessors", "successors", "unclear"]
 
 MARKED = frozenset({"x", "×", "✓", "✔", "●", "•", "*", "1", "y", "yes", "ja", "oui", "true"})
 UNMARKED = frozenset({"", "0", "n", "no", "nein", "non", "false"}) | names.DASHES
-_ROWS, _COLUMNS = limits.ENTRIES["operations"] + 1000, 150
+_ROWS, _COLUMNS, _CELLS = limits.ENTRIES["operations"] + 1000, 150, 50_000
+"""How much of a sheet is looked at: enough to tell its columns, and quick even for a huge one."""
 _MOST = 0.6
 """The share of a column's cells that decides what it is. The rest may be typing errors, totals or a footer."""
 
@@ -31,7 +32,14 @@ class Contents:
     """The rows below a header that have at least two cells. Columns go by their index."""
 
     def __init__(self, rows: Iterable[Sequence[str]]) -> None:
-        self._rows = [row for row in islice(rows, _ROWS) if sum(map(bool, row[:_COLUMNS])) > 1]
+        self._rows: list[Sequence[str]] = []
+        room = _CELLS
+        for row in islice(rows, _ROWS):
+            if (filled := sum(map(bool, row[:_COLUMNS]))) > 1:
+                self._rows.append(row)
+                room -= filled
+            if room < 0:
+                break
         self.height = len(self._rows)
         self.columns = sorted({at for row in self._rows for at, cell in enumerate(row[:_COLUMNS]) if cell})
 

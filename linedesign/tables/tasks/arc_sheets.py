@@ -15,9 +15,10 @@ _NEARLY_ALL = 0.8
 
 def arcs_for(tasks: Choice, sheets: Sequence[Sheet]) -> list[Choice]:
     """Each other sheet that is, or claims to be, a precedence table for these tasks."""
-    if "operation" not in tasks.columns:
+    if "operation" not in tasks.columns or len(sheets) < 2:
         return []
-    listed = Contents(tasks.rows[tasks.header + 1 :]).filled(tasks.columns["operation"])
+    column = tasks.columns["operation"]
+    listed = (row[column] for row in tasks.rows[tasks.header + 1 :] if column < len(row) and row[column])
     place = {names.clean(name): at for at, name in enumerate(listed)}
     others = (sheet for sheet in sheets if sheet is not tasks.sheet and not headings.is_superseded(sheet.name))
     return list(filter(None, (_as_arcs(sheet, place, tasks.has_neighbours) for sheet in others)))

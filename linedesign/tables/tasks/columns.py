@@ -22,14 +22,15 @@ _FEWEST_ROWS = 3
 """With fewer, a column's cells prove nothing."""
 _SAMPLE = 300
 """Rows enough to tell which column the predecessors name."""
-_WIDEST_TURNED = 60
+_TALLEST_TURNED = 60
+"""A sheet with more rows does not have its tasks across the columns."""
 
 
 def choose_tasks(sheet: Sheet, header: int | None = None, turned: bool | None = None) -> Choice:
     if header is not None:
         return _Reading(Choice(TASKS, sheet, header, {}, turned=bool(turned))).choice()
     upright = _Reading(find_header(TASKS, sheet, bool(turned))).choice()
-    if turned is not None or len(sheet.rows) > _WIDEST_TURNED:
+    if turned is not None or len(sheet.rows) > _TALLEST_TURNED:
         return upright
     across = _Reading(find_header(TASKS, sheet, True)).choice()
     return across if is_complete(across) and _evidence(across) > _evidence(upright) else upright
@@ -103,14 +104,9 @@ class _Reading:
         contents, lists = self.contents, [at for column in NEIGHBOURS for at in self.found.indices(column)]
         product = next(iter(self.meant["products"]), None)
         headed = self._headed("operation")
-        unknown = (
-            [] if self.given & set(headed) else [at for at in self._unknown()[:8] if contents.has_names(at, product)]
-        )
-        possible = [
-            *headed,
-            *(() if self.given & set(headed) else (*self.meant["outline"], *self.meant["description"], *unknown)),
-        ]
-
+        unknown = [at for at in self._unknown()[:8] if contents.has_names(at, product)]
+        stand_ins = [*self.meant["outline"], *self.meant["description"], *unknown]
+        possible = headed if self.given & set(headed) else [*headed, *stand_ins]
         first_rows = Contents(self.found.rows[self.found.header + 1 :][:_SAMPLE])
 
         def merit(at: int) -> tuple[int, bool, bool, int]:
@@ -143,16 +139,13 @@ class _Reading:
             order = self.contents.order(at, self.found.columns["operation"])
             firsts = [column for column in NEIGHBOURS if column in self.found.columns]
             continues = next((each for each in firsts if at - 1 in self.found.indices(each)), None)
-            is_plain = self.contents.is_plain(at)
-            if continues and not self.found.heading(at) and order:
-                self._infer(continues, at, f"further {continues}")
-            elif not order or (
-                firsts and is_plain and not self.contents.only_beside(at, self.found.columns[firsts[0]])
-            ):
+            beside = [each for each in firsts if self.contents.only_beside(at, self.found.columns[each])]
+            # Beside a known order, bare numbers that do not continue it are counts.
+            if not order or (firsts and not beside and self.contents.is_plain(at) and self.found.heading(at)):
                 continue
-            elif order != "unclear" and (
-                order not in firsts or self.contents.only_beside(at, self.found.columns[order])
-            ):
+            if continues and not self.found.heading(at):
+                self._infer(continues, at, f"further {continues}")
+            elif order != "unclear" and (order not in firsts or order in beside):
                 self._infer(order, at, f"the {order}")
             else:
                 advice = f"If they come first, give {way_out(self.found.title(at), 'predecessors')}."
@@ -167,10 +160,8 @@ class _Reading:
         if len(pair) == 2 and all(contents.hits(at, names_at) for at in pair):
             self._doubt("predecessors", pair, "these look like arcs, which need a sheet or file of their own.", "")
             return
-        for at in (
-            each for each in self.found.unused(contents) if each in self.meant[OTHER] and not self.found.has_neighbours
-        ):
-            if not contents.is_plain(at) and contents.order(at, names_at) in NEIGHBOURS:
+        for at in () if self.found.has_neighbours else self.found.unused(contents):
+            if at in self.meant[OTHER] and not contents.is_plain(at) and contents.order(at, names_at) in NEIGHBOURS:
                 advice = f"If they come first, give {way_out(self.found.title(at), 'predecessors')}."
                 self._doubt("predecessors", [at], "its cells name other tasks.", advice)
 
@@ -190,10 +181,8 @@ class _Reading:
         if len(headed) == 1 and not (unknown and TIME_PARTS.any_in(heading(headed[0]))):
             self._take("time", headed)
         elif headed:
-            self._take_several(
-                headed if len(headed) > 1 else [*headed, *unknown],
-                len(headed) > 1 and are_models([heading(at) for at in headed]),
-            )
+            is_family = len(headed) > 1 and are_models([heading(at) for at in headed])
+            self._take_several(headed if len(headed) > 1 else [*headed, *unknown], is_family)
         elif self.meant["time"] and not takts:
             self._take("time", self.meant["time"][:1])  # Its cells are wrong, and their faults will say so.
         elif len(unknown) == 1 and contents.height >= _FEWEST_ROWS:

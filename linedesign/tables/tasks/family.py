@@ -11,9 +11,9 @@ from linedesign.tables.cells.heading_words import time_unit_in
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import in_unit
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
+from linedesign.tables.importing.choices import flag_or_page
 from linedesign.tables.importing.contents import MARKED, UNMARKED, is_time
-from linedesign.tables.importing.extraction import Entry, Extract
+from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
 from linedesign.tables.tasks.models import ProductLists, product_names
@@ -45,52 +45,37 @@ class Family:
         if found.faults:
             raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
         if self._time_columns[1:]:
-            titles = quoted(map(found.title, self._time_columns))
-            found.note(
-                None, f"{titles} are each read as a product's times. A product does not need a task without one."
-            )
+            message = f"{quoted(map(found.title, self._time_columns))} are each read as a product's times."
+            found.note(None, f"{message} A product does not need a task for which it has none.")
         if len(self.products) > 1:
-            found.note(
-                None, f"Read as a family of {len(self.products)} products: {names.join_names(self.products[:12])}."
-            )
+            listed = names.join_names(self.products[:12])
+            found.note(None, f"Read as a family of {len(self.products)} products: {listed}.")
 
     @property
     def task_names(self) -> Collection[str]:
         return self._times
 
-    @property
-    def has_order(self) -> bool:
-        return any(row.predecessors or row.successors for row in self.rows)
-
     def _rows(self, linked: Collection[str]) -> list[Row]:
         found = self._found
         known = {names.clean(record["operation"]) for record in found.records.values()} - {""}
         layouts.check_links(found, known)
-        rows = []
-        for number, record in found.records.items():
-            name = names.clean(record["operation"])
-            words = [record.get(column, "") for column in ("description", *found.keys("products"), *self._own)]
-            label = next((each for each in words if any(map(str.isalpha, each)) and not is_time(each)), name)
-            lists = (
-                [n for key in found.keys(each) for n in links.linked_names(record[key], known)] for each in NEIGHBOURS
-            )
-            label = name if len(name) > 2 and not any(map(str.isdigit, name)) else label
-            times = [record[column] for column in self._time_columns]
-            rows.append(
-                Row(
-                    number,
-                    name,
-                    label,
-                    times,
-                    next(lists),
-                    next(lists),
-                    names.folded(record.get("outline", "")).replace(",", "."),
-                )
-            )
+        rows = [self._row(number, record, known) for number, record in found.records.items()]
         named = {name for row in rows for name in (*row.predecessors, *row.successors)}.union(linked)
         for row in rows:
             row.is_linked = row.name in named or any(each in known for each in (*row.predecessors, *row.successors))
         return rows
+
+    def _row(self, number: int, record: Record, known: Collection[str]) -> Row:
+        def listed(column: str) -> list[str]:
+            return [name for key in self._found.keys(column) for name in links.linked_names(record[key], known)]
+
+        name = label = names.clean(record["operation"])
+        if len(name) <= 2 or any(map(str.isdigit, name)):
+            others = (record.get(column, "") for column in ("description", *self._found.keys("products"), *self._own))
+            label = next((each for each in others if any(map(str.isalpha, each)) and not is_time(each)), name)
+        times = [record[column] for column in self._time_columns]
+        outline = names.folded(record.get("outline", "")).replace(",", ".")
+        return Row(number, name, label, times, listed("predecessors"), listed("successors"), outline)
 
     def _products_of_rows(self) -> dict[int, list[str]]:
         """The products that each row is about."""
@@ -148,11 +133,8 @@ class Family:
         column_of = dict.fromkeys(self.products, self._time_columns[0])
         if self._time_columns[1:]:
             column_of = dict(zip(self.products, self._time_columns, strict=True))
-            timed = [
-                each
-                for each in self._needing[row.number]
-                if is_filled(found.records[row.number].get(column_of.get(each, ""), ""))
-            ]
+            cells = {product: found.records[row.number][column] for product, column in column_of.items()}
+            timed = [each for each in self._needing[row.number] if is_filled(cells.get(each, ""))]
             self._needing[row.number] = timed or self.products[:1]  # Without any time, validation reports the first.
         times = self._times.setdefault(row.name, {})
         for product in (each for each in self._needing[row.number] if each in column_of):
@@ -170,11 +152,8 @@ class Family:
             row = next(iter(times.values()))[0]
             record = found.records[row.number]
             own = {f"{each} (own)" if each in taken else each: record[each] for each in self._own}
-            products = (
-                ""
-                if len(times) == len(self.products)
-                else names.join_names(each for each in self.products if each in times)
-            )
+            needing = [each for each in self.products if each in times]
+            products = "" if needing == self.products else names.join_names(needing)
             cells = {"operation": name, "products": products, "description": record.get("description", ""), **own}
             yield Entry(row.number, cells)
             for other, _ in times.values():
@@ -227,9 +206,8 @@ class Family:
                 by_products = defaultdict(list)
                 for name in dict.fromkeys(listed):
                     own = self._needing[row.number] if row.name in repeated else []
-                    by_products[
-                        names.join_names([each for each in own if each in self._times.get(name, ())] or own)
-                    ].append(name)
+                    shared = [each for each in own if each in self._times.get(name, ())]
+                    by_products[names.join_names(shared or own)].append(name)
                 for products, ends in by_products.items():
                     cells = {"product": products, end: names.join_names(ends), other: row.name}
                     yield Entry(row.number, cells, {end: self._column_with(row, column, ends), other: "operation"})
