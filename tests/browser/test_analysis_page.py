@@ -16,10 +16,18 @@ def choose(visitor, label, option):
 
 def test_walk_through_the_steps_and_download_the_model(visitor):
     visitor.open("analysis", rename(read_tables(CHAPTER_EXAMPLE.path), "operation", "6", ODD_NAME))
-    graph = visitor.main.get_by_test_id("stGraphVizChart").first
+    graph = visitor.main.locator(".viewer").first
     expect(graph.locator("g.node")).to_have_count(10)
     expect(graph.locator("text").get_by_text("10 + 11 + 12", exact=True)).to_be_visible()
     expect(graph.locator("text").get_by_text(ODD_NAME, exact=True)).to_be_visible()
+    visitor.click("1 · Products")  # This graph once lost its arrowheads, coming after the merged one.
+    expect(graph.locator("text").get_by_text("10", exact=True)).to_be_visible()
+    heads = graph.locator("g.edge").evaluate_all(
+        "arcs => arcs.map(arc => arc.querySelector('polygon')?.getBBox().width)"
+    )
+    assert heads and all(heads)
+    visitor.click("3 · Merged graph")
+    expect(graph.locator("text").get_by_text("10 + 11 + 12", exact=True)).to_be_visible()
     choose(visitor, "Product", "P3")
     expect(graph.locator("g.node")).to_have_count(8)
     choose(visitor, "Focus on operation", "7")

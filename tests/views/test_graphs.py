@@ -1,12 +1,16 @@
 """What the graphs hold. The browser test shows that Graphviz draws them."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 from linedesign.family.merge import merge
+from linedesign.model.problem import Arc, Inclusion
 from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.tables.files import load
-from linedesign.views.analysis.graphs import merged_graph, product_graph, superposed_graph
+from linedesign.views.analysis.graphs import merged_graph, precedence_graph, superposed_graph
 from linedesign.views.analysis.sketch import ALERT, MOST_NODES
+from tests.problems import block, simple_problem
 
 
 def parts(graph):
@@ -17,24 +21,25 @@ def parts(graph):
     return {label[name]: rest for name, _, rest in nodes}, {(label[a], label[b]): rest for a, b, rest in arrows}
 
 
-def chain(length):
-    return dict.fromkeys(map(str, range(length)), ""), [(str(n), str(n + 1)) for n in range(length - 1)]
+def chain(length, **changes):
+    names = [str(number) for number in range(length)]
+    return replace(simple_problem([block(f"H{name}", name, 1, 1) for name in names], 10, pairwise(names)), **changes)
 
 
-def test_half_finished_product_shows_its_cycle_and_unknown_names():
-    arcs = [("a", "b"), ("b", "a"), ("b", "typo")]
-    nodes, arrows = parts(product_graph({"a": "", "b": ""}, arcs, [["a", "gone"]]))
-    assert [pair for pair, style in arrows.items() if ALERT in style] == [("a", "b"), ("b", "a")]
-    assert [name for name, style in nodes.items() if "dashed" in style] == ["typo"]
+def test_a_cycle_stands_out_but_not_the_contrary_orders_of_two_products():
+    problem = load(CHAPTER_EXAMPLE.path)
+    assert ALERT not in precedence_graph(problem).source
+    _, arrows = parts(precedence_graph(replace(problem, arcs=(*problem.arcs, Arc("7", "4", ("P1",))))))
+    assert [pair for pair, style in arrows.items() if ALERT in style] == [("4", "7"), ("7", "4")]
 
 
 def test_focus_keeps_the_neighbourhood_and_the_inclusion_set():
-    nodes, _ = parts(product_graph(*chain(120), [["60", "100"]], focus="60", reach=2))
+    nodes, _ = parts(precedence_graph(chain(120, inclusions=(Inclusion(("60", "100")),)), focus="60", reach=2))
     assert set(nodes) == {"58", "59", "60", "61", "62", "100"}
 
 
 def test_huge_graph_is_cut_short_and_says_so():
-    graph = product_graph(*chain(1200))
+    graph = precedence_graph(chain(1200))
     assert len(parts(graph)[0]) == MOST_NODES
     assert "Too large to draw whole" in graph.source
 

@@ -4,15 +4,16 @@ import streamlit as st
 
 from linedesign.dashboard.analysis.step_parts import controls, product_choice, text_table
 from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.graph.component import show_graph
+from linedesign.dashboard.graph.focus import focus_controls
 from linedesign.dashboard.text import counted, plain
-from linedesign.dashboard.widgets.graph_view import focus_controls, show_graph, size_toggle
 from linedesign.family.bits import bit_set
 from linedesign.family.circuits import Circuit
 from linedesign.family.reductions import circuit_text
 from linedesign.studies.analysis import Analysis
 from linedesign.views.analysis import analysis_tables as tables
 from linedesign.views.analysis.block_graphs import block_graph, blocks_to_draw, circuit_graph
-from linedesign.views.analysis.graphs import merged_graph, product_graph, superposed_graph
+from linedesign.views.analysis.graphs import merged_graph, operations_of, precedence_graph, superposed_graph
 
 _LEGEND = (
     "Grey arc: every product has it. Coloured arc: only the products named on it. "
@@ -27,12 +28,8 @@ def products(page: Page, analysis: Analysis) -> None:
         product = st.selectbox(
             "Product", list(problem.cycle_times), key=page.key("own"), help="Whose graph to draw.", width=200
         )
-        operations = _operations(analysis, product)
-        focus, reach = focus_controls(operations, page.key("analysis"))
-        full_size = size_toggle(page.key("analysis"))
-    arcs = [(arc.before, arc.after) for arc in problem.arcs if product in arc.products]
-    inclusions = [[name for name in each.operations if name in operations] for each in problem.inclusions]
-    show_graph(product_graph(operations, arcs, inclusions, focus=focus, reach=reach), full_size)
+        focus, reach = focus_controls(operations_of(problem, product), page.key("analysis"))
+    show_graph(precedence_graph(problem, product, focus=focus, reach=reach), "products")
     st.caption("Dashed frame: an inclusion set, whose operations share a station.")
     text_table(tables.products(analysis))
 
@@ -44,10 +41,9 @@ def superposed(page: Page, analysis: Analysis) -> None:
     )
     with controls():
         product = product_choice(page, analysis)
-        focus, reach = focus_controls(_operations(analysis, product), page.key("analysis"))
-        full_size = size_toggle(page.key("analysis"))
+        focus, reach = focus_controls(operations_of(analysis.problem, product), page.key("analysis"))
     graph = superposed_graph(analysis.problem, analysis.family, product=product, focus=focus, reach=reach)
-    show_graph(graph, full_size)
+    show_graph(graph, "superposed")
     st.caption(_LEGEND.format("part of a macro-operation"))
     _macro_operations(analysis)
 
@@ -60,13 +56,12 @@ def merged(page: Page, analysis: Analysis) -> None:
     )
     with controls():
         product = product_choice(page, analysis)
-        focus, reach = focus_controls(_operations(analysis, product), page.key("analysis"))
+        focus, reach = focus_controls(operations_of(analysis.problem, product), page.key("analysis"))
         redundant = st.toggle("Redundant arcs", key=page.key("redundant"), help="Draw the deleted arcs, dotted.")
-        full_size = size_toggle(page.key("analysis"))
     graph = merged_graph(
         analysis.problem, analysis.family, product=product, focus=focus, reach=reach, redundant=redundant
     )
-    show_graph(graph, full_size)
+    show_graph(graph, "merged")
     st.caption(_LEGEND.format("a macro-operation"))
     _macro_operations(analysis)
     st.markdown(f"**Redundant arcs:** {plain(tables.listed(tables.redundant_arcs(analysis), 60))}")
@@ -92,9 +87,8 @@ def circuits(page: Page, analysis: Analysis) -> None:
         return
     circuit = _circuit_choice(page, analysis)
     if circuit:
-        with st.container(horizontal=True):
-            show_graph(circuit_graph(analysis, circuit))
-            text_table(tables.circuit_steps(analysis, circuit))
+        show_graph(circuit_graph(analysis, circuit), "circuit")
+        text_table(tables.circuit_steps(analysis, circuit))
         units = [analysis.head_index.units[block] for block in circuit]
         if bit_set(unit for each in units for unit in each).bit_count() < sum(map(len, units)):
             st.caption("Some of these heads also share an operation, which keeps them apart in any case.")
@@ -130,19 +124,13 @@ def _block_graph(page: Page, analysis: Analysis, circuit: Circuit) -> None:
             help="Draw this head with those directly before and after it.",
             width=260,
         )
-        full_size = size_toggle(page.key("analysis"))
     focus = analysis.head_index.position.get(name)
-    show_graph(block_graph(analysis, circuit, focus), full_size)
+    show_graph(block_graph(analysis, circuit, focus), "heads")
     st.caption(
         f"{len(blocks_to_draw(analysis, circuit, focus))} of {counted(usable.bit_count(), 'head')} drawn, "
         f"each with its operations; {analysis.circuits.blocks.bit_count():,} lie on a circuit. "
         "Bold arrows: the circuit picked above. Dashed arrows: on other circuits."
     )
-
-
-def _operations(analysis: Analysis, product: str | None) -> dict[str, str]:
-    operations = analysis.problem.operations
-    return {each.name: each.description for each in operations if product in (None, *each.products)}
 
 
 def _macro_operations(analysis: Analysis) -> None:

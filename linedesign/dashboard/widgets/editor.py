@@ -36,8 +36,10 @@ def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
         column_guide(name, _hidden_columns(page.tables, name))
 
 
-def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:
-    only = _linked_row(page, name)
+def table_grid(page: Page, name: str, height: int = HEIGHT, rows: tuple[int, ...] | None = None) -> None:
+    """`rows` are the numbers of the only rows to show."""
+    linked = _linked_row(page, name)
+    only = linked or rows
     grid = page.tab.grids.get(name)
     if grid is None or grid.key not in st.session_state or not grid.shows(page.tables[name], only):
         grid = page.tab.grids[name] = GridState(page.tables[name], only)
@@ -48,17 +50,17 @@ def table_grid(page: Page, name: str, height: int = HEIGHT) -> None:
             grid.frame,
             key=grid.key,
             on_change=save,
-            num_rows="delete" if only else "dynamic",
-            height="content" if only else height,
+            num_rows="dynamic" if only is None else "delete",
+            height="content" if linked else height,
             row_height=_ROW_PIXELS,
             hide_index=True,
             placeholder="",
             column_config=grid.column_config,
             alt=TABLES[name].label,
         )
-        if only:
+        if linked:
             st.button("Show all rows", f"all-{name}", "A link led to this row alone.", _forget_linked_row)
-        else:
+        elif only is None:
             st.caption(_HOW_TO)
 
 

@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Hashable
 from itertools import islice
 
-import graphviz
-
 from linedesign.family.bits import bit_set, members_of
 from linedesign.family.circuits import Circuit, circuit_arcs
 from linedesign.studies.analysis import Analysis
 from linedesign.views.analysis.graphs import ON_CIRCUIT
-from linedesign.views.analysis.sketch import Arrow, Node, Sketch, Style
+from linedesign.views.analysis.sketch import Arrow, Drawing, Node, Sketch, Style
 
 MOST_HEADS = 24
 """Heads overlap, so their graph is far denser than that of the operations."""
@@ -33,7 +31,7 @@ def blocks_to_draw(analysis: Analysis, circuit: Circuit = (), focus: int | None 
     return list(nearest)[: max(MOST_HEADS // 2, len(centre))]
 
 
-def block_graph(analysis: Analysis, circuit: Circuit = (), focus: int | None = None) -> graphviz.Digraph:
+def block_graph(analysis: Analysis, circuit: Circuit = (), focus: int | None = None) -> Drawing:
     """Arrows on the chosen circuit are bold, and those on other circuits dashed."""
     graph, blocks = analysis.reductions.graph, blocks_to_draw(analysis, circuit, focus)
     nodes: dict[Hashable, Node] = {each: _head(analysis, each, circuit, focus) for each in blocks}
@@ -52,7 +50,7 @@ def block_graph(analysis: Analysis, circuit: Circuit = (), focus: int | None = N
     return Sketch(nodes, arrows).draw()
 
 
-def circuit_graph(analysis: Analysis, circuit: Circuit) -> graphviz.Digraph:
+def circuit_graph(analysis: Analysis, circuit: Circuit) -> Drawing:
     """The heads of a circuit. Each arrow names the arcs between operations that make it."""
     label, arcs = analysis.family.label, defaultdict(list)
     for first, second, before, after in circuit_arcs(analysis.head_index, circuit):

@@ -2,48 +2,61 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
-import graphviz
 import networkx as nx
 
 from linedesign.family.bits import members_of
 from linedesign.family.merge import Family, merge_sets
 from linedesign.model.problem import Problem
-from linedesign.views.analysis.sketch import ALERT, Arrow, Group, Node, Sketch, Style
+from linedesign.views.analysis.sketch import ALERT, Arrow, Drawing, Group, Node, Sketch, Style
 
 SAME_STATION = "same station"
 MACRO: Style = {"fillcolor": "#ffe2a8", "peripheries": "2"}
 ON_CIRCUIT: Style = {"color": ALERT, "penwidth": "2.2"}
-UNKNOWN: Style = {"style": "rounded,filled,dashed", "fillcolor": "#ffffff", "color": ALERT}
 # Colours of Okabe and Ito that stand out on white and on black. The label says the same in words.
 PRODUCT_COLOURS = ("#2b8cca", "#c98500", "#c2669b", "#009e73", "#8a7fe0")
 
 
-def product_graph(
-    operations: Mapping[str, str],
-    arcs: Iterable[tuple[str, str]],
-    inclusions: Iterable[Sequence[str]] = (),
-    *,
-    focus: str | None = None,
-    reach: int = 2,
-) -> graphviz.Digraph:
-    """One product's graph, from names and descriptions, so that a half-finished project can be drawn.
+def precedence_graph(
+    problem: Problem, product: str | None = None, *, focus: str | None = None, reach: int = 2
+) -> Drawing:
+    """The arcs as typed, of one product or of all. The problem may be half finished: a cycle's arcs stand out."""
+    nodes: dict[Hashable, Node] = {
+        name: _operation(name, description) for name, description in operations_of(problem, product).items()
+    }
+    cyclic = arcs_on_cycles(problem, product)
+    arrows = []
+    for pair, owners in _owners(problem, {each.name: each.name for each in problem.operations}).items():
+        if product in (None, *owners):
+            needed = {*problem.operation_named[str(pair[0])].products} & {
+                *problem.operation_named[str(pair[1])].products
+            }
+            arrow = Arrow(*pair) if product or owners == needed else _arrow(problem, pair, owners)
+            arrows.append(replace(arrow, tooltip="(on a cycle)", style=ON_CIRCUIT) if pair in cyclic else arrow)
+    inclusions = ([name for name in each.operations if name in nodes] for each in problem.inclusions)
+    groups = _inclusion_groups(each for each in inclusions if len(each) > 1)
+    return Sketch(nodes, arrows, groups).around(focus, reach).draw()
 
-    Names that only an arc knows are drawn dashed, and the arcs of a cycle stand out.
-    """
-    pairs = list(dict.fromkeys(arcs))
-    nodes: dict[Hashable, Node] = {name: _operation(name, text) for name, text in operations.items()}
-    for name in (name for pair in pairs for name in pair if name not in operations):
-        nodes[name] = Node(name, tooltip=f"{name} is not an operation of this product", style=UNKNOWN)
-    graph: nx.DiGraph[str] = nx.DiGraph(pairs)
-    part = {name: index for index, each in enumerate(nx.strongly_connected_components(graph)) for name in each}
-    arrows = [Arrow(a, b, style=ON_CIRCUIT if part[a] == part[b] else {}) for a, b in pairs]
-    return Sketch(nodes, arrows, _inclusion_groups(inclusions)).around(focus, reach).draw()
+
+def operations_of(problem: Problem, product: str | None) -> dict[str, str]:
+    """The names and descriptions of one product's operations, or of all."""
+    return {each.name: each.description for each in problem.operations if product in (None, *each.products)}
+
+
+def arcs_on_cycles(problem: Problem, product: str | None) -> set[tuple[str, str]]:
+    """Only a cycle within one product counts: two products may order operations in contrary ways."""
+    found = set()
+    for name in [product] if product else [each.name for each in problem.products]:
+        graph: nx.DiGraph[str] = nx.DiGraph((arc.before, arc.after) for arc in problem.arcs if name in arc.products)
+        part = {node: index for index, each in enumerate(nx.strongly_connected_components(graph)) for node in each}
+        found |= {(before, after) for before, after in graph.edges if part[before] == part[after]}
+    return found
 
 
 def superposed_graph(
     problem: Problem, family: Family, *, product: str | None = None, focus: str | None = None, reach: int = 2
-) -> graphviz.Digraph:
+) -> Drawing:
     """Every product's arcs on one graph. Operations that contrary arcs tie together are marked."""
     nodes: dict[Hashable, Node] = {
         each.name: _operation(
@@ -66,7 +79,7 @@ def merged_graph(
     focus: str | None = None,
     reach: int = 2,
     redundant: bool = False,
-) -> graphviz.Digraph:
+) -> Drawing:
     """The family's graph with each macro-operation as one node. `redundant` adds the deleted arcs, dotted."""
     known = problem.operation_named
     nodes: dict[Hashable, Node] = {

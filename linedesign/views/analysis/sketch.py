@@ -1,5 +1,6 @@
 """A graph as plain data, and its drawing with Graphviz. The colours read on light and on dark pages."""
 
+import hashlib
 import textwrap
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,8 +14,10 @@ MOST_NODES = 150
 MOST_ARROWS = 400
 """Beyond these a drawing tells nothing, and the browser takes many seconds to lay it out."""
 
-_LINE, _PAGE = 16, 150
-"""Widths in characters."""
+_LINE = 16
+"""In characters."""
+_WINDOW_WIDTH, _WINDOW_HEIGHT = 950, 400
+"""What a laptop shows of a graph at a readable size, in Graphviz's units."""
 
 GREY = "#7d8590"
 INK = "#14181f"
@@ -49,6 +52,18 @@ class Group:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    """A graph in Graphviz's language, and what a viewer must know to make its parts clickable."""
+
+    source: str
+    id: str
+    """That of the laid-out graph. It changes whenever the source does."""
+    titles: Mapping[str, str]
+    """Of the nodes, by id. An arrow's id is those of its ends, joined by a hyphen."""
+    downwards: bool
+
+
+@dataclass(frozen=True)
 class Sketch:
     """Arrows and groups may name nodes that are not there, and are then drawn without them."""
 
@@ -71,15 +86,16 @@ class Sketch:
         nodes[focus] = Node(node.title, node.detail, node.tooltip, {**node.style, "penwidth": "3"})
         return Sketch(nodes, self.arrows, self.groups)
 
-    def draw(self) -> graphviz.Digraph:
+    def draw(self) -> Drawing:
         # Ids are generated, because graphviz reads a colon in a name as a port.
         ids = {key: f"n{number}" for number, key in enumerate(islice(self.nodes, MOST_NODES))}
         arrows = [arrow for arrow in self.arrows if arrow.source in ids and arrow.target in ids]
-        graph = _blank_graph("TB" if self._fits_better_downwards(ids, arrows) else "LR")
+        downwards = self._fits_better_downwards(ids, arrows)
+        graph = _blank_graph("TB" if downwards else "LR")
         for key, name in ids.items():
             node = self.nodes[key]
             label = _literal([*_wrapped(node.title), *_wrapped(node.detail)])
-            graph.node(name, label, tooltip=_literal([node.tooltip or node.title]), **node.style)
+            graph.node(name, label, id=name, tooltip=_literal([node.tooltip or node.title]), **node.style)
         for number, group in enumerate(self.groups):
             if members := [ids[key] for key in group.members if key in ids]:
                 graph.subgraph(_cluster(number, group, members))
@@ -88,22 +104,26 @@ class Sketch:
             words = _literal(lines) if lines else None
             ends = f"{self.nodes[arrow.source].title} → {self.nodes[arrow.target].title}"
             tooltip = _literal([f"{ends} {arrow.tooltip}".strip()])
-            graph.edge(ids[arrow.source], ids[arrow.target], words, tooltip=tooltip, **arrow.style)
+            tail, head = ids[arrow.source], ids[arrow.target]
+            graph.edge(tail, head, words, id=f"{tail}-{head}", tooltip=tooltip, **arrow.style)
         if len(ids) < len(self.nodes) or len(arrows) > MOST_ARROWS:
-            graph.attr(label="Too large to draw whole. Choose a focus to see the rest.", labelloc="t")
-        return graph
+            graph.attr(label="Too large to draw whole. Choose a focus to see the rest.", labelloc="t", labeljust="l")
+        graph.attr(id=(digest := f"g{hashlib.sha256(ascii(graph.source).encode()).hexdigest()[:16]}"))
+        return Drawing(graph.source, digest, {name: self.nodes[key].title for key, name in ids.items()}, downwards)
 
     def _fits_better_downwards(self, drawn: Iterable[Hashable], arrows: Sequence[Arrow]) -> bool:
-        """Whether, left to right, the graph would be shrunk more, or be a column that runs off the screen."""
+        """Whether, left to right, the graph would overflow the window, and by more than from top to bottom."""
         graph: nx.DiGraph[Hashable] = nx.DiGraph((arrow.source, arrow.target) for arrow in arrows)
         graph.add_nodes_from(drawn)
         if not graph:
             return False
         layers = [len(layer) for layer in nx.topological_generations(nx.condensation(graph))]
         longest = (max(len(self.nodes[key].title), len(self.nodes[key].detail)) for key in graph)
-        node_width = 4 + fmean(min(_LINE, length) for length in longest)
-        across, downwards = len(layers) * (node_width + 4), max(layers) * node_width
-        return across > max(downwards, 1.4 * _PAGE) or (max(layers) > 8 and downwards <= _PAGE)
+        width, height = 20 + 6 * fmean(min(_LINE, length) for length in longest), 28
+        depth, breadth = len(layers), max(layers)
+        across = max(depth * (width + 25) / _WINDOW_WIDTH, breadth * (height + 12) / _WINDOW_HEIGHT)
+        downwards = max(breadth * (width + 12) / _WINDOW_WIDTH, depth * (height + 25) / _WINDOW_HEIGHT)
+        return across > max(downwards, 1)
 
 
 def _blank_graph(direction: str) -> graphviz.Digraph:
@@ -113,7 +133,7 @@ def _blank_graph(direction: str) -> graphviz.Digraph:
     return graphviz.Digraph(
         graph_attr={"rankdir": direction, "bgcolor": "transparent", "tooltip": " ", **spacing, **text},
         node_attr={**text, **box, "fillcolor": "#e8eef6", "color": GREY, "fontcolor": INK},
-        edge_attr={**text, "color": GREY, "arrowsize": "0.65", "fontsize": "10"},
+        edge_attr={**text, "color": GREY, "arrowsize": "0.75"},
     )
 
 
@@ -122,7 +142,7 @@ def _cluster(number: int, group: Group, members: Sequence[str]) -> graphviz.Digr
     label = group.label
     if len(members) < len(group.members):
         label += f" (+{len(group.members) - len(members)})"
-    cluster.attr(label=_literal(_wrapped(label)), tooltip=_literal([label]), labeljust="l", fontsize="10")
+    cluster.attr(label=_literal(_wrapped(label)), tooltip=_literal([label]), labeljust="l")
     cluster.attr(style="rounded,dashed", color=GROUP, fontcolor=GROUP, penwidth="1.4", margin="6")
     for name in members:
         cluster.node(name)

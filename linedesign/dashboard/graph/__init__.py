@@ -1,0 +1,1 @@
+"""Graphs that pan and zoom, and the precedence graph that can be drawn on."""

@@ -1,0 +1,47 @@
+import random
+
+import pytest
+
+from linedesign.model.errors import InputError
+from linedesign.tables.table import Table, Tables
+from linedesign.workspace.drawn_arcs import with_arc, without_arc
+from linedesign.workspace.saved_line import validated
+
+OPERATIONS = [{"operation": name, "products": {"d": "P, Q", "e": "R"}.get(name, "")} for name in "abcde"]
+FAMILY = Tables.of(
+    {
+        "products": Table.of("products", [{"product": name, "cycle_time": "9"} for name in "PQR"]),
+        "operations": Table.of("operations", OPERATIONS),
+    }
+)
+
+
+def arcs_with_notes(tables):
+    notes = dict(zip(tables.precedence.numbers, tables.precedence.column("note"), strict=True))
+    arcs = validated(tables).sketch.arcs
+    return {(arc.before, arc.after, product, notes[arc.row]) for arc in arcs for product in arc.products}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_deleting_an_arc_from_rows_with_lists_changes_nothing_else(seed):
+    rng = random.Random(seed)
+
+    def some(names, fewest):
+        return ", ".join(rng.sample(names, rng.randint(fewest, 2)))
+
+    rows = [{"product": some("PQ", 0), "before": some("abc", 1), "after": some("cd", 1), "note": n} for n in "xyz"]
+    tables = FAMILY.with_table("precedence", Table.of("precedence", rows))
+    arcs = arcs_with_notes(tables)
+    before, after, owner, _ = rng.choice(sorted(arcs))
+    for product in (owner, None):
+        gone = {arc for arc in arcs if arc[:2] == (before, after) and product in (None, arc[2])}
+        assert arcs_with_notes(without_arc(tables, before, after, product)) == arcs - gone
+
+
+def test_an_arc_is_added_once_and_only_where_it_binds():
+    tables = with_arc(with_arc(FAMILY, "a", "d", "P"), "a", "d", None)
+    assert tables.precedence.rows == (("P", "a", "d"), ("", "a", "d"))
+    with pytest.raises(InputError, match="there already"):
+        with_arc(tables, "a", "d", "Q")
+    with pytest.raises(InputError, match="No product has both d and e"):
+        with_arc(tables, "d", "e", None)
