@@ -16,7 +16,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from linedesign.dashboard.frame.sitemap import PAGES
+from linedesign.dashboard.frame.sitemap import PAGES, SECTIONS
 from tests.browser.server import Server
 from tests.browser.visitor import Visitor, launch_chromium
 
@@ -37,7 +37,11 @@ def seconds_until_drawn(visitor: Any, action: Callable[[], object], title: str, 
 
 
 def time_opening(visitor: Any, title: str) -> float:
-    link = visitor.page.locator(".st-key-navigation").get_by_text(title, exact=True)
+    section = next(each for each in SECTIONS if title in (entry.title for entry in each.entries))
+    link = visitor.page.locator(".st-key-navigation").get_by_text(section.title, exact=True)
+    if title != section.entries[0].title:
+        visitor.go(section.entries[0].title)
+        link = visitor.page.locator(".st-key-tabs").get_by_text(title, exact=True)
     visitor.page.wait_for_timeout(500)  # A click that closely follows an edit is held back on purpose.
     return seconds_until_drawn(visitor, link.click, title, faulty=False)
 

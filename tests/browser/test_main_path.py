@@ -61,10 +61,10 @@ def test_every_page_opens_by_its_address_and_a_new_visitor_gets_the_solved_sampl
     """No page sets anything up for another, so one fresh server serves for all; the Line page comes last."""
     with Server(tmp_path, streamlit_run=True) as server:
         visitor, project = new_visitor(server), server.store.create(read_tables(PUMP_COVER.path))
-        for address in reversed(list(PAGES)[1:]):
+        for address in filter(None, PAGES):
             visitor.open(address, project)
             expect(visitor.main.get_by_role("heading", level=1)).to_have_text(PAGES[address].title)
-            expect(visitor.page.locator(".st-key-navigation a")).to_have_count(len(PAGES))
+            expect(visitor.page.locator(".st-key-navigation a")).to_have_count(8)
         visitor.page.context.clear_cookies()
         visitor.open()
         expect(visitor.metric("Cost")).to_contain_text("EUR")

@@ -157,7 +157,7 @@ def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_vis
 def test_a_page_switch_waits_until_a_slow_server_has_taken_the_edit(visitor):
     visitor.open("settings", PUMP_COVER.path)
     server = psutil.Process(visitor.server.process.pid)
-    link = visitor.page.locator(".st-key-navigation").get_by_text("Rules", exact=True)
+    link = visitor.page.locator(".st-key-navigation").get_by_text("Heads and rules", exact=True)
     # The browser loads its widgets' code from the server, so they must be there before it stalls.
     visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
     expect(link).to_be_visible()
@@ -168,5 +168,5 @@ def test_a_page_switch_waits_until_a_slow_server_has_taken_the_edit(visitor):
         visitor.page.wait_for_timeout(1500)  # The stall itself.
     finally:
         server.resume()
-    expect(visitor.main.get_by_role("heading", name="Rules", level=1)).to_be_visible()
+    expect(visitor.main.get_by_role("heading", name="Spindle heads", level=1)).to_be_visible()
     assert visitor.tables.setting("station_cost") == "30001"

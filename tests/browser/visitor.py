@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
+from linedesign.dashboard.frame.sitemap import SECTIONS
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 
@@ -30,6 +31,11 @@ def launch_chromium(playwright):
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     # Without a graphics card, emulating one takes a fifth of the time.
     return playwright.chromium.launch(executable_path=path, args=[*_QUIET, "--disable-gpu"])
+
+
+def _named(title):
+    """A link's text, perhaps with its count of problems."""
+    return re.compile(rf"^{re.escape(title)}\s*\d*$")
 
 
 class Visitor:
@@ -73,7 +79,15 @@ class Visitor:
 
     def go(self, title):
         """Follow the navigation to the page with this title."""
-        self.page.locator(".st-key-navigation").get_by_text(re.compile(rf"^{re.escape(title)}\s*\d*$")).click()
+        section = next(each for each in SECTIONS if title in (entry.title for entry in each.entries))
+        first = section.entries[0].title
+        if not self.page.locator(".st-key-tabs").get_by_text(_named(title)).count() or title == first:
+            self._follow("navigation", section.title, first)
+        if title != first:
+            self._follow("tabs", title, title)
+
+    def _follow(self, place, label, title):
+        self.page.locator(f".st-key-{place}").get_by_text(_named(label)).click()
         expect(self.main.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
         self.settle()
 

@@ -30,6 +30,18 @@ def test_the_navigation_has_every_page():
     assert {path.stem for path in (bundled_files() / "pages").glob("*.py")} == set(PAGES) - {""}
 
 
+def test_every_released_address_still_has_its_page():
+    released = {
+        "": "Line",
+        "heads": "Spindle heads",
+        "what_if": "What-if",
+        "why_not": "Why not?",
+        **{each: each.title() for each in ("settings", "products", "operations", "precedence", "rules", "analysis")},
+        **{each: each.title() for each in ("board", "reconfigure", "scenarios", "export", "import", "projects")},
+    }
+    assert {address: PAGES[address].title for address in released} == released
+
+
 @pytest.mark.parametrize("address", PAGES)
 def test_each_page_opens_first_on_an_empty_project(app, address):
     assert app(address, Tables.empty()).title[0].value == PAGES[address].title

@@ -1,17 +1,15 @@
 """The frame around every page. `open_page` is each script's first call, so that any page can be the first."""
 
 import secrets
-from collections import Counter
-from itertools import groupby
 from pathlib import Path
 from typing import NoReturn
 
 import streamlit as st
 
-from linedesign.dashboard.frame import server, visit
+from linedesign.dashboard.frame import navigation, server, visit
 from linedesign.dashboard.frame.clashes import show_set_aside
 from linedesign.dashboard.frame.page import Page, Tab
-from linedesign.dashboard.frame.sitemap import PAGE_OF_TABLE, PAGES
+from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
 from linedesign.workspace.earlier_line import bring_back_line
@@ -45,7 +43,7 @@ def open_page(address: str) -> Page:
     page = Page(address, workspace, project, tab)
     with st.sidebar:
         _sidebar(page)
-    st.title(entry.title, anchor=False)
+    navigation.title_and_tabs(page)
     st.caption(entry.intro)
     with st.container(key="notices"):  # Always there, so that a notice does not shift and reset the inputs.
         _notices(page)
@@ -66,20 +64,7 @@ def _sidebar(page: Page) -> None:
         with st.container(horizontal=True, gap="xsmall"):
             _step_button(page, "Undo", -1, page.project.undo)
             _step_button(page, "Redo", 1, page.project.redo)
-    faults = Counter(PAGE_OF_TABLE.get(fault.table) for fault in page.validation.faults)
-    with st.container(key="navigation", gap=None):
-        for group, entries in groupby(PAGES.values(), lambda entry: entry.group):
-            if group:
-                st.caption(group)
-            for entry in entries:
-                count = faults[entry.address]
-                st.page_link(
-                    entry.script,
-                    label=f"{entry.title} :red-badge[{count}]" if count else entry.title,
-                    icon=f":material/{entry.icon}:",
-                    width="stretch",
-                    query_params={"project": page.id},
-                )
+    navigation.sections(page)
     script = f"window.linedesignRun = '{secrets.token_hex(4)}';{_KEEP_EDITS}{visit.cookie_script(page.project)}"
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
