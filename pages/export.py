@@ -1,18 +1,16 @@
 """The line as a report, a workbook, a CSV file or JSON."""
 
-import re
 from functools import partial
 
 import streamlit as st
 
 from linedesign.dashboard.frame.shell import open_page
-from linedesign.dashboard.what_if.scenarios import show_sheet
 from linedesign.dashboard.widgets.progress import job_progress
-from linedesign.dashboard.widgets.result_panel import broken_rules
+from linedesign.dashboard.widgets.result_panel import broken_rules, shortfall, show_sheet
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
-from linedesign.workspace.stored_curve import stored_curve
+from linedesign.workspace.findings import known_curve
 from linedesign.workspace.workspace import SOLVE
 
 FILES = {
@@ -40,12 +38,12 @@ if page.outdated:
         icon=":material/history:",
     )
     page.link("", "Design it again on the Line page")
-curve = stored_curve(page.store, page.id, problem)
+curve = known_curve(page.store, page.id, problem)
 handover = Handover(problem, design.line, design.result if design.answers(problem) else None, curve)
 broken_rules(problem, design.line)
+shortfall(handover.figures)
 
-stem = re.sub(r"\W+", "_", page.name).strip("_")[:60] or "line"
-cards = st.columns(len(FILES), border=True)
+cards = st.container(key="downloads").columns(len(FILES), border=True)
 with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
     semicolons = st.toggle("CSV with semicolons and decimal commas", help="As Excel expects it in much of Europe.")
     if not (curve and curve.steps):
@@ -55,7 +53,7 @@ for card, (kind, (name, text)) in zip(cards, FILES.items(), strict=True):
     card.download_button(
         f"Download {name}",
         partial(export, handover, kind, semicolons=semicolons),
-        f"{stem}.line.{kind}",
+        page.file_name(f"line.{kind}"),
         on_click="ignore",
         type="primary" if kind == "html" else "secondary",
         icon=":material/download:",

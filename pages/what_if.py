@@ -4,37 +4,45 @@ import streamlit as st
 
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.what_if.curve_panel import CurvePanel
-from linedesign.dashboard.what_if.product_sliders import choose_what_if
+from linedesign.dashboard.what_if.product_sliders import choose_demands, choose_takts
 from linedesign.dashboard.what_if.station_options import StationOptions
 from linedesign.dashboard.what_if.sweep_job import SWEEP
 from linedesign.dashboard.what_if.trial import Trial, baseline
 from linedesign.model.result import Result
 from linedesign.studies.what_if import WhatIf
 
-CURVE, PRODUCTS, OPTIONS = "One takt for all", "Demand and station cost", "Steps and copies"
+MODES = CURVE, TAKTS, DEMANDS, OPTIONS = (
+    "One takt for all",
+    "Takt by product",
+    "Demand and station cost",
+    "Steps and copies",
+)
 
 page = open_page("what_if")
 problem = page.require_problem()
-controls, outcome = st.columns([5, 7], gap="medium")
+offered = [each for each in MODES if each != TAKTS or len(problem.products) > 1]
+mode = st.segmented_control("What to vary", offered, default=CURVE, required=True, label_visibility="collapsed")
+controls, outcome = st.container(key="stacking-what-if").columns([5, 7], gap="medium")
 with outcome:
     base = baseline(page, problem)
 
 with controls:
     what_if, known = WhatIf(), Result("unknown")
-    mode = st.segmented_control(
-        "What to vary", [CURVE, PRODUCTS, OPTIONS], default=CURVE, required=True, label_visibility="collapsed"
-    )
     if mode == CURVE:
         panel = CurvePanel(page, problem, base)
         if takt := panel.choose_takt():
             what_if, known = WhatIf(dict.fromkeys(problem.cycle_times, takt)), panel.curve.result_at(takt)
-        panel.questions()
-    elif mode == PRODUCTS:
-        what_if = choose_what_if(page, problem)
+    elif mode == TAKTS:
+        what_if = choose_takts(page, problem)
+    elif mode == DEMANDS:
+        what_if = choose_demands(page, problem)
     else:
         what_if, known = StationOptions(page, problem, base).choose()
-    if (mode == OPTIONS or (mode == PRODUCTS and what_if != WhatIf())) and (sweep := page.job(SWEEP)):
+    if (mode == OPTIONS or (mode != CURVE and what_if != WhatIf())) and (sweep := page.job(SWEEP)):
         sweep.stop()  # These solves need the processor; the curve can be carried on later.
 
 with outcome:
     Trial(page, base, what_if.applied(page.tables, problem), what_if.described(problem)).show(known)
+if mode == CURVE:  # Last, so that the layout follows the slider sooner.
+    with controls.container(key="questions"):
+        panel.questions()

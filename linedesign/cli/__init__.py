@@ -21,7 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = parse(words)
         if arguments.command == "solve" and arguments.method == "auto":
-            warm_up()  # The workers start while this process imports the command and reads the project.
+            warm_up(
+                arguments.workers
+            )  # The workers start while this process imports the command and reads the project.
         status: int = import_module(f"linedesign.cli.{arguments.command}").run(arguments)
     except InputError as error:
         return _refuse(error.faults, "--json" in words)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from linedesign.model.errors import Fault, InputError
-from linedesign.solvers import METHODS
+from linedesign.solvers import METHODS, MOST_WORKERS
 from linedesign.tables.files import read_cycle_time
 
 _COMMANDS = {
@@ -67,6 +67,9 @@ def parse(words: list[str]) -> argparse.Namespace:
             type=_cycle_time,
             help="replaces every product's; a task table needs it",
         )
+    for name in ("solve", "sweep"):
+        text = "processes for each solve; default: the machine's cores, up to 8"
+        commands[name].add_argument("--workers", metavar="N", type=_whole(1, MOST_WORKERS), help=text)
     for name in ("solve", "analyse", "check", "sweep"):
         commands[name].add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     return parser.parse_args(_with_command(words))

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from linedesign.cli.printing import print_line
-from linedesign.cli.terminal import Exit, load_problem, print_json, say
+from linedesign.cli.terminal import Exit, load_problem, print_json, say, warn
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
@@ -19,9 +19,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         violations = [each.to_dict() for each in handover.violations]
         print_json({"cost": json_number(handover.figures.price.total), "violations": violations})
+        if shortfall := handover.figures.period_warning:
+            warn(f"warning: {shortfall}")
     else:
         say(handover.title)
-        print_line(handover, handover.status if handover.violations else "valid: it breaks no rule")
+        print_line(handover, handover.status if handover.violations else handover.flagged("valid: it breaks no rule"))
     return Exit.INFEASIBLE if handover.violations else Exit.DONE
 
 

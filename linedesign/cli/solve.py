@@ -35,10 +35,13 @@ def run(arguments: argparse.Namespace) -> int:
         seed=arguments.seed,
         start=start,
         progress=_Progress(problem),
+        workers=arguments.workers,
     )
     handover = Handover(problem, result.line, result) if result.line else None
     if arguments.json:
         print_json(result.to_dict())
+        if handover and (shortfall := handover.figures.period_warning):
+            warn(f"warning: {shortfall}")
     else:
         _print_result(problem, result, handover)
     if arguments.out and not _write(arguments.out, result, handover):

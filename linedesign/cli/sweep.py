@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from functools import partial
 
 from linedesign.cli.cluster import connect
 from linedesign.cli.printing import print_conflict, print_sheet
@@ -24,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError([Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")])
     problem = load_problem(argparse.Namespace(**vars(arguments), cycle_time=high))
     began = time.monotonic()
-    curve = _sweep(problem, Curve.blank(problem, low, high), arguments.time_limit, arguments.scheduler)
+    curve = _sweep(problem, Curve.blank(problem, low, high), arguments)
     left = min(began + arguments.time_limit - time.monotonic(), patience(problem))
     conflict = explain(problem, left) if curve.status == "infeasible" else None
     if arguments.json:
@@ -34,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     return exit_for(curve.status)
 
 
-def _sweep(problem: Problem, curve: Curve, time_limit: float, scheduler: str | None) -> Curve:
+def _sweep(problem: Problem, curve: Curve, arguments: argparse.Namespace) -> Curve:
     began = time.monotonic()
 
     def report(latest: Curve) -> None:
@@ -42,11 +43,12 @@ def _sweep(problem: Problem, curve: Curve, time_limit: float, scheduler: str | N
         curve, proven = latest, sum(map(latest.proven, latest.steps))
         warn(f"{time.monotonic() - began:6.1f} s  steps found: {len(curve.steps)}, proven: {proven}")
 
-    if not scheduler:
-        return sweep(problem, curve, time_limit, progress=report)
-    with connect(scheduler) as (executor, parallel):
+    carry_on = partial(sweep, problem, curve, arguments.time_limit, progress=report, workers=arguments.workers)
+    if not arguments.scheduler:
+        return carry_on()
+    with connect(arguments.scheduler) as (executor, parallel):
         try:
-            return sweep(problem, curve, time_limit, executor=executor, parallel=parallel, progress=report)
+            return carry_on(executor=executor, parallel=parallel)
         except Exception as error:  # A cluster can fail in many ways; none may cost the steps found so far.
             warn(f"warning: the cluster failed ({type(error).__name__}: {error}). This is the curve so far.")
             return curve

@@ -94,9 +94,9 @@ def solve(
     return ledger.result(time.monotonic() - began, method)
 
 
-def warm_up() -> None:
+def warm_up(workers: int | None = None) -> None:
     """Start the default method's workers, and its first-use compilation, without waiting for either."""
-    for worker in [worker_pool.acquire(_AUTO) for _ in _lanes("auto", None)]:
+    for worker in [worker_pool.acquire(_AUTO) for _ in _lanes("auto", workers)]:
         worker.release()
 
 

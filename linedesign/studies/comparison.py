@@ -19,7 +19,9 @@ _NOT_COLUMNS = ("times", "units_per_minute")
 @dataclass(frozen=True)
 class DataDifference:
     table: str
-    item: str
+    name: str
+    column: str
+    """Empty where the difference is that the row exists."""
     values: tuple[str, ...]
     """One for each scenario; empty where it has none."""
 
@@ -39,7 +41,7 @@ def differences(problems: Sequence[Problem]) -> list[DataDifference]:
         table, name, column = key
         if len({each[key] for each in facts if key in each}) > 1 or not (column or all(key in each for each in facts)):
             values = tuple(each.get(key, "" if column else "no") for each in facts)
-            found.append(DataDifference(table, ": ".join(filter(None, (name, column))), values))
+            found.append(DataDifference(table, name, column, values))
     return found
 
 

@@ -119,6 +119,11 @@ class Curve:
         below = self.just_below(step)
         return self.settled(self.end_of(step)) and (below is None or self.costs_more(below, step.cost))
 
+    def cheapest_until(self, step: CurveStep) -> Fraction | None:
+        """The longest cycle time at which the step's line is proven cheapest, also if the step is not proven whole."""
+        proofs = (time for time, cost in self.bounds if cost == step.cost and time >= step.cycle_time)
+        return max(proofs, default=None)
+
     @property
     def status(self) -> Status:
         if all(map(self.settled, self.corners())):

@@ -11,6 +11,8 @@ from linedesign.model.pricing import Price, price
 from linedesign.model.problem import Problem, Product
 from linedesign.model.result import Result
 
+FALLS_SHORT = "falls short of the demand"
+
 
 @dataclass(frozen=True)
 class ProductFigures:
@@ -59,6 +61,13 @@ class Figures:
     heads_with_copies: int
     splitting: Fraction
     """The part of `price.stations` that pays for dividing and joining the flow."""
+    remedy: str
+    """How to size a line for the whole demand, should this one fall short."""
+
+    @property
+    def falls_short(self) -> bool:
+        """Even a line that keeps every takt can: a takt need not follow from the whole demand."""
+        return self.period_share is not None and self.period_share > 1
 
     @property
     def station_count(self) -> str:
@@ -83,16 +92,11 @@ class Figures:
 
     @property
     def period_warning(self) -> str | None:
-        if self.period_share is None or self.period_share <= 1:
+        if self.period_share is None or not self.falls_short:
             return None
         share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
-        return Phrase(
-            f"The whole demand needs {share} of the working time, so this line "
-            "cannot make all of it in one period. To size the line for the total, give each product a demand "
-            "and no cycle time, and set ",
-            Term("setting", "period_use"),
-            " to shared.",
-        )
+        fact = f"The whole demand needs {share} of the working time, so this line cannot make all of it in one period."
+        return Phrase(fact, self.remedy)
 
 
 def figures(problem: Problem, line: Line) -> Figures:
@@ -112,7 +116,20 @@ def figures(problem: Problem, line: Line) -> Figures:
         stations_with_copies=len(line.stations) + line.extra_copies,
         heads_with_copies=sum(len(station) * station.copies for station in line.stations),
         splitting=_cost_of_splitting(problem, line, priced),
+        remedy=_remedy_for_shortfall(problem),
     )
+
+
+def _remedy_for_shortfall(problem: Problem) -> str:
+    """Empty where the takt follows from the whole demand already: the line then breaks it."""
+    with_demand, steps = [each for each in problem.products if each.demand], []
+    if given := [each.name for each in with_demand if each.cycle_time is not None]:
+        whose = ", ".join(given) if len(given) <= 3 else f"{len(given)} products"
+        where = Term("table", "products")
+        steps.append(Phrase(f"clear the cycle time of {whose} in ", where, ", which counts instead of the demand"))
+    if len(with_demand) > 1 and problem.settings.period_use != "shared":
+        steps.append(Phrase(", and " * len(steps), "set ", Term("setting", "period_use"), " to shared"))
+    return Phrase(" To size the line for it, ", *steps, ".") if steps else ""
 
 
 def _count(different: int, with_copies: int) -> str:

@@ -32,10 +32,12 @@ def design(
     first_line: bool = False,
     progress: Callable[[Result], None] | None = None,
     stop: threading.Event | None = None,
+    workers: int | None = None,
 ) -> Result:
     """The cheapest line found within the time limit. An infeasible result carries a conflict and repairs.
 
     `progress` is called with each improvement; setting `stop` returns the best answer so far.
+    `workers` is how many processes search for the line: by default the machine's cores, up to 8.
     """
     began, stop = time.monotonic(), stop or threading.Event()
 
@@ -53,6 +55,7 @@ def design(
         first_line=first_line,
         progress=report,
         stop=stop,
+        workers=workers,
     )
     if result.status != "infeasible":
         return result

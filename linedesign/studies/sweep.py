@@ -4,10 +4,11 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -34,21 +35,23 @@ def sweep(
     parallel: int = 1,
     progress: Callable[[Curve], None] | None = None,
     stop: threading.Event | None = None,
+    workers: int | None = None,
 ) -> Curve:
     """Carry a blank or unfinished curve on until it is proven, time is up, `stop` is set or Ctrl-C comes.
 
     `executor` is given up to `parallel` solves at a time. Without one they run on this machine.
+    `workers` is how many processes each solve uses.
     """
     plan = _Plan(problem, curve, time_limit, parallel)
     stop = stop or threading.Event()
     running: dict[Future[Result], Fraction] = {}
     with ExitStack() as cleanup:
-        solver = partial(solve)
+        solver = partial(solve, workers=workers)
         if executor is None:
             # An event cannot travel to another process, so only our own threads can be halted in mid-solve.
-            executor, halt = cleanup.enter_context(ThreadPoolExecutor(parallel)), threading.Event()
+            executor, halt = cleanup.enter_context(_DaemonThreads()), threading.Event()
             cleanup.callback(halt.set)
-            solver = partial(solve, stop=halt)
+            solver = partial(solver, stop=halt)
         try:
             while not stop.is_set() and plan.seconds_left > -_GRACE_SECONDS:
                 while len(running) < parallel and (point := plan.next_point(set(running.values()))):
@@ -68,6 +71,30 @@ def sweep(
         if future.done() and not future.cancelled() and not future.exception():
             plan.learn(point, future.result())
     return plan.curve
+
+
+class _DaemonThreads(Executor):
+    """The standard pool makes Python wait for its solves at exit, and meanwhile fails every sweep that goes on."""
+
+    def __init__(self) -> None:
+        self._futures: list[Future[Any]] = []
+
+    def submit(self, work: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_running_or_notify_cancel()
+
+        def run() -> None:
+            try:
+                future.set_result(work(*arguments, **keywords))
+            except Exception as error:
+                future.set_exception(error)
+
+        threading.Thread(target=run, daemon=True).start()
+        self._futures.append(future)
+        return future
+
+    def __exit__(self, *_: object) -> None:
+        wait(self._futures)
 
 
 class _Plan:

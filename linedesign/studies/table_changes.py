@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 
 from linedesign.model.conflict import Edit
@@ -88,3 +89,16 @@ def mark_installed(tables: Tables, line: Line) -> Tables:
         if writes_copies and (copies > 1 or rows[name].get("copies")):
             rows[name]["copies"] = str(copies)
     return replace(tables, installed=Table.of("installed", rows.values()))
+
+
+def rows_without_move_cost(tables: Tables) -> list[int]:
+    """A typed 0 is a move cost."""
+    rows = tables.installed.records()
+    return [row for row, cells in rows if cells["block"].strip() and not cells["move_cost"].strip()]
+
+
+def with_move_cost(tables: Tables, cost: Fraction) -> Tables:
+    """For each installed head that has none."""
+    for row in rows_without_move_cost(tables):
+        tables = edits.set_cell(tables, "installed", row, "move_cost", number_cell(cost))
+    return tables

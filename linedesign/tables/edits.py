@@ -32,6 +32,12 @@ def set_setting(tables: Tables, name: str, text: str) -> Tables:
     return add_row(tables, "line", {"setting": name, "value": text}) if text else tables
 
 
+def as_new_project(tables: Tables) -> Tables:
+    """Its products share the period. Tables that give a period, or its use, keep their meaning."""
+    is_open = not (tables.setting("period") or tables.setting("period_use"))
+    return set_setting(tables, "period_use", "shared") if is_open else tables
+
+
 def add_row(tables: Tables, table: str, cells: Mapping[str, str]) -> Tables:
     old = tables[table]
     for column in cells:

@@ -177,6 +177,7 @@ def template_bytes() -> bytes:
     tables = Tables.empty()
     for name, setting in SETTINGS.items():
         tables = edits.add_row(tables, "line", {"setting": name, "value": setting.default, "note": setting.help})
+    tables = edits.set_setting(tables, "period_use", "shared")
     return workbook_bytes(_worksheet(name, table, tables) for name, table in tables.items())
 
 

@@ -1,6 +1,7 @@
 """Work that goes on while pages come and go. A job is a thread; the solver's processes do the work."""
 
 import logging
+import secrets
 import threading
 import time
 from collections.abc import Callable
@@ -17,6 +18,7 @@ _log = logging.getLogger(__name__)
 
 class Job(Generic[T]):
     def __init__(self, work: Work[T], keep: Callable[[T], None] | None, tag: object, wake: Callable[[], None]) -> None:
+        self.id = secrets.token_hex(4)
         self.tag = tag
         """Whatever the caller wants to recognise the job by, such as the question that it answers."""
         self.latest: T | None = None
@@ -129,6 +131,16 @@ class Jobs:
         with self._turn:
             for key in [key for key in self._newest if key[0] == project]:
                 self._newest.pop(key).abandon()
+
+    def stop_all(self, seconds: float) -> None:
+        """Let each end with the best that it has, and wait this long for them."""
+        deadline = time.monotonic() + seconds
+        with self._turn:
+            jobs = list(self._line)
+        for job in jobs:
+            job.stop()
+        for job in jobs:
+            job.wait(max(0, deadline - time.monotonic()))
 
     def _running(self) -> int:
         return min(self.limit, len(self._line))

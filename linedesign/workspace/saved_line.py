@@ -35,16 +35,22 @@ class Design:
         return problem is not None and _without_words(problem) == _without_words(self.problem)
 
     def to_json(self) -> dict[str, Any]:
+        return {"tables": self.tables.to_json(), **self.answer_to_json()}
+
+    def answer_to_json(self) -> dict[str, Any]:
         return {
-            "tables": self.tables.to_json(),
             "line": _line_to_json(self.line),
             "result": result_to_json(self.result) if self.result else None,
         }
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Design":
+        return cls.from_answer(Tables.from_json(stored["tables"]), stored)
+
+    @classmethod
+    def from_answer(cls, tables: Tables, stored: dict[str, Any]) -> "Design":
         result = result_from_json(stored["result"]) if stored["result"] else None
-        return cls(Tables.from_json(stored["tables"]), _line_from_json(stored["line"]), result)
+        return cls(tables, _line_from_json(stored["line"]), result)
 
 
 def validated(tables: Tables) -> Validation:

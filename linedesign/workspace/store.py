@@ -17,6 +17,7 @@ from linedesign.workspace.saved_line import Design
 
 FILE_NAME = "projects.sqlite"
 UNDO_STEPS = 200
+UNTITLED = "Untitled project"
 _DESIGN = "design"
 _SET_ASIDE = "set_aside"
 
@@ -61,7 +62,7 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self.database = Database(folder / FILE_NAME)
 
-    def create(self, tables: Tables, name: str = "Untitled project") -> str:
+    def create(self, tables: Tables, name: str = UNTITLED) -> str:
         """The new project's id. `name` serves while the tables give none."""
         project = secrets.token_hex(8)
         with self.database.transaction() as sql:
@@ -153,6 +154,16 @@ class Store:
     def keep_document(self, project: str, name: str, body: Any) -> None:
         query = "REPLACE INTO documents SELECT id, ?, ? FROM projects WHERE id = ?"
         self._rows(query, name, json.dumps(body), project)
+
+    def keep_recent(self, project: str, kind: str, key: str, body: Any, most: int) -> None:
+        """Keep the document `kind/key`. Of its kind, only the `most` that were written last stay."""
+        with self.database.transaction():
+            self.keep_document(project, f"{kind}/{key}", body)
+            self._rows(
+                """DELETE FROM documents WHERE rowid IN (SELECT rowid FROM documents
+                WHERE project = ? AND name GLOB ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)""",
+                *(project, f"{kind}/*", most),
+            )
 
     def scenarios(self, project: str) -> list[Scenario]:
         """The oldest first."""

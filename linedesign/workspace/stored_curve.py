@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import Field, fields, is_dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from linedesign.model.line import Line
@@ -54,9 +55,15 @@ def keep_curve(store: Store, project: str, key: str, curve: Curve) -> None:
     store.keep_document(project, _DOCUMENT, stored)
 
 
+@lru_cache(maxsize=32)
 def curve_key(problem: Problem) -> str:
     """Problems with the same key have the same curve."""
     return hashlib.sha256(ascii(_shaping(problem)).encode()).hexdigest()
+
+
+def problem_key(problem: Problem) -> str:
+    """Problems with the same key have the same cheapest line."""
+    return hashlib.sha256(ascii((curve_key(problem), [*problem.cycle_times.items()])).encode()).hexdigest()
 
 
 def _shaping(value: Any) -> object:

@@ -10,10 +10,14 @@ import platformdirs
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.result import Result
 from linedesign.studies.solve_or_explain import design
+from linedesign.tables.edits import as_new_project
 from linedesign.tables.table import Tables
+from linedesign.workspace.findings import keep_finding
 from linedesign.workspace.jobs import Job, Jobs
+from linedesign.workspace.past_lines import past_line, remember_line
+from linedesign.workspace.renames import carry_renames
 from linedesign.workspace.saved_line import Design, validated
-from linedesign.workspace.store import Store
+from linedesign.workspace.store import UNTITLED, Store
 
 DATA_DIR_VARIABLE = "LINEDESIGN_DATA_DIR"
 JOBS_VARIABLE = "LINEDESIGN_JOBS"
@@ -39,12 +43,12 @@ class Workspace:
         self.store = Store(folder)
         self._proven: dict[Tables, Result] = {}
 
-    def create_solved(self, tables: Tables, name: str) -> str:
+    def create_solved(self, tables: Tables, name: str = UNTITLED) -> str:
         """A new project whose solve has begun, if its tables are valid.
 
         Every visitor starts from the same sample: once its cheapest line is proven, nobody queues for it.
         """
-        project = self.store.create(tables, name)
+        project = self.store.create(tables := as_new_project(tables), name)
         if known := self._proven.get(tables):
             self.store.keep_design(project, Design.solved(tables, known))
         elif validated(tables).problem:
@@ -57,15 +61,19 @@ class Workspace:
         tables: Tables,
         method: str = "auto",
         time_limit: float = TIME_LIMIT,
+        workers: int | None = None,
         proven: Callable[[Result], object] | None = None,
     ) -> Job[Result]:
         """Solve in the background, from the current line. Each improvement is saved as the current line."""
         problem, earlier = validated(tables).require(), self.store.design(project)
+        remember_line(self.store, project)
         # The published method is there to be compared with: it must find its own line.
         start = earlier.line if earlier and method != "published" else None
 
         def work(progress: Callable[[Result], None], stop: threading.Event) -> Result:
-            return design(problem, method, time_limit, start=start, progress=progress, stop=stop)
+            result = design(problem, method, time_limit, start=start, progress=progress, stop=stop, workers=workers)
+            keep_finding(self.store, project, problem, result)
+            return result
 
         def keep(result: Result) -> None:
             if _worth_keeping(result, earlier.result if earlier and earlier.answers(problem) else None):
@@ -79,7 +87,18 @@ class Workspace:
         """Make this the current line. A solve that is still running must not replace it."""
         if job := self.jobs.find(project, SOLVE):
             job.abandon()
+        remember_line(self.store, project)
         self.store.keep_design(project, chosen)
+
+    def step(self, project: str, seen: Tables, steps: int) -> bool:
+        """Undo (-1) or redo (1), with the line that the data had then. False if the tables are no longer `seen`."""
+        remember_line(self.store, project)
+        if not (self.store.step(project, seen, steps) and (now := self.store.open(project))):
+            return False
+        carry_renames(self.store, project, seen, now.tables)
+        if (past := past_line(self.store, now)) and not past.answers(validated(seen).problem):
+            self.keep_design(project, past)
+        return True
 
     def delete(self, project: str) -> None:
         self.jobs.abandon(project)

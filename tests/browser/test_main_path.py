@@ -1,4 +1,5 @@
 import json
+import signal
 
 from playwright.sync_api import expect
 
@@ -37,6 +38,7 @@ def test_edit_a_cost_solve_slide_and_download_a_line_that_check_accepts(visitor,
 
     visitor.go("Line")
     line = visitor.download("Download CSV")
+    assert line.name == "Pump_cover_illustrative.line.csv"
     visitor.go("Projects")
     project = visitor.download("Download as a workbook")
     assert main(["check", str(project), str(line), "--json"]) == 0
@@ -70,6 +72,11 @@ def test_every_page_opens_by_its_address_and_a_new_visitor_gets_the_solved_sampl
         expect(visitor.metric("Cost")).to_contain_text("EUR")
         assert visitor.project != project
         assert visitor.tables == read_tables(GEARBOX.path)
+
+        visitor.go("What-if")  # Ctrl-C in mid-sweep must leave no traceback, which the fixture looks for.
+        expect(visitor.main.get_by_text("Cost curve:")).to_be_visible()
+        server.process.send_signal(signal.SIGINT)
+        visitor.wait_until(lambda: server.process.poll() == 0)
         visitor.page.close()
 
 

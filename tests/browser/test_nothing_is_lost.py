@@ -1,8 +1,6 @@
-import contextlib
 import random
 
 import psutil
-from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from linedesign.model.line import Line
@@ -87,16 +85,23 @@ def has_ended(process):
         return True
 
 
-def press_stop(visitor):
-    """A click that meets the redrawing for a better line can go astray, so this presses again, as a user would."""
-    progress = visitor.main.get_by_text("Best so far")
-    expect(progress).to_be_visible()
-    for _ in range(5):
-        with contextlib.suppress(AssertionError, PlaywrightTimeoutError):
-            visitor.button("Stop").click(timeout=10_000)
-            expect(progress).to_be_hidden(timeout=10_000)
-            break
-    expect(progress).to_be_hidden()
+class LossyConnection:
+    """Between the page and its server. Streamlit drops a request that meets a redraw; this drops one for certain."""
+
+    def __init__(self, page):
+        self.drops_next = False
+        page.route_web_socket("**/_stcore/stream", self._connect)
+
+    def _connect(self, browser_side):
+        server_side = browser_side.connect_to_server()
+
+        def pass_on(message):
+            if self.drops_next and b"stop-" in message:
+                self.drops_next = False
+            else:
+                server_side.send(message)
+
+        browser_side.on_message(pass_on)
 
 
 def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(new_visitor, tmp_path):
@@ -104,16 +109,21 @@ def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(ne
         design = endless_design()
         project = server.store.create(design.tables)
         server.store.keep_design(project, design)
-        visitor = new_visitor(server).open("settings", project)
+        visitor = new_visitor(server)
+        connection = LossyConnection(visitor.page)
+        visitor.open("settings", project)
         visitor.main.get_by_role("textbox", name="Station cost").fill("1001")
         visitor.go("Line")
-        visitor.main.get_by_role("combobox", name="Method").fill("mip")
-        visitor.page.get_by_role("option", name="mip").click()
-        visitor.main.get_by_role("spinbutton").fill("600")
+        visitor.main.get_by_role("combobox", name="Method").fill("Integer")
+        visitor.page.get_by_role("option", name="Integer program").click()
+        visitor.main.get_by_role("spinbutton", name="Time limit").fill("600")
         visitor.click("Solve")
         expect(visitor.main.get_by_text("Best so far")).to_be_visible()
         visitor.page.reload()
-        press_stop(visitor)
+        connection.drops_next = True
+        visitor.click("Stop")
+        expect(visitor.button("Stop")).to_be_hidden()
+        assert not connection.drops_next
         stopped = server.store.design(project)
         assert (stopped.result.status, stopped.result.method) == ("feasible", "mip")
 

@@ -52,7 +52,7 @@ def test_slide_click_a_step_adopt_compare_and_download(visitor, server):
     visitor.click("Keep scenario")
     rows = visitor.main.get_by_role("row")
     expect(rows.filter(has_text="Cost")).to_contain_text("250,300 EUR (+61,000)")
-    expect(rows.filter(has_text="Cover: cycle_time")).to_contain_text("25")
+    expect(rows.filter(has_text="Cover: Cycle time")).to_contain_text("25")
     expect(rows.filter(has_text="Heads added")).to_contain_text("B0")
 
     visitor.go("Export")

@@ -9,6 +9,7 @@ import pytest
 from linedesign.cli import arguments
 from linedesign.cli import solve as solve_command
 from linedesign.samples import GEARBOX
+from linedesign.solvers import supervisor
 
 
 def heads(stations):
@@ -181,3 +182,12 @@ def test_every_command_takes_columns_by_name_and_tasks_in_order(run):
         assert run(f"{command} --cycle-time 10").status == 0
     assert arguments.parse(["app", *flags.split()]).column == [("Aa", "time")]
     assert "Czas=time" in run("solve list.csv --column Aa").err
+
+
+def test_workers_reach_every_solve(run, monkeypatch):
+    asked, lanes = [], supervisor._lanes
+    monkeypatch.setattr(supervisor, "_lanes", lambda method, workers: asked.append(workers) or lanes(method, workers))
+    assert run("solve example --workers 1 --json").json["cost"] == 1425
+    assert run("sweep example --from 23 --to 24 --workers 1").status == 0
+    assert set(asked) == {1}
+    assert "from 1 to 64" in run("solve example --workers 0").err

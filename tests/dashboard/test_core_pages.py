@@ -51,7 +51,7 @@ def test_a_line_is_marked_outdated_until_the_edit_is_undone(app, workspace):
     project = solved(app, workspace, TABLES)
     workspace.store.save(project, TABLES, set_cell(TABLES, "blocks", 4, "time", "11"), "Slower")
     page = app("", project)
-    assert "Outdated" in words(page.warning) and "Station 1 needs 11" in words(page.warning)
+    assert "Outdated" in words(page.warning) and "Station 1 needs 11" in words(page.error)
     press(page, "Undo")
     assert not page.warning
     assert page.metric[0].value == "150" and "proven cheapest" in words(page.caption)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from linedesign.tables.edits import add_row, set_setting
+from linedesign.tables.edits import add_row, as_new_project, set_setting
 from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.tables.table import Tables
 from linedesign.views.documents.exports import export
@@ -25,7 +25,7 @@ def figures(heading):
 
 
 def typed_tables():
-    tables, settings = Tables.empty(), {each.label: name for name, each in SETTINGS.items()}
+    tables, settings = as_new_project(Tables.empty()), {each.label: name for name, each in SETTINGS.items()}
     for row in rows("Settings"):
         tables = set_setting(tables, settings[row["Setting"]], row["Value"])
     for table in (each for each in TABLES.values() if each.label in SECTIONS):

@@ -17,10 +17,10 @@ def test_each_difference_has_a_value_for_each_scenario():
     dearer = simple_problem([replace(BLOCKS[0], cost=Fraction("10.5")), *BLOCKS[1:]], arcs=[("a", "b")])
     other = simple_problem([*BLOCKS, block("E", "a", 1, 1)], max_stations=3)
     assert set(differences([BASE, dearer, other])) == {
-        DataDifference("line", "max_stations", ("", "", "3")),
-        DataDifference("blocks", "A: cost", ("10", "10.5", "10")),
-        DataDifference("blocks", "E", ("no", "no", "yes")),
-        DataDifference("precedence", "a → b", ("all products", "all products", "no")),
+        DataDifference("line", "", "max_stations", ("", "", "3")),
+        DataDifference("blocks", "A", "cost", ("10", "10.5", "10")),
+        DataDifference("blocks", "E", "", ("no", "no", "yes")),
+        DataDifference("precedence", "a → b", "", ("all products", "all products", "no")),
     }
 
 

@@ -160,7 +160,10 @@ def test_the_new_tables_and_fields_show_as_differences():
         max_copies=3,
     )
     other = replace(other, head_types=(TYPES[0], replace(TYPES[1], cost=Fraction(9))))
-    assert {(each.table, each.item, *each.values) for each in differences([one, other])} == {
+    assert {
+        (each.table, ": ".join(filter(None, (each.name, each.column))), *each.values)
+        for each in differences([one, other])
+    } == {
         ("line", "max_copies", "2", "3"),
         ("head_types", "Any head: cost", "200", "9"),
         ("times", "A for P", "no", "3"),

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
@@ -158,3 +160,23 @@ def test_the_line_of_a_solve_that_is_halted_is_kept(monkeypatch):
     monkeypatch.setattr(sweep_module, "solve", until_halted)
     curve = swept(PROBLEM, 1, 20, stop=users_stop)
     assert (corners(curve), curve.status) == ([(7, 150)], "feasible")
+
+
+def test_a_sweep_does_not_fail_because_python_has_begun_to_exit():
+    """As when the server is stopped in mid-sweep."""
+    script = """
+import threading
+from fractions import Fraction
+from linedesign.studies.curve import Curve
+from linedesign.studies.sweep import sweep
+from tests.problems import block, simple_problem
+
+def late():
+    threading.main_thread().join()
+    print(sweep(problem, Curve.blank(problem, Fraction(5), Fraction(6))).status)
+
+problem = simple_problem([block("A", "1", 5, 1)])
+threading.Thread(target=late).start()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert (ended.stdout, ended.stderr) == ("optimal\n", "")

@@ -60,6 +60,6 @@ def test_the_staircase_marks_unproven_steps_and_can_be_shown_against_output():
     found = Result("feasible", Line.of_blocks(problem, [["A"]]), Fraction(101))
     curve = Curve.blank(problem, Fraction(2), Fraction(10)).with_result(problem, Fraction(10), found)
     figure = staircase(problem, curve.with_result(problem, Fraction(3), Result("infeasible")), by_output=True)
-    step = traces(figure)["Not proven"]
+    step = traces(figure)["Not fully proven"]
     assert (step.x[0], step.x[2], step.customdata[0][0]) == (25, 17.5, "4")
     assert [note.text for note in figure.layout.annotations] == ["No line exists"]

@@ -1,4 +1,5 @@
-from linedesign.tables.edits import add_row, drop_rows, set_cell, set_setting
+from linedesign.tables.edits import add_row, as_new_project, drop_rows, set_cell, set_setting
+from linedesign.tables.files import read_upload, template_bytes
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.editing import replace_table, takts, without_thousands_commas
 from linedesign.workspace.saved_line import validated
@@ -65,3 +66,10 @@ def test_a_number_typed_as_the_pages_print_it_has_no_decimal_comma():
     assert (table.column("cost"), readings) == (("45000", "1", "1"), ["Read 45,000 as 45000"])
     assert saved(three, "1,250", "0,5", "1")[0].column("cost") == ("1,250", "0,5", "1")
     assert saved(three.with_table("blocks", table), "45,000", "0,5", "1")[0].column("cost")[0] == "45000"
+
+
+def test_a_new_project_shares_the_period_unless_its_file_has_given_one():
+    assert as_new_project(Tables.empty()).setting("period_use") == "shared"
+    assert read_upload("blank.xlsx", template_bytes()).setting("period_use") == "shared"
+    with_period = set_setting(Tables.empty(), "period", "600")
+    assert as_new_project(with_period) == with_period

@@ -110,7 +110,7 @@ def solving(tmp_path, monkeypatch):
 
     def start(tables, result):
         work = UntilStopped(result, result)
-        monkeypatch.setattr(workspace_module, "design", lambda *_, start, progress, stop: work(progress, stop))
+        monkeypatch.setattr(workspace_module, "design", lambda *_, start, progress, stop, workers: work(progress, stop))
         job = workspace.solve(project, tables)
         assert work.began.wait(PATIENCE)
         return workspace, project, job

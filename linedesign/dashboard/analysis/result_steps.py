@@ -97,7 +97,7 @@ def model(page: Page, analysis: Analysis) -> None:
             st.download_button(
                 f"Download {extension.upper()}",
                 partial(model_file, analysis, stage, extension),
-                f"model-{stage}.{extension}",
+                page.file_name(f"model-{stage}.{extension}"),
                 "text/plain",
                 icon=":material/download:",
                 help="The integer program, for any MIP solver.",

@@ -18,7 +18,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.studies import hand_edits
-from linedesign.studies.figures import proof
+from linedesign.studies.figures import FALLS_SHORT, figures, proof
 from linedesign.tables.line_file import read_line
 from linedesign.views.charts.cards import station_cards
 from linedesign.workspace.saved_line import Design
@@ -113,6 +113,8 @@ def _status(page: Page, problem: Problem, line: Line) -> str:
         if broken
         else ":green-badge[:material/check: Keeps every rule]",
     ]
+    if figures(problem, line).falls_short:
+        parts.append(f":orange-badge[:material/warning: {FALLS_SHORT.capitalize()}]")
     if design and design.line == line:
         solved = design.result and not page.outdated and plain(proof(design.result, currency))
         parts.append(f"the project's line, {solved or ('outdated' if design.result else 'hand-made')}")

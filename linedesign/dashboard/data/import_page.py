@@ -117,7 +117,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
             page.notify(f"Imported {choice.sheet.name}")
 
     def undo() -> None:
-        if page.store.step(page.id, page.tables, -1):
+        if page.workspace.step(page.id, page.tables, -1):
             page.notify(f"Undone: {page.project.undo}")
 
     with st.container(horizontal=True):

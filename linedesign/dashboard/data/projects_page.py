@@ -1,6 +1,5 @@
 """The parts of the Projects page."""
 
-import re
 from datetime import datetime
 from functools import partial
 from pathlib import PurePath
@@ -29,7 +28,7 @@ def new_empty(page: Page) -> None:
         tip = "You can change it later."
         name = st.text_input("Name", placeholder="Untitled project", max_chars=NAME_LENGTH, help=tip)
         if st.form_submit_button("Start an empty project", icon=":material/add:"):
-            page.go("settings", page.store.create(set_setting(Tables.empty(), "name", name.strip())))
+            page.go("settings", page.workspace.create_solved(set_setting(Tables.empty(), "name", name.strip())))
 
 
 def new_from_sample(page: Page) -> None:
@@ -57,7 +56,6 @@ def new_from_upload(page: Page) -> None:
 
 
 def downloads(page: Page) -> None:
-    stem = re.sub(r"\W+", "_", page.name).strip("_")[:60] or "project"
     with st.container(horizontal=True, vertical_alignment="center"):
         buttons = st.container(horizontal=True, width="content")
         semicolons = st.checkbox(
@@ -68,7 +66,7 @@ def downloads(page: Page) -> None:
         buttons.download_button(
             label,
             partial(project_bytes, page.tables, kind, semicolons=semicolons),
-            f"{stem}.{kind}",
+            page.file_name(kind),
             help="The tables of the open project, also if they are unfinished.",
             icon=":material/download:",
             on_click="ignore",

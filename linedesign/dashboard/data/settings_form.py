@@ -53,7 +53,7 @@ def setting_input(page: Page, name: str) -> None:
 
 
 def share_period_offer(page: Page) -> None:
-    """By default each product has the whole period, which surprises whoever has typed a year's demands."""
+    """A file's default gives each product the whole period. That surprises whoever has typed a year's demands."""
     demands = [cell for cell in page.tables.products.column("demand") if cell.strip()]
     takts = [cell for cell in page.tables.products.column("cycle_time") if cell.strip()]
     if len(demands) < 2 or takts or page.tables.setting("period_use"):

@@ -1,6 +1,8 @@
 """What a page's script works with: the open project, and the ways to change it and to move on."""
 
+import re
 import sqlite3
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,11 +16,13 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import fault_place, fault_text
 from linedesign.model.errors import Fault
 from linedesign.model.problem import Problem
+from linedesign.model.result import Result
 from linedesign.tables.checking.validation import Validation
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import Draft
 from linedesign.workspace.earlier_line import bring_back_line, keep_earlier_line
+from linedesign.workspace.findings import keep_finding, with_proof_from_curve
 from linedesign.workspace.jobs import Job, T, Work
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Project, Store
@@ -40,6 +44,8 @@ class Tab:
     grids: dict[str, GridState] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
     """The saved text that each input of a form was last given."""
+    workers: int | None = None
+    """For every solve that this tab starts, as set on the Line page."""
     place: tuple[str, str] | None = None
     """The project and the page of the last run."""
 
@@ -65,7 +71,8 @@ class Page:
     @cached_property
     def design(self) -> Design | None:
         """The current line, or the proof that there is none."""
-        return self.store.design(self.id)
+        design = self.store.design(self.id)
+        return design and with_proof_from_curve(self.store, self.id, design)
 
     @property
     def draft(self) -> Draft:
@@ -115,7 +122,7 @@ class Page:
         if project and validated(project.tables).problem:
             bring_back_line(self.store, project)
             keep_earlier_line(self.store, self.id, self.store.design(self.id))
-            self.workspace.solve(self.id, project.tables, method, time_limit)
+            self.workspace.solve(self.id, project.tables, method, time_limit, self.tab.workers)
 
     def start_job(
         self, kind: str, work: Work[T], keep: Callable[[T], None] | None = None, tag: object = None
@@ -123,12 +130,27 @@ class Page:
         self.active_jobs.add(kind)
         return self.workspace.jobs.start(self.id, kind, work, keep, tag)
 
+    def start_solve(self, kind: str, problem: Problem, solver: Callable[..., Result], tag: object) -> Job[Result]:
+        """A solve on the side, whose answer feeds the cost curve. `solver` takes `design`'s keywords."""
+
+        def work(progress: Callable[[Result], None], stop: threading.Event) -> Result:
+            result = solver(problem, progress=progress, stop=stop, workers=self.tab.workers)
+            keep_finding(self.store, self.id, problem, result)
+            return result
+
+        return self.start_job(kind, work, tag=tag)
+
     def job(self, kind: str = SOLVE) -> Job[Any] | None:
         return self.workspace.jobs.find(self.id, kind)
 
     def key(self, name: str) -> str:
         """A widget's key that carries no value over to another project."""
         return f"{name}-{self.id}"
+
+    def file_name(self, ending: str) -> str:
+        """For a download: the project's name, as any system takes it."""
+        stem = re.sub(r"\W+", "_", self.name).strip("_")[:60] or "project"
+        return f"{stem}.{ending}"
 
     def notify(self, text: str) -> None:
         """Show this briefly at the start of the next run."""

@@ -13,7 +13,6 @@ from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
 from linedesign.workspace.earlier_line import bring_back_line
-from linedesign.workspace.renames import carry_renames
 
 _STYLE = Path(__file__).with_name("style.css")
 _KEEP_EDITS = Path(__file__).with_name("keep_edits.js").read_text(encoding="utf-8")
@@ -71,9 +70,7 @@ def _sidebar(page: Page) -> None:
 
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:
     def step() -> None:
-        if page.store.step(page.id, page.tables, steps):
-            if project := page.store.open(page.id):
-                carry_renames(page.store, page.id, page.tables, project.tables)
+        if page.workspace.step(page.id, page.tables, steps):
             page.notify(f"{action}ne: {label}")
         else:
             page.notify(f"Nothing was {action.lower()}ne: the project had changed meanwhile. This is the latest.")

@@ -42,7 +42,7 @@ def drawable_graph(page: Page) -> str | None:
 
 
 def arc_table(page: Page, product: str | None) -> None:
-    left, right = st.columns([3, 2])
+    left, right = st.container(key="stacking-arcs").columns([3, 2])
     with left:
         table_grid(page, "precedence", 400, rows_of_product(page.tables, product) if product else None)
         if product:

@@ -7,28 +7,36 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.mark_installed import mark_installed_button
 from linedesign.dashboard.widgets.result_panel import result_panel
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
-from linedesign.model.checker import check
 from linedesign.model.line import Line
-from linedesign.model.numbers import readable
-from linedesign.model.pricing import price
-from linedesign.solvers import METHODS
+from linedesign.solvers import METHODS, MOST_WORKERS, default_workers
+from linedesign.studies.figures import FALLS_SHORT
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 
+_METHOD_NAMES = {"auto": "Automatic", "mip": "Integer program", "published": "As published"}
 _METHODS_HELP = (
-    "auto: the fastest, and exact. mip: one exact mixed-integer model, slow beyond about 40 operations. "
-    "published: the method of Belmokhtar, Bratcu and Dolgui, which may miss the cheapest line."
+    "**Automatic** is the fastest, and exact. **Integer program** is one exact model, slow beyond about 40 operations. "
+    "**As published** is the method of Belmokhtar, Bratcu and Dolgui, which may miss the cheapest line."
 )
 
 
 def solve_bar(page: Page) -> None:
     def solve() -> None:
+        page.tab.workers = st.session_state["workers"]
         page.solve(st.session_state["method"], st.session_state["time_limit"])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Method", METHODS, key="method", help=_METHODS_HELP, width=140, persist_state="session")
+        st.selectbox(
+            "Method",
+            METHODS,
+            format_func=_METHOD_NAMES.__getitem__,
+            key="method",
+            help=_METHODS_HELP,
+            width=160,
+            persist_state="session",
+        )
         st.number_input(
             "Time limit (s)",
             min_value=1,
@@ -37,7 +45,17 @@ def solve_bar(page: Page) -> None:
             step=10,
             key="time_limit",
             help="The search ends sooner once the cheapest line is proven.",
-            width=160,
+            width=130,
+            persist_state="session",
+        )
+        page.tab.workers = st.number_input(
+            "Workers",
+            min_value=1,
+            max_value=MOST_WORKERS,
+            value=default_workers(),
+            key="workers",
+            help="How many processes search at once, here and on the other pages. More than the cores do not help.",
+            width=90,
             persist_state="session",
         )
         st.button(
@@ -68,10 +86,12 @@ def show_line(page: Page) -> None:
             st.info(text, icon=":material/back_hand:")
         show_no_line(page)
     if design and design.line:
-        result_panel(design.problem, design.line, design.result, page.key("line"), page.outdated)
+        handover = _judged(page, design, design.line)
+        result_panel(handover.problem, design.line, handover.result, page.key("line"), page.outdated)
         _next_steps(page)
     if design and (result := design.result):
-        st.caption(plain(" ".join([f"Method {result.method}, {result.seconds:.1f} s.", *result.notes])))
+        method = _METHOD_NAMES.get(result.method, "Automatic").lower()
+        st.caption(plain(" ".join([f"Method: {method}, {result.seconds:.1f} s.", *result.notes])))
 
 
 def _next_steps(page: Page) -> None:
@@ -88,26 +108,32 @@ def _next_steps(page: Page) -> None:
 def _show_outdated(page: Page, design: Design) -> None:
     verdict = ""
     if design.line and page.problem:
-        if broken := check(page.problem, design.line):
-            verdict = f"With the new data it breaks {counted(len(broken), 'rule')}: {broken[0].text}"
+        now = _judged(page, design, design.line)
+        if now.violations:
+            verdict = f"With the new data it breaks {counted(len(now.violations), 'rule')}."
+        elif now.figures.falls_short:
+            verdict = f"With the new data it {FALLS_SHORT}."
         else:
-            cost = readable(price(page.problem, design.line).total, page.problem.settings.currency)
-            verdict = f"With the new data it is still valid, at {cost}, but may not be the cheapest."
+            verdict = "With the new data it is still valid, but may not be the cheapest."
     subject = "The line below was designed" if design.line else "No line existed"
     text = f"**Outdated.** {subject} for earlier data. {plain(verdict)}"
     can_solve = page.problem and SOLVE not in page.active_jobs
     st.warning(f"{text} Press Solve." if can_solve else text, icon=":material/history:")
 
 
-def _download(page: Page, design: Design, line: Line) -> None:
-    """An outdated line is exported against the present data, so that the file names what it now breaks."""
-    handover = Handover(design.problem, line, design.result)
+def _judged(page: Page, design: Design, line: Line) -> Handover:
+    """An outdated line is checked, priced and timed by the present data, if that is valid."""
     if page.outdated and page.problem:
-        handover = Handover(page.problem, line)
+        return Handover(page.problem, line)
+    return Handover(design.problem, line, design.result)
+
+
+def _download(page: Page, design: Design, line: Line) -> None:
+    handover = _judged(page, design, line)
     st.download_button(
         "Download CSV",
         lambda: export(handover, "csv"),
-        "line.csv",
+        page.file_name("line.csv"),
         "text/csv",
         help="One row for each head. The Export page has a workbook and a report too.",
         icon=":material/download:",

@@ -2,8 +2,9 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
 
-import pandas as pd
 import streamlit as st
 
 from linedesign.dashboard.board.component import show_cards
@@ -12,7 +13,7 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.editor import table_editor
 from linedesign.dashboard.widgets.mark_installed import mark_installed_button
 from linedesign.dashboard.widgets.progress import job_progress
-from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules
+from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, figure_cards, shortfall, show_sheet
 from linedesign.dashboard.widgets.second_solve import alternative_result
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.line import Line
@@ -22,6 +23,7 @@ from linedesign.studies.alternative import CostDifference
 from linedesign.studies.figures import proof
 from linedesign.studies.reconfiguration.installed import Standing, from_nothing, standing
 from linedesign.studies.reconfiguration.work_order import WorkOrder
+from linedesign.studies.table_changes import rows_without_move_cost, with_move_cost
 from linedesign.views.charts.cards import cards_after, cards_before
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.documents import line_tables
@@ -46,20 +48,15 @@ def show_reconfiguration(page: Page) -> None:
 
 def installed_table(page: Page) -> None:
     st.subheader("Installed heads", anchor=False)
-    table_editor(page, "installed", height=320)
+    with st.container(key="stacking-installed"):
+        table_editor(page, "installed", height=320)
 
 
 def _change(page: Page, problem: Problem) -> None:
     found = _standing(page, problem)
     if found:
         _verdict(found)
-    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
-        tip = "Among changes of equal cost, it takes the one that disturbs the fewest heads."
-        st.button("Find the cheapest change", None, tip, page.solve, type="primary", icon=":material/play_arrow:")
-        if page.design and not page.outdated:
-            mark_installed_button(page)
-        if not any(entry.move_cost for entry in problem.installed):
-            st.caption("Moving a head counts as free until you give its move cost in the table below.")
+    _solve_bar(page, problem)
     solving = solve_progress(page)
     design = None if page.outdated else page.design
     handover = Handover(problem, design.line, design.result) if design and design.line else None
@@ -71,6 +68,31 @@ def _change(page: Page, problem: Problem) -> None:
         show_no_line(page)
     if found:
         _layouts(page, problem, found.line, handover)
+
+
+def _solve_bar(page: Page, problem: Problem) -> None:
+    """A blank move cost counts as 0, which makes any reshuffle look free. So the page asks before it solves."""
+    lacking, key = len(rows_without_move_cost(page.tables)), page.key("move-cost")
+
+    def solve() -> None:
+        if lacking:
+            if (cost := st.session_state.get(key)) is None:
+                page.tab.errors.append("First give the cost of moving a head. Type 0 if moves are free.")
+                return
+            page.save(with_move_cost(page.tables, Fraction(str(cost))), "Set the move cost")
+        page.solve()
+
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        if lacking:
+            label = plain(line_tables.priced(problem, "Cost of moving one head"))
+            tip = "To take a head down, mount it on another station and set it up. It fills the blank move costs below."
+            st.number_input(label, 0.0, 1e12, None, 100.0, "%.15g", key, tip, placeholder="required", width=250)
+        tip = "Among changes of equal cost, it takes the one that disturbs the fewest heads."
+        st.button("Find the cheapest change", None, tip, solve, type="primary", icon=":material/play_arrow:")
+        if page.design and not page.outdated:
+            mark_installed_button(page)
+    if lacking:
+        st.caption(f"No move cost is given for {counted(lacking, 'head')}. Until it is, any cost shown leaves it out.")
 
 
 def _standing(page: Page, problem: Problem) -> Standing | None:
@@ -88,7 +110,9 @@ def _standing(page: Page, problem: Problem) -> Standing | None:
 
 
 def _verdict(found: Standing) -> None:
-    if found.does_the_job:
+    if found.does_the_job and found.falls_short:
+        st.warning(f"**{found.verdict}**", icon=":material/warning:")
+    elif found.does_the_job:
         st.success(f"**{found.verdict}**", icon=":material/check_circle:")
     elif found.does_the_job is None:
         st.warning(found.verdict, icon=":material/timer_off:")
@@ -103,7 +127,7 @@ def _verdict(found: Standing) -> None:
 def _figures(page: Page, handover: Handover, order: WorkOrder, solving: bool) -> None:
     problem, counts = handover.problem, order.counts
     currency, anew = problem.settings.currency, None
-    columns = st.columns([1, 1, 1.2, 1], border=True)
+    cards = st.container()
     if not solving and not handover.violations:
         doing = "Pricing a line built from nothing"
         anew = alternative_result(page, "from-nothing", from_nothing(problem), handover.verdict, doing)
@@ -135,22 +159,19 @@ def _figures(page: Page, handover: Handover, order: WorkOrder, solving: bool) ->
             "The installed heads that do not stay on their station.",
         ),
     )
-    for column, (label, value, note, tip) in zip(columns, shown, strict=True):
-        with column.container(gap=None):
-            st.metric(label, plain(value), help=tip)
-            st.caption(plain(note))
+    with cards:
+        figure_cards(shown, "change")
+        shortfall(handover.figures)
 
 
 def _work_order(page: Page, handover: Handover, order: WorkOrder) -> None:
     st.subheader("Work order", anchor=False)
     sheet = line_tables.work(handover)
-    frame = pd.DataFrame(sheet.texts(), columns=list(sheet.columns))
-    right = {sheet.columns[-1]: st.column_config.TextColumn(alignment="right", width="small")}
     changes = len(order.changes)
     with st.container(key="work-order"):
         if changes:
-            height = 28 * min(changes, STEPS_IN_VIEW) + 38
-            st.dataframe(frame[:changes], height=height, hide_index=True, column_config=right, row_height=28)
+            with st.container(height="content" if changes <= STEPS_IN_VIEW else 600, border=False):
+                show_sheet(replace(sheet, rows=sheet.rows[:changes]))
         kept = ", ".join(step.block for step in order.steps if step.action == "keep")
         st.markdown(plain(f"Keep in place: {kept or 'no head'}.{'' if changes else ' Nothing has to change.'}"))
     page.link("export", "Export the work order with the line")

@@ -1,5 +1,6 @@
 """The what-if of one takt for all products: the cost curve, its slider, and the answers in words."""
 
+import threading
 from fractions import Fraction
 from typing import Any
 
@@ -9,16 +10,17 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.what_if.sliders import Sliders
 from linedesign.dashboard.what_if.sweep_job import SWEEP, current_curve, start_sweep
-from linedesign.dashboard.what_if.trial import last_trial
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import CHART_CONFIG
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies import answers
+from linedesign.studies.curve import Curve
 from linedesign.studies.what_if import takt_scale
-from linedesign.views.charts.staircase import staircase
+from linedesign.views.charts.staircase import slider_mark, staircase
 from linedesign.views.documents.line_tables import heads_in_order, priced, timed
+from linedesign.workspace.findings import keep_finding, with_findings
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.workspace import TIME_LIMIT
 
@@ -31,7 +33,7 @@ class CurvePanel:
     def __init__(self, page: Page, problem: Problem, base: Result) -> None:
         self.page, self.problem, self.base = page, problem, base
         self.sliders = Sliders(page, "common")
-        self.curve = current_curve(page, problem, [(problem, base), *last_trial(page)])
+        self.curve = current_curve(page, problem)
 
     def choose_takt(self) -> Fraction | None:
         """Draw the curve and the slider. Return the common takt that the user has chosen, if any."""
@@ -50,11 +52,10 @@ class CurvePanel:
                 st.button("Carry on", help=tip, on_click=start_sweep, args=(self.page, problem, self.curve, 120))
         takt = self.sliders.moved.get(_TAKT)
         with chart:
-            # The mark stays at the saved takt: a chart that changes is drawn anew, which slows the slider.
-            self._chart(by_output, saved)
+            self._chart(by_output, saved, takt)
         return None if set(problem.cycle_times.values()) == {takt} else takt
 
-    def _chart(self, by_output: bool, marked: Fraction) -> None:
+    def _chart(self, by_output: bool, saved: Fraction, chosen: Fraction | None) -> None:
         page, key = self.page, self.page.key("curve")
 
         def describe(job: Job[Any]) -> str:
@@ -67,19 +68,23 @@ class CurvePanel:
             if step := st.session_state.get(f"{key}-step"):
                 self.sliders.moved[_TAKT] = Fraction(step[0])
 
-        def live(job: Job[Any]) -> None:
-            figure = staircase(self.problem, job.latest or self.curve, by_output, marked)
-            st.plotly_chart(figure, key=f"{key}-live", config=CHART_CONFIG)
+        def draw(curve: Curve, name: str, **clicks: Any) -> None:
+            # Neither building the figure nor drawing it is done again for a slider move: only the mark moves.
+            inputs = (self.problem, curve, by_output, saved)
+            drawn_for, figure = st.session_state.get(_FIGURE, (None, None))
+            if drawn_for != inputs:
+                figure = staircase(*inputs)
+                st.session_state[_FIGURE] = inputs, figure
+            with st.container(key=f"marked-{name}", gap=None):
+                st.plotly_chart(figure, key=name, config=CHART_CONFIG, **clicks)
+                if chosen is not None:
+                    st.html(slider_mark(self.problem, curve, by_output, chosen))
 
-        if job_progress(page, SWEEP, describe, live):
-            return
-        # Building the figure is a third of the server's work on a slider move, which leaves it as it was.
-        inputs = (self.problem, self.curve, by_output, marked)
-        drawn_for, figure = st.session_state.get(_FIGURE, (None, None))
-        if drawn_for != inputs:
-            figure = staircase(*inputs)
-            st.session_state[_FIGURE] = inputs, figure
-        st.plotly_chart(figure, key=key, config=CHART_CONFIG, on_select=clicked, selection_mode="points")
+        def live(job: Job[Any]) -> None:
+            draw(with_findings(page.store, page.id, self.problem, job.latest or self.curve), f"{key}-live")
+
+        if not job_progress(page, SWEEP, describe, live):
+            draw(self.curve, key, on_select=clicked, selection_mode="points")
 
     def _range_form(self) -> None:
         problem, curve = self.problem, self.curve
@@ -121,13 +126,16 @@ class CurvePanel:
 
     def _fastest_within(self, stations: int) -> None:
         page, problem, question = self.page, self.problem, (self.problem, stations)
+
+        def work(_: object, stop: threading.Event) -> answers.Answer:
+            answer = answers.fastest_within_stations(problem, stations, TIME_LIMIT, stop)
+            if step := answer.step:
+                keep_finding(page.store, page.id, problem, Result("feasible", step.line, step.cost))
+            return answer
+
         job = page.job(_FASTEST)
         if not job or job.tag != question:
-            job = page.start_job(
-                _FASTEST,
-                lambda _, stop: answers.fastest_within_stations(problem, stations, TIME_LIMIT, stop),
-                tag=question,
-            )
+            job = page.start_job(_FASTEST, work, tag=question)
         if not job_progress(page, _FASTEST, lambda _: "Seeking the fastest line") and job.latest:
             # This line may be dearer than the curve's, so the slider cannot lead to it.
             st.markdown(f"**Within the stations?** {plain(job.latest.text)}")

@@ -13,22 +13,27 @@ from linedesign.views.documents.line_tables import priced, timed
 _GROWTH = Scale(Fraction(-50), Fraction(100), Fraction(1))
 
 
-def choose_what_if(page: Page, problem: Problem) -> WhatIf:
-    sliders = Sliders(page, "products")
+def choose_takts(page: Page, problem: Problem) -> WhatIf:
+    sliders, scale, tip = Sliders(page, "takts"), takt_scale(problem), "The other products keep theirs."
+    chosen = {
+        name: sliders.show(name, timed(problem, f"Takt of {name}"), scale, takt, tip)
+        for name, takt in problem.cycle_times.items()
+    }
+    sliders.reset_button()
+    return WhatIf({name: takt for name, takt in chosen.items() if takt})
+
+
+def choose_demands(page: Page, problem: Problem) -> WhatIf:
+    sliders = Sliders(page, "demands")
     driven = {each.name: each.demand for each in problem.products if each.demand and each.cycle_time is None}
-    tip = "A product whose takt is given in the table has a takt slider either way: its demand sets nothing."
-    by_demand = driven and st.radio("Vary each product's", ["Demand", "Takt"], horizontal=True, help=tip) == "Demand"
-    cycle_times, demands = {}, _grown_demands(sliders, problem) if by_demand else {}
-    for name, takt in problem.cycle_times.items():
-        if by_demand and name in driven:
-            scale = Scale.between(driven[name] / 4, driven[name] * 2, finest=Fraction(1))
-            resting, tip = demands.get(name, driven[name]), "Parts in the period. The takt follows from it."
-            if demand := sliders.show(f"demand {name}", f"Demand for {name}", scale, resting, tip):
-                demands[name] = demand
-        else:
-            label, tip = timed(problem, f"Takt of {name}"), "The other products keep theirs."
-            if chosen := sliders.show(f"takt {name}", label, takt_scale(problem), takt, tip):
-                cycle_times[name] = chosen
+    demands = _grown_demands(sliders, problem) if driven else {}
+    for name, demand in driven.items():
+        scale = Scale.between(demand / 4, demand * 2, finest=Fraction(1))
+        resting, tip = demands.get(name, demand), "Parts in the period. The takt follows from it."
+        if chosen := sliders.show(f"demand {name}", f"Demand for {name}", scale, resting, tip):
+            demands[name] = chosen
+    if len(driven) < len(problem.products):
+        st.caption("A product whose takt is given in the table has no demand slider: its demand sets nothing.")
     saved = problem.settings.station_cost
     prices = [block.cost for block in problem.blocks] + [each.cost for each in problem.head_types]
     scale = Scale.between(Fraction(0), 3 * (saved or max(prices)) or Fraction(100))
@@ -38,7 +43,7 @@ def choose_what_if(page: Page, problem: Problem) -> WhatIf:
     if demands and problem.settings.period_use == "shared":
         st.caption("The products share the period, so one product's demand changes the takt of all.")
     changed = {name: demand for name, demand in demands.items() if demand != driven.get(name)}
-    return WhatIf(cycle_times, changed, station_cost)
+    return WhatIf({}, changed, station_cost)
 
 
 def _grown_demands(sliders: Sliders, problem: Problem) -> dict[str, Fraction]:

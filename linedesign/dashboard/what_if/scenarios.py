@@ -8,13 +8,13 @@ import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
-from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules
+from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, show_sheet
 from linedesign.model.numbers import readable
+from linedesign.studies.figures import FALLS_SHORT
 from linedesign.tables.edits import set_setting
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.documents import side_by_side
 from linedesign.views.documents.handover import Handover
-from linedesign.views.documents.line_tables import LineTable
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.store import Scenario
 
@@ -59,6 +59,8 @@ def choose(page: Page, scenarios: Sequence[Scenario]) -> list[Scenario]:
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.checkbox(plain(scenario.name), True, key, "Tick it to compare it.", width="stretch"):
                 chosen.append(scenario)
+            if handover.figures.falls_short:
+                st.badge(FALLS_SHORT.capitalize(), icon=":material/warning:", color="orange")
             st.caption(plain(f"{cost} · {counted(handover.figures.stations, 'station')} · {kept}"), width="content")
             tip = "Make this the project's data and line. Undo restores the present data."
             st.button("Restore", f"{key}-restore", tip, _restore, (page, scenario))
@@ -96,19 +98,10 @@ def compare(scenarios: Sequence[Scenario]) -> None:
     st.subheader("Layouts", anchor=False)
     for index, (name, handover) in enumerate(handovers.items()):
         if index % 2 == 0:
-            columns = st.columns(2)
+            columns = st.container(key=f"stacking-{index}").columns(2)
         with columns[index % 2]:
             st.markdown(f"**{plain(name)}**")
             broken_rules(handover.problem, handover.line)
             st.plotly_chart(
                 gantt(handover.problem, handover.line, width=320), key=f"layout-{index}", config=CHART_CONFIG
             )
-
-
-def show_sheet(sheet: LineTable, most_rows: int | None = None) -> None:
-    """As a Markdown table, whose cells wrap: a grid would cut off a long list of heads."""
-    rows = [sheet.columns, *sheet.texts()[:most_rows]]
-    header, *body = ("| " + " | ".join(map(plain, row)) + " |" for row in rows)
-    st.markdown("\n".join([header, "|---" * len(sheet.columns) + "|", *body]))
-    if len(body) < len(sheet.rows):
-        st.caption(f"And {len(sheet.rows) - len(body):,} more.")

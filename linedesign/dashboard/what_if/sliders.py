@@ -2,6 +2,7 @@
 
 import math
 import secrets
+from dataclasses import dataclass
 from fractions import Fraction
 
 import streamlit as st
@@ -10,6 +11,13 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import plain
 from linedesign.model.numbers import decimal_text
 from linedesign.studies.what_if import Scale
+
+
+@dataclass
+class _Widget:
+    key: str = ""
+    value: float = math.nan
+    """As the browser last had it."""
 
 
 class Sliders:
@@ -22,19 +30,16 @@ class Sliders:
 
     def show(self, name: str, label: str, scale: Scale, saved: Fraction, tip: str) -> Fraction | None:
         """Draw a slider that rests at the saved value. Return its value if it is elsewhere."""
+        slot = f"{self._key}-{name}"
+        widget: _Widget = st.session_state.setdefault(slot, _Widget())
+        # Read here and not in a callback, which Streamlit drops if the next key press cuts it short.
+        if widget.key and (in_browser := st.session_state.get(widget.key, widget.value)) != widget.value:
+            self.moved[name], widget.value = scale.nearest(in_browser), in_browser
         shown = float(min(max(self.moved.get(name, saved), scale.low), scale.high))
         # Moved by a click elsewhere, it becomes a new widget. A value set through the session state is sent
         # once only, and a browser that is still loading would miss it.
-        slot = f"{self._key}-{name}"
-        key, in_browser = st.session_state.get(slot, ("", math.nan))
-        if not math.isclose(in_browser, shown):
-            key = secrets.token_hex(8)
-            st.session_state[slot] = key, shown
-
-        def move() -> None:
-            self.moved[name] = scale.nearest(st.session_state[key])
-            st.session_state[slot] = key, st.session_state[key]
-
+        if not math.isclose(widget.value, shown):
+            widget.key, widget.value = secrets.token_hex(8), shown
         decimals = len(decimal_text(scale.notch).partition(".")[2])
         ends = float(scale.low), float(scale.high)
         st.slider(
@@ -43,9 +48,8 @@ class Sliders:
             value=shown,
             step=float(scale.notch),
             format=f"%,.{decimals}f",
-            key=key,
+            key=widget.key,
             help=tip,
-            on_change=move,
         )
         return value if (value := self.moved.get(name)) != saved else None
 

@@ -1,6 +1,7 @@
 """A what-if's outcome: its solve, its change in cost, its layout, and the buttons that keep it."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,12 +10,12 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import plain
 from linedesign.dashboard.what_if.scenarios import unused_name
 from linedesign.dashboard.widgets.progress import job_progress
-from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, product_figures
-from linedesign.dashboard.wording import fault_text, in_page_words
+from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, product_figures, shortfall
+from linedesign.dashboard.wording import fault_text
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.studies.figures import figures, percent, proof
+from linedesign.studies.figures import Figures, figures, percent, proof
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
 from linedesign.views.charts.gantt import gantt
@@ -43,14 +44,6 @@ def baseline(page: Page, problem: Problem) -> Result:
     job = _solve(page, _BASELINE, page.tables, _UNKNOWN)
     job_progress(page, _BASELINE, lambda _: "Designing a line for the saved data, to compare with")
     return job.latest or _UNKNOWN
-
-
-def last_trial(page: Page) -> list[tuple[Problem, Result]]:
-    """The problem that a slider last had solved, and its result, if there is one."""
-    job = page.job(_TRIAL)
-    if job and job.latest and isinstance(job.tag, Tables):
-        return [(validated(job.tag).require(), job.latest)]
-    return []
 
 
 @dataclass(frozen=True)
@@ -89,35 +82,36 @@ class Trial:
             self._buttons(result)
         if result.line:
             broken_rules(problem, result.line)
-            self._metrics(problem, result)
+            found = figures(problem, result.line)
+            self._metrics(problem, result, found)
             st.plotly_chart(gantt(problem, result.line, width=_GANTT_PIXELS), key="what-if-layout", config=CHART_CONFIG)
+            shortfall(found)
             if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
                 product_figures(problem, result.line)
-            if warning := figures(problem, result.line).period_warning:
-                st.warning(plain(in_page_words(warning)), icon=":material/warning:")
         elif result.status == "infeasible":
             cause = result.conflict.summary if result.conflict else "Looking for the cause."
             st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")
         else:
             st.info("Looking for a line." if searching else "No line has been found yet. Move a slider to try one.")
 
-    def _metrics(self, problem: Problem, result: Result) -> None:
+    def _metrics(self, problem: Problem, result: Result, found: Figures) -> None:
         assert result.line and result.cost is not None
-        found, currency = figures(problem, result.line), problem.settings.currency
+        currency = problem.settings.currency
         extra = more = None
         if self.label and self.base.line and self.base.cost is not None:
             change = result.cost - self.base.cost
             extra = plain(f"{'+' * (change > 0)}{readable(change, currency)}").replace("\\-", "-") if change else None
             more = found.stations_with_copies - len(self.base.line.stations) - self.base.line.extra_copies or None
-        cost, stations, share = st.columns([3, 2, 2])
+        row = st.container(horizontal=True, horizontal_alignment="distribute")
+        metric = partial(row.metric, delta_color="inverse", width="content")
         tip = "The change is against the line for the saved data."
-        cost.metric(problem.cost_label, plain(readable(result.cost, currency)), extra, "inverse", help=tip)
+        metric(problem.cost_label, plain(readable(result.cost, currency)), extra, help=tip)
         label = "Stations with copies" if result.line.extra_copies else "Stations"
-        stations.metric(label, found.stations_with_copies, more, "inverse", help=tip)
+        metric(label, found.stations_with_copies, more, help=tip)
         if found.period_share is not None:
             tip = "The share of the period that the whole demand needs. Above 100%, it falls short."
-            short = "falls short" if found.period_warning else None
-            share.metric("Demand needs", percent(found.period_share), short, "inverse", help=tip, delta_arrow="off")
+            short = "falls short" if found.falls_short else None
+            metric("Demand needs", percent(found.period_share), short, help=tip, delta_arrow="off")
         same = ", and the same cost as for the saved data" if self.label and result.cost == self.base.cost else ""
         st.caption(plain(f"This line is {proof(result, currency)}{same}."))
 
@@ -128,12 +122,18 @@ class Trial:
         if st.button("Keep as scenario", help=tip, disabled=nothing):
             page.store.keep_scenario(page.id, name := unused_name(page, self.label), chosen)
             st.toast(plain(f"Kept as the scenario {name}."))
-        tip = "Make these values and this line the project's own. Undo restores the data."
+        tip = "Make these values and this line the project's own. Undo restores both."
         if st.button("Adopt", type="primary", help=tip, disabled=nothing):
             if page.save(self.tables, f"Adopt {self.label}"):
                 page.keep_design(chosen)
                 page.notify(f"Adopted: {self.label}")
+                if _overridden_demands(chosen.problem) - _overridden_demands(page.require_problem()):
+                    page.notify("The takt now counts instead of the demand, until you clear it under Products.")
             st.rerun()
+
+
+def _overridden_demands(problem: Problem) -> set[str]:
+    return {each.name for each in problem.products if each.demand and each.cycle_time is not None}
 
 
 def _solve(page: Page, kind: str, tables: Tables, known: Result) -> Job[Result]:
@@ -141,16 +141,5 @@ def _solve(page: Page, kind: str, tables: Tables, known: Result) -> Job[Result]:
     job = page.job(kind)
     if job and job.tag == tables:
         return job
-    problem = validated(tables).require()
-    return page.start_job(
-        kind,
-        lambda progress, stop: design(
-            problem,
-            time_limit=TIME_LIMIT,
-            start=known.line,
-            known_bound=known.bound,
-            progress=progress,
-            stop=stop,
-        ),
-        tag=tables,
-    )
+    solver = partial(design, time_limit=TIME_LIMIT, start=known.line, known_bound=known.bound)
+    return page.start_solve(kind, validated(tables).require(), solver, tables)

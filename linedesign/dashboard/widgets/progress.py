@@ -33,8 +33,7 @@ def job_progress(
                 st.progress(min(1.0, job.seconds / time_limit), text)
             else:
                 st.markdown(f":material/hourglass_top: {text}", width="stretch")
-            tip = "End now, and keep the best that has been found."
-            st.button("Stop", f"stop-{kind}", tip, job.stop, icon=":material/stop:", disabled=job.stopped)
+            _stop_button(job)
         if live:
             live(job)
 
@@ -44,6 +43,13 @@ def job_progress(
         elif job and job.error:
             st.error(plain(job.error), icon=":material/error:")
     return active
+
+
+def _stop_button(job: Job[Any]) -> None:
+    """A button's click is sent once, and a redraw can swallow it. A choice is sent again with every poll."""
+    label = ":material/stop: Stop"
+    if st.pills("End the calculation", [label], key=f"stop-{job.id}", label_visibility="collapsed"):
+        job.stop()
 
 
 def _status(page: Page, job: Job[Any], describe: Callable[[Job[Any]], str]) -> str:

@@ -1,5 +1,7 @@
 """A line as every page shows it: broken rules, key figures, charts and the figures of each product."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 import streamlit as st
 
@@ -11,11 +13,12 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.studies.figures import ProductFigures, figures, percent, proof
+from linedesign.studies.figures import FALLS_SHORT, Figures, ProductFigures, figures, percent, proof
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.plan_view import plan_view
 from linedesign.views.charts.yamazumi import yamazumi
 from linedesign.views.documents.head_sheets import head_sheets
+from linedesign.views.documents.line_tables import LineTable
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _GANTT, _PLAN, _YAMAZUMI = "Layout (Gantt)", "Plan view", "Loads (Yamazumi)"
@@ -32,7 +35,7 @@ _CHARTS_HELP = (
 def result_panel(
     problem: Problem, line: Line, result: Result | None = None, key: str = "line", outdated: bool = False
 ) -> None:
-    """Without a result, the line counts as hand-made."""
+    """Without a result, the line counts as hand-made, unless it is outdated."""
     broken_rules(problem, line)
     key_figures(problem, line, result, outdated)
     layout_charts(problem, line, key)
@@ -55,6 +58,7 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     found, currency = figures(problem, line), problem.settings.currency
     split = {part: readable(cost, currency) for part, cost in found.cost_split.items()}
     status = proof(result, currency) if result else "hand-made, not proven cheapest"
+    status = "outdated" if outdated else status
     parts = "; ".join(f"{part}: {cost}" for part, cost in split.items())
     splitting = f", splitting {split.pop('Splitting the flow')}" if found.splitting else ""
     stations, heads = (
@@ -65,7 +69,7 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
         (
             problem.cost_label,
             readable(found.price.total, currency),
-            "outdated: for the earlier data" if outdated else status,
+            f"{FALLS_SHORT}; {status}" if found.falls_short else status,
             parts,
         ),
         (
@@ -85,11 +89,20 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     if found.period_share is not None:
         tip = "The share of the working time that all products' demand needs at the achieved cycle times."
         shown.append(("Demand needs", percent(found.period_share), "of the period", tip))
-    columns = st.columns([1.5, *[1.0] * (len(shown) - 1)], border=True)
-    for column, (label, value, note, tip) in zip(columns, shown, strict=True):
-        with column.container(gap=None):
-            st.metric(label, plain(value), help=plain(tip))
-            st.caption(plain(note))
+    figure_cards(shown, "key-figures")
+    shortfall(found)
+
+
+def figure_cards(shown: Iterable[tuple[str, str, str, str]], key: str) -> None:
+    """Each is a label, a value, a note and a tip. The cards wrap, where columns would cut their words short."""
+    with st.container(horizontal=True, gap="xsmall", key=f"cards-of-{key}"):
+        for label, value, note, tip in shown:
+            with st.container(border=True, gap=None):
+                st.metric(label, plain(value), help=plain(tip))
+                st.caption(plain(note))
+
+
+def shortfall(found: Figures) -> None:
     if found.period_warning:
         st.warning(plain(in_page_words(found.period_warning)), icon=":material/warning:")
 
@@ -113,7 +126,7 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
             format_func=lambda name: name or "All products",
             key=f"{key}-product",
             label_visibility="collapsed",
-            width=220,
+            width=170,
             disabled=len(names) == 1,
         )
     if chart == _PLAN:
@@ -167,3 +180,12 @@ def _product_row(product: ProductFigures, unit: str) -> dict[str, str]:
         "Utilisation": percent(product.utilisation),
         "Bottleneck station": ", ".join(map(str, product.bottlenecks)),
     }
+
+
+def show_sheet(sheet: LineTable, most_rows: int | None = None) -> None:
+    """As a Markdown table, whose cells wrap: a grid would cut off a long list of heads."""
+    rows = [sheet.columns, *sheet.texts()[:most_rows]]
+    header, *body = ("| " + " | ".join(map(plain, row)) + " |" for row in rows)
+    st.markdown("\n".join([header, "|---" * len(sheet.columns) + "|", *body]))
+    if len(body) < len(sheet.rows):
+        st.caption(f"And {len(sheet.rows) - len(body):,} more.")

@@ -1,7 +1,6 @@
 """A second solve, in the background, that puts the project's line in proportion."""
 
-import threading
-from collections.abc import Callable
+from functools import partial
 
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.widgets.progress import job_progress
@@ -14,11 +13,7 @@ SECONDS = 10
 
 def alternative_result(page: Page, kind: str, variant: Problem, current: Result, doing: str) -> Result | None:
     """Solve `variant` once, starting from the current line. None while it runs."""
-
-    def work(progress: Callable[[Result], None], stop: threading.Event) -> Result:
-        return solve(variant, time_limit=SECONDS, start=current.line, progress=progress, stop=stop)
-
     job, question = page.job(kind), (variant, current.line)
     if job is None or job.tag != question:
-        job = page.start_job(kind, work, tag=question)
+        job = page.start_solve(kind, variant, partial(solve, time_limit=SECONDS, start=current.line), question)
     return None if job_progress(page, kind, lambda _: doing, time_limit=SECONDS) else job.latest

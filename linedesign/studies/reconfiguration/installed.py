@@ -9,6 +9,7 @@ from linedesign.model.checker import Violation, check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
 from linedesign.solvers import solve
+from linedesign.studies.figures import FALLS_SHORT, figures
 from linedesign.studies.probing.rules import ample_cycle_time
 from linedesign.studies.reconfiguration.arrangement import arranged
 
@@ -22,9 +23,13 @@ class Standing:
     violations: tuple[Violation, ...]
     does_the_job: bool | None
     """None if time ran out before the steps, or the operations of partly used heads, were decided."""
+    falls_short: bool
+    """Of the whole demand, which the takts need not reflect."""
 
     @property
     def verdict(self) -> str:
+        if self.does_the_job and self.falls_short:
+            return f"The installed line keeps every rule, but {FALLS_SHORT}."
         return {
             True: "The installed line still does the job.",
             False: "The installed line no longer does the job.",
@@ -47,7 +52,9 @@ def standing(problem: Problem, time_limit: float = 10, stop: threading.Event | N
             faulty = check(problem, shared)
             line = Line(arranged(problem, each, deadline)[0] for each in shared.stations) if faulty else shared
     violations = check(problem, line)
-    return Standing(line, violations, not violations if decided or not violations else None)
+    return Standing(
+        line, violations, not violations if decided or not violations else None, figures(problem, line).falls_short
+    )
 
 
 def from_nothing(problem: Problem) -> Problem:

@@ -6,6 +6,7 @@ from linedesign.model.conflict import Repair
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
+from linedesign.studies.figures import FALLS_SHORT, figures
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import Core
 from linedesign.studies.why_not.change import Change
@@ -70,4 +71,5 @@ def _priced(change: Change, line: Line, prober: Prober) -> Repair:
     # This longer solve often finds a line within a limit that the short ones left undecided.
     change = change.cut_to(line) if change.cut_to else change
     cost = price(change.problem, line).total
-    return Repair(change.text, change.edits, cost, result.status == "optimal")
+    short = f" (the line then {FALLS_SHORT})" * figures(change.problem, line).falls_short
+    return Repair(change.text + short, change.edits, cost, result.status == "optimal")

@@ -15,6 +15,7 @@ from linedesign.views.charts.style import literal
 from linedesign.views.charts.timeline import Bar, Timeline, Track, lay_out
 
 _MOST_TEXT_LINES = 3
+_MOST_LANES_WITH_FULL_TEXT = 6
 _LINE_PIXELS = 13
 _CHARACTER_PIXELS = 5.6
 _STATION_GAP = 0.22
@@ -57,9 +58,8 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
     figure = go.Figure([*chart.transfer(), *chart.heads(), chart.idle(), chart.takt(), chart.loads()])
     figure.update_layout(
         barmode="overlay",
-        uniformtext={"minsize": 8, "mode": "hide"},
         xaxis={
-            "title": style.axis_title("Time in the cycle", chart.unit),
+            "title": {"text": style.axis_title("Time in the cycle", chart.unit), "standoff": 4},
             "range": [0, float(chart.layout.span) * (1.2 if chart.has_copies else 1.11)],
             "fixedrange": True,
         },
@@ -73,7 +73,7 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
             "zeroline": False,
         },
     )
-    return style.framed(figure, chart.height())
+    return style.framed(figure, chart.height(), top=32)
 
 
 class _Chart:
@@ -87,13 +87,14 @@ class _Chart:
             filled += lane.depth
         self.depth = sum(self.rows[-1][0]) if self.rows else 1
         self.has_copies = any(lane.copies > 1 for lane in layout.lanes)
-        # Stacked heads make a line tall, so each gets one line of text.
-        self.text_lines = 1 if filled > len(layout.lanes) else _MOST_TEXT_LINES
+        # A tall line gets less text, so that more of it is in view at once.
+        full_text = _MOST_TEXT_LINES - (filled > _MOST_LANES_WITH_FULL_TEXT)
+        self.text_lines = 1 if filled > len(layout.lanes) else full_text
         self.bottlenecks = layout.bottlenecks
 
     def height(self) -> int:
         lines = max((len(self._label(bar)) for lane in self.layout.lanes for bar in lane.bars), default=1)
-        return round(110 + self.depth * max(lines * _LINE_PIXELS + 8, 26 if self.text_lines > 1 else 0))
+        return round(96 + self.depth * max(lines * _LINE_PIXELS + 6, 26 if self.text_lines > 1 else 0))
 
     def lane_names(self) -> list[str]:
         names, named = [], 0

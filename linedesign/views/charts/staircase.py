@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -9,7 +10,7 @@ import plotly.graph_objects as go
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve, CurveStep
-from linedesign.studies.figures import output_at
+from linedesign.studies.figures import FALLS_SHORT, figures, output_at
 from linedesign.studies.takts import needed_takt
 from linedesign.views.charts import style
 from linedesign.views.charts.style import literal
@@ -17,26 +18,23 @@ from linedesign.views.charts.style import literal
 _Scale = Callable[[Fraction], float]
 # A step has a marker at its start, unseen points along it that catch a click, and a gap after it.
 _POINTS = (0, 0.25, 0.5, 0.75, 0.97, None)
+# Fixed, in pixels, so that a mark can be laid over the chart without drawing it again.
+_HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 300, 70, 8, 44, 52
 
 
 def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fraction | None = None) -> go.Figure:
     """A step's `customdata` is its cycle time as an exact fraction. `saved` is the takt to mark."""
     settings, working_time = problem.settings, problem.working_time if by_output else None
-
-    def scale(cycle_time: Fraction) -> float:
-        return float(working_time / cycle_time if working_time else cycle_time)
-
+    scale = partial(_position, working_time)
     spans = [(step, scale(step.cycle_time), scale(curve.reach_of(step))) for step in curve.steps]
     proven = [curve.proven(step) for step in curve.steps]
     treads = (
         _treads(problem, [span for span, sure in zip(spans, proven, strict=True) if sure == kind], kind)
         for kind in (True, False)
     )
-    left, right = sorted((scale(curve.low), scale(curve.high)))
-    margin = (right - left) / 80 or 1
     title = "Output (parts a period)" if working_time else style.axis_title("Common takt", settings.time_unit)
     layout = {
-        "xaxis": {"title": title, "range": [left - margin, right + margin], "fixedrange": True},
+        "xaxis": {"title": title, "range": _range(curve, scale), "fixedrange": True},
         "yaxis": {
             "title": style.axis_title("Least cost", settings.currency),
             "fixedrange": True,
@@ -46,7 +44,29 @@ def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fr
         "hoverdistance": 60,
         **_marks(curve, scale, saved),
     }
-    return style.framed(go.Figure([_risers(spans), *treads], layout), 300, top=44)
+    return style.framed(go.Figure([_risers(spans), *treads], layout), _HEIGHT).update_layout(
+        margin={"l": _LEFT, "r": _RIGHT, "t": _TOP, "b": _BOTTOM, "autoexpand": False}
+    )
+
+
+def slider_mark(problem: Problem, curve: Curve, by_output: bool, takt: Fraction) -> str:
+    """HTML for an upright line at this takt. It is placed against an ancestor that is as large as the chart."""
+    scale = partial(_position, problem.working_time if by_output else None)
+    left, right = _range(curve, scale)
+    share = min(max((scale(takt) - left) / (right - left), 0), 1)
+    place = f"left: calc({_LEFT - 1}px + (100% - {_LEFT + _RIGHT}px) * {share:.4f}); top: {_TOP}px; bottom: {_BOTTOM}px"
+    look = f"position: absolute; border-left: 2px solid {style.GREEN}; pointer-events: none"
+    return f'<div role="img" aria-label="The slider\'s takt" style="{look}; {place}"></div>'
+
+
+def _position(working_time: Fraction | None, cycle_time: Fraction) -> float:
+    return float(working_time / cycle_time if working_time else cycle_time)
+
+
+def _range(curve: Curve, scale: _Scale) -> tuple[float, float]:
+    left, right = sorted((scale(curve.low), scale(curve.high)))
+    margin = (right - left) / 80 or 1
+    return left - margin, right + margin
 
 
 def _risers(spans: list[tuple[CurveStep, float, float]]) -> go.Scatter:
@@ -63,7 +83,7 @@ def _risers(spans: list[tuple[CurveStep, float, float]]) -> go.Scatter:
 def _treads(problem: Problem, spans: list[tuple[CurveStep, float, float]], proven: bool) -> go.Scatter:
     hovers = [_hover(problem, step) for step, _, _ in spans]
     return go.Scatter(
-        name="Proven cheapest" if proven else "Not proven",
+        name="Proven cheapest" if proven else "Not fully proven",
         x=[None if part is None else start + (end - start) * part for _, start, end in spans for part in _POINTS],
         y=[float(step.cost) for step, _, _ in spans for _ in _POINTS],
         customdata=[[str(step.cycle_time)] for step, _, _ in spans for _ in _POINTS],
@@ -91,6 +111,7 @@ def _hover(problem: Problem, step: CurveStep) -> str:
         f"From {needed_takt(step.cycle_time, settings.time_unit)}",
         f"Stations: {len(step.line.stations)}",
         *([f"Up to {output:,} parts a period"] if output else []),
+        *([FALLS_SHORT.capitalize()] if figures(problem, step.line).falls_short else []),
     ]
     return "<br>".join(map(literal, lines))
 

@@ -5,12 +5,14 @@ from functools import cached_property
 from typing import Any
 
 from linedesign.model.checker import Violation, check
+from linedesign.model.errors import Term, reworded
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import Figures, figures, idle_spindles, proof
+from linedesign.studies.figures import FALLS_SHORT, Figures, figures, idle_spindles, proof
 from linedesign.studies.reconfiguration.work_order import WorkOrder, work_order
+from linedesign.tables.schema import SETTINGS
 
 FORMATS = ("csv", "xlsx", "html", "json")
 
@@ -51,10 +53,20 @@ class Handover:
     def status(self) -> str:
         if count := len(self.violations):
             return f"NOT VALID: breaks {count} rule{'s' * (count > 1)}"
-        return proof(self.verdict, self.problem.settings.currency)
+        return self.flagged(proof(self.verdict, self.problem.settings.currency))
+
+    def flagged(self, praise: str) -> str:
+        """Whatever is said for the line, with the warning that must go with it."""
+        return f"{praise}, but {FALLS_SHORT}" if self.figures.falls_short else praise
+
+    @property
+    def shortfall(self) -> str | None:
+        """The figures' warning for a reader who knows the settings by their labels."""
+        warning = self.figures.period_warning
+        return warning and reworded(warning, _labelled)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object of `linedesign solve --json`, plus idle spindles, the work order and broken rules."""
+        """The object of `linedesign solve --json`, plus idle spindles, the work order, a shortfall and broken rules."""
         answer = self.verdict.to_dict()
         for station, placements in zip(answer["stations"], self.line.stations, strict=True):
             for entry, placement in zip(station["blocks"], placements, strict=True):
@@ -62,6 +74,12 @@ class Handover:
                     entry["idle_spindles"] = list(idle)
         if self.work_order:
             answer["work_order"] = [step.to_dict() for step in self.work_order.steps]
+        if self.shortfall:
+            answer["shortfall"] = self.figures.period_warning
         if self.violations:
             answer |= {"status": "invalid", "violations": [each.to_dict() for each in self.violations]}
         return answer
+
+
+def _labelled(term: Term) -> str | Term:
+    return f"“{SETTINGS[term.name].label}”" if term.kind == "setting" else term

@@ -7,9 +7,9 @@ from fractions import Fraction
 from linedesign.model.line import Placement, Station
 from linedesign.model.numbers import readable
 from linedesign.model.problem import HeadType, Problem
-from linedesign.studies.curve import Curve
-from linedesign.studies.figures import idle_spindles, output_at, percent, sides_text, times_by_product
-from linedesign.studies.takts import rounded_up
+from linedesign.studies.curve import Curve, CurveStep
+from linedesign.studies.figures import figures, idle_spindles, output_at, percent, sides_text, times_by_product
+from linedesign.studies.takts import rounded_down, rounded_up
 from linedesign.views.documents.handover import Handover
 
 Cell = str | int | Fraction | None
@@ -49,22 +49,22 @@ class LineTable:
 
 
 def summary(handover: Handover) -> LineTable:
-    figures, currency = handover.figures, handover.problem.settings.currency
+    found, currency = handover.figures, handover.problem.settings.currency
     has_copies = handover.line.extra_copies > 0
     rows: list[tuple[str, Cell, str]] = [
         ("Project", handover.title, ""),
         ("Status", handover.status, ""),
         *(("Broken rule", each.text, "") for each in handover.violations),
-        (handover.problem.cost_label, figures.price.total, currency),
-        *((f"of which {name.lower()}", cost, currency) for name, cost in figures.cost_split.items()),
+        (handover.problem.cost_label, found.price.total, currency),
+        *((f"of which {name.lower()}", cost, currency) for name, cost in found.cost_split.items()),
         ("Lower bound", handover.verdict.bound, currency),
-        ("Stations", figures.stations, ""),
-        ("Stations with their copies", figures.stations_with_copies if has_copies else None, ""),
-        ("Spindle heads", figures.heads, ""),
-        ("Spindle heads with their copies", figures.heads_with_copies if has_copies else None, ""),
-        ("Utilisation", _percentage(figures.utilisation), "%"),
-        ("Working time that the whole demand needs", _percentage(figures.period_share), "%"),
-        ("Warning", figures.period_warning, ""),
+        ("Stations", found.stations, ""),
+        ("Stations with their copies", found.stations_with_copies if has_copies else None, ""),
+        ("Spindle heads", found.heads, ""),
+        ("Spindle heads with their copies", found.heads_with_copies if has_copies else None, ""),
+        ("Utilisation", _percentage(found.utilisation), "%"),
+        ("Working time that the whole demand needs", _percentage(found.period_share), "%"),
+        ("Warning", handover.shortfall, ""),
         *(("Note", note, "") for note in handover.verdict.notes),
     ]
     return LineTable("Summary", ("Item", "Value", "Unit"), [row for row in rows if row[1] is not None])
@@ -212,16 +212,25 @@ def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
                 output_at(problem.working_time, step.cycle_time),
                 step.cost,
                 len(step.line.stations),
-                "proven" if curve.proven(step) else "not proven",
+                _proof_of_step(problem, curve, step),
+                "falls short" * figures(problem, step.line).falls_short,
             )
             for step in curve.steps
         ]
         if curve
         else []
     )
-    columns = (timed(problem, "From takt"), "Output up to", priced(problem, "Cost"), "Stations", "Proof")
+    columns = (timed(problem, "From takt"), "Output up to", priced(problem, "Cost"), "Stations", "Proof", "Demand")
     # Rounded to 13.12, a takt of 13.125 would be one that the line does not keep.
     return LineTable("Cost curve", columns, rows, places=9).without_blank_columns()
+
+
+def _proof_of_step(problem: Problem, curve: Curve, step: CurveStep) -> str:
+    if curve.proven(step):
+        return "proven"
+    if until := curve.cheapest_until(step):
+        return f"proven cheapest up to {readable(rounded_down(until), problem.settings.time_unit, 9)}"
+    return "not proven"
 
 
 def assumptions(problem: Problem) -> LineTable:
@@ -264,6 +273,7 @@ def assumptions(problem: Problem) -> LineTable:
         "only the change is priced"
         if problem.installed
         else "",
+        "Heads that move for free": _listed(each.block for each in problem.installed if not each.move_cost),
         "Not priced": "Tools, labour, energy, floor space and downtime",
     }
     return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])

@@ -3,10 +3,23 @@
 from collections.abc import Mapping
 
 from linedesign.model.numbers import readable
-from linedesign.studies.comparison import differences, head_changes
+from linedesign.studies.comparison import DataDifference, differences, head_changes
 from linedesign.studies.figures import percent
+from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.line_tables import LineTable
+
+_CHOICES = {
+    ("period_use", "each"): "the whole period for every product",
+    ("period_use", "shared"): "shared by the products",
+    ("idle_blocks", "skip"): "take no time",
+    ("idle_blocks", "run"): "run all the same",
+    ("activation", "sequential"): "heads in turn",
+    ("activation", "parallel"): "all heads at once",
+    ("activation", "mixed"): "heads in steps",
+    ("use", "must"): "required",
+    ("use", "never"): "banned",
+}
 
 
 def results(scenarios: Mapping[str, Handover]) -> LineTable:
@@ -19,8 +32,18 @@ def results(scenarios: Mapping[str, Handover]) -> LineTable:
 
 def inputs(scenarios: Mapping[str, Handover]) -> LineTable:
     found = differences([each.problem for each in scenarios.values()])
-    rows = [(each.table, each.item, *(value or "–" for value in each.values)) for each in found]
+    rows = [(TABLES[each.table].label, _item(each), *(_value(each, value) for value in each.values)) for each in found]
     return LineTable("Inputs", ("Table", "Item", *scenarios), rows)
+
+
+def _item(difference: DataDifference) -> str:
+    columns = SETTINGS.values() if difference.table == "line" else TABLES[difference.table].columns
+    label = next((each.label for each in columns if each.name == difference.column), difference.column)
+    return ": ".join(filter(None, (difference.name, label)))
+
+
+def _value(difference: DataDifference, value: str) -> str:
+    return _CHOICES.get((difference.column, value), value) or "–"
 
 
 def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]:
@@ -36,6 +59,8 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
         "Spindle heads": figures.head_count,
         "Utilisation": percent(figures.utilisation),
     }
+    if figures.period_share is not None:
+        cells["Demand needs"] = f"{percent(figures.period_share)} of the period"
     cells |= {f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products}
     cells |= {f"Output of {each.name} if made alone": f"{each.output:,}" for each in figures.products if each.output}
     if base:
