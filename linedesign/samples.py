@@ -34,6 +34,12 @@ GEARBOX_HYBRID = Sample(
     "The cheapest gearbox line is installed, and must now make a hybrid variant too. "
     "Illustrative: the times and prices are invented.",
 )
+OIL_PUMP_HOUSING = Sample(
+    "oil_pump_housing",
+    "Oil pump housing: a process plan",
+    "45 operations on four sides, whose heads are built to order and work in steps. "
+    "Illustrative: the plan and the prices are invented.",
+)
 PUMP_COVER = Sample(
     "pump_cover",
     "Pump cover",
@@ -45,4 +51,4 @@ CHAPTER_EXAMPLE = Sample(
     "The three-product example of Belmokhtar, Bratcu and Dolgui (2006, CC BY-NC-SA 3.0). "
     "Its arcs are reconstructed from the text, and its optimum is derived: the chapter prints none.",
 )
-SAMPLES = (GEARBOX, GEARBOX_HYBRID, PUMP_COVER, CHAPTER_EXAMPLE)
+SAMPLES = (GEARBOX, OIL_PUMP_HOUSING, GEARBOX_HYBRID, PUMP_COVER, CHAPTER_EXAMPLE)

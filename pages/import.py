@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from linedesign.dashboard.data import import_mapping, import_page
+from linedesign.dashboard.data import import_mapping, import_page, plan_page
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.model.errors import InputError
 from linedesign.tables.files import UPLOAD_TYPES, template_bytes
+from linedesign.tables.schema import TABLES
 
 page = open_page("import")
 left, right = st.columns([3, 2])
@@ -38,22 +39,26 @@ if not uploads:
     st.stop()
 
 # The outcome is beside the inputs, not above them, so that they stay in place as it changes.
-left, outcome = st.columns([3, 2])
+left, outcome = st.container(key="stacking-import").columns([3, 2])
 reading, options = left.container(), left.container()
 outcome.subheader("Result", anchor=False)
 with options:
     style, code_page = import_page.reading_options()
 try:
-    mapping, key = import_page.mapping_of(uploads, code_page, one_table=one_table)
+    mapping, key = import_page.mapping_of(
+        import_page.as_uploads(uploads), code_page, "table" if one_table else "project"
+    )
     with reading:
         st.subheader("What was taken for what", anchor=False)
-        choice = import_mapping.sheet_editor(mapping, key, one_table=one_table)
+        choice = import_mapping.sheet_editor(mapping, key, [*TABLES] if one_table else [*import_mapping.ROLES])
     if not one_table and len(mapping.sheets) > 1:
         with options:
             import_mapping.overview(mapping)
     with outcome:
         if one_table:
             import_page.one_table(page, choice, style)
+        elif mapping.has_plan:
+            plan_page.design_from_plan(page, mapping, style, options)
         else:
             import_page.new_project(page, mapping, style)
 except InputError as error:

@@ -9,7 +9,7 @@ from linedesign.dashboard.widgets.editor import column_guide, table_faults, tabl
 from linedesign.workspace.editing import takts
 
 page = open_page("products")
-left, right = st.columns([3, 2])
+left, right = st.container(key="stacking-products").columns([3, 2])
 with left:
     table_grid(page, "products", height=400)
 with right:

@@ -6,7 +6,7 @@ from linedesign.dashboard.data import projects_page
 from linedesign.dashboard.frame.shell import open_page
 
 page = open_page("projects")
-empty, sample, upload = st.columns(3, border=True)
+empty, sample, upload = st.container(key="stacking-new").columns(3, border=True)
 with empty:
     projects_page.new_empty(page)
 with sample:

@@ -7,13 +7,13 @@ from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.widgets.editor import table_faults, table_grid
 
 page = open_page("settings")
-left, right = st.columns([3, 1])
+left, right = st.container(key="stacking-settings").columns([3, 1])
 with left:
     for title, names in GROUPS.items():
         with st.container(border=True, gap="xsmall"):
             st.markdown(f"**{title}**")
-            for column, name in zip(st.columns(max(3, len(names))), names, strict=False):
-                with column:
+            with st.container(horizontal=True, key=f"inputs-{names[0]}"):
+                for name in names:
                     setting_input(page, name)
     tip = "The same settings with their row numbers, and any rows or columns of your own."
     if st.toggle("Show as a table", "row" in st.query_params, help=tip):
@@ -21,6 +21,7 @@ with left:
 with right:
     if not table_faults(page, "line"):
         st.caption(
-            "A product's takt is **period × availability ÷ demand**, unless its cycle time is given.\n\n"
+            "A product's takt is **period × availability ÷ demand**, unless its cycle time is given. "
+            "If the products share the period, the demand is their total.\n\n"
             "A line costs **station cost × stations**, plus the prices of its spindle heads."
         )

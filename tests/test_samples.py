@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -6,7 +7,7 @@ from linedesign.family.merge import merge
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
-from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, SAMPLES, bundled_files
+from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, OIL_PUMP_HOUSING, SAMPLES, bundled_files
 from linedesign.solvers import solve
 from linedesign.studies.curve import Curve
 from linedesign.studies.reconfiguration.installed import standing
@@ -58,3 +59,24 @@ def test_the_hybrid_joins_the_cheapest_gearbox_line_which_then_falls_short():
     assert (cheapest.status, cheapest.cost) == ("optimal", price(gearbox, installed).total)
     assert len(hybrid.products) == 4
     assert standing(hybrid).does_the_job is False
+
+
+def test_the_oil_pump_housing_uses_steps_and_needs_a_copy_at_the_fast_end_of_its_curve():
+    problem = load(OIL_PUMP_HOUSING.path)
+    result = solve(problem, time_limit=120)
+    assert result.status == "optimal"
+    assert any(len(station.steps) < len(station) for station in result.line.stations)
+    assert not result.line.extra_copies
+    fast = problem.with_common_cycle_time(takt_scale(problem).low)
+    assert solve(fast, time_limit=90, first_line=True).line.extra_copies
+    assert solve(replace(fast, settings=replace(fast.settings, max_copies=1)), time_limit=90).status == "infeasible"
+
+
+def test_the_oil_pump_housings_operations_are_a_process_plan_on_their_own():
+    plan, project = load(OIL_PUMP_HOUSING.path / "operations.csv", 60), load(OIL_PUMP_HOUSING.path)
+    assert len(plan.operations) == 45
+    assert [each.products for each in plan.operations] == [each.products for each in project.operations]
+    assert [(each.kind, each.feed) for each in plan.operations] == [
+        (each.kind, each.feed) for each in project.operations
+    ]
+    assert [(arc.before, arc.after) for arc in plan.arcs] == [(arc.before, arc.after) for arc in project.arcs]

@@ -21,7 +21,7 @@ _COMMANDS = {
     "sweep": "Compute the least cost against a cycle time common to all products.",
     "convert": "Write a project as a folder, a .zip or an .xlsx.",
 }
-_PROJECT = "a folder of CSV files, a zip, a workbook, a task table, or an .alb or .IN2 file"
+_PROJECT = "a folder of CSV files, a zip, a workbook, a process plan, a task table, or an .alb or .IN2 file"
 _STATUSES = (
     "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; 4 out of time with no line"
 )
@@ -65,7 +65,7 @@ def parse(words: list[str]) -> argparse.Namespace:
             "--cycle-time",
             metavar="T",
             type=_cycle_time,
-            help="replaces every product's; a task table needs it",
+            help="replaces every product's; a task table or a process plan needs it",
         )
     for name in ("solve", "sweep"):
         text = "processes for each solve; default: the machine's cores, up to 8"

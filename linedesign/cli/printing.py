@@ -1,11 +1,21 @@
 """Lines and conflicts, as people read them in a terminal."""
 
+import re
+from functools import partial
+
 from linedesign.cli.terminal import print_table, say
-from linedesign.model.conflict import Conflict
+from linedesign.model.conflict import Cause, Conflict
+from linedesign.model.errors import Fault
 from linedesign.model.numbers import readable
-from linedesign.studies.figures import percent
+from linedesign.studies.figures import illustrative_note, percent
+from linedesign.studies.why_not.causes import with_places
+from linedesign.tables.importing.choices import WHOLE_PROJECTS
+from linedesign.tables.importing.origins import at_origin
+from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.handover import Handover
+
+_CITED_COLUMN = {"operations": "operation", "precedence": "before", "blocks": "block", "products": "product"}
 
 
 def print_sheet(sheet: line_tables.LineTable) -> None:
@@ -18,6 +28,8 @@ def print_line(handover: Handover, status: str) -> None:
     figures, currency = handover.figures, handover.problem.settings.currency
     say(f"{handover.problem.cost_label}: {readable(figures.price.total, currency)}, {status}")
     print_table([(name, readable(cost, currency)) for name, cost in figures.cost_split.items()], right=[1])
+    if note := illustrative_note(handover.problem):
+        say(note)
     if handover.violations:
         say("\nBroken rules")
     for violation in handover.violations:
@@ -30,12 +42,41 @@ def print_line(handover: Handover, status: str) -> None:
         say(figures.period_warning or f"The whole demand needs {percent(figures.period_share)} of the working time.")
 
 
-def print_conflict(conflict: Conflict, currency: str) -> None:
-    say(conflict.summary)
+def print_conflict(conflict: Conflict, currency: str, tables: Tables) -> None:
+    """Its rows are cited as they stand in the user's own file."""
+    cite = partial(_rows_in_file, tables)
+    say(with_places(conflict.summary, cite))
     if conflict.causes:
         say("\nThese cannot hold together" + " (some may not be needed)" * (not conflict.irreducible))
-        print_table([(f"{cause.table}, row {cause.row}", cause.text) for cause in conflict.causes])
+        print_table([(_place(cause, tables), cause.text) for cause in conflict.causes])
     if conflict.repairs:
         say("\nRepairs, each checked by a solve")
         costs = [("at most " * (not each.optimal)) + readable(each.cost, currency) for each in conflict.repairs]
-        print_table([(each.text, cost) for each, cost in zip(conflict.repairs, costs, strict=True)], right=[1])
+        texts = [with_places(each.text, cite) for each in conflict.repairs]
+        print_table(list(zip(texts, costs, strict=True)), right=[1])
+
+
+def _place(cause: Cause, tables: Tables) -> str:
+    if cause.table == "line":
+        names = (record["setting"] for row, record in tables.line.records() if row == cause.row)
+        return f"setting {next(names, '')}".strip()
+    origin = tables.origins.get((cause.table, cause.row))
+    if origin is None or origin.sheet == cause.table or not (origin.row or origin.rows):
+        return _rows_in_file(tables, cause.table, f"row {cause.row}")
+    fault = at_origin(Fault("", column=_CITED_COLUMN.get(cause.table, "")), origin)
+    return str(fault).removesuffix(":")
+
+
+def _rows_in_file(tables: Tables, table: str, rows: str) -> str:
+    """A task table or a plan has no row for its products: a flag gave their cycle time."""
+    whole = tables.origins.get((table, None))
+    if table == "products" and any((role, None) in tables.origins for role in WHOLE_PROJECTS):
+        return "cycle time"
+
+    def own_row(number: re.Match[str]) -> str:
+        origin = tables.origins.get((table, int(number[0])))
+        return str(origin.row or origin.headings.get("") or number[0]) if origin else number[0]
+
+    own = re.sub(r"\b\d+\b(?![\d,]* more)", own_row, rows)
+    is_turned = whole is not None and whole.rows is not None
+    return f"{whole.sheet if whole else table}, {own.replace('row', 'column') if is_turned else own}"

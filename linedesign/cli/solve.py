@@ -8,7 +8,7 @@ from pathlib import Path
 
 from linedesign.cli.check import read_line_file
 from linedesign.cli.printing import print_conflict, print_line
-from linedesign.cli.terminal import Exit, exit_for, load_problem, print_json, say, warn
+from linedesign.cli.terminal import Exit, checked, exit_for, load_tables, print_json, say, warn
 from linedesign.model.checker import check
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.line import Line
@@ -20,13 +20,15 @@ from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.files import is_part_of
 from linedesign.tables.importing.headings import table_named
+from linedesign.tables.table import Tables
 from linedesign.views.documents.handover import FORMATS, Handover
 
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.out:
         _refuse_bad_destination(arguments.out, arguments.project)
-    problem = load_problem(arguments)
+    tables = load_tables(arguments)
+    problem = checked(tables)
     start = _starting_line(problem, arguments.start) if arguments.start else None
     result = design(
         problem,
@@ -43,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         if handover and (shortfall := handover.figures.period_warning):
             warn(f"warning: {shortfall}")
     else:
-        _print_result(problem, result, handover)
+        _print_result(problem, result, handover, tables)
     if arguments.out and not _write(arguments.out, result, handover):
         return Exit.BAD_INPUT
     return exit_for(result.status)
@@ -75,7 +77,7 @@ def _starting_line(problem: Problem, path: Path) -> Line:
     return line
 
 
-def _print_result(problem: Problem, result: Result, handover: Handover | None) -> None:
+def _print_result(problem: Problem, result: Result, handover: Handover | None, tables: Tables) -> None:
     if problem.settings.name:
         say(problem.settings.name)
     if problem.installed:
@@ -91,7 +93,7 @@ def _print_result(problem: Problem, result: Result, handover: Handover | None) -
             + "."
         )
     if result.conflict:
-        print_conflict(result.conflict, problem.settings.currency)
+        print_conflict(result.conflict, problem.settings.currency, tables)
     for note in result.notes:
         say(f"Note: {note}")
 

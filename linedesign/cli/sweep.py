@@ -6,16 +6,18 @@ from functools import partial
 
 from linedesign.cli.cluster import connect
 from linedesign.cli.printing import print_conflict, print_sheet
-from linedesign.cli.terminal import exit_for, load_problem, print_json, say, warn
+from linedesign.cli.terminal import checked, exit_for, load_tables, print_json, say, warn
 from linedesign.model.conflict import Conflict
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
+from linedesign.studies.figures import illustrative_note
 from linedesign.studies.solve_or_explain import patience
 from linedesign.studies.sweep import sweep
 from linedesign.studies.takts import rounded_down
 from linedesign.studies.why_not.explain import explain
+from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables
 
 
@@ -23,7 +25,8 @@ def run(arguments: argparse.Namespace) -> int:
     low, high = arguments.low, arguments.high
     if low > high:
         raise InputError([Fault(f"--from {decimal_text(low)} is above --to {decimal_text(high)}.", "Swap them.")])
-    problem = load_problem(argparse.Namespace(**vars(arguments), cycle_time=high))
+    tables = load_tables(argparse.Namespace(**vars(arguments), cycle_time=high))
+    problem = checked(tables)
     began = time.monotonic()
     curve = _sweep(problem, Curve.blank(problem, low, high), arguments)
     left = min(began + arguments.time_limit - time.monotonic(), patience(problem))
@@ -31,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(curve.to_dict() | (conflict.to_dict() if conflict else {}))
     else:
-        _print_curve(problem, curve, conflict)
+        _print_curve(problem, curve, conflict, tables)
     return exit_for(curve.status)
 
 
@@ -54,7 +57,7 @@ def _sweep(problem: Problem, curve: Curve, arguments: argparse.Namespace) -> Cur
             return curve
 
 
-def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> None:
+def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None, tables: Tables) -> None:
     unit = problem.settings.time_unit
     if problem.settings.name:
         say(problem.settings.name)
@@ -62,7 +65,9 @@ def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None) -> N
         least = readable(rounded_down(curve.no_line_below), unit, 9)
         say(f"No line exists below a cycle time of {least.removesuffix('.')}.")
     print_sheet(line_tables.cost_curve(problem, curve))
+    if note := illustrative_note(problem):
+        say(note)
     if curve.status in ("feasible", "unknown"):
         say("\nThe curve is not fully proven: cheaper or faster lines may exist. Try a longer --time-limit.")
     if conflict:
-        print_conflict(conflict, problem.settings.currency)
+        print_conflict(conflict, problem.settings.currency, tables)

@@ -4,7 +4,22 @@ from dataclasses import replace
 
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import Fault, Term, reworded
+from linedesign.studies.why_not.causes import with_places
 from linedesign.tables.schema import SETTINGS, TABLES
+
+CHOICE_PHRASES = {
+    "period_use": {"each": "All of it for every product", "shared": "Shared by the products"},
+    "idle_blocks": {"skip": "Take no time", "run": "Run all the same"},
+    "partial_blocks": {"no": "Not allowed", "yes": "Allowed"},
+    "activation": {"sequential": "One after another", "parallel": "All at once", "mixed": "In steps, sides at once"},
+}
+"""For each setting that is a choice: what the pages say for the words of a file."""
+CHOICE_HELP = {
+    "period_use": "Whether the total demand must fit in the period, or only the demand of one product at a time.",
+    "idle_blocks": "What heads do when they have no work on the product at their station.",
+    "partial_blocks": "Whether a head may perform only some of its operations, at its full time and cost.",
+    "activation": "How a station's heads work. Those that work at once must be on different sides of the part.",
+}
 
 
 def in_page_words(text: str) -> str:
@@ -19,6 +34,11 @@ def while_importing(fault: Fault) -> str:
         return "" if term.kind == "flag" else term.name if term.kind == "aside" else _label(term)
 
     return str(replace(fault, message=reworded(fault.message, words), remedy=reworded(fault.remedy, words)))
+
+
+def with_table_labels(text: str) -> str:
+    """For a conflict or a repair, which cites tables by their names in files."""
+    return with_places(text, lambda table, rows: f"{TABLES[table].label}, {rows}")
 
 
 def _label(term: Term) -> str:

@@ -31,6 +31,8 @@ class Settings:
     split_cost: Fraction = Fraction(0)
     units_per_minute: Fraction = Fraction(60)
     """How many of `time_unit` make a minute. A feed is a stroke a minute."""
+    illustrative: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """What still has an example's price: the station, and head types by name."""
 
     def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
         """Of having a station so many times, without its heads, where `installed` copies of it stand already."""

@@ -10,6 +10,7 @@ from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.pricing import Price, price
 from linedesign.model.problem import Problem, Product
 from linedesign.model.result import Result
+from linedesign.studies.words import listed
 
 FALLS_SHORT = "falls short of the demand"
 
@@ -190,3 +191,10 @@ def proof(result: Result, currency: str = "") -> str:
 
 def percent(share: Fraction) -> str:
     return f"{decimal_text(share * 100, 1)}%"
+
+
+def illustrative_note(problem: Problem) -> str:
+    """To be shown with every cost while any price is still an example. Blank if none is."""
+    if not (examples := problem.settings.illustrative):
+        return ""
+    return f"Illustrative prices, invented for: {listed(examples)}. Put in your own before you rely on a cost."

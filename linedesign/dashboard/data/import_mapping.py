@@ -1,5 +1,6 @@
 """The Import page's preview: what each sheet and column is taken for, and the inputs that change it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -8,13 +9,21 @@ import pandas as pd
 import streamlit as st
 
 from linedesign.dashboard.text import plain
-from linedesign.tables.formats.sheet import Sheet, column_letters
+from linedesign.tables.formats.sheet import Sheet, column_letters, refusal
 from linedesign.tables.formats.sources import Source
-from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, repeatable, targets
-from linedesign.tables.importing.proposal import propose, read_as
+from linedesign.tables.importing.choices import (
+    NO_HEADER,
+    PROCESS_PLAN,
+    TASKS,
+    WHOLE_PROJECTS,
+    Choice,
+    repeatable,
+    targets,
+)
+from linedesign.tables.importing.proposal import propose, propose_plan, read_as
 from linedesign.tables.schema import TABLES
 
-ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table"}
+ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table", PROCESS_PLAN: "Process plan"}
 _SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 3
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
 _OTHER_COLUMNS = {
@@ -23,6 +32,9 @@ _OTHER_COLUMNS = {
     "description": ("Description", "Any words that help the reader."),
     "products": ("Products", "One column that lists the products of each task, or a column of x for each product."),
     "outline": ("Outline", "Numbers such as 1.2, or levels. A row with others under it is their summary, and no task."),
+    "feature": ("Feature", "The hole or face that it works on. A feature's operations can be kept in order."),
+    "feed": ("Feed", "The feed a minute, or a revolution. The heading or the cell says which."),
+    "speed": ("Spindle speed", "In revolutions a minute, for a feed a revolution."),
     "predecessors": ("Predecessors", "The operations that must not come later than the row's operation."),
     "successors": ("Successors", "The operations that must not come earlier than the row's operation."),
 }
@@ -37,8 +49,10 @@ class SheetMapping:
     revision: int = 0
 
     @classmethod
-    def proposed(cls, source: Source) -> "SheetMapping":
-        return cls(source, {choice.sheet: choice for choice in propose(source)})
+    def proposed(cls, source: Source, *, as_plan: bool = False) -> "SheetMapping":
+        if all(sheet.is_blank for sheet in source.sheets):
+            raise refusal("There is no filled cell in it.", "Choose another file.", source.name)
+        return cls(source, {choice.sheet: choice for choice in (propose_plan if as_plan else propose)(source)})
 
     @property
     def sheets(self) -> list[Sheet]:
@@ -46,14 +60,18 @@ class SheetMapping:
 
     @property
     def choices(self) -> list[Choice]:
-        return sorted(self.chosen.values(), key=lambda choice: [TASKS, *TABLES].index(choice.role))
+        return sorted(self.chosen.values(), key=lambda choice: [*WHOLE_PROJECTS, *TABLES].index(choice.role))
 
     @property
     def has_tasks(self) -> bool:
         return any(choice.role == TASKS for choice in self.chosen.values())
 
+    @property
+    def has_plan(self) -> bool:
+        return any(choice.role == PROCESS_PLAN for choice in self.chosen.values())
+
     def take(self, sheet: Sheet, choice: Choice | None) -> None:
-        """A table has one sheet, and a task table is the whole project but for its arcs."""
+        """A table has one sheet, and a task table or a plan is the whole project but for its arcs."""
         self.chosen = {
             other: each
             for other, each in self.chosen.items()
@@ -65,26 +83,35 @@ class SheetMapping:
 
 
 def _are_rivals(role: str, other: str) -> bool:
-    return role == other or (TASKS in (role, other) and "precedence" not in (role, other))
+    return role == other or (bool({role, other} & set(WHOLE_PROJECTS)) and "precedence" not in (role, other))
 
 
 def overview(mapping: SheetMapping) -> None:
     rows = []
     for sheet in mapping.sheets:
         choice = mapping.chosen.get(sheet)
-        columns = [(column, at) for column in choice.columns for at in choice.indices(column)] if choice else []
         rows.append(
             {
                 "Sheet or file": sheet.name,
                 "Taken for": ROLES[choice.role] if choice else "Skipped" + " (hidden)" * sheet.hidden,
                 "Header row": str(choice.header + 1 or "none") if choice else "",
-                "Columns": ", ".join(_pairing(choice, column, at) for column, at in columns if choice),
+                "Columns": _pairings(choice) if choice else "",
             }
         )
     st.dataframe(rows, hide_index=True, row_height=26, alt="What each sheet is taken for")
 
 
-def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice | None:
+def pairings(choice: Choice) -> str:
+    """In Markdown, which heading was taken for what."""
+    return plain(f"Columns: {_pairings(choice) or 'none was recognised'}.")
+
+
+def _pairings(choice: Choice) -> str:
+    taken = sorted((at, column) for column in choice.columns for at in choice.indices(column))
+    return ", ".join(_pairing(choice, column, at) for at, column in taken)
+
+
+def sheet_editor(mapping: SheetMapping, key: str, roles: Sequence[str]) -> Choice | None:
     """Returns the choice for the sheet on show."""
     sheets = mapping.sheets
     left, middle, right = st.columns([3, 3, 2])
@@ -100,7 +127,7 @@ def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice 
     sheet = sheets[at]
     choice, key = mapping.chosen.get(sheet), f"{key}-{at}-{mapping.revision}"
     with middle:
-        _role_input(mapping, sheet, key, [*TABLES] if one_table else [*ROLES])
+        _role_input(mapping, sheet, key, roles)
     if choice:
         with right:
             _header_input(mapping, choice, key)
@@ -111,7 +138,7 @@ def sheet_editor(mapping: SheetMapping, key: str, *, one_table: bool) -> Choice 
     return choice
 
 
-def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str]) -> None:
+def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: Sequence[str]) -> None:
     def change() -> None:
         role = st.session_state[f"role-{key}"]
         mapping.take(sheet, None if role == _SKIP else read_as(role, sheet))
@@ -121,10 +148,10 @@ def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: list[str])
         "Taken for",
         options,
         options.index(choice.role) if choice and choice.role in options else 0,
-        lambda role: ROLES.get(role, "Nothing: skip it"),
+        lambda role: ROLES.get(role, "Nothing: leave it out"),
         key=f"role-{key}",
         on_change=change,
-        help="A task table lists tasks with their times, and is a whole project. Its arcs may be a second sheet.",
+        help="A process plan or a task table is a whole project. Its arcs may be a second sheet.",
     )
 
 
@@ -162,7 +189,7 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
         picked = st.session_state[f"{column}-{key}"]
         indices = picked if isinstance(picked, list) else [picked] * (picked != _NO_COLUMN)
         # A doubt about other columns of a task table stands until the user says that the reading is right.
-        doubts = [each for each in choice.doubts if choice.role == TASKS and each.column != column]
+        doubts = [each for each in choice.doubts if choice.role in WHOLE_PROJECTS and each.column != column]
         notes = [each for each in choice.notes if each.column not in (column, "")]
         changed = replace(choice.with_column(column, indices), doubts=tuple(doubts), notes=tuple(notes))
         mapping.take(choice.sheet, changed)
@@ -213,6 +240,7 @@ def _preview(sheet: Sheet, choice: Choice | None) -> None:
 
 
 def _described(role: str, column: str) -> tuple[str, str]:
+    role = "operations" if role == PROCESS_PLAN and column not in ("feed", "products") else role
     if role in TABLES and column in TABLES[role].column_names:
         known = TABLES[role].column(column)
         return known.label, known.help
@@ -225,4 +253,5 @@ def _heading(choice: Choice, at: int) -> str:
 
 def _pairing(choice: Choice, column: str, at: int) -> str:
     heading = _heading(choice, at) or column_letters(at)
-    return column if heading == column else f"{heading} → {_described(choice.role, column)[0]}"
+    label = _described(choice.role, column)[0]
+    return label if heading.casefold() in (column, label.casefold()) else f"{heading} → {label}"

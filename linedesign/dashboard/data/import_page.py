@@ -1,7 +1,7 @@
 """The parts of the Import page. Nothing is saved until its button is pressed."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -16,12 +16,13 @@ from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import TASKS, Choice
+from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.headings import stem
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import likeliest
 from linedesign.tables.importing.sheet_update import KEYS, merge_sheet
+from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 
 _AUTOMATIC = "Automatic"
@@ -40,17 +41,28 @@ def reading_options() -> tuple[Style, str | None]:
     return Style(_MARKS[mark], _CLOCKS[clock]), _ENCODINGS[encoding]
 
 
-def mapping_of(uploads: Sequence[UploadedFile], code_page: str | None, *, one_table: bool) -> tuple[SheetMapping, str]:
+class Upload(NamedTuple):
+    """A file, or pasted text."""
+
+    name: str
+    data: bytes
+
+
+def as_uploads(files: Sequence[UploadedFile]) -> list[Upload]:
+    return [Upload(file.name, file.getvalue()) for file in files]
+
+
+def mapping_of(
+    uploads: Sequence[Upload], code_page: str | None, purpose: Literal["project", "table", "plan"]
+) -> tuple[SheetMapping, str]:
     """The upload is read once, and the choices last as long as it does. Also gives a key for inputs."""
-    key = "-".join([*(upload.file_id for upload in uploads), str(code_page), str(one_table)])
+    key, one_table = f"{hash((*uploads, code_page, purpose)):x}", purpose == "table"
     if st.session_state.get("import", (None, ""))[1] != key:
-        files = {upload.name: upload.getvalue() for upload in uploads}
+        files = {upload.name: upload.data for upload in uploads}
         if len(files) < len(uploads):
             raise refusal("Two of the files have the same name.", "Remove one of them.")
-        mapping = SheetMapping.proposed(open_uploads(files, code_page))
-        if not mapping.sheets:
-            raise refusal("There is no filled cell in it.", "Choose another file.", mapping.source.name)
-        if one_table and mapping.has_tasks:
+        mapping = SheetMapping.proposed(open_uploads(files, code_page), as_plan=purpose == "plan")
+        if one_table and (mapping.has_tasks or mapping.has_plan):
             mapping.chosen.clear()
         if one_table and not mapping.chosen:
             sheet = min(mapping.sheets, key=lambda each: each.hidden)
@@ -60,7 +72,7 @@ def mapping_of(uploads: Sequence[UploadedFile], code_page: str | None, *, one_ta
 
 
 def show_refusal(error: InputError) -> None:
-    st.error(f"**This cannot be read yet. Nothing has changed.**{_listed(error.faults)}", icon=":material/error:")
+    st.error(f"**This cannot be read yet. Nothing has changed.**{listed_faults(error.faults)}", icon=":material/error:")
 
 
 def _task_project(mapping: SheetMapping, style: Style) -> Tables:
@@ -83,17 +95,17 @@ def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
     if validation.faults:
         problems = counted(len(validation.faults), "problem")
         advice = "Change the reading, or open it as a draft and mend it there."
-        st.warning(f"**{problems}.** {advice}{_listed(validation.faults)}", icon=":material/edit:")
+        st.warning(f"**{problems}.** {advice}{listed_faults(validation.faults)}", icon=":material/edit:")
     else:
         st.success(f"**Read without a problem.**\n{counts}", icon=":material/check:")
     label = "Open as a draft" if validation.faults else "Open as a new project"
     if st.button(label, type="primary", help="The project that is open now stays as it is."):
         page.go("", page.workspace.create_solved(tables, stem(mapping.source.name)))
-    _show_notes(validation.warnings)
+    show_notes(validation.warnings)
 
 
 def one_table(page: Page, choice: Choice | None, style: Style) -> None:
-    if choice is None or choice.role == TASKS:
+    if choice is None or choice.role not in TABLES:
         st.info("Choose the table that this sheet is taken for.", icon=":material/info:")
         return
     keeping = "Update rows by name, and add new ones" if choice.role in KEYS else "Add the new rows"
@@ -109,7 +121,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
     accepted = not merger.new_faults
     if merger.new_faults:
         problems = counted(len(merger.new_faults), "new problem")
-        st.warning(f"**The project would have {problems}.**{_listed(merger.new_faults)}", icon=":material/edit:")
+        st.warning(f"**The project would have {problems}.**{listed_faults(merger.new_faults)}", icon=":material/edit:")
         accepted = st.checkbox("Import it all the same", help="You can then mend the problems in the tables.")
 
     def save() -> None:
@@ -125,7 +137,7 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
         st.button("Import the table", type="primary", help=tip, disabled=unchanged or not accepted, on_click=save)
         if (page.project.undo or "").startswith(_IMPORTED):
             st.button("Undo the import", help=plain(page.project.undo), on_click=undo)
-    _show_notes(merger.notes)
+    show_notes(merger.notes)
 
 
 def _changes(old: Tables, new: Tables) -> str:
@@ -156,12 +168,12 @@ def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str
     return entries
 
 
-def _show_notes(notes: Sequence[Fault]) -> None:
+def show_notes(notes: Sequence[Fault]) -> None:
     if notes:
         with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=True):
-            st.caption(_listed(notes, _NOTES_SHOWN))
+            st.caption(listed_faults(notes, _NOTES_SHOWN))
 
 
-def _listed(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:
+def listed_faults(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:
     more = f"\n- And {len(faults) - most:,} more." if len(faults) > most else ""
     return "\n" + "".join(f"\n- {plain(while_importing(fault))}" for fault in faults[:most]) + more

@@ -86,6 +86,11 @@ def _project_row(page: Page, project: Listing) -> None:
     badge = " :blue-badge[open]" if project.id == page.id else ""
     st.markdown(f"**{plain(project.name)}**{badge}", width="stretch")
     st.caption(f"{datetime.fromtimestamp(project.changed):%Y-%m-%d %H:%M}", width="content")
+    with st.container(horizontal=True, width="content"):
+        _project_buttons(page, project)
+
+
+def _project_buttons(page: Page, project: Listing) -> None:
     if st.button("Open", f"open-{project.id}"):
         page.go("", project.id)
     if st.button("Rename", f"rename-{project.id}"):

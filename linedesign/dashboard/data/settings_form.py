@@ -5,6 +5,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import plain
 from linedesign.dashboard.widgets.editor import with_unit
+from linedesign.dashboard.wording import CHOICE_HELP, CHOICE_PHRASES
 from linedesign.tables.edits import set_setting
 from linedesign.tables.schema import SETTINGS
 from linedesign.workspace.editing import without_thousands_commas
@@ -38,13 +39,14 @@ def setting_input(page: Page, name: str) -> None:
                 page.notify(reading)
 
     page.tab.savers[key] = save
-    label, tip = plain(with_unit(page.tables, setting)), plain(f"{setting.help} In files: {name}.")
+    label, tip = plain(with_unit(page.tables, setting)), plain(CHOICE_HELP.get(name, setting.help))
     if setting.choices:
         # A blank stands for the default; a value from a file stays on offer, however it is spelled.
         default = setting.default if stored == setting.default else ""
         others = [each for each in setting.choices if each != setting.default]
         options = list(dict.fromkeys([default, *others, stored]))
-        st.selectbox(label, options, format_func=lambda o: o or setting.default, key=key, help=tip, on_change=save)
+        phrases = CHOICE_PHRASES[name] | {"": CHOICE_PHRASES[name][setting.default]}
+        st.selectbox(label, options, format_func=lambda o: phrases.get(o, o), key=key, help=tip, on_change=save)
     else:
         hint = "required" if setting.required else setting.default or ("no limit" if "max_" in name else "")
         st.text_input(
@@ -63,5 +65,5 @@ def share_period_offer(page: Page) -> None:
         page.save(set_setting(page.tables, "period_use", "shared"), "Share the period")
 
     st.info("Each takt gives its product the whole period. Must the line make all of them in the same period?")
-    tip = "Set Use of the period to shared: the takt then follows from the total demand."
+    tip = "The takt then follows from the total demand."
     st.button("Share the period", help=tip, on_click=share)

@@ -174,13 +174,10 @@ class Page:
 
     def show_unfinished(self) -> None:
         if not (self.tables.products.rows or self.tables.blocks.rows):
-            st.info("This project is empty. Fill in these pages, or import a workbook.", icon=":material/info:")
-            self.link("settings", "1. Settings: the cost of a station, and the period")
-            self.link("products", "2. Products: each with its demand or takt")
-            self.link("operations", "3. Operations: the machining steps")
-            self.link("precedence", "4. Precedence: their order")
-            self.link("heads", "5. Spindle heads: the catalogue with times and prices")
-            self.link("import", "Or import a workbook")
+            st.info("This project is empty. The quickest way in is a process plan.", icon=":material/info:")
+            self.link("start", "Start from a process plan")
+            self.link("import", "Import a workbook or a task list")
+            self.link("products", "Or type the data, from Part and demand to Heads and rules")
             return
         faults = self.validation.faults
         st.warning(f"The data has {counted(len(faults), 'problem')} to mend first.", icon=":material/edit:")

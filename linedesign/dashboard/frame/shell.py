@@ -12,11 +12,13 @@ from linedesign.dashboard.frame.page import Page, Tab
 from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
+from linedesign.studies.figures import illustrative_note
 from linedesign.workspace.earlier_line import bring_back_line
 
 _STYLE = Path(__file__).with_name("style.css")
 _KEEP_EDITS = Path(__file__).with_name("keep_edits.js").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg")
+_WITH_PRICES = {"", "settings", "heads", "board", "why_not", "export", "what_if", "scenarios", "reconfigure"}
 
 
 def open_page(address: str) -> Page:
@@ -95,4 +97,6 @@ def _notices(page: Page) -> None:
         listed = "".join(f"\n- {plain(each)}" for each in remarks)
         st.warning(f"**In reading the file:**\n{listed}", icon=":material/upload_file:")
         st.button("Dismiss", help="Hide these remarks.", on_click=remarks.clear)
+    if page.address in _WITH_PRICES and (note := illustrative_note(page.validation.sketch)):
+        st.markdown(f":orange-badge[:material/info: Examples] :small[{plain(note)}]")
     show_set_aside(page)

@@ -27,6 +27,8 @@ class Section:
 # fmt: off
 SECTIONS = (
     Section("Start", "flag", (
+        Entry("start", "Process plan", "playlist_add",
+              "From a list of operations to a line. The heads are built for you."),
         Entry("import", "Import", "upload_file",
               "Read a workbook or a table of your own, and see what was taken for what before it is used."),
         Entry("projects", "Projects", "folder_open",

@@ -10,6 +10,7 @@ from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.solve_progress import solve_progress
+from linedesign.dashboard.wording import with_table_labels
 from linedesign.model.conflict import Cause, Conflict, Repair
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
@@ -58,7 +59,7 @@ def _same_rows(page: Page) -> bool:
 
 
 def _conflict(page: Page, conflict: Conflict) -> None:
-    st.error(f"**No valid line exists.** {plain(conflict.summary)}", icon=":material/block:")
+    st.error(f"**No valid line exists.** {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
     st.subheader("What cannot hold together", anchor=False)
     if conflict.irreducible:
         st.caption("No line keeps all of these, so at least one must change. Click one to open it.")
@@ -89,7 +90,7 @@ def _cited(cause: Cause) -> str:
 
 def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> None:
     def apply(repair: Repair) -> None:
-        if page.save(apply_edits(page.tables, repair.edits), repair.text):
+        if page.save(apply_edits(page.tables, repair.edits), with_table_labels(repair.text)):
             page.notify("The repair is in your tables. Undo takes it back.")
             page.solve()
 
@@ -101,7 +102,7 @@ def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> No
     st.caption("Any one is enough: a solve has found a valid line after each. Check that the part allows it.")
     for number, repair in enumerate(conflict.repairs):
         text, cost, button = st.container(border=True).columns([6, 2, 1], vertical_alignment="center")
-        text.markdown(plain(repair.text))
+        text.markdown(plain(with_table_labels(repair.text)))
         amount = plain(readable(repair.cost, problem.settings.currency))
         subject = "the change" if problem.installed else "the line"
         cost.markdown(f"**{amount}**  \n:small[for {subject}, {'proven cheapest' if repair.optimal else 'or less'}]")

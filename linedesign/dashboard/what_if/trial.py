@@ -11,7 +11,7 @@ from linedesign.dashboard.text import plain
 from linedesign.dashboard.what_if.scenarios import unused_name
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, product_figures, shortfall
-from linedesign.dashboard.wording import fault_text
+from linedesign.dashboard.wording import fault_text, with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -89,7 +89,7 @@ class Trial:
             if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
                 product_figures(problem, result.line)
         elif result.status == "infeasible":
-            cause = result.conflict.summary if result.conflict else "Looking for the cause."
+            cause = with_table_labels(result.conflict.summary) if result.conflict else "Looking for the cause."
             st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")
         else:
             st.info("Looking for a line." if searching else "No line has been found yet. Move a slider to try one.")

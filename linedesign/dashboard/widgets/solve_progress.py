@@ -7,6 +7,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.progress import job_progress
+from linedesign.dashboard.wording import with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.result import Result
 from linedesign.studies.figures import proof
@@ -41,7 +42,7 @@ def show_no_line(page: Page) -> bool:
     conflict = page.design.result.conflict if page.design and page.design.result else None
     if conflict is None or page.outdated:
         return False
-    st.error(f"**No valid line exists.** {plain(conflict.summary)}", icon=":material/block:")
+    st.error(f"**No valid line exists.** {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
     with st.container(gap="xsmall"):
         for cause in conflict.causes[:FAULTS_SHOWN]:
             page.link_to_row(cause.table, cause.row, cause.text)

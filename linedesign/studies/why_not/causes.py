@@ -1,6 +1,7 @@
 """Each rule in the user's words, with the table and row that it came from."""
 
-from collections.abc import Collection, Iterable, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
 
 from linedesign.family.buildable import Buildable
@@ -9,7 +10,9 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Arc, Block, Exclusion, Problem
 from linedesign.studies.probing.rules import Rule, rows_of
 from linedesign.studies.words import counted, listed
-from linedesign.tables.schema import SETTINGS
+from linedesign.tables.schema import SETTINGS, TABLES
+
+_PLACE = re.compile(rf"\(({'|'.join(TABLES)}), (rows? \d[\d, ]*(?:and [\d,]+(?: more)?)?)\)")
 
 
 def cause_of(problem: Problem, rule: Rule) -> Cause:
@@ -122,3 +125,8 @@ def place(problem: Problem, rules: Iterable[Rule]) -> str:
     known = [cause for rule in each_row if (cause := cause_of(problem, rule)).row]
     rows = list(dict.fromkeys(str(cause.row) for cause in known))
     return f" ({known[0].table}, row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""
+
+
+def with_places(text: str, cite: Callable[[str, str], str]) -> str:
+    """The text with other words for what `place` cites. `cite` gets the table, and words such as `rows 3 and 9`."""
+    return _PLACE.sub(lambda found: f"({cite(found[1], found[2])})", text)

@@ -96,6 +96,7 @@ _NEIGHBOURS = (
 _OPERATION = Meaning(
     "operation", Words("task tasks operation operations op activity step element job id vorgang* arbeitsgang* tâche")
 )
+_TIME_OR_STROKE = Words("time zeit* temps stroke depth length")
 MEANINGS: dict[str, tuple[Meaning, ...]] = {
     "tasks": (
         Meaning(OTHER, LAG),
@@ -109,6 +110,30 @@ MEANINGS: dict[str, tuple[Meaning, ...]] = {
         Meaning("description", Words("description desc details beschreibung* bezeichnung* désignation libellé")),
         Meaning("products", PRODUCT),
         Meaning("products", PART),
+        _OPERATION,
+    ),
+    "plan": (
+        Meaning(OTHER, LAG),
+        *_NEIGHBOURS,
+        Meaning("min_feed", Words("minimum least lowest slowest mindest* minimale"), _TIME_OR_STROKE),
+        Meaning("feed", Words("feed feeds feedrate vorschub* avance ipm ipr vf fn fz"), Words("rapid eilgang* length")),
+        Meaning(OTHER, Words("cutting surface schnittgeschw* vc sfm"), _TIME_OR_STROKE),
+        Meaning(OTHER, Words("dia diameter durchmesser* diamètre ø life rapid approach cost* price change")),
+        Meaning("speed", Words("speed rpm drehzahl*")),
+        Meaning(
+            "stroke",
+            Words("stroke travel depth length hub weg schnittweg arbeitsweg tiefe* course profondeur"),
+            Words("tool doc"),
+        ),
+        Meaning("spindles", Words("spindles holes qty quantity anzahl spindeln bohrungen broches trous")),
+        Meaning(OTHER, _DERIVED),
+        Meaning("time", TIME),
+        Meaning("side", Words("side sides face direction seite* côté")),
+        Meaning("feature", Words("feature features merkmal*")),
+        Meaning("kind", Words("kind tool tools process werkzeug* verfahren* outil"), Words("no nr number id #")),
+        Meaning("description", Words("description desc details beschreibung* bezeichnung* désignation libellé")),
+        Meaning("products", PRODUCT),
+        Meaning(OTHER, _UNRELATED),
         _OPERATION,
     ),
     "operations": (*_NEIGHBOURS, _OPERATION),

@@ -180,6 +180,22 @@ _COLUMNS = {
         "outline": "outline number,outline level,wbs",
         **_NEIGHBOURS,
     },
+    "plan": {
+        "operation": f"{_OPERATION},{_OPERATIONS}",
+        "description": f"{_DESCRIPTION},operation description",
+        "products": f"{_PRODUCTS},{_PRODUCT}",
+        "side": "face,seite,côté",
+        "feature": f"{_labelled('feature,hole')},merkmal,formelement,entité",
+        "kind": "type,operation type,process,tool,tool type,art,verfahren,werkzeug,outil",
+        "spindles": "number of spindles,no of spindles,holes,number of holes,no of holes,# of holes,# holes,hole count,"
+        "number of tools,count,spindle count,anzahl,spindeln,broches",
+        "stroke": "depth,hub,course",
+        "feed": "feed rate,vorschub,avance",
+        "speed": "spindle speed,rpm,drehzahl,vitesse de rotation",
+        "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
+        "time": _TIME,
+        **_NEIGHBOURS,
+    },
     "layout": {
         "station": _STATION,
         "position": "pos,order,sequence,reihenfolge,ordre",
@@ -191,7 +207,7 @@ _COLUMNS = {
     },
 }
 COLUMN_NAMES = {role: _index(columns) for role, columns in _COLUMNS.items()}
-"""For each table, for a task table and for a line's layout: the column that a heading stands for."""
+"""For each table, for a task table, a process plan and a line's layout: the column that a heading stands for."""
 
 IDENTIFIERS = keys("id,no,nr,n°,#,number,nummer,numéro,code,ref,référence,name,nom")
 """Headings that name a table's own entries, where no heading says so more clearly."""

@@ -17,6 +17,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
 from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, set_advice
+from linedesign.tables.checking.illustrative import illustrative_prices
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
 from linedesign.tables.checking.rules import Rules
@@ -85,7 +86,7 @@ class _Reading:
         self.sides = Spellings(findings if shows_format_2(tables) else Findings())
 
     def problem(self) -> Problem:
-        settings = self.cells.settings()
+        settings = replace(self.cells.settings(), illustrative=tuple(illustrative_prices(self.tables, self.cells)))
         products = self._products(settings)
         family = tuple(product.name for product in products)
         operations = {each.name: each for each in self._operations(family)}

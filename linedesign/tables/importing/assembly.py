@@ -1,6 +1,6 @@
 """From chosen sheets to tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from linedesign.model.errors import Fault, InputError, Phrase, Term
@@ -12,12 +12,14 @@ from linedesign.tables.checking.validation import out_of_reach
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings, layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice, flag_or_page
+from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, WHOLE_PROJECTS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, extract
 from linedesign.tables.importing.left_out import columns_left_out, sheets_left_out
 from linedesign.tables.importing.notation import Style, settle_numbers
 from linedesign.tables.importing.origins import at_origin, origin_of, origins_of, placed, sheet_label, validate_file
 from linedesign.tables.importing.stated_units import with_units
+from linedesign.tables.plans.order import Order, orders_for
+from linedesign.tables.plans.plan_rows import ProcessPlan
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Origin, Table, Tables
 from linedesign.tables.tasks.family import Family
@@ -27,9 +29,12 @@ _PLANNED = {"time": "operations", "cost": "head_types"}
 
 
 def assemble(
-    source: Source, choices: Sequence[Choice], style: Style | None = None, *, in_order_of_rows: bool = False
+    source: Source, choices: Sequence[Choice], style: Style | None = None, *, in_order_of_rows: bool | Order = False
 ) -> Tables:
-    """A whole project, which may be a faulty draft. Raises InputError for what a draft could not show."""
+    """A whole project, which may be a faulty draft. Raises InputError for what a draft could not show.
+
+    For a process plan, `in_order_of_rows` may say which order its rows imply.
+    """
     if not choices:
         if unread := [sheet.fault for sheet in source.sheets if sheet.fault]:
             raise InputError(unread)
@@ -41,7 +46,9 @@ def assemble(
         raise refusal(message, remedy, source.name)
     assembly = Assembly(Tables.empty(), source.name)
     if choices[0].role == TASKS:
-        assembly.read_tasks(source, choices, in_order_of_rows)
+        assembly.read_tasks(source, choices, bool(in_order_of_rows))
+    elif choices[0].role == PROCESS_PLAN:
+        assembly.read_plan(source, choices, in_order_of_rows)
     else:
         for choice in choices:
             assembly.read(choice, choices)
@@ -55,7 +62,7 @@ def assemble(
         failed = {fault.table for fault in faults} | assembly.unread
         others = (
             []
-            if choices[0].role == TASKS
+            if choices[0].role in WHOLE_PROJECTS
             else [each for each in validate_file(tables).faults if each.table not in failed]
         )
         raise InputError(placed(in_order([*faults, *others]), tables.origins))
@@ -107,7 +114,7 @@ class Assembly:
             ):
                 self._add(name, found, entries)
             for choice in choices[1:]:
-                self._read_arcs(self._extract(choice), family)
+                self._read_arcs(self._extract(choice), family.task_names)
         except InputError as error:
             self._fail(choice, error)
             return
@@ -131,13 +138,33 @@ class Assembly:
         for name in ("blocks", "times"):
             self._delimiters[name], self._heading_units[name] = tasks.sheet.delimiter, {"time": family.time_unit}
 
-    def _read_arcs(self, found: Extract, family: Family) -> None:
-        layouts.check_links(found, family.task_names)
+    def read_plan(self, source: Source, choices: Sequence[Choice], order: bool | Order) -> None:
+        """A process plan, and the sheet of its arcs if there is one."""
+        choice = choices[0]
+        try:
+            plan = ProcessPlan(found := self._extract(choice))
+            self._add("operations", found, plan.operations())
+            self._add("precedence", found, plan.arcs())
+            for choice in choices[1:]:
+                self._read_arcs(self._extract(choice), plan.names)
+        except InputError as error:
+            self._fail(choice, error)
+            return
+        if not self.tables.precedence.rows:
+            likeliest = orders_for(found.columns)[0]
+            self._add("precedence", found, plan.arcs_as_listed(likeliest if order is True else order or "none"))
+        elif order:
+            found.note(None, "The order of the rows has no effect: the operations have predecessors.")
+        for name, table in plan.other_tables(headings.stem(source.name)).items():
+            self.tables = self.tables.with_table(name, table)
+        self._delimiters["operations"] = found.choice.sheet.delimiter
+        self._heading_units["operations"] = {"time": found.units.get("time", "")}
+
+    def _read_arcs(self, found: Extract, known: Collection[str]) -> None:
+        layouts.check_links(found, known)
         for record in found.records.values():
             for column in (key for each in ("before", "after", *NEIGHBOURS) for key in found.keys(each)):
-                record[column] = (
-                    names.join_names(links.linked_names(record[column], family.task_names)) or record[column]
-                )
+                record[column] = names.join_names(links.linked_names(record[column], known)) or record[column]
         if found.faults:
             raise InputError(found.faults)
         layouts.join_lists(found)

@@ -14,7 +14,9 @@ from linedesign.tables.importing.contents import Contents
 from linedesign.tables.schema import TABLES
 
 TASKS = "tasks"
-"""The role of a task table, which stands for a whole project. Every other role is a table's name."""
+PROCESS_PLAN = "plan"
+WHOLE_PROJECTS = (TASKS, PROCESS_PLAN)
+"""The roles of a sheet that stands for a whole project. Every other role is a table's name."""
 NEIGHBOURS = ("predecessors", "successors")
 NO_HEADER = -1
 
@@ -103,7 +105,7 @@ def targets(role: str) -> tuple[str, ...]:
 
 def repeatable(role: str) -> tuple[str, ...]:
     """Those that it may have several times."""
-    return (*NEIGHBOURS, "time", "products") if role == TASKS else NEIGHBOURS
+    return (*NEIGHBOURS, *{TASKS: ("time", "products"), PROCESS_PLAN: ("feed", "products")}.get(role, ()))
 
 
 def flag_or_page(start: str, flag: str, choice: str) -> Phrase:

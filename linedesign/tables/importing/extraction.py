@@ -15,7 +15,7 @@ from linedesign.tables.cells.units import TRAVEL, is_pieces, travel_unit, unit_n
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice, targets
+from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, Choice, targets
 from linedesign.tables.importing.sheet_checks import check_columns_found, check_rows
 from linedesign.tables.schema import TABLES
 
@@ -122,7 +122,7 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
 
 def _most_rows(role: str) -> int:
     # A routing has a row for each product and task.
-    return limits.ENTRIES.get("blocks" if role == TASKS else role, limits.ROWS)
+    return limits.ENTRIES.get({TASKS: "blocks", PROCESS_PLAN: "operations"}.get(role, role), limits.ROWS)
 
 
 def _too_many(role: str) -> InputError:

@@ -21,6 +21,7 @@ OWN_ENTRIES = {
     "head_types": "head_type",
     "installed": "block",
     "tasks": "operation",
+    "plan": "operation",
 }
 """The column that a heading such as `ID` stands for."""
 
@@ -32,7 +33,7 @@ BY_LETTER = "\n"
 
 _TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _SUPERSEDED = vocabulary.keys("old,alt,ancien,backup,bak,copy,kopie,copie,obsolete,archive")
-_KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*COLUMN_NAMES.values()))
+_KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*(words for role, words in COLUMN_NAMES.items() if role != "plan")))
 _HINTS = {word: table for word, table in vocabulary.TABLE_NAMES.items() if TABLES[table].since == 1}
 """A later table must be called by its name: a sheet that is merely like it may be the user's own."""
 _TITLE_ROWS, _LEFT_COLUMNS = 50, 60

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import vocabulary
+from linedesign.tables.checking.illustrative import NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import TASKS, Choice, flag_or_page
+from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Extract
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import unread_columns
@@ -18,7 +19,7 @@ def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
     filled = [
         each for each in (*found.own_columns, *dormant) if any(record.get(each) for record in found.records.values())
     ]
-    is_read = {*vocabulary.UNIT_HEADINGS, *(["note"] if found.role == "line" else [])}  # As in the blank workbook.
+    is_read = {*vocabulary.UNIT_HEADINGS, *([NOTE] if found.role in ("line", "head_types") else [])}
     if titles := [found.title(each) for each in filled if vocabulary.key(each) not in is_read]:
         remedy = flag_or_page("If one is meant to count, ", "name it with --column HEADING=NAME", "choose it")
         yield Fault(f"Kept as your own, and not read: {headings.quoted(titles, 60)}.", remedy, found.role)
@@ -32,7 +33,7 @@ def sheets_left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault
             yield Fault(f"{sheet.name} was skipped: it is empty.")
         elif role is None and not sheet.is_blank:
             yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
-        elif role not in (None, TASKS, headings.table_named(sheet.name)) or (role and sheet.hidden):
+        elif role not in (None, *WHOLE_PROJECTS, headings.table_named(sheet.name)) or (role and sheet.hidden):
             yield Fault(f"{sheet.name} was taken for the {role} table.")
     yield from (Fault(f"{name} was skipped: it is not taken for any table.") for name in source.other_files[:20])
     for page in {sheet.code_page for sheet in taken if sheet.code_page}:

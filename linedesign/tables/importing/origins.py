@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from linedesign.model.errors import Fault, Term, reworded
+from linedesign.model.errors import Fault, Phrase, Term, reworded
 from linedesign.tables.checking.validation import Validation, validate
 from linedesign.tables.formats.sheet import column_letters
 from linedesign.tables.importing.choices import Choice, flag_or_page
@@ -86,7 +86,15 @@ def _in_the_files_terms(fault: Fault, origins: Origins) -> Fault:
     if tasks and fault.table == "products" and not fault.value:
         way = flag_or_page("Give it ", "with --cycle-time", "under Cycle time")
         return Fault("A task table does not say the cycle time.", way, fault.table, sheet=tasks.sheet)
-    if origins and fault.setting == "station_cost" and ("line", None) not in origins:
+    if plan := origins.get(("plan", None)):
+        if fault.table == "products" and not fault.value:
+            way = Phrase(
+                "Give ",
+                Term("flag", "the takt in seconds with --cycle-time, or "),
+                "the demand on the Process plan page.",
+            )
+            return Fault("A process plan does not say the demand.", way, sheet=plan.sheet)
+    elif origins and fault.setting == "station_cost" and ("line", None) not in origins:
         remedy = "Add a sheet or file called line with the headings setting and value, or choose it on the Import page."
         return Fault("No table of line settings was found.", remedy, "line")
     return fault

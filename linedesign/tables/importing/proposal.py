@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, choose, completed, targets
+from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, choose, completed, targets
 from linedesign.tables.importing.contents import is_time
+from linedesign.tables.plans.plan_columns import choose_plan, has_every_time, is_like_plan
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
 from linedesign.tables.tasks.columns import choose_tasks, is_complete
@@ -26,6 +27,8 @@ _TELLTALE = {
 
 def read_as(role: str, sheet: Sheet, header: int | None = None, turned: bool | None = None) -> Choice:
     """Our best reading of a sheet in any role, under the given header row or the likeliest one."""
+    if role == PROCESS_PLAN:
+        return choose_plan(sheet, header)
     return choose_tasks(sheet, header, turned) if role == TASKS else completed(choose(role, sheet, header))
 
 
@@ -37,7 +40,7 @@ def likeliest(sheet: Sheet) -> Choice:
 
 
 def propose(source: Source) -> tuple[Choice, ...]:
-    """A choice for each table that the source seems to hold, or one for its task table and one for its arcs."""
+    """A choice for each table that the source seems to hold, or for its task table or plan and for their arcs."""
     sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
     choices: dict[str, Choice] = {}
     for fit in (_named, _hinted, _unnamed, _hidden):
@@ -54,9 +57,44 @@ def propose(source: Source) -> tuple[Choice, ...]:
     if not (types and any(map(any, types.rows[types.header + 1 :]))):
         choices = {role: _as_in_format_1(choice) for role, choice in choices.items()}
     has_heads = types or ("blocks" in choices and "cost" in choices["blocks"].columns)
-    if not has_heads and len(choices) <= 2 and (tasks := _task_table(sheets, choices)):
-        return tasks
+    if not has_heads and len(choices) <= 2 and (whole := _whole_project(sheets, choices)):
+        return whole
     return tuple(choices[role] for role in TABLES if role in choices)
+
+
+def propose_plan(source: Source) -> tuple[Choice, ...]:
+    """For a source that the user says is a process plan: its likeliest sheet, and that of its arcs."""
+    sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
+    likeliest = max(map(choose_plan, sheets), key=lambda each: (not each.sheet.hidden, len(each.columns)))
+    return _with_arcs(_plans(sheets) or [likeliest], sheets)
+
+
+def _plans(sheets: Sequence[Sheet]) -> list[Choice]:
+    visible = (sheet for sheet in sheets if not sheet.hidden and not sheet.fault)
+    return [each for each in map(choose_plan, visible) if is_like_plan(each)]
+
+
+def _whole_project(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
+    """A plan with a time in every row has always been read as a task table, and must give the same result."""
+    plans, tasks = _plans(sheets), _task_table(sheets, others)
+    twin = next((each for each in plans if tasks and each.sheet is tasks[0].sheet), None)
+    if twin and is_complete(tasks[0]) and (has_every_time(twin) or not {"stroke", "feed"} & set(twin.columns)):
+        message = (
+            "This looks like a process plan, but it gives times, so it is read as a task table: no heads are built."
+        )
+        remedy = Phrase(
+            "To build heads, ",
+            Term("flag", 'leave the times out with --column "HEADING=ignore", or '),
+            "take it for a process plan on the Import page.",
+        )
+        return replace(tasks[0], notes=(Fault(message, remedy, TASKS), *tasks[0].notes)), *tasks[1:]
+    return _with_arcs(plans, sheets) if plans and (twin or not tasks or not is_complete(tasks[0])) else tasks
+
+
+def _with_arcs(rivals: list[Choice], sheets: Sequence[Sheet]) -> tuple[Choice, ...]:
+    whole = _one_of(rivals)
+    arcs = arcs_for(whole, [sheet for sheet in sheets if not sheet.hidden])
+    return (whole, _one_of(arcs)) if arcs else (whole,)
 
 
 def _task_table(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
@@ -70,11 +108,7 @@ def _task_table(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[
         best = with_arcs or [each for each in readings if len(visible) == 1 or "operation" in each.columns][:1]
         if len(visible) > 1 and not with_arcs and not ("operations" in others or "precedence" in others):
             return ()
-    if not best:
-        return ()
-    tasks = _one_of(best)
-    arcs = arcs_for(tasks, [sheet for sheet in sheets if not sheet.hidden])
-    return (tasks, _one_of(arcs)) if arcs else (tasks,)
+    return _with_arcs(best, sheets) if best else ()
 
 
 def _is_headed(choice: Choice) -> bool:

@@ -7,7 +7,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, TASKS, Choice, flag_or_page, targets, way_out
+from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets, way_out
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.schema import TABLES
 
@@ -19,8 +19,10 @@ def check_columns_found(choice: Choice) -> None:
         return
     contents = Contents(choice.rows[choice.header + 1 :])
     example = next(
-        iter(
-            choice.unused(contents)[:1] if missing[0] != "time" else filter(contents.has_times, choice.unused(contents))
+        (
+            at
+            for at in choice.unused(contents)
+            if missing[0] not in ("time", "stroke", "feed") or contents.has_times(at)
         ),
         None,
     )
@@ -35,6 +37,9 @@ def _missing(choice: Choice) -> list[str]:
     """The columns without which the sheet cannot even be a draft."""
     if choice.role == TASKS:
         return [name for column, name in (("operation", "task"), ("time", "time")) if column not in choice.columns]
+    if choice.role == PROCESS_PLAN:
+        lacking = [column for column in ("stroke", "feed") if column not in choice.columns]
+        return [] if len(lacking) == 2 and "time" in choice.columns else lacking
     if choice.role == "line" and (choice.columns or not _settings_side_by_side(choice)):
         return [column for column in targets("line") if column not in choice.columns]
     if choice.role == "precedence" and "operation" in choice.columns:

@@ -8,7 +8,15 @@ from linedesign.model.line import Placement, Station
 from linedesign.model.numbers import readable
 from linedesign.model.problem import HeadType, Problem
 from linedesign.studies.curve import Curve, CurveStep
-from linedesign.studies.figures import figures, idle_spindles, output_at, percent, sides_text, times_by_product
+from linedesign.studies.figures import (
+    figures,
+    idle_spindles,
+    illustrative_note,
+    output_at,
+    percent,
+    sides_text,
+    times_by_product,
+)
 from linedesign.studies.takts import rounded_down, rounded_up
 from linedesign.views.documents.handover import Handover
 
@@ -54,6 +62,7 @@ def summary(handover: Handover) -> LineTable:
     rows: list[tuple[str, Cell, str]] = [
         ("Project", handover.title, ""),
         ("Status", handover.status, ""),
+        ("Prices", illustrative_note(handover.problem) or None, ""),
         *(("Broken rule", each.text, "") for each in handover.violations),
         (handover.problem.cost_label, found.price.total, currency),
         *((f"of which {name.lower()}", cost, currency) for name, cost in found.cost_split.items()),

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from linedesign.studies.answers import headroom
 from linedesign.studies.curve import Curve
+from linedesign.studies.figures import illustrative_note
 from linedesign.views.charts.plan_view import plan_view
 from linedesign.views.charts.timeline import lay_out
 from linedesign.views.documents import line_tables
@@ -43,6 +44,7 @@ def report(handover: Handover) -> str:
         settings=problem.settings,
         today=date.today().isoformat(),
         headroom=headroom(problem, handover.line),
+        illustrative=illustrative_note(problem),
         plan=plan_view(problem, handover.line),
         head_sheets=head_sheets(problem, handover.line),
         layout=layout,

@@ -1,0 +1,47 @@
+"""The kinds of operation that we know by their words, and invented head types and prices to start from."""
+
+from collections.abc import Collection, Iterator
+
+from linedesign.tables.cells.heading_words import Words
+from linedesign.tables.checking.illustrative import NOTE, mark_for
+
+CURRENCY = "EUR"
+STATION_COST = "45000"
+
+# The first that fits: a tap drill is a drill, a thread mill a mill, and a counterbore no boring bar.
+_KINDS = {
+    "spot-face": Words("spotface spotfacing counterbore counterboring cbore flachsenk* plansenk* lamage lamer"),
+    "chamfer": Words("chamfer* countersink* csk deburr* senken senker kegelsenk* fase fasen anfasen chanfrein*"),
+    "drill": Words("drill* bohren vorbohren aufbohren zentrier* bohrer spiralbohrer perçage percer foret"),
+    "mill": Words("mill mills milling endmill facemill cutter fräs* fraisage fraiser fraise surfaçage"),
+    "tap": Words("tap taps tapping thread threading gewinde* taraud*"),
+    "ream": Words("ream* reiben reibahle alésoir"),
+    "bore": Words("bore boring ausdrehen ausspindeln feinbohren ausbohren bohrstange alésage aléser"),
+}
+_COLUMNS = ("head_type", "kinds", "cost", "spindle_cost", "max_spindles", "extra_time")
+_DRILLING = "drill, ream, chamfer, spot-face"
+_HEAD_TYPES = (
+    ("Milling unit", "mill", "16000", "0", "1", "3"),
+    ("Drilling head", _DRILLING, "8000", "650", "8", "3"),
+    ("Large drilling head", _DRILLING, "13000", "650", "24", "4"),
+    ("Tapping head", "tap", "9500", "750", "16", "4"),
+    ("Boring unit", "bore", "14000", "1800", "2", "3"),
+)
+
+
+def kind_in(text: str) -> str:
+    """`drill` for `Twist drill Ø8.5`, or blank. `Ream the drilled hole` goes by its first word."""
+    joined = text.casefold().replace("spot face", "spotface").replace("spot-face", "spotface")
+    joined = joined.replace("counter bore", "counterbore").replace("c'bore", "counterbore")
+    is_tool = joined.startswith(("tap drill", "thread mill"))
+    for part in (joined,) if is_tool else (joined.partition(" ")[0], joined):
+        if kind := next((kind for kind, words in _KINDS.items() if words.any_in(part)), ""):
+            return kind
+    return ""
+
+
+def head_types_for(kinds: Collection[str]) -> Iterator[dict[str, str]]:
+    """Rows of the head types table. If we know none of the kinds, all of them, so that there is one to edit."""
+    rows = [dict(zip(_COLUMNS, each, strict=True)) for each in _HEAD_TYPES]
+    for row in [row for row in rows if set(row["kinds"].split(", ")) & set(kinds)] or rows:
+        yield row | {NOTE: mark_for(row["cost"])}
