@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from linedesign.model.line import Line
@@ -124,7 +125,7 @@ class Curve:
         proofs = (time for time, cost in self.bounds if cost == step.cost and time >= step.cycle_time)
         return max(proofs, default=None)
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if all(map(self.settled, self.corners())):
             return "optimal" if self.steps else "infeasible"

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
@@ -35,6 +36,11 @@ def with_findings(store: Store, project: str, problem: Problem, curve: Curve) ->
     for design in (store.design(project), *(each.design for each in store.scenarios(project))):
         if design and curve_key(design.problem) == key:
             found.append((_shortest_takt(design.problem), design.result or _by_hand(design)))
+    return _merged(problem, curve, tuple(found))
+
+
+@lru_cache(maxsize=8)
+def _merged(problem: Problem, curve: Curve, found: tuple[tuple[Fraction, Result], ...]) -> Curve:
     for takt, result in found:
         curve = curve.with_result(problem, takt, result)
     return curve

@@ -141,7 +141,7 @@ class Store:
 
     def design(self, project: str) -> Design | None:
         """The project's current line."""
-        body = self._body(project, _DESIGN)
+        body = self.document_text(project, _DESIGN)
         return _design(body) if body else None
 
     def keep_design(self, project: str, design: Design) -> None:
@@ -149,7 +149,12 @@ class Store:
 
     def document(self, project: str, name: str) -> Any:
         """The JSON value kept under this name, or None."""
-        return json.loads(self._body(project, name) or "null")
+        return json.loads(self.document_text(project, name) or "null")
+
+    def document_text(self, project: str, name: str) -> str | None:
+        """As stored, for a reader that remembers what it has parsed."""
+        rows = self._rows("SELECT body FROM documents WHERE project = ? AND name = ?", project, name)
+        return str(rows[0][0]) if rows else None
 
     def keep_document(self, project: str, name: str, body: Any) -> None:
         query = "REPLACE INTO documents SELECT id, ?, ? FROM projects WHERE id = ?"
@@ -190,10 +195,6 @@ class Store:
         self._rows(query, steps, time.time(), project)
         if (current := self.open(project)) and (name := current.tables.setting("name")):
             self._rows("UPDATE projects SET name = ? WHERE id = ?", name, project)
-
-    def _body(self, project: str, name: str) -> str | None:
-        rows = self._rows("SELECT body FROM documents WHERE project = ? AND name = ?", project, name)
-        return str(rows[0][0]) if rows else None
 
     def _rows(self, query: str, *values: object) -> list[Any]:
         with self.database.transaction() as sql:

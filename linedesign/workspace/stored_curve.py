@@ -1,6 +1,7 @@
 """A project's cost curve: kept with the project, for as long as the data that shapes it stays the same."""
 
 import hashlib
+import json
 from dataclasses import Field, fields, is_dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -27,11 +28,18 @@ _FORMAT_1_LAST_FIELD = {"Problem": "installed", "Settings": "rows"}
 
 def stored_curve(store: Store, project: str, problem: Problem) -> Curve | None:
     """None if there is none, or if it was made for other data."""
-    stored = store.document(project, _DOCUMENT)
-    if not stored or (stored["data"] != curve_key(problem) and stored["data"] != _format_1_key(problem)):
+    text = store.document_text(project, _DOCUMENT)
+    if text is None:
         return None
+    key, curve = _parsed(text)
+    return curve if key == curve_key(problem) or key == _format_1_key(problem) else None
+
+
+@lru_cache(maxsize=8)
+def _parsed(text: str) -> tuple[str, Curve]:
+    stored = json.loads(text)
     steps = (CurveStep(Fraction(time), Fraction(cost), Line.from_json(line)) for time, cost, line in stored["steps"])
-    return Curve(
+    return stored["data"], Curve(
         low=Fraction(stored["low"]),
         high=Fraction(stored["high"]),
         tick=Fraction(stored["tick"]),

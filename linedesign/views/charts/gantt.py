@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
@@ -14,6 +14,8 @@ from linedesign.views.charts import style
 from linedesign.views.charts.style import literal
 from linedesign.views.charts.timeline import Bar, Timeline, Track, lay_out
 
+_Trace = dict[str, Any]
+"""Plotly checks its own objects again at each step, which a slider has no time for."""
 _MOST_TEXT_LINES = 3
 _MOST_LANES_WITH_FULL_TEXT = 6
 _LINE_PIXELS = 13
@@ -55,25 +57,27 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
     Labels are cut to suit a time axis of about `width` pixels. A head's `customdata` is its name and station.
     """
     chart = _Chart(lay_out(problem, line, product), problem.settings.time_unit, width)
-    figure = go.Figure([*chart.transfer(), *chart.heads(), chart.idle(), chart.takt(), chart.loads()])
-    figure.update_layout(
+    layout = dict(
+        style.frame(chart.height(), top=32),
         barmode="overlay",
         xaxis={
             "title": {"text": style.axis_title("Time in the cycle", chart.unit), "standoff": 4},
             "range": [0, float(chart.layout.span) * (1.2 if chart.has_copies else 1.11)],
             "fixedrange": True,
+            "automargin": True,
         },
         yaxis={
             "tickvals": [row.middle for row, _ in chart.rows],
             "ticktext": chart.lane_names(),
             "range": [chart.depth + 0.1, -0.1],
             "fixedrange": True,
+            "automargin": True,
             "ticklabelstandoff": 6,
             "showgrid": False,
             "zeroline": False,
         },
     )
-    return style.framed(figure, chart.height(), top=32)
+    return go.Figure([*chart.transfer(), *chart.heads(), chart.idle(), chart.takt(), chart.loads()], layout)
 
 
 class _Chart:
@@ -108,12 +112,12 @@ class _Chart:
             named = lane.station
         return names
 
-    def transfer(self) -> list[go.Bar]:
+    def transfer(self) -> list[_Trace]:
         time = self.layout.transfer_time
         spans = [(row, Fraction(0), time, f"Transfer: {self._time(time)}") for row, _ in self.rows]
         return [_spans("Transfer", spans, {"color": style.GREY})] if time else []
 
-    def heads(self) -> list[go.Bar]:
+    def heads(self) -> list[_Trace]:
         kinds: dict[str, list[tuple[_Band, Track, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
         for row, lane in self.rows:
             usual = "Bottleneck" if lane in self.bottlenecks else "Spindle head"
@@ -121,10 +125,11 @@ class _Chart:
                 kinds["Breaks a rule" if lane.breaks(bar) else usual].append((band, lane, bar))
         return [self._heads_of(kind, members) for kind, members in kinds.items() if members]
 
-    def _heads_of(self, kind: str, members: list[tuple[_Band, Track, Bar]]) -> go.Bar:
+    def _heads_of(self, kind: str, members: list[tuple[_Band, Track, Bar]]) -> _Trace:
         marker, ink = _HEAD_STYLES[kind]
         spans = [(row, bar.start, bar.time, self._hover(lane, bar)) for row, lane, bar in members]
-        return _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}).update(
+        return dict(
+            _spans(kind, spans, {**marker, "line": {"color": "white", "width": 1}}),
             text=["<br>".join(self._label(bar)) for _, _, bar in members],
             textposition="inside",
             insidetextanchor="middle",
@@ -133,34 +138,36 @@ class _Chart:
             customdata=[[bar.block, lane.station] for _, lane, bar in members],
         )
 
-    def idle(self) -> go.Bar:
+    def idle(self) -> _Trace:
         spans = [(row, lane.load, lane.idle, f"Idle: {self._time(lane.idle)}") for row, lane in self.rows]
         return _spans("Idle", spans, {"color": style.FAINT})
 
-    def takt(self) -> go.Scatter:
+    def takt(self) -> _Trace:
         takts = sorted({lane.takt for lane in self.layout.lanes})
         ends = " to ".join(dict.fromkeys(self._time(each) for each in takts[:1] + takts[-1:]))
-        return go.Scatter(
-            name=f"Takt {ends}" + ", times the copies" * self.has_copies,
-            x=[float(lane.allowed) for _, lane in self.rows for _ in range(2)],
-            y=[edge for row, _ in self.rows for edge in (row.top, row.top + row.height)],
-            mode="lines",
-            line={"color": style.VERMILION, "width": 2, "dash": "dash", "shape": "hv"},
-            hoverinfo="skip",
-        )
+        return {
+            "type": "scatter",
+            "name": f"Takt {ends}" + ", times the copies" * self.has_copies,
+            "x": [float(lane.allowed) for _, lane in self.rows for _ in range(2)],
+            "y": [edge for row, _ in self.rows for edge in (row.top, row.top + row.height)],
+            "mode": "lines",
+            "line": {"color": style.VERMILION, "width": 2, "dash": "dash", "shape": "hv"},
+            "hoverinfo": "skip",
+        }
 
-    def loads(self) -> go.Scatter:
-        return go.Scatter(
-            x=[float(self.layout.span) * 1.012] * len(self.rows),
-            y=[row.middle for row, _ in self.rows],
-            text=[self._load(lane) + " ◄" * (lane in self.bottlenecks) for _, lane in self.rows],
-            mode="text",
-            textposition="middle right",
-            textfont={"size": 11},
-            cliponaxis=False,
-            hoverinfo="skip",
-            showlegend=False,
-        )
+    def loads(self) -> _Trace:
+        return {
+            "type": "scatter",
+            "x": [float(self.layout.span) * 1.012] * len(self.rows),
+            "y": [row.middle for row, _ in self.rows],
+            "text": [self._load(lane) + " ◄" * (lane in self.bottlenecks) for _, lane in self.rows],
+            "mode": "text",
+            "textposition": "middle right",
+            "textfont": {"size": 11},
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
 
     def _load(self, lane: Track) -> str:
         each_part = self._time(lane.load / lane.copies)
@@ -199,19 +206,20 @@ def _stacked(row: _Band, lane: Track) -> Iterator[tuple[_Band, Bar]]:
         yield from ((_Band(row.top + index * height, height), bar) for index, bar in enumerate(step))
 
 
-def _spans(name: str, spans: list[tuple[_Band, Fraction, Fraction, str]], marker: object) -> go.Bar:
+def _spans(name: str, spans: list[tuple[_Band, Fraction, Fraction, str]], marker: object) -> _Trace:
     """Each span is a band, a start, a length and a hover text."""
-    return go.Bar(
-        name=name,
-        orientation="h",
-        y=[band.middle for band, _, _, _ in spans],
-        base=[float(start) for _, start, _, _ in spans],
-        x=[float(length) for _, _, length, _ in spans],
-        hovertext=[hover for _, _, _, hover in spans],
-        hoverinfo="text",
-        width=[band.height - 0.06 for band, _, _, _ in spans],
-        marker=marker,
-    )
+    return {
+        "type": "bar",
+        "name": name,
+        "orientation": "h",
+        "y": [band.middle for band, _, _, _ in spans],
+        "base": [float(start) for _, start, _, _ in spans],
+        "x": [float(length) for _, _, length, _ in spans],
+        "hovertext": [hover for _, _, _, hover in spans],
+        "hoverinfo": "text",
+        "width": [band.height - 0.06 for band, _, _, _ in spans],
+        "marker": marker,
+    }
 
 
 def _cut(text: str, length: int) -> str:

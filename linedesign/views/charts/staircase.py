@@ -44,9 +44,8 @@ def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fr
         "hoverdistance": 60,
         **_marks(curve, scale, saved),
     }
-    return style.framed(go.Figure([_risers(spans), *treads], layout), _HEIGHT).update_layout(
-        margin={"l": _LEFT, "r": _RIGHT, "t": _TOP, "b": _BOTTOM, "autoexpand": False}
-    )
+    margin = {"l": _LEFT, "r": _RIGHT, "t": _TOP, "b": _BOTTOM, "autoexpand": False}
+    return go.Figure([_risers(spans), *treads], {**style.frame(_HEIGHT), **layout, "margin": margin})
 
 
 def slider_mark(problem: Problem, curve: Curve, by_output: bool, takt: Fraction) -> str:

@@ -1,6 +1,7 @@
 """What all charts share. The colours are Okabe and Ito's, which survive colour blindness and both themes."""
 
 import html
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -24,23 +25,17 @@ def axis_title(title: str, unit: str) -> str:
     return f"{title} ({literal(unit)})" if unit else title
 
 
-def framed(figure: go.Figure, height: int, top: int = 48) -> go.Figure:
-    """Tight margins, with the legend in a row above the plot."""
-    figure.update_layout(
-        height=height,
-        margin={"l": 8, "r": 8, "t": top, "b": 8},
-        legend={
-            "orientation": "h",
-            "x": 0,
-            "y": 1,
-            "yref": "container",
-            "yanchor": "top",
-            "traceorder": "normal",
-        },
-        hoverlabel={"align": "left"},
-        showlegend=True,
-        dragmode=False,
-        xaxis_automargin=True,
-        yaxis_automargin=True,
-    )
-    return figure
+def frame(height: int, top: int = 48) -> dict[str, Any]:
+    """A layout of tight margins, with the legend in a row above the plot."""
+    return {
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": top, "b": 8},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top", "traceorder": "normal"},
+        "hoverlabel": {"align": "left"},
+        "showlegend": True,
+        "dragmode": False,
+    }
+
+
+def framed(figure: go.Figure, height: int) -> go.Figure:
+    return figure.update_layout(frame(height), xaxis_automargin=True, yaxis_automargin=True)
