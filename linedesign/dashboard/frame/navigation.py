@@ -23,7 +23,7 @@ def sections(page: Page) -> None:
 
 
 def title_and_tabs(page: Page) -> None:
-    """The page's title stands in the place of its own tab. Beside a sample's line is the offer to start."""
+    """The page's title stands in the place of its own tab. Beside an untouched sample's line is the offer to start."""
     with st.container(key="tabs", horizontal=True, vertical_alignment="center", gap="medium"):
         for entry in SECTION_OF[page.address].entries:
             if entry.address == page.address:
@@ -31,7 +31,7 @@ def title_and_tabs(page: Page) -> None:
             else:
                 label = entry.title + _badge(page, [entry])
                 st.page_link(entry.script, label=label, query_params={"project": page.id})
-        if not page.address and page.document(NOTE):
+        if not page.address and page.document(NOTE) and not page.project.undo:
             st.space("stretch")
             st.markdown("This is a sample.", width="content")
             if st.button("Start from a process plan", type="primary", icon=":material/playlist_add:"):
