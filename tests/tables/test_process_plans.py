@@ -1,12 +1,15 @@
 """One sheet of operations with strokes and feeds, read as a whole project."""
 
+import io
 from fractions import Fraction
 
 import pytest
+import xlsxwriter
 
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.files import project_bytes, read_upload, with_cycle_time
+from linedesign.tables.plans.examples import kind_in
 from tests.table_files import workbook
 from tests.tables.task_files import reading, refusal_of, said_of
 
@@ -63,6 +66,7 @@ def test_the_same_plan_in_many_forms(file):
         ("Stroke;Feed (mm/min);Spindle speed", "30;0.2 mm/rev;900 rpm", "30", "180"),
         ("Stroke;Feed per tooth;Table feed", "30;0.1;600", "30", "600"),
         ("Stroke;Feed/rev;rpm;Feed/min", "30;0.2;900;182", "30", "182"),
+        ("Depth of cut;Cut length;Feed", "2;200;600", "200", "600"),
         ("Stroke;Feed", "30;1.200", "30", "1200"),
     ],
 )
@@ -94,6 +98,31 @@ def test_what_could_be_misread_is_refused_in_its_row(headings, cells, said):
     assert said in refusal
 
 
+def test_units_in_number_formats_count():
+    with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Op", "Kind", "RPM", "Stroke", "Feed"])
+        sheet.write_row(1, 0, [10, "drill", 1000])
+        sheet.write(1, 3, 1.125, book.add_format({"num_format": '0.000 "in"'}))
+        sheet.write(1, 4, 0.005, book.add_format({"num_format": '0.000 "in/rev"'}))
+    assert operations_of(stream.getvalue())[0][4:] == (Fraction("28.575"), 127)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("Rough bore drilled hole", "bore"),
+        ("M8 tap drill", "drill"),
+        ("Tap drilled holes", "tap"),
+        ("Counter-boring", "spot-face"),
+        ("Gewindebohrer M8", "tap"),
+        ("T12", ""),
+    ],
+)
+def test_a_kind_is_told_by_the_first_word_that_names_one(text, kind):
+    assert kind_in(text) == kind
+
+
 def test_other_faults_have_their_row_and_remedy():
     assert 'row 4, column Kind, value "broach"' in (refusal := refusal_of(PLAN.replace("tap", "broach")))
     assert "Write one of chamfer, drill, mill" in refusal
@@ -107,6 +136,7 @@ def test_what_is_assumed_is_said():
     assert "A stroke without a unit is read in mm" in said
     assert "A feed without a unit is read in mm a minute" in said
     assert "no order is assumed" in said
+    assert "not the depth of cut" in said_of(PLAN.replace("Stroke", "Depth"))
 
 
 def test_a_plan_with_some_times_is_a_plan_and_one_with_all_stays_a_task_table_and_says_so():

@@ -12,6 +12,7 @@ from linedesign.tables.formats.sheet import Merge, column_number
 _ROW_OR_CELL = re.compile(rb"<(?:\w{1,9}:)?(row|c)(?=[\s/>])([^<>]{0,400})>")
 _PLACE = re.compile(rb"""\sr=["']([A-Za-z]{0,3})(\d{1,7})["']""")
 _STYLE = re.compile(rb"""\ss=["'](\d{1,9})["']""")
+_FEEDS = ("mm/", "m/", "in/", "inch/", "ipr", "ipt")
 _HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|ht=["']0)["']""")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])|\[[^\]]*\]|[_*].')
 _IN_THOUSANDS = re.compile(r"[0#],+(?![0#,])")
@@ -32,7 +33,7 @@ def unit_shown(text: str) -> str:
     """The text around a number, if it is a unit of time, money, stroke or feed."""
     text = text.strip(" \u00a0()[]")
     unit = unit_named(text)
-    is_travel = any(travel_unit(text, kind) for kind in TRAVEL) or text.casefold().startswith("mm/")
+    is_travel = any(travel_unit(text, kind) for kind in TRAVEL) or text.casefold().startswith(_FEEDS)
     return text if is_travel or (unit and unit.kind != "share") else ""
 
 

@@ -1,14 +1,20 @@
 """The kinds of operation that we know by their words, and invented head types and prices to start from."""
 
+import re
 from collections.abc import Collection, Iterator
 
-from linedesign.tables.cells.heading_words import Words
+from linedesign.tables.cells.heading_words import Words, words_of
 from linedesign.tables.checking.illustrative import NOTE, mark_for
 
 CURRENCY = "EUR"
 STATION_COST = "45000"
 
-# The first that fits: a tap drill is a drill, a thread mill a mill, and a counterbore no boring bar.
+_TWO_WORDS = {
+    r"spot[ -]fac": "spotfac",
+    r"(counter[ -]|c')bor": "counterbor",
+    r"\btap(ping)? drill\b": "drill",
+    r"\bthread mill": "mill",
+}
 _KINDS = {
     "spot-face": Words("spotface spotfacing counterbore counterboring cbore flachsenk* plansenk* lamage lamer"),
     "chamfer": Words("chamfer* countersink* csk deburr* senken senker kegelsenk* fase fasen anfasen chanfrein*"),
@@ -30,14 +36,11 @@ _HEAD_TYPES = (
 
 
 def kind_in(text: str) -> str:
-    """`drill` for `Twist drill Ø8.5`, or blank. `Ream the drilled hole` goes by its first word."""
-    joined = text.casefold().replace("spot face", "spotface").replace("spot-face", "spotface")
-    joined = joined.replace("counter bore", "counterbore").replace("c'bore", "counterbore")
-    is_tool = joined.startswith(("tap drill", "thread mill"))
-    for part in (joined,) if is_tool else (joined.partition(" ")[0], joined):
-        if kind := next((kind for kind, words in _KINDS.items() if words.any_in(part)), ""):
-            return kind
-    return ""
+    """`drill` for `Twist drill Ø8.5`, or blank. The first word that tells counts, as in `Ream the drilled hole`."""
+    joined = text[:120].casefold()
+    for pattern, word in _TWO_WORDS.items():
+        joined = re.sub(pattern, word, joined)
+    return next((kind for word in words_of(joined) for kind, words in _KINDS.items() if word in words), "")
 
 
 def head_types_for(kinds: Collection[str]) -> Iterator[dict[str, str]]:

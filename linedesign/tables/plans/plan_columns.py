@@ -1,5 +1,6 @@
 """Whether a sheet is a process plan, and which of its columns is what."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from linedesign.tables.versions import is_filled
 _SECOND_BEST = Words("depth tiefe* profondeur length länge longueur tool tools werkzeug* outil holes qty quantity")
 """Headings that give way: a depth to a stroke, a tool to a kind, and holes to spindles."""
 _COUNT, _COUNTED = Words("number no nb nombre # count anzahl*"), Words("holes spindles bohrung* spindel* trous broches")
+_DEPTH_OF_CUT = re.compile(r"depth of cut|cut(ting)? depth|schnitttiefe|profondeur de passe", re.IGNORECASE)
 _NUMERIC = ("spindles", "stroke", "speed", "min_feed", "time")
 
 
@@ -55,6 +57,8 @@ class _PlanColumns:
             return "speed"
         if column == OTHER and _COUNTED.any_in(heading) and _COUNT.any_in(heading):
             return "spindles"
+        if column == "stroke" and _DEPTH_OF_CUT.search(heading):
+            return OTHER
         if column == "speed" and (rate.length or rate.each):
             return OTHER  # A cutting speed.
         if column in (None, "time", "operation") and rate.each and rate.length in ("mm", "in"):

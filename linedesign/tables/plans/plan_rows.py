@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import links, names
+from linedesign.tables.cells.heading_words import Words
 from linedesign.tables.checking.illustrative import NOTE, mark_for
 from linedesign.tables.importing import layouts
 from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
@@ -19,6 +20,7 @@ from linedesign.tables.tasks.family import ONE_PRODUCT
 from linedesign.tables.tasks.models import ProductLists, product_names
 from linedesign.tables.versions import is_filled
 
+_DEPTH = Words("depth tiefe* profondeur")
 _UNNAMED = ("Standard", "Other")
 
 
@@ -87,6 +89,10 @@ class ProcessPlan:
             found.note(None, "No column names the operations, so they are numbered from 1.")
         if any(row.kind and not is_filled(found.records[row.row].get("kind", "")) for row in self.rows):
             found.note(None, "Where no kind is given, it is taken from the words that describe the operation.")
+        is_depth = "stroke" in found.columns and _DEPTH.any_in(found.title("stroke"))
+        if is_depth and any(row.kind == "mill" for row in self.rows):
+            remedy = "For milling it must be the length of the pass, not the depth of cut."
+            found.note(None, "The depth is read as how far the tool travels at its feed.", remedy)
         if "spindles" not in found.columns:
             found.note(None, "No column gives the spindles or holes, so each operation takes one spindle.")
         if any(is_filled(record.get("time", "")) for record in records) and not found.units.get("time"):
