@@ -9,6 +9,8 @@ from linedesign.views.analysis.sketch import Drawing
 
 _SCRIPT = Path(__file__).with_name("graph.js").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_name("graph.css").read_text(encoding="utf-8")
+_EDITOR_HEIGHT = 460
+"""Held free from the start, so that the table below does not jump. graph.js fills it."""
 
 
 def show_graph(drawing: Drawing, key: str, editing: dict[str, Any] | None = None) -> None:
@@ -17,7 +19,7 @@ def show_graph(drawing: Drawing, key: str, editing: dict[str, Any] | None = None
     viewer = st.components.v2.component("linedesign_graph", js=_SCRIPT, css=_STYLE)
     data = {"id": drawing.id, "titles": dict(drawing.titles), "downwards": drawing.downwards, "editing": editing}
     with st.container(gap=None):
-        viewer(key=key, data=data, on_wishes_change=lambda: None)
+        viewer(key=key, data=data, height=_EDITOR_HEIGHT if editing else "content", on_wishes_change=lambda: None)
         # A new chart for each drawing: one that is turned into the next can lose its arrowheads.
         with st.container(key=f"unseen-{key}-{drawing.id}"):
             st.graphviz_chart(drawing.source)

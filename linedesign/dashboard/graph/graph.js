@@ -6,7 +6,7 @@
 
 // Graphviz writes in 11 units, so a graph opens with text of 12 to 16 pixels, even if it must then be panned.
 const READABLE = 1.1, ROOMY = 1.45, CLOSEST = 3;
-const TALLEST = 520, EDITING_HEIGHT = 420, MARGIN = 12, DRAG_PIXELS = 5, PAN_PIXELS = 80;
+const TALLEST = 520, EDITING_HEIGHT = 416, MARGIN = 12, DRAG_PIXELS = 5, PAN_PIXELS = 80;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const VIEWERS = new WeakMap();
 
