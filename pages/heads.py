@@ -29,9 +29,10 @@ name = st.segmented_control(
 )
 if name != "blocks":
     st.caption(TABLES[name].help)
-for other in (each for each in labels if each != name):
-    if faults := sum(fault.table == other for fault in page.validation.faults):
-        st.error(f"{labels[other]}: {counted(faults, 'problem')}")
+with st.container():  # Always there, so that the grid keeps its place and its cursor.
+    for other in (each for each in labels if each != name):
+        if faults := sum(fault.table == other for fault in page.validation.faults):
+            st.error(f"{labels[other]}: {counted(faults, 'problem')}")
 table_editor(page, name)
 if name == "head_types":
     page.link("operations", "With a head type here, the operations have columns for kind, spindles, stroke and feed")

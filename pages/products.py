@@ -5,7 +5,7 @@ import streamlit as st
 
 from linedesign.dashboard.data.settings_form import share_period_offer
 from linedesign.dashboard.frame.shell import open_page
-from linedesign.dashboard.widgets.editor import column_guide, table_faults, table_grid
+from linedesign.dashboard.widgets.editor import table_faults, table_grid
 from linedesign.workspace.editing import takts
 
 page = open_page("products")
@@ -21,4 +21,3 @@ with right:
     elif page.tables.products.rows:
         st.info("The takts appear here once this table and the working time are complete.")
         page.link("settings", "The period is under Settings")
-    column_guide("products")

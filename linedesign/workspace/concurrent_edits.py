@@ -1,10 +1,29 @@
 """Two tabs edit one project: put the edit of one on top of what the other has saved meanwhile."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from linedesign.tables.table import Table, Tables
 
 Row = tuple[str, ...]
+Cells = Mapping[str, str]
+"""A row by column name. A column that is left out is blank."""
+
+
+@dataclass(frozen=True)
+class RowChange:
+    """A row as its editor saw it, and as they left it. None stands for no row."""
+
+    number: int
+    was: Cells | None
+    now: Cells | None
+
+    def on_top_of(self, saved: Cells | None) -> "RowChange":
+        """The same cells typed into another version of the row."""
+        if self.now is None:
+            return RowChange(self.number, saved, None)
+        typed = {column: text for column, text in self.now.items() if text != (self.was or {}).get(column, "")}
+        return RowChange(self.number, saved, {**(saved or {}), **typed})
 
 
 @dataclass(frozen=True)
@@ -15,6 +34,23 @@ class Clash:
     row: int | None = None
     mine: Row | None = None
     theirs: Row | None = None
+
+
+def before_and_after(table: Table, changes: Sequence[RowChange]) -> tuple[Table, Table]:
+    """The table with these rows as their editor saw them, and as they left them."""
+    seen = with_rows(table, {each.number: each.was for each in changes})
+    return seen, with_rows(table, {each.number: each.now for each in changes})
+
+
+def with_rows(table: Table, given: Mapping[int, Cells | None]) -> Table:
+    """With these rows replaced or added. Blank ones are left out, and the others keep their numbers."""
+    rows = _by_number(table)
+    for number, cells in given.items():
+        rows[number] = tuple((cells or {}).get(column, "") for column in table.columns)
+        if not any(map(str.strip, rows[number])):
+            del rows[number]
+    numbers = tuple(sorted(rows) if rows.keys() - set(table.numbers) else rows)
+    return Table(table.columns, tuple(rows[number] for number in numbers), numbers)
 
 
 def merge_edits(base: Tables, mine: Tables, theirs: Tables) -> tuple[Tables, list[Clash]]:

@@ -11,6 +11,8 @@ from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.saved_line import validated
 
+RENAME = "Rename"
+"""How the label of a rename begins. Undo and redo know a rename by it."""
 _MOST_DELETIONS = 5
 
 
@@ -30,22 +32,23 @@ class EditOutcome:
     orphans: tuple[Orphan, ...] = ()
 
 
-def replace_table(tables: Tables, name: str, table: Table) -> EditOutcome:
-    edited, label = tables.with_table(name, table), _label(name, tables[name], table)
+def replace_table(tables: Tables, name: str, table: Table, is_paste: bool = False) -> EditOutcome:
+    """A paste renames nothing: rows that it has shifted look just like rows with new names."""
+    edited = tables.with_table(name, table)
+    label = f"Paste into {TABLES[name].label}" if is_paste else _label(name, tables[name], table)
     kind = next((kind for kind, home in DEFINED_IN.items() if home == name), None)
     if kind is None:
         return EditOutcome(edited, label)
-    before, after = defined_names(tables, kind), defined_names(edited, kind)
-    gone, fresh = set(before) - set(after), set(after) - set(before)
-    renamed = {old: new for old, new in _retyped(kind, tables[name], table) if old in gone and new in fresh}
-    for old, new in renamed.items():
-        edited = rename(edited, kind, old, new).with_table(name, table)
-    if len(renamed) == 1:
-        label = "Rename {} to {}".format(*next(iter(renamed.items())))
+    before = defined_names(tables, kind)
+    gone = set(before) - set(defined_names(edited, kind))
+    retyped = None if is_paste else _retyped(kind, tables[name], table)
+    if retyped and retyped[0] in gone and retyped[1] not in before and not references(tables, kind, retyped[1]):
+        renamed = rename(edited, kind, *retyped).with_table(name, table)
+        return EditOutcome(renamed, f"{RENAME} {retyped[0]} to {retyped[1]}", (retyped,))
     listed = {names.clean(cell) for cell in tables[name].column(kind)}
-    deleted = [each for each in before if each in gone & listed and each not in renamed]
+    deleted = [each for each in before if each in gone & listed]
     orphans = (Orphan(each, references(edited, kind, each)) for each in deleted[:_MOST_DELETIONS])
-    return EditOutcome(edited, label, tuple(renamed.items()), tuple(each for each in orphans if each.references))
+    return EditOutcome(edited, label, (), tuple(each for each in orphans if each.references))
 
 
 def without_thousands_commas(tables: Tables, name: str, edited: Table) -> tuple[Table, list[str]]:
@@ -65,7 +68,7 @@ def without_thousands_commas(tables: Tables, name: str, edited: Table) -> tuple[
             typed, was = texts[at], saved.get(edited.numbers[at])
             if not (written and written.two_ways and "," in written.digits) or typed == was:
                 continue
-            # A grid reports all its edits each time, and an earlier one must keep its reading.
+            # A setting can arrive twice, and must keep its first reading.
             if (plain := typed.replace(",", "")) == was or not has_decimal_commas:
                 texts[at] = plain
                 readings += [f"Read {typed} as {plain}"] * (plain != was)
@@ -92,15 +95,15 @@ def takts(tables: Tables) -> list[tuple[str, str, str]]:
     ]
 
 
-def _retyped(kind: NameKind, old: Table, new: Table) -> list[tuple[str, str]]:
-    """Rows in which nothing but the name changed. A row that was pasted over is a different thing."""
-    earlier = dict(old.records())
-    pairs = [
-        (names.clean(earlier[number][kind]), names.clean(cells[kind]))
-        for number, cells in new.records()
-        if number in earlier and {**cells, kind: earlier[number][kind]} == earlier[number]
-    ]
-    return [(was, now) for was, now in pairs if now and was != now and not names.objection(now)]
+def _retyped(kind: NameKind, old: Table, new: Table) -> tuple[str, str] | None:
+    """The name before and after, if nothing changed but one cell with a name."""
+    before, after = dict(old.records()), dict(new.records())
+    changed = [(cells, after.get(number, {})) for number, cells in before.items() if cells != after.get(number)]
+    if len(changed) != 1 or before.keys() != after.keys():
+        return None
+    ((was, now),) = changed
+    name = names.clean(now[kind])
+    return (names.clean(was[kind]), name) if {**now, kind: was[kind]} == was and not names.objection(name) else None
 
 
 def _label(name: str, old: Table, new: Table) -> str:

@@ -9,13 +9,18 @@ from linedesign.tables.schema import DEFINED_IN, NameKind
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import rewrite_kept_lines
 from linedesign.workspace.catalogued_heads import carry_catalogued_heads
-from linedesign.workspace.editing import replace_table
+from linedesign.workspace.editing import RENAME, replace_table
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Store
 
 
+def carry_step(store: Store, project: str, before: Tables, after: Tables, label: str) -> None:
+    """For an undo or a redo of the edit with this label. Another edit, such as a paste, may only look like a rename."""
+    (carry_renames if label.startswith(RENAME) else carry_catalogued_heads)(store, project, before, after)
+
+
 def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> None:
-    """For an edit, an undo or a redo. Scenarios are snapshots, and keep their names."""
+    """Scenarios are snapshots, and keep their names."""
     carry_catalogued_heads(store, project, before, after)
     for kind, table in DEFINED_IN.items():
         if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):

@@ -15,7 +15,7 @@ from linedesign.tables.table import Tables
 from linedesign.workspace.findings import keep_finding
 from linedesign.workspace.jobs import Job, Jobs
 from linedesign.workspace.past_lines import past_line, remember_line
-from linedesign.workspace.renames import carry_renames
+from linedesign.workspace.renames import carry_step
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import UNTITLED, Store
 
@@ -95,7 +95,7 @@ class Workspace:
         remember_line(self.store, project)
         if not (self.store.step(project, seen, steps) and (now := self.store.open(project))):
             return False
-        carry_renames(self.store, project, seen, now.tables)
+        carry_step(self.store, project, seen, now.tables, (now.redo if steps < 0 else now.undo) or "")
         if (past := past_line(self.store, now)) and not past.answers(validated(seen).problem):
             self.keep_design(project, past)
         return True

@@ -1,3 +1,4 @@
+import contextlib
 import random
 
 import psutil
@@ -17,8 +18,7 @@ def test_edits_survive_a_second_edit_a_page_switch_and_a_reload_and_can_be_undon
     visitor.open("heads", PUMP_COVER.path)
     visitor.select_cell(0, COST)
     visitor.page.keyboard.type("111")
-    expect(visitor.page.locator("#portal textarea")).to_have_value("111")
-    visitor.page.keyboard.type("\nask\n")  # Far faster than the grid alone can follow.
+    visitor.page.keyboard.type("\nask\n")
     expect(visitor.main.get_by_role("alert")).to_contain_text("Row 3, Cost, “ask”")
     visitor.type_in_cell(2, COST, "333")
     visitor.page.keyboard.press("Enter")
@@ -28,8 +28,7 @@ def test_edits_survive_a_second_edit_a_page_switch_and_a_reload_and_can_be_undon
     visitor.edit_cell(0, 0, "Face")
     assert "Face" in visitor.tables.blocks.column("operations")
     assert visitor.tables.precedence.column("before")[0] == "Face"
-    visitor.grid().click(position={"x": 15, "y": 50})
-    expect(visitor.grid().get_by_role("button", name="Delete row")).to_be_attached()
+    visitor.grid().get_by_role("rowheader").first.click()
     visitor.page.keyboard.press("Delete")
     expect(visitor.main.get_by_role("link", name="Precedence, rows 2, 4")).to_be_visible()
 
@@ -40,11 +39,8 @@ def test_edits_survive_a_second_edit_a_page_switch_and_a_reload_and_can_be_undon
         expect(visitor.cell(0, 0)).to_have_text(name)
 
     visitor.go("Products")
-    visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    visitor.select_cell(1, 0)
     rows = tuple((f"P{number}", "", "41,5") for number in range(40))
-    visitor.page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(map("\t".join, rows)))
-    visitor.page.keyboard.press("ControlOrMeta+v")
+    visitor.paste(1, 0, rows)
     expect(visitor.main.get_by_role("gridcell", name="41.5 s", include_hidden=True).first).to_be_attached()
     assert visitor.tables.products.rows[1:] == rows
 
@@ -164,19 +160,57 @@ def test_ten_visitors_at_once_each_edit_and_solve_a_project_of_their_own(new_vis
         assert len(server.store.projects()) == len(visitors)
 
 
-def test_a_page_switch_waits_until_a_slow_server_has_taken_the_edit(visitor):
-    visitor.open("settings", PUMP_COVER.path)
-    server = psutil.Process(visitor.server.process.pid)
-    link = visitor.page.locator(".st-key-navigation").get_by_text("Heads and rules", exact=True)
-    # The browser loads its widgets' code from the server, so they must be there before it stalls.
-    visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
-    expect(link).to_be_visible()
-    visitor.page.wait_for_function("window.linedesignKeepsEdits")
-    server.suspend()
+@contextlib.contextmanager
+def stalled(server):
+    process = psutil.Process(server.process.pid)
+    process.suspend()
     try:
-        link.click()
-        visitor.page.wait_for_timeout(1500)  # The stall itself.
+        yield
     finally:
-        server.resume()
-    expect(visitor.main.get_by_role("heading", name="Spindle heads", level=1)).to_be_visible()
+        if process.is_running():
+            process.resume()
+
+
+def test_a_page_switch_on_a_stalled_server_loses_neither_a_setting_nor_a_cell(visitor):
+    visitor.open("settings", PUMP_COVER.path)
+    link = visitor.page.locator(".st-key-navigation a").last
+    # The browser loads its widgets' code from the server, so they must be there before it stalls.
+    expect(visitor.page.get_by_text("Not saved yet")).to_be_attached()
+    visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
+    with stalled(visitor.server):
+        link.click()
+        expect(visitor.page.get_by_text("Not saved yet")).to_be_visible()
+    expect(visitor.main.get_by_role("heading", name="Analysis", level=1)).to_be_visible()
+    expect(visitor.page.get_by_text("Not saved yet")).to_be_hidden()
     assert visitor.tables.setting("station_cost") == "30001"
+
+    visitor.go("Spindle heads")
+    visitor.select_cell(0, COST)
+    with stalled(visitor.server):
+        visitor.page.keyboard.type("45,000")
+        visitor.page.keyboard.press("ArrowLeft")
+        visitor.page.keyboard.type("7\n8")  # A second edit of the row, and a cell that is left open.
+        link.click()
+    visitor.wait_until(lambda: visitor.tables.blocks.column("time")[:2] == ("7", "8"))
+    assert visitor.tables.blocks.column("cost")[0] == "45000"
+    assert not visitor.server.store.set_aside(visitor.project)
+
+
+def test_edits_that_a_killed_server_never_had_are_saved_once_after_a_reload(new_visitor, tmp_path):
+    with Server(tmp_path) as server:
+        visitor = new_visitor(server).open("heads", PUMP_COVER.path)
+        costs = visitor.tables.blocks.column("cost")
+        visitor.select_cell(0, COST)
+        with stalled(server):
+            visitor.page.keyboard.type("1\n2")
+            project = visitor.project
+            visitor.page.goto("about:blank")
+            server.kill()
+        server.start()
+        visitor.open("heads", project)
+        visitor.wait_until(lambda: visitor.tables.blocks.column("cost")[:2] == ("1", "2"))
+        visitor.click("Undo")
+        expect(visitor.cell(1, COST)).to_have_text(costs[1])
+        visitor.reload()
+        expect(visitor.cell(1, COST)).to_have_text(costs[1])
+        visitor.page.close()

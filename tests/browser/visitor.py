@@ -1,6 +1,5 @@
 """One person at the dashboard, in real Chromium."""
 
-import contextlib
 import re
 import shutil
 from pathlib import Path
@@ -22,8 +21,6 @@ _QUIET = [
     "--disable-sync",
 ]
 _IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]'
-# A grid's first row is under its header, and its first cell after the tick boxes.
-_FIRST_CELL = {"x": 55, "y": 50}
 
 
 def launch_chromium(playwright):
@@ -118,30 +115,27 @@ class Visitor:
 
     def grid(self, table=None):
         scope = self.page.locator(f".st-key-table-{table}") if table else self.main
-        return scope.get_by_test_id("stDataFrame").first
+        return scope.locator(".grid").first
 
     def cell(self, row, column, table=None):
         """`row` counts the grid's rows from 0, and `column` the table's columns from 0."""
-        return self.grid(table).get_by_test_id(f"glide-cell-{column + 2}-{row}")
+        return self.grid(table).locator("tbody tr").nth(row).locator("td").nth(column)
 
     def select_cell(self, row, column, table=None):
-        """The grid is a canvas that ignores a click while it is laying itself out, so this tries again."""
-        expect(self.cell(0, 0, table)).to_be_attached()
-        selected = self.cell(row, column, table).and_(self.page.locator('[aria-selected="true"]'))
-        for patience in (1000, 2000, 4000, 8000, 16_000):
-            self.grid(table).click(position=_FIRST_CELL)
-            for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1):
-                self.page.evaluate("new Promise(requestAnimationFrame)")
-                self.page.keyboard.press(key)
-            with contextlib.suppress(AssertionError):
-                return expect(selected).to_be_attached(timeout=patience)
-        raise AssertionError(f"Cell {row}, {column} could not be selected.")
+        self.cell(row, column, table).click()
 
     def type_in_cell(self, row, column, text, table=None):
         """Leaves the cell open."""
         self.select_cell(row, column, table)
-        self.page.keyboard.press("Enter")
-        self.page.locator("#portal textarea").fill(text)
+        self.page.keyboard.insert_text(text)
+
+    def paste(self, row, column, rows, table=None):
+        """Through the clipboard, as from a spreadsheet."""
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.select_cell(row, column, table)
+        text = "".join("\t".join(cells) + "\r\n" for cells in rows)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+v")
 
     def edit_cell(self, row, column, text, table=None):
         """Returns once the server has had the edit."""

@@ -1,8 +1,9 @@
 """The Line, editing and Projects pages."""
 
+import json
+
 import pytest
 
-from linedesign.dashboard.frame.grid_state import GridState
 from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER, bundled_files
@@ -118,32 +119,18 @@ def test_two_demands_are_offered_a_shared_period(app):
     for name in "PQ":
         tables = add_row(tables, "products", {"product": name, "demand": "10"})
     page = press(app("products", tables), "Share the period")
-    assert page.dataframe[1].value["Takt"].tolist() == ["30", "30"] and not page.info
+    assert page.dataframe[0].value["Takt"].tolist() == ["30", "30"] and not page.info
+
+
+def grid_data(page):
+    return json.loads(page.main.get("bidi_component")[-1].proto.json)
 
 
 def test_a_link_to_a_row_shows_that_row_alone(app):
     page = app("heads", TABLES)
     page.query_params.update(table="blocks", row="3")
-    assert page.run().dataframe[0].value["0"].tolist() == ["B"]
-    press(page, "Show all rows")
-    assert page.dataframe[0].value["0"].tolist()[:4] == ["A", "B", "C", ""]
-
-
-def test_a_grid_s_rows_keep_their_numbers_and_hidden_rows_stay():
-    changes = {
-        "edited_rows": {1: {"3": None}, 4: {"0": "D"}},
-        "added_rows": [{"0": "E"}, {}],
-        "deleted_rows": [0],
-    }
-    table = GridState(TABLES.blocks).table_after(changes)
-    assert list(zip(table.numbers, table.column("block"), table.column("cost"), strict=True)) == [
-        (3, "B", ""),
-        (4, "C", "50"),
-        (6, "D", ""),
-        (32, "E", ""),
-    ]
-    filtered = GridState(TABLES.blocks, only=[3])
-    assert filtered.table_after({**filtered.changes, "deleted_rows": [0]}).column("block") == ("A", "C")
+    assert grid_data(page.run())["only"] == [3]
+    assert grid_data(press(page, "Show all rows"))["only"] is None
 
 
 def test_an_unknown_project_is_said_to_be_missing_and_none_is_made(app, workspace):

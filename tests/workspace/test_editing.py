@@ -1,3 +1,5 @@
+import pytest
+
 from linedesign.tables.edits import add_row, as_new_project, drop_rows, set_cell, set_setting
 from linedesign.tables.files import read_upload, template_bytes
 from linedesign.tables.table import Table, Tables
@@ -73,3 +75,15 @@ def test_a_new_project_shares_the_period_unless_its_file_has_given_one():
     assert read_upload("blank.xlsx", template_bytes()).setting("period_use") == "shared"
     with_period = set_setting(Tables.empty(), "period", "600")
     assert as_new_project(with_period) == with_period
+
+
+@pytest.mark.parametrize("names", [("11", "new"), ("x", "y"), ("11", "1")])
+def test_names_that_change_together_are_no_renames(names):
+    outcome = replace_table(TABLES, "operations", TABLES.operations.with_column("operation", names))
+    assert (outcome.tables.blocks, outcome.tables.precedence, outcome.renamed) == (TABLES.blocks, TABLES.precedence, ())
+
+
+def test_a_name_that_other_tables_still_use_is_no_rename_target():
+    deleted = drop_rows(TABLES, "operations", [2])
+    outcome = replace_table(deleted, "operations", deleted.operations.with_column("operation", ["1"]))
+    assert (outcome.tables.blocks, outcome.renamed) == (TABLES.blocks, ())

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.grid.columns import with_unit
+from linedesign.dashboard.outbox.courier import receive_edits
 from linedesign.dashboard.text import plain
-from linedesign.dashboard.widgets.editor import with_unit
 from linedesign.dashboard.wording import CHOICE_HELP, CHOICE_PHRASES
 from linedesign.tables.edits import set_setting
 from linedesign.tables.schema import SETTINGS
@@ -30,6 +31,7 @@ def setting_input(page: Page, name: str) -> None:
     shown[key] = stored
 
     def save() -> None:
+        receive_edits(page.workspace, page.tab)  # The outbox may hold what was typed here before.
         typed = st.session_state.get(key)
         if typed is not None and typed != shown[key] and (project := page.store.open(page.id)):
             base, shown[key] = set_setting(project.tables, name, shown[key]), typed

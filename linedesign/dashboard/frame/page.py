@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from linedesign.dashboard.frame.grid_state import GridState
 from linedesign.dashboard.frame.sitemap import PAGE_OF_TABLE, PAGES
+from linedesign.dashboard.outbox.receipts import Receipts
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import fault_place, fault_text
 from linedesign.model.errors import Fault
@@ -41,13 +41,11 @@ class Tab:
     errors: list[str] = field(default_factory=list)
     savers: dict[str, Callable[[], None]] = field(default_factory=dict)
     """For each input of the last run, what saves its value. Calling one twice does no harm."""
-    grids: dict[str, GridState] = field(default_factory=dict)
+    receipts: Receipts = field(default_factory=Receipts)
     inputs: dict[str, str] = field(default_factory=dict)
     """The saved text that each input of a form was last given."""
     workers: int | None = None
     """For every solve that this tab starts, as set on the Line page."""
-    place: tuple[str, str] | None = None
-    """The project and the page of the last run."""
 
 
 class Page:
@@ -191,4 +189,4 @@ class Page:
                 place = " · ".join(filter(None, [label, fault_place(fault)]))
                 self.link_to_row(fault.table, fault.row, f"{place}: {fault_text(fault)}")
         if len(faults) > FAULTS_SHOWN:
-            st.caption(f"And {len(faults) - FAULTS_SHOWN:,} more, listed beside their tables.")
+            st.caption(f"And {len(faults) - FAULTS_SHOWN:,} more, listed with their tables.")

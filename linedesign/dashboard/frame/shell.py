@@ -1,6 +1,5 @@
 """The frame around every page. `open_page` is each script's first call, so that any page can be the first."""
 
-import secrets
 from pathlib import Path
 from typing import NoReturn
 
@@ -10,13 +9,15 @@ from linedesign.dashboard.frame import navigation, server, visit
 from linedesign.dashboard.frame.clashes import show_set_aside
 from linedesign.dashboard.frame.page import Page, Tab
 from linedesign.dashboard.frame.sitemap import PAGES
+from linedesign.dashboard.grid.paste_preview import preview_paste
+from linedesign.dashboard.outbox.courier import save_inputs, show_courier
+from linedesign.dashboard.outbox.delivery import take_step
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
 from linedesign.studies.figures import illustrative_note
 from linedesign.workspace.earlier_line import bring_back_line
 
 _STYLE = Path(__file__).with_name("style.css")
-_KEEP_EDITS = Path(__file__).with_name("keep_edits.js").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg")
 _WITH_PRICES = {"", "settings", "heads", "board", "why_not", "export", "what_if", "scenarios", "reconfigure"}
 
@@ -31,17 +32,16 @@ def open_page(address: str) -> Page:
         st.error(plain(error))
         st.stop()
     tab: Tab = st.session_state.setdefault("tab", Tab())
-    # A click can cut short the run that would have saved the edit before it.
-    for save in list(tab.savers.values()):
-        save()
+    save_inputs(workspace, tab)
     tab.savers.clear()
     project = visit.find_project(workspace)
     if project is None:
         _no_such_project()
-    if tab.place != (project.id, address):  # The browser has dropped its grids.
-        tab.place, tab.grids = (project.id, address), {}
+    tab.receipts.seen = project.tables
     bring_back_line(workspace.store, project)
     page = Page(address, workspace, project, tab)
+    with st.container(key="courier-place"):
+        show_courier(page)
     with st.sidebar:
         _sidebar(page)
     navigation.title_and_tabs(page)
@@ -66,16 +66,13 @@ def _sidebar(page: Page) -> None:
             _step_button(page, "Undo", -1, page.project.undo)
             _step_button(page, "Redo", 1, page.project.redo)
     navigation.sections(page)
-    script = f"window.linedesignRun = '{secrets.token_hex(4)}';{_KEEP_EDITS}{visit.cookie_script(page.project)}"
-    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    st.html(f"<script>{visit.cookie_script(page.project)}</script>", unsafe_allow_javascript=True)
 
 
 def _step_button(page: Page, action: str, steps: int, label: str | None) -> None:
     def step() -> None:
-        if page.workspace.step(page.id, page.tables, steps):
-            page.notify(f"{action}ne: {label}")
-        else:
-            page.notify(f"Nothing was {action.lower()}ne: the project had changed meanwhile. This is the latest.")
+        save_inputs(page.workspace, page.tab)
+        take_step(page.workspace, page.tab, page.id, steps)
 
     st.button(
         action,
@@ -90,7 +87,9 @@ def _step_button(page: Page, action: str, steps: int, label: str | None) -> None
 
 def _notices(page: Page) -> None:
     while page.tab.toasts:
-        st.toast(plain(page.tab.toasts.pop(0)))
+        text = page.tab.toasts.pop(0)
+        if text not in page.tab.toasts:
+            st.toast(plain(text))
     while page.tab.errors:
         st.error(plain(page.tab.errors.pop(0)), icon=":material/error:")
     if remarks := page.tab.remarks:
@@ -100,3 +99,4 @@ def _notices(page: Page) -> None:
     if page.address in _WITH_PRICES and (note := illustrative_note(page.validation.sketch)):
         st.markdown(f":orange-badge[:material/info: Examples] :small[{plain(note)}]")
     show_set_aside(page)
+    preview_paste(page)

@@ -7,7 +7,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.graph.component import show_graph
 from linedesign.dashboard.graph.focus import focus_controls
-from linedesign.dashboard.widgets.editor import column_guide, table_faults, table_grid
+from linedesign.dashboard.widgets.editor import table_faults, table_grid
 from linedesign.model.errors import InputError
 from linedesign.views.analysis.graphs import arcs_on_cycles, operations_of, precedence_graph
 from linedesign.workspace.drawn_arcs import rows_of_product, with_arc, without_arc
@@ -49,7 +49,6 @@ def arc_table(page: Page, product: str | None) -> None:
             st.caption("Only this product's rows are shown. Choose all products to type new ones.")
     with right:
         table_faults(page, "precedence")
-        column_guide("precedence")
 
 
 def _save_wishes(page: Page, key: str) -> None:

@@ -1,0 +1,1 @@
+"""How an edit gets from the browser to the store, exactly once."""

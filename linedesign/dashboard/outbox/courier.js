@@ -1,0 +1,88 @@
+// On every page: sends the outbox, again until it is answered, and says so when that takes long.
+const BATCH = 50;
+const RESEND_MS = 3000;
+const LONGEST_HOLD_MS = 15000;
+
+class Courier {
+  #sent = new Set();
+  #timer = null;
+  #typing = null;
+  #held = null;
+
+  constructor() {
+    this.#watchSettings();
+    window.addEventListener("click", (event) => this.#holdLink(event), true);
+  }
+
+  update({ data, parentElement, setStateValue }) {
+    if (data.place !== this.place) this.#sent.clear();
+    this.place = data.place;
+    this.notice = parentElement.querySelector("p");
+    this.setStateValue = setStateValue;
+    outbox.onPost = () => this.#send();
+    outbox.adopt(data.project);
+    outbox.forget(data.done);
+    if (outbox.edits.slice(0, BATCH).some(({ id }) => !this.#sent.has(id))) this.#send();
+    if (outbox.edits.length) return;
+    clearTimeout(this.#timer);
+    this.notice.hidden = true;
+    this.#followLink();
+  }
+
+  // A message from this page would call off the switch to the next, which should also show the edit from the start.
+  #holdLink(event) {
+    const link = event.target.closest?.('[data-testid="stPageLink"] a');
+    if (!link || !event.isTrusted || !outbox.edits.length || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    clearTimeout(this.#held?.timer);
+    this.#held = { link, href: link.href, timer: setTimeout(() => this.#followLink(), LONGEST_HOLD_MS) };
+  }
+
+  #followLink() {
+    if (!this.#held) return;
+    const { link, href, timer } = this.#held;
+    this.#held = null;
+    clearTimeout(timer);
+    const links = [link, ...document.querySelectorAll('[data-testid="stPageLink"] a')];
+    links.find((each) => each.isConnected && each.href === href)?.click();
+  }
+
+  #send() {
+    const edits = outbox.edits.slice(0, BATCH);
+    this.#sent = new Set(edits.map(({ id }) => id));
+    this.setStateValue("batch", { edits, at: Date.now() });
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.notice.hidden = false;
+      this.#send();
+    }, RESEND_MS);
+  }
+
+  // The settings are Streamlit's own inputs, so what is typed in them is posted here as well.
+  #watchSettings() {
+    const on = (type, act) => window.addEventListener(type, act, true);
+    on("beforeinput", ({ target }) => {
+      const holder = target.closest?.('[data-testid="stTextInput"]')?.closest('[class*="st-key-setting-"]');
+      const [, name, project] = holder?.className.match(/st-key-setting-(\w+)-(\w+)/) ?? [];
+      if (name) this.#typing ??= { input: target, name, project, was: target.value };
+    });
+    on("keydown", ({ key }) => key === "Enter" && this.#postSetting());
+    on("focusout", () => this.#postSetting());
+    on("pagehide", () => this.#postSetting());
+  }
+
+  #postSetting() {
+    if (!this.#typing) return;
+    const { input, ...setting } = this.#typing;
+    this.#typing = null;
+    if (input.value !== setting.was) outbox.post({ kind: "setting", ...setting, now: input.value });
+  }
+}
+
+// One for the life of the tab. Each page hands it a new way to the server.
+const courier = new Courier();
+
+export default function (component) {
+  courier.update(component);
+}

@@ -1,0 +1,115 @@
+"""Each edit from the browser's outbox becomes one step of the project's history."""
+
+import sqlite3
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from linedesign.dashboard.frame.page import Tab
+from linedesign.dashboard.grid.pasting import Paste, pasted, plain_reading
+from linedesign.tables.edits import set_setting
+from linedesign.tables.schema import SETTINGS
+from linedesign.tables.table import Table, Tables
+from linedesign.workspace.concurrent_edits import RowChange, before_and_after
+from linedesign.workspace.editing import replace_table, without_thousands_commas
+from linedesign.workspace.renames import carry_renames
+from linedesign.workspace.store import Project, Store
+from linedesign.workspace.workspace import Workspace
+
+Edit = Mapping[str, Any]
+_DELIVERED = "delivered_edits"
+"""The document with the latest ids: after a reload or a restart, an edit may come a second time."""
+_REMEMBERED = 500
+
+
+def deliver(workspace: Workspace, tab: Tab, edits: Iterable[Edit]) -> None:
+    """In order. An edit that cannot be written is not confirmed, so it comes again with those after it."""
+    for edit in edits:
+        if edit["id"] in tab.receipts.done:
+            continue
+        try:
+            _deliver_once(workspace, tab, edit)
+        except sqlite3.Error as error:
+            message = f"Not saved yet ({error}). Check the disk: this browser keeps the edit, and tries again."
+            tab.errors += [message] * (message not in tab.errors)
+            return
+        except (KeyError, TypeError, ValueError):  # Left unconfirmed, it would block all later edits.
+            tab.errors.append("An edit could not be read, and was not saved. Reload the page, and make it again.")
+        tab.receipts.done[edit["id"]] = None
+
+
+def take_step(workspace: Workspace, tab: Tab, project_id: str, steps: int) -> None:
+    """Undo (-1) or redo (1)."""
+    store, seen = workspace.store, tab.receipts.seen
+    action, before = "undo" if steps < 0 else "redo", store.open(project_id)
+    label = (before.undo if steps < 0 else before.redo) if before else None
+    if before is None or label is None:
+        tab.toasts.append(f"There is no edit to {action}.")
+    elif seen and workspace.step(project_id, seen, steps) and (after := store.open(project_id)):
+        tab.receipts.note(project_id, before.tables, after.tables)
+        tab.receipts.orphans.clear()
+        tab.toasts.append(f"{action.title()}ne: {label}")
+    else:
+        tab.toasts.append(f"Nothing was {action}ne: the project had changed meanwhile. This is the latest.")
+
+
+def save_table(store: Store, tab: Tab, project: str, base: Tables, name: str, table: Table, is_paste: bool) -> None:
+    """Save the change of one table from `base`."""
+    table, readings = without_thousands_commas(base, name, table)
+    outcome = replace_table(base, name, table, is_paste)
+    tab.toasts += readings[:3]
+    if not store.save(project, base, outcome.tables, outcome.label):
+        return
+    tab.receipts.orphans = {(project, name): outcome.orphans}
+    for old, new in outcome.renamed:
+        carry_renames(store, project, base, outcome.tables)
+        tab.toasts.append(f"Renamed in every table: {old} to {new}")
+
+
+def _deliver_once(workspace: Workspace, tab: Tab, edit: Edit) -> None:
+    store, savers = workspace.store, {"rows": _save_rows, "paste": _save_paste, "setting": _save_setting}
+    with store.database.transaction():
+        project, delivered = store.open(edit["project"]), store.document(edit["project"], _DELIVERED) or []
+        if project is None or edit["id"] in delivered:
+            return
+        store.keep_document(project.id, _DELIVERED, [*delivered[-_REMEMBERED:], edit["id"]])
+        if edit["kind"] != "step":
+            savers[edit["kind"]](store, tab, project, edit)
+            tab.receipts.note(project.id, project.tables, (store.open(project.id) or project).tables)
+            return
+    # A step may wait for a solve, which may be waiting for the database.
+    take_step(workspace, tab, project.id, -1 if edit["steps"] < 0 else 1)
+
+
+def _as_seen_and_edited(tab: Tab, project: Project, edit: Edit) -> tuple[Tables, Table]:
+    name = edit["table"]
+    saved = dict(project.tables[name].records())
+    changes = [RowChange(int(each["number"]), each["was"], each["now"]) for each in edit["rows"]]
+    changes = [tab.receipts.caught_up(project.id, name, each, saved.get(each.number)) for each in changes]
+    seen, edited = before_and_after(project.tables[name], changes)
+    return project.tables.with_table(name, seen), edited
+
+
+def _save_rows(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
+    base, edited = _as_seen_and_edited(tab, project, edit)
+    save_table(store, tab, project.id, base, edit["table"], edited, is_paste=False)
+
+
+def _save_paste(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
+    base, _ = _as_seen_and_edited(tab, project, edit)
+    numbers = tuple(int(each["number"]) for each in edit["rows"])
+    paste = Paste.of(edit["id"], project.id, edit["table"], edit["cells"], numbers, edit["columns"])
+    if reading := plain_reading(base, paste):
+        save_table(store, tab, project.id, base, paste.table, pasted(base, paste, reading), is_paste=True)
+    else:
+        tab.receipts.paste = paste
+
+
+def _save_setting(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
+    name, tables = edit["name"], project.tables
+    saved = dict(tables.line.records())
+    number = next((number for number, row in saved.items() if row["setting"].strip() == name), 0)
+    is_own = number in saved and tab.receipts.written.get((project.id, "line", number)) == saved[number]
+    base = tables if is_own or tables.setting(name) == edit["was"] else set_setting(tables, name, edit["was"])
+    line, readings = without_thousands_commas(base, "line", set_setting(base, name, edit["now"]).line)
+    store.save(project.id, base, base.with_table("line", line), f"Set {SETTINGS[name].label.lower()}")
+    tab.toasts += readings
