@@ -98,6 +98,14 @@ def test_what_could_be_misread_is_refused_in_its_row(headings, cells, said):
     assert said in refusal
 
 
+def test_the_words_for_a_tool_are_kept():
+    plan = "Op,Tool,Stroke,Feed,Remark\n1,Drill Ø8,20,200,deep\n"
+    assert reading(plan).require().operations[0].description == "Drill Ø8"
+    assert read_upload("plan.csv", plan.replace("Remark", "Description").encode()).operations.column("Tool") == (
+        "Drill Ø8",
+    )
+
+
 def test_units_in_number_formats_count():
     with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
         sheet = book.add_worksheet()

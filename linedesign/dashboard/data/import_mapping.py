@@ -24,7 +24,7 @@ from linedesign.tables.importing.proposal import propose, propose_plan, read_as
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table", PROCESS_PLAN: "Process plan"}
-_SKIP, _NO_COLUMN, _INPUTS_IN_A_ROW = "skip", -1, 3
+_SKIP, _NO_COLUMN = "skip", -1
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
 _OTHER_COLUMNS = {
     "operation": ("Operation", "The operation, or task, that the row is about."),
@@ -199,9 +199,8 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
 
     width = min(max(map(len, choice.rows), default=0), _OFFERED_COLUMNS)
     options = sorted({_NO_COLUMN, *range(width), *(at for each in choice.columns for at in choice.indices(each))})
-    names = targets(choice.role)
-    places = [place for _ in names[::_INPUTS_IN_A_ROW] for place in st.columns(_INPUTS_IN_A_ROW)]
-    for place, column in zip(places, names, strict=False):
+    place = st.container(horizontal=True, key="inputs-columns")
+    for column in targets(choice.role):
         label, tip = _described(choice.role, column)
         common: dict[str, Any] = {"key": f"{column}-{key}", "on_change": change, "args": (column,), "help": plain(tip)}
         if column in repeatable(choice.role):

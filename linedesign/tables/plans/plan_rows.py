@@ -112,15 +112,16 @@ class ProcessPlan:
         records = found.records
         kept = [*found.own_columns, *found.keys("feature"), *found.keys("speed")]
         kept += found.keys("feed") * ("speed" in found.columns)
-        kept += found.keys("kind") * any(
-            names.folded(records[row.row].get("kind", "")) != row.kind for row in self.rows
-        )
+        if "description" in found.columns:  # Otherwise the words for the tool describe the operation.
+            kept += found.keys("kind") * any(records[row.row].get("kind", "") != row.kind for row in self.rows)
         titles = {key: f"{title} (own)" if (title := found.title(key)).casefold() in taken else title for key in kept}
         for row in self.rows:
             record = records[row.row]
             products = "" if set(row.products) == set(self.products) else names.join_names(row.products)
             cells = {"operation": row.name, "products": products, "side": row.side, "kind": row.kind}
             cells |= {column: record.get(column, "") for column in ("description", "spindles", "time")}
+            if "description" not in record and names.folded(tool := record.get("kind", "")) != names.folded(row.kind):
+                cells["description"] = tool
             cells |= self._travel[row.row] | {title: record[key] for key, title in titles.items()}
             yield Entry(row.row, cells, {"feed": next((k for k in found.keys("feed") if record[k]), "feed")})
 
