@@ -49,10 +49,12 @@ def set_option(model: mip.Model, name: str, value: bool | int | float | str) -> 
 
 
 def at_most(model: mip.Model, score: float) -> None:
-    """Leave out the solutions that score more. A row does it, as HiGHS can call a dearer one optimal given a cutoff."""
+    """Leave out the solutions that score more. A row does it: given only a cutoff, HiGHS can call one optimal."""
     # HiGHS fails on a row whose coefficients are as large as scores can be.
     scale = max([1.0, *map(abs, model.objective.expr.values())])
     model.add_constr(model.objective * (1 / scale) <= (score + 0.5) / scale)
+    # With the row in place the cutoff can do no harm, and HiGHS prunes better when it knows one.
+    set_option(model, "objective_bound", float(score + 0.5))
 
 
 def whole_bound(value: float) -> float:

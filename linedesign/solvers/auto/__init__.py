@@ -1,1 +1,4 @@
-"""The method `auto`: python-mip prices and bounds the choice of heads, and a compiled beam search builds lines."""
+"""The method `auto`: annealing and a beam search build lines, and python-mip bounds them.
+
+docs/solver.md says how the parts work together, and defines their terms.
+"""

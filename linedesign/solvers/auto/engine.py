@@ -16,6 +16,8 @@ COMPILING_NOTE = (
 # A burst cannot be stopped, so it is about 30 ms long. A shorter one would spend more of its time on the call.
 _BURST = 30_000
 _PYTHON_SLOWDOWN = 300
+# The work of one simplex iteration in HiGHS, and what each coefficient of the model adds to it.
+_ITERATION, _COEFFICIENT = 70, 0.012
 
 
 class Kernel:
@@ -49,12 +51,12 @@ class Engine:
             self.report.note(COMPILING_NOTE)
         return kernel.plain, _BURST // _PYTHON_SLOWDOWN
 
-    def meter(self, work_per_iteration: float) -> Callable[[int], None]:
+    def meter(self, coefficients: int) -> Callable[[int], None]:
         """A function that counts the iterations of one HiGHS solve as work, given their number so far."""
         work, clock = self.work, self.clock
 
         def count(iterations: int) -> None:
-            if (spent := int(iterations * work_per_iteration)) > self.work - work:
+            if (spent := int(iterations * (_ITERATION + coefficients * _COEFFICIENT))) > self.work - work:
                 self.work, self.clock = work + spent, clock + spent
                 self.report.clock(self.clock)
 

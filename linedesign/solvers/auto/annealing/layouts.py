@@ -26,9 +26,10 @@ def new_workspace(facts: Facts, seed: int) -> Workspace:
         placed=_ints(units),
         queue=_ints(units),
         keys=np.zeros(units),
+        absence=np.zeros(units),
         choice=_ints(c.AS_OPTION + 1),
         state=state,
-        dials=np.zeros(c.CURRENT + 1),
+        dials=np.zeros(c.IMPATIENCE + 1),
     )
 
 

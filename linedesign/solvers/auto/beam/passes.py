@@ -19,6 +19,11 @@ from linedesign.solvers.auto.engine import Engine, Kernel
 EXPAND = Kernel(expand)
 # The memory that one pass may take. A wider beam proves more, but two workers must fit on a laptop.
 _MOST_BYTES = 500e6
+_WORK_TO_SET_UP = 1000
+# The kernel checks that the work still to do fits by this many measures, the tightest. Each costs time in each node.
+_MEASURES_CHECKED = 3
+# Of options with about the same reduced score, the one that takes more space is tried first.
+_LARGER_FIRST = 0.01
 
 
 @dataclass(frozen=True)
@@ -33,12 +38,13 @@ class Pass:
     """How many loads to try for each state."""
     backward: bool = False
     bonus: Floats | None = None
-    """For each option, a head start in the ranking."""
+    """For each option, what it takes off a state's rank."""
     sequence: Ints | None = None
     reach: int = 0
     """With a sequence of the units, each station looks only this far into it."""
     refund: float = 0.0
-    """Above 0, the search gathers idle time on the last station, and its score and bound are not the line's."""
+    """The part of the last station's unused rent that is taken off the score, so that the search leaves it as empty
+    as it can. Above 0, the score and bound that come back are not those of the line."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,8 @@ class Found:
 
 
 def beam_search(engine: Engine, cover: ExactCover, plan: Pass, to_beat: float) -> Found:
-    engine.spend(1000 + len(cover))
+    """The best line below `to_beat` that the pass finds, and what it proves."""
+    engine.spend(_WORK_TO_SET_UP + len(cover))
     margin = float(plan.prices.margin(cover, np.array(plan.most)))
     ceiling = min(to_beat - 1 + margin, 1e300)
     options = plan.prices.worthwhile(cover, plan.fewest, plan.most, ceiling)
@@ -72,6 +79,7 @@ def beam_search(engine: Engine, cover: ExactCover, plan: Pass, to_beat: float) -
 def widest(cover: ExactCover, stations: int) -> int:
     """The widest beam that keeps within the memory allowed."""
     slots = _usable_slots(cover) + 2
+    # A state keeps its load at each station in 4-byte words, and has about 24 words of its own in each of two beams.
     return int(_MOST_BYTES / (4 * slots * stations + 16 * (slots + 24 + cover.item_count // k.WORD)))
 
 
@@ -133,7 +141,7 @@ def _rules(cover: ExactCover) -> Rules:
         installed=cover.installed,
         station_score=float(cover.station_score),
         eager=(_is_eager(cover) & cover.movable).astype(np.int64),
-        work=np.ascontiguousarray(work[:, np.argsort(-work.sum(axis=0), kind="stable")[:3]]),
+        work=np.ascontiguousarray(work[:, np.argsort(-work.sum(axis=0), kind="stable")[:_MEASURES_CHECKED]]),
         salts=np.random.default_rng(0).integers(0, 2**k.WORD, cover.item_count),
     )
 
@@ -146,7 +154,7 @@ def _is_eager(cover: ExactCover) -> Flags:
 
 
 def _usable_slots(cover: ExactCover) -> int:
-    """No more than fit in the cycle of any one product, together with those that the product skips."""
+    """The most heads that a station can hold: for each product, count the shortest options until its cycle is full."""
     fitting = np.sort(cover.times, axis=0).cumsum(axis=0, dtype=float) <= cover.capacities * (1 + 1e-9)
     return max(1, min(cover.slots, int(fitting.sum(axis=0).min())))
 
@@ -155,7 +163,7 @@ def _guide(cover: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
     prices = plan.prices.only(options)
     reduced = prices.reduced(cover)
     bonus = np.zeros(len(options)) if plan.bonus is None else plan.bonus[options]
-    # An item's installed head is taken to be the widest option at home that covers it.
+    # To guess an item's move cost, its head is taken to be the widest installed option that covers it.
     item_homes, item_moves = np.full(cover.item_count, NO_DEADLINE), np.zeros(cover.item_count)
     at_home = np.flatnonzero(rules.homes != NONE)
     for option in at_home[np.argsort(cover.sizes[at_home], kind="stable")]:
@@ -170,7 +178,7 @@ def _guide(cover: ExactCover, rules: Rules, plan: Pass, options: Ints) -> Guide:
         most_space=float(prices.space.max(initial=0)),
         refund=float(plan.refund),
         bonus=bonus,
-        order=np.argsort(reduced - bonus - 0.01 * prices.space, kind="stable"),
+        order=np.argsort(reduced - bonus - _LARGER_FIRST * prices.space, kind="stable"),
         sequence=np.zeros(0, np.int64) if plan.sequence is None else plan.sequence,
         places=np.zeros(len(options), np.int64) if plan.sequence is None else option_places(cover, plan.sequence),
         reach=int(plan.reach),

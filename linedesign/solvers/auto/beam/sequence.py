@@ -9,11 +9,18 @@ from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import pick, split, transpose
 
+# At each place, the pull of the units before it shrinks by this factor. Nearer 1, the sequence looks further back.
 _FADING = 0.9
+_CHANCE = 0.1
+# A pull is about 1. Each of these outweighs the one before: a mate in an inclusion, a near pin, an open predecessor.
+_MATE, _PIN, _PREDECESSOR = 100, 1e3, 1e6
 
 
 def related_sequence(cover: ExactCover, rng: np.random.Generator, urgency: float) -> Ints:
-    """Take next the unit that shares the most options with the latest ones, or that holds up the most others."""
+    """Each next unit is the one that shares the most options with the latest ones.
+
+    `urgency` is the weight, against that, of having many units behind it.
+    """
     order, count = cover.order.copy(), len(cover.order)
     mates_of: dict[int, Ints] = {}
     for mates in _inclusions(cover):
@@ -22,16 +29,16 @@ def related_sequence(cover: ExactCover, rng: np.random.Generator, urgency: float
         mates_of.update(dict.fromkeys(mates.tolist(), mates))
     waiting = order.sum(axis=0).astype(float)
     followers = order.sum(axis=1)
-    priority = urgency * followers / max(1, followers.max()) + rng.uniform(0, 0.1, count)
-    priority += 1e3 / cover.deadlines[:count]
+    priority = urgency * followers / max(1, followers.max()) + rng.uniform(0, _CHANCE, count)
+    priority += _PIN / cover.deadlines[:count]
     pull = np.zeros(count)
     sequence = np.zeros(count, np.int64)
     for place in range(count):
-        unit = sequence[place] = int(np.argmax(pull + priority - 1e6 * waiting))
+        unit = sequence[place] = int(np.argmax(pull + priority - _PREDECESSOR * waiting))
         waiting -= order[unit]
         waiting[unit] = np.inf
         pull = _FADING * pull + _affinity(cover, unit)
-        pull[mates_of.get(unit, [])] += 100
+        pull[mates_of.get(unit, [])] += _MATE
     return sequence
 
 

@@ -18,6 +18,8 @@ from linedesign.solvers.building import HeadBuilder
 # With more distinct feeds or times than this, neighbours share a level and count as the best among them. That keeps
 # the limit true, but a little weaker.
 _MOST_FEEDS, _MOST_TIMES = 24, 48
+# A level's best head is sought if it may pay this share of the best so far. More heads in a round mean fewer rounds.
+_NEARLY_BEST = 0.3
 
 
 @dataclass
@@ -112,7 +114,8 @@ class _Knapsacks:
         """A limit below the reduced score of every head of the group."""
         bounds = self._level_bounds()
         for level in np.argsort(bounds, kind="stable").tolist():
-            if bounds[level] >= self.best:
+            self._to_beat = min(_NEARLY_BEST * self.best, -self.tolerance)
+            if bounds[level] >= self._to_beat:
                 break
             self._level, self._known_rents = level, dict[tuple[int, int], float]()
             self._grow(self.order[self.members[level, self.order]].tolist(), (), 0, 0, self.room, self.fixed)
@@ -138,7 +141,7 @@ class _Knapsacks:
         group, gains, spindles = self.group, self._gains, self._spindles
         builder, rent = group.builder, self._rent(sets, products)
         for place, index in enumerate(candidates):
-            if self.nodes_left <= 0 or net + rent - self._most_gain(candidates[place:], room) >= self.best:
+            if self.nodes_left <= 0 or net + rent - self._most_gain(candidates[place:], room) >= self._to_beat:
                 return
             self.nodes_left -= 1
             unit = group.units[index]
@@ -147,7 +150,7 @@ class _Knapsacks:
                 continue
             more_sets, more_products = sets | group.set_masks[index], products | group.product_masks[index]
             if (reduced := net - gains[index] + self._rent(more_sets, more_products)) < -self.tolerance:
-                self.best = min(self.best, reduced)
+                self.best, self._to_beat = min(self.best, reduced), min(self._to_beat, reduced)
                 self.found[tuple(sorted(units))] = None
             rest = [
                 each for each in candidates[place + 1 :] if spindles[each] <= left and partners >> group.units[each] & 1

@@ -5,6 +5,9 @@ import numpy as np
 from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
 
+# Each finer rounding may show that one more station is needed, and takes one more pass over all options.
+_FINEST_ROUNDING, _MOST_OPTIONS_TO_ROUND_FINELY = 20, 2000
+
 
 def plain_measures(cover: ExactCover) -> Floats:
     """[option, measure]: its share of each product's cycle, and of the slots."""
@@ -24,13 +27,15 @@ def rounded_measures(cover: ExactCover, finest: int) -> Floats:
 
 
 def fewest_stations(cover: ExactCover) -> int:
-    measures = np.hstack([plain_measures(cover), rounded_measures(cover, 2 if len(cover) > 2000 else 20)])
+    """No line has fewer, by any measure or by the last pin."""
+    finest = _FINEST_ROUNDING if len(cover) <= _MOST_OPTIONS_TO_ROUND_FINELY else 2
+    measures = np.hstack([plain_measures(cover), rounded_measures(cover, finest)])
     work = cover.least_shares(measures).sum(axis=0).max()
     return max(1, int(np.ceil(work - 1e-7)), int(cover.pins.max()))
 
 
 def pins_can_be_met(cover: ExactCover) -> bool:
-    """Each item has a station left to it, and what is due by a station fits into so many."""
+    """False if an item has no station left to it, or if the work that is due by station n overfills n stations."""
     work = cover.least_shares(np.hstack([plain_measures(cover), rounded_measures(cover, 2)]))
     work, deadlines = work[: cover.required], cover.deadlines
     in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))

@@ -1,4 +1,7 @@
-"""Sets of options that no valid line has together. The selection model learns of them as they come up."""
+"""Sets of options that no valid line has together. The selection model learns of them as they come up.
+
+networkx has these searches for cycles too, but importing it would delay each worker's first answer by 0.1 s.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Sequence

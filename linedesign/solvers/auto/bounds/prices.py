@@ -1,7 +1,12 @@
 """Lagrangian prices for items and for the space of a station. Any prices give a true bound; good ones a tight one.
 
-A line's score is the sum of the item prices, its options' reduced scores, the price of its idle space, and what
-its stations cost beyond the space that they bring. The middle two are at least what the best options allow.
+Give each item a price and charge each option a rent for the space that it takes. An option's *reduced score* is its
+score plus its rent, less the prices of its items. For any valid line,
+
+    score = all item prices + its options' reduced scores + its stations' scores - its options' rents.
+
+The reduced scores are at least the items' least shares of them, and the rents at most one full rent for each station.
+Putting those limits in gives the bound.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +16,8 @@ import numpy as np
 from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.bounds.measures import plain_measures
 from linedesign.solvers.auto.cover.exact_cover import ExactCover
+
+_ABOUT_AS_BUSY = 0.95
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,7 @@ class Prices:
         return np.asarray(options + cover.station_score * new_stations - self.station_space * stations)
 
     def worthwhile(self, cover: ExactCover, fewest: int, most: int, ceiling: float) -> Ints:
-        """The options that a line of at most this score can use, by rising reduced score for each item."""
+        """The options that can be in a line that scores at most `ceiling`, sorted by reduced score for each item."""
         reduced = self.reduced(cover)
         least = self.bounds(cover, np.arange(fewest, most + 1)).min()
         if not np.isfinite(least):
@@ -49,9 +56,9 @@ class Prices:
 
 
 def plain_prices(cover: ExactCover, rent: float) -> Prices:
-    """Without a linear program: the rent goes to the busiest measures, and each item costs its least share."""
+    """Quick prices without a linear program: rent is charged by the measures that are nearest to full."""
     measures = plain_measures(cover)
     work = cover.least_shares(measures).sum(axis=0)
-    busiest = work >= 0.95 * work.max()
+    busiest = work >= _ABOUT_AS_BUSY * work.max()
     space = rent * measures[:, busiest].mean(axis=1)
     return Prices(cover.least_shares(cover.scores + space), space, float(rent))

@@ -6,7 +6,7 @@ Built heads join as pricing finds them, and the bound allows for all that have n
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import chain, compress
 
 import mip
 import numpy as np
@@ -14,14 +14,15 @@ import numpy as np
 from linedesign.family.bits import members_of
 from linedesign.solvers.auto.arrays import Floats, Ints
 from linedesign.solvers.auto.bounds.head_pricing import HeadPricing
+from linedesign.solvers.auto.bounds.selection import MOST_INTERIOR_STEPS
 from linedesign.solvers.auto.bounds.space import Space
 from linedesign.solvers.auto.cover.lists import lists_of, owners, split, transpose
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.highs import new_model, run, set_option
 from linedesign.solvers.loads import Head, Use
 
-# More new columns in a round need fewer rounds, but each linear program takes longer.
-_NEW_COLUMNS, _MOST_BUILT_COLUMNS = 400, 2000
+# More columns need fewer rounds, but each linear program takes longer. If too few are kept, the rounds go in circles.
+_NEW_COLUMNS, _MOST_BUILT_COLUMNS = 400, 3000
 # A station beyond the number asked for costs this many times the dearest thing, so the program always has a solution.
 _OVERFLOW = 100
 
@@ -56,6 +57,8 @@ class Duals:
     """[copies - 1, measure]"""
     weight: float
     """1, or 0 to count stations instead of the score."""
+    stations: float
+    """How many the linear program took."""
 
     def reduced(self, columns: Columns) -> Floats:
         items = lists_of(columns.items)
@@ -85,13 +88,13 @@ class Relaxation:
         program = Program(self, self.listed + self.built, stations, weight, mip.CONTINUOUS)
         # Duals from the interior change less from round to round than those of a vertex, so fewer rounds are needed.
         program.model.lp_method = mip.LP_Method.BARRIERNOCROSS
-        set_option(program.model, "ipm_iteration_limit", 200)
+        set_option(program.model, "ipm_iteration_limit", MOST_INTERIOR_STEPS)
         if run(program.model) != mip.OptimizationStatus.OPTIMAL:
             return None
         items = np.array([row.pi if row else 0.0 for row in program.cover_rows]) * program.scale
         items[self.required :] = np.minimum(items[self.required :], 0)
         rents = [[max(0.0, -row.pi) if row else 0.0 for row in rows] for rows in program.space_rows]
-        return Duals(items, np.array(rents) * program.scale, weight)
+        return Duals(items, np.array(rents) * program.scale, weight, sum(each.x for each in program.stations))
 
     def least_for_heads(self, duals: Duals, nodes: int) -> tuple[float, int, int]:
         """The least that a line's heads come to, rent included; the columns that pricing added; and its nodes."""
@@ -179,12 +182,13 @@ class Program:
             model.add_constr(total <= instance.most_stations if stations is None else total == stations)
 
     def each_item_once(self) -> list[mip.Constr | None]:
-        rows = []
-        for item, own in enumerate(split(transpose(lists_of(self._columns.items), self._relaxation.item_count))):
+        """A built head can leave a unit out for nothing. Allowing it twice so loses nothing, and steadies the duals."""
+        relaxation, rows = self._relaxation, list[mip.Constr | None]()
+        listed = set(chain(*relaxation.listed.items))
+        for item, own in enumerate(split(transpose(lists_of(self._columns.items), relaxation.item_count))):
             total = mip.LinExpr(expr={self.used[each]: 1 for each in own})
-            rows.append(
-                self.model.add_constr(total == 1 if item < self._relaxation.required else total <= 1) if own else None
-            )
+            row = total <= 1 if item >= relaxation.required else total == 1 if item in listed else total >= 1
+            rows.append(self.model.add_constr(row) if own else None)
         return rows
 
     def space_of_stations(self, copies: int) -> list[mip.Constr | None]:

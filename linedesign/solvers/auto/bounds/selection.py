@@ -17,7 +17,10 @@ from linedesign.solvers.auto.cover.exact_cover import ExactCover
 from linedesign.solvers.auto.cover.lists import split, transpose
 from linedesign.solvers.highs import at_most, new_model, run, set_option
 
+# Comparing every pair of more options than this takes longer than learning the circuits as they come up.
 _MOST_OPTIONS_TO_PAIR = 2500
+# The interior-point solver cannot be stopped, so one that does not converge is given up after so many steps.
+MOST_INTERIOR_STEPS = 200
 # The beam finds the lines, so HiGHS should spend its time on many cheap nodes.
 _FOR_A_QUICK_BOUND = {
     "mip_heuristic_run_rins": False,
@@ -37,13 +40,16 @@ def tune_for_a_quick_bound(model: mip.Model) -> None:
 
 
 def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
-    """The duals of the linear relaxation that has some `stations` for nothing, and more at a `rent` each."""
+    """Prices from the duals of the linear program. It has `stations` for nothing, and pays `rent` for each more.
+
+    `rounded` is the finest rounded measure that it takes in. None if HiGHS does not solve it.
+    """
     measures = np.hstack([plain_measures(cover), rounded_measures(cover, rounded)])
     scale = cover.dearest / 100
     model = new_model()
     # Duals from the interior tell options apart better than those of a vertex.
     model.lp_method = mip.LP_Method.BARRIERNOCROSS
-    set_option(model, "ipm_iteration_limit", 200)
+    set_option(model, "ipm_iteration_limit", MOST_INTERIOR_STEPS)
     used = [model.add_var(obj=score / scale) for score in cover.scores.tolist()]
     rented = model.add_var(obj=rent / scale)
     performers = split(cover.performers)[: cover.required]
@@ -65,6 +71,8 @@ def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: 
 
 
 class Selection:
+    """The model in integers. It keeps the cuts that it is given from one solve to the next."""
+
     def __init__(self, cover: ExactCover, seed: int) -> None:
         self.cover = cover
         self.model = new_model(seed)
@@ -94,7 +102,7 @@ class Selection:
             self.model += _weighted([self.used[option] for option in options], excess) <= 0
 
     def no_circuit_of_two(self) -> None:
-        """For each arc between two options' units: one may not be used with those of the other's that clash."""
+        """Two options that must each run before the other are not both used."""
         cover = self.cover
         if len(cover) > _MOST_OPTIONS_TO_PAIR:
             return
@@ -126,7 +134,10 @@ class Selection:
 
 
 def _inclusion_rows(cover: ExactCover, measures: Floats) -> Iterator[tuple[Ints, Floats]]:
-    """The options that perform an inclusion share a station, so their measures, less 1 shared among them, are <= 0."""
+    """The options that perform an inclusion share a station, so by each measure they add up to at most 1.
+
+    The 1 is split among the inclusion's units and moved to the left, which gives a row with 0 on the right.
+    """
     touching = split(transpose(cover.groups, len(cover.group_sizes)))
     for members, size in zip(touching[: cover.inclusions], cover.group_sizes, strict=False):
         if members:

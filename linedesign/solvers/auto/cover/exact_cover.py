@@ -30,6 +30,7 @@ class ExactCover:
     order: Flags
     """[unit, unit]: whether the first must not come after the second."""
     groups: Lists
+    """As in the kernel's `Rules`, and so are the fields below."""
     group_sizes: Ints
     inclusions: int
     first_side: int
@@ -67,7 +68,7 @@ class ExactCover:
         )
 
     def within(self, stations: Stations, rest: Stations, among: Ints | None = None) -> tuple["ExactCover", Ints]:
-        """The problem of rebuilding adjacent stations while the rest stay, and the options that it has."""
+        """The smaller problem of rebuilding `stations` while the `rest` stay, and which of our options it has."""
         free = np.arange(self.item_count) >= self.required
         free[self.items_of(stations)] = True
         free[self.items_of(rest)] = False
@@ -112,7 +113,7 @@ class ExactCover:
 
     @property
     def movable(self) -> bool:
-        """Pins and installed stations tie the parts of a line to their places."""
+        """Whether stations can be renumbered freely, as neither a pin nor an installed station ties them."""
         return not (self.pinned or self.installed)
 
     @property
@@ -142,7 +143,10 @@ class ExactCover:
         return np.bincount(owners(self.items), np.asarray(values, float)[self.items.values], len(self)).astype(float)
 
     def least_shares(self, values: Floats) -> Floats:
-        """For each item, the least that an option's value comes to when its required items share it."""
+        """Split each option's value evenly among its required items, and give each item its smallest share.
+
+        No set of options that covers all items has a total value below the sum of these.
+        """
         shares = (values.T / self.sizes).T
         least = np.full((self.item_count, *values.shape[1:]), np.inf)
         np.minimum.at(least, self.items.values, shares[owners(self.items)])

@@ -18,13 +18,17 @@ _STEPS_IN_A_UNIT_OF_WORK = 40
 # Temperatures and the rent are shares of a station's score. A hotter run leaves a poor arrangement more easily, but
 # needs longer to settle.
 _HOT, _WARM, _COOL = 0.3, 0.1, 0.02
-# A higher rent empties stations more readily, but pays more for heads to do so.
-_RENT = 1.3
+# A higher rent empties stations more readily, but pays more for heads to do so. Each run draws one.
+_RENTS = (1.0, 2.0, 3.0)
 # The last part of a run has no heat and little rent, so that the line ends at its true least cost.
 _QUENCH = 0.04
 # How full a station is counts its time by this share, and its head slots by the rest.
-_TIME_WEIGHT = 0.7
+_TIME_WEIGHTS = (0.7, 0.9)
 _SKIP_CHANCE = 0.03
+# In a run that is held to fewer stations, a unit may stay off the line. At first that counts for its worth and this
+# share of a station, and with each move for a little more.
+_ABSENCE, _IMPATIENCE = 0.5, 1e-4
+SQUEEZE = True
 # The first run takes this much work for each unit, and the longest this much for each pair of units. Beyond that, more
 # runs find more than longer ones.
 _FIRST_RUN, _LONGEST_RUN = 100, 100
@@ -49,9 +53,11 @@ class Cooling:
         self._station = float(options.instance.station_scores[0])
         self._scale = max(self._station, 2 * float(np.abs(facts.worth).mean()), 1)
         dearest = max(np.abs(facts.option_scores).max(initial=0), np.abs(facts.worth).max())
-        self._work.dials[c.PENALTY] = (2 * dearest + (2 + _RENT) * self._scale) * len(options.instance.copies)
-        self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHT
+        self._work.dials[c.PENALTY] = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(options.instance.copies)
+        self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
+        self._rent = _RENTS[1]
         self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
+        self._limit_stations(None)
         self._start_from(known.best)
 
     def step(self) -> None:
@@ -76,7 +82,7 @@ class Cooling:
         # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
         scarce = self._line.sizes[c.IN_USE] > instance.most_stations or not self.known.best
         temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
-        rent = _RENT * (self._scale if scarce else self._station)
+        rent = self._rent * (self._scale if scarce else self._station)
         quenching = progress > 1 - _QUENCH and not scarce
         self._work.dials[[c.TEMPERATURE, c.RENT]] = (temperature / 20, rent / 10) if quenching else (temperature, rent)
 
@@ -87,13 +93,23 @@ class Cooling:
             self.known.offer_line(self.options.instance.line(loads_of(self._best, self.options)), score)
 
     def _begin_next_run(self) -> None:
-        """In turns: hot from where the last run ended, and warm from the best line that any lane has found."""
+        """In turns: warm from the best line that any lane has found, and hot from where the last run ended."""
+        known, rng, most = self.known, self.known.rng, self.options.instance.most_stations
         self.runs += 1
         self._done, self._heat = 0, _WARM if self.runs % 2 else _HOT
+        self._rent, self._work.dials[c.TIME_WEIGHT] = rng.choice(_RENTS), rng.choice(_TIME_WEIGHTS)
+        self._limit_stations(most if SQUEEZE and self.runs % 2 and not known.best else None)
         if self._heat == _WARM:
-            self._start_from(self.known.best)
+            self._start_from(known.best)
         else:
-            self._length = min(3 * self._length, max(_LONGEST_RUN * len(self.facts.units) ** 2, self._length))
+            self._length = min(2 * self._length, max(_LONGEST_RUN * len(self.facts.units) ** 2, self._length))
+
+    def _limit_stations(self, most: int | None) -> None:
+        """With a number, no move opens a station beyond it: units rather stay off the line."""
+        work, penalty = self._work, self._work.dials[c.PENALTY]
+        self.facts.limits[c.MOST_STATIONS] = most or self.options.instance.most_stations
+        work.absence[:] = np.abs(self.facts.worth) + _ABSENCE * self._scale if most else 2 * penalty
+        work.dials[[c.DEAREST, c.IMPATIENCE]] = (0.7 * penalty, _IMPATIENCE * self._scale) if most else (np.inf, 0)
 
     def _start_from(self, line: Line | None) -> None:
         if line:

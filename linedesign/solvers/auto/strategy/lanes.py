@@ -7,9 +7,10 @@ from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program, size_of_program
+from linedesign.solvers.auto.strategy.heads_first import heads_first
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
 from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
-from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
+from linedesign.solvers.auto.strategy.rounds import LARGE, Rounds, start_with_simple_options
 from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
 from linedesign.solvers.auto.strategy.turns import Activity, repeating, take_turns
@@ -22,8 +23,16 @@ __all__ = ["alone", "bound", "build", "warm_up"]
 
 # Up to so many built heads are listed, and can then be searched through. Beyond that, pricing bounds them sooner.
 _MOST_LISTED_HEADS = 2500
-# HiGHS closes the exact program in seconds up to about this many binaries, and far beyond it in no useful time.
-_SMALL_PROGRAM, _LARGEST_PROGRAM = 3000, 30_000
+# With more binaries than this, HiGHS gets nowhere on the exact program in any time that a user would wait.
+_LARGEST_PROGRAM = 30_000
+# With this share of the units in inclusions, the annealing finds lines sooner than the beam.
+_MOSTLY_INCLUDED = 0.3
+# A line this far above the bound suggests that the prices mislead the beam.
+_WIDE_GAP = 0.2
+# The share of a search that seldom helps on this kind of problem: enough to notice when it does.
+_TOKEN_SHARE = 0.03
+# The work that the beam may do first, which on most problems gives a line.
+_LATER = 50_000
 
 
 def build(task: Task, report: Reporter) -> None:
@@ -59,22 +68,39 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
 
 
 def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding: bool) -> list[Activity]:
-    activities = []
-    if building or catalogue.instance.builder:
-        cooling = Cooling(search, catalogue)
-        activities.append(
-            Activity(repeating(cooling.step), lambda: 1 if building and catalogue.instance.builder else 0.1)
-        )
-    activities.append(Activity(_beam_rounds(search, backward=not building), lambda: 1))
-    if bounding and search.cover.has_choice:
+    """For stations that are built once and run their heads in turn, where all heads are listed."""
+    instance, cover = search.instance, search.cover
+    # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
+    tied = sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.unit_count
+    suits_annealing = tied or instance.partial or catalogue is not search.options
+
+    def annealing_share() -> float:
+        return 2 if not search.best else 1 if suits_annealing and building else _TOKEN_SHARE
+
+    def heads_first_share() -> float:
+        return 4 if search.score > (1 + _WIDE_GAP) * search.bounds.min() else _TOKEN_SHARE
+
+    activities = [
+        Activity(_annealing(search, catalogue), annealing_share, used=0 if suits_annealing else _LATER),
+        Activity(_beam_rounds(search, backward=not building), lambda: 1, used=1),
+    ]
+    if building and cover.has_choice and not (instance.partial or instance.builder or cover.installed or tied):
+        activities.append(Activity(heads_first(search), heads_first_share, used=2 * _LATER))
+    if bounding and cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
-        activities.append(Activity(_selections(search), lambda: 0.2 if len(search.cover.order) > 160 else 2, used=1))
+        share = 0.2 if len(cover.order) > LARGE else 1 if building else 6
+        activities.append(Activity(_selections(search), lambda: share, used=_LATER))
     return activities
+
+
+def _annealing(known: Knowledge, catalogue: Options) -> Iterator[None]:
+    yield from repeating(Cooling(known, catalogue).step)
 
 
 def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
     start_with_simple_options(search)
     search.begin()
+    yield
     yield from repeating(Rounds(search, backward).step)
 
 
@@ -86,8 +112,7 @@ def _selections(search: Search) -> Iterator[None]:
 
 
 def _without_the_beam(known: Knowledge, catalogue: Options, options: Options, bounding: bool) -> list[Activity]:
-    cooling = Cooling(known, catalogue)
-    activities = [Activity(repeating(cooling.step), lambda: 1)]
+    activities = [Activity(_annealing(known, catalogue), lambda: 1)]
     if bounding:
         # The first runs of the annealing give the bounds a line to start from, and a score to beat.
         activities.append(Activity(_bounds(known, options), lambda: 4, used=300 * known.instance.unit_count))

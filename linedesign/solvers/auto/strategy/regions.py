@@ -7,13 +7,23 @@ from linedesign.solvers.auto.bounds.prices import Prices
 from linedesign.solvers.auto.cover.exact_cover import ExactCover, Stations
 from linedesign.solvers.auto.cover.lists import Flags, owners, pick
 
+# An option counts for 1/e if its reduced score is this share of the dearest head. Lower heeds only the best options.
+_FADING_APPEAL = 0.05
+# Pulls are multiplied by a random factor from here to 1. Lower gives more varied, but less related, parts.
+_LEAST_FACTOR, _LEAST_FACTOR_FOR_IDLENESS = 0.3, 0.8
+_IDLE_START_CHANCE = 0.3
+# A station is added only if at most so many come with it, itself and those that must stand in between.
+_MOST_ADDED_AT_ONCE = 3
+
 
 class Regions:
+    """Two items are *related* if options with a low reduced score perform both."""
+
     def __init__(self, cover: ExactCover, prices: Prices, rng: np.random.Generator) -> None:
         self.cover, self.prices, self.rng = cover, prices, rng
         self._visits = np.zeros(cover.item_count)
         self._required = np.arange(cover.item_count) < cover.required
-        self._appeal = np.exp(-np.maximum(prices.reduced(cover), 0) / (0.05 * cover.dearest))
+        self._appeal = np.exp(-np.maximum(prices.reduced(cover), 0) / (_FADING_APPEAL * cover.dearest))
 
     def options_near(self, stations: Stations, size: int) -> Ints:
         """The options of these stations, the installed ones, and those within about `size` related items."""
@@ -27,7 +37,7 @@ class Regions:
         while left.any() and free.sum() < size:
             free |= left & (performer == performer[np.argmax(appeal * left)])
             left &= ~free
-            appeal = self._pull(free) * self.rng.uniform(0.3, 1, len(free))
+            appeal = self._pull(free) * self.rng.uniform(_LEAST_FACTOR, 1, len(free))
         within = cover.sum_over_items(self._required & ~free) == 0
         return np.union1d(own, np.flatnonzero(within | (cover.homes >= 0)))
 
@@ -50,19 +60,19 @@ class Regions:
         """Add a related station, with the few that must stand between it and the others."""
         count = len(inside)
         pull = np.bincount(station_of, self._pull(np.append(inside, False)[station_of]))[:count]
-        for station in np.argsort(-pull * self.rng.uniform(0.3, 1, count)):
+        for station in np.argsort(-pull * self.rng.uniform(_LEAST_FACTOR, 1, count)):
             grown = inside | (np.arange(count) == station)
             grown |= before[grown].any(axis=0) & before[:, grown].any(axis=1)
-            if inside.sum() < grown.sum() <= min(size, inside.sum() + 3):
+            if inside.sum() < grown.sum() <= min(size, inside.sum() + _MOST_ADDED_AT_ONCE):
                 return np.asarray(grown)
         return None
 
     def _first_station(self, line: Stations, station_of: Ints) -> int:
-        """An idle station, or else the one that has waited longest."""
+        """The emptiest station, or else the one whose items have been rebuilt least often."""
         count = len(line)
-        if self.rng.random() < 0.3:
+        if self.rng.random() < _IDLE_START_CHANCE:
             spaces = np.array([self.prices.space[load].sum() for load in line])
-            return int(np.argmin(spaces * self.rng.uniform(0.8, 1, count)))
+            return int(np.argmin(spaces * self.rng.uniform(_LEAST_FACTOR_FOR_IDLENESS, 1, count)))
         visits = np.bincount(station_of, self._visits)[:count] / np.bincount(station_of)[:count]
         return int(np.argmin(visits + self.rng.random(count)))
 
@@ -76,7 +86,7 @@ class Regions:
         return before
 
     def _pull(self, free: Flags) -> Floats:
-        """For each item, how many good options its being free as well would bring nearer."""
+        """For each item, how related it is to the free ones: most if good options need only it and them."""
         cover = self.cover
         nearness = (cover.sum_over_items(free & self._required) / cover.sizes) ** 2
         weights = (self._appeal * nearness)[owners(cover.items)]

@@ -20,6 +20,12 @@ from linedesign.solvers.auto.strategy.knowledge import Knowledge
 
 # Packing the heads of each new line again takes milliseconds up to this size and width, and may save a station.
 _MOST_HEADS_TO_REPACK, _REPACKING_WIDTH = 60, 30
+_PACKING_BUDGET = 200
+# Rents, as multiples of the dearest head. Even free stations get a little, so that the search fills them.
+_LEAST_RENT, _SCARCE_RENT, _PROHIBITIVE_RENT = 0.01, 10, 100
+# No real line fills its stations to the brim, so space counts as scarce from this share of the limit on.
+_USABLE_SHARE = 0.85
+_WORK_OF_PRICES, _WORK_FOR_EACH_OPTION = 2000, 30
 
 
 class Search(Knowledge):
@@ -58,25 +64,29 @@ class Search(Knowledge):
 
     @cached_property
     def guide(self) -> Prices:
-        """Prices that value space at what a station costs, or more if the limit on stations makes it scarce."""
+        """The prices that steer the search for lines.
+
+        A station's rent is its score, or more if the limit on stations is near enough to make space scarce.
+        """
         cover = self.cover
-        rent = max(cover.station_score, 0.01 * np.abs(cover.scores).max(), 1)
+        rent = max(cover.station_score, _LEAST_RENT * np.abs(cover.scores).max(), 1)
         prices = self.relax(cover, rent=rent)
         if cover.most_stations < 2 * fewest_stations(cover):
-            scarce = self.relax(cover, stations=0.85 * cover.most_stations, rent=10 * cover.dearest)
+            scarce = self.relax(cover, stations=_USABLE_SHARE * cover.most_stations, rent=_SCARCE_RENT * cover.dearest)
             return max(prices, scarce, key=lambda each: each.station_space)
         return prices
 
     def prices_for(self, stations: int) -> Prices:
         """The best prices for proving that no line with so many stations is better."""
         if stations not in self._prices:
-            rent = 100 * self.cover.dearest
+            rent = _PROHIBITIVE_RENT * self.cover.dearest
             self._prices[stations] = self.relax(self.cover, stations=stations, rent=rent, rounded=2)
             self._learn(self._prices[stations])
         return self._prices[stations]
 
     def relax(self, cover: ExactCover, *, rent: float, stations: float = 0, rounded: int = 0) -> Prices:
-        self.engine.spend(2000 + 30 * len(cover))
+        """Prices for these options, from the linear program where that can do better than the quick ones."""
+        self.engine.spend(_WORK_OF_PRICES + _WORK_FOR_EACH_OPTION * len(cover))
         if not cover.has_choice and not stations:
             return plain_prices(cover, rent)
         return relaxation_prices(cover, stations, rent, rounded) or plain_prices(cover, rent)
@@ -90,7 +100,7 @@ class Search(Knowledge):
         return found
 
     def pack(self, chosen: Ints, width: int, to_beat: float) -> Found:
-        """The best line of a few options, with no chance in it."""
+        """The best line that these few options make. It draws no random number, so it is the same in every lane."""
         few = self.cover.only(chosen)
         if not few.can_cover:
             return Found(None, to_beat, to_beat)
@@ -100,11 +110,12 @@ class Search(Knowledge):
             most = min(most, int(spare / few.station_score + 1e-6) + few.installed)
         if most < 1:
             return Found(None, to_beat, to_beat)
-        plan = Pass(self.relax(few, rent=max(1, few.station_score)), 1, most, width, 200 * width)
+        plan = Pass(self.relax(few, rent=max(1, few.station_score)), 1, most, width, _PACKING_BUDGET * width)
         found = beam_search(self.engine, few, plan, to_beat)
         return replace(found, stations=found.stations and [chosen[load].tolist() for load in found.stations])
 
     def offer(self, stations: Stations, score: float) -> None:
+        """Report a line of options, if it is the best so far and within the limit on stations."""
         if score >= self.score or len(stations) > self.cover.most_stations:
             return
         chosen = np.sort(np.concatenate(stations))

@@ -10,6 +10,18 @@ from linedesign.solvers.auto.bounds.selection import Selection
 from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.highs import optimise
 
+_WORK_TO_START, _WORK_FOR_EACH_OPTION = 20_000, 100
+# The nodes of the first solve: enough to finish a small model, and in a large one little more than the root.
+_SMALL_MODEL, _NODES_IF_SMALL, _NODES_IF_LARGE = 1000, 3000, 20
+# A solve that runs out of nodes starts afresh, so the next gets several times as many.
+_GROWTH, _MOST_NODES = 4, 10**6
+# Of the selections that a solve meets, the last few are the cheapest, and only they are packed.
+_SELECTIONS_PACKED = 4
+# A narrow pass settles most packings. The wide one follows only for few heads, where it is still quick.
+_NARROW, _MEDIUM, _WIDE, _FEW_HEADS = 20, 100, 2000, 60
+# All heads proposed so far are also searched together, while there are no more than this.
+_POOL = 200
+
 
 class SelectAndPack:
     def __init__(self, search: Search) -> None:
@@ -18,11 +30,9 @@ class SelectAndPack:
         self.proposed: set[int] = set()
         """The options of the selections that might have beaten the best line."""
         self.exhausted = False
-        self.work = 0
-        """What the solves so far count for. HiGHS's own effort is not known before it starts."""
-        self._nodes = 3000 if len(search.cover) <= 1000 else 20
+        self._nodes = _NODES_IF_SMALL if len(search.cover) <= _SMALL_MODEL else _NODES_IF_LARGE
         self._undecided = math.inf
-        """The least bound of a selection that was cut off although its packing search gave up."""
+        """Some selections are cut off although their packing was not searched through. This is their least bound."""
 
     def step(self) -> None:
         """Solve the selection model once, and cut off each selection that it met and that cannot be better."""
@@ -34,26 +44,27 @@ class SelectAndPack:
         def remember(values: Sequence[float]) -> None:
             met[tuple(self.selection.chosen(values))] = None
 
-        work = 100_000 + min(10 * len(cover) ** 2, 10_000 * len(cover))
-        self.work += work
-        search.engine.spend(work)
-        outcome = optimise(self.selection.model, search.engine.report, remember, self._show_bound, self._nodes)
+        model = self.selection.model
+        search.engine.spend(_WORK_TO_START + _WORK_FOR_EACH_OPTION * len(cover))
+        meter = search.engine.meter(model.num_nz)
+        outcome = optimise(model, search.engine.report, remember, self._show_bound, self._nodes, meter)
         self._raise_bounds(outcome.bound)
         self.exhausted = outcome.bound >= search.score
-        self._nodes = self._nodes if outcome.solved else min(4 * self._nodes, 10**6)
-        for chosen in list(met)[:-5:-1]:
+        self._nodes = self._nodes if outcome.solved else min(_GROWTH * self._nodes, _MOST_NODES)
+        for chosen in list(reversed(met))[:_SELECTIONS_PACKED]:
             self._try(chosen)
-        if 0 < len(pool := sorted(self.proposed.union(*search.line))) <= 200:
-            self._pack(pool, 100)
+        if 0 < len(pool := sorted(self.proposed.union(*search.line))) <= _POOL:
+            self._pack(pool, _MEDIUM)
 
     def _try(self, chosen: tuple[int, ...]) -> None:
+        """Forbid what makes the selection impossible. If nothing does, pack it, and forbid it as a whole."""
         search = self.search
         self.proposed.update(chosen)
         if found_obstacles := obstacles(search.cover, chosen):
             for obstacle in found_obstacles:
                 self.selection.forbid(obstacle)
             return
-        for width in (20, 2000 if len(chosen) <= 60 else 100):
+        for width in (_NARROW, _WIDE if len(chosen) <= _FEW_HEADS else _MEDIUM):
             if (bound := self._pack(chosen, width)) >= search.score:
                 break
         else:

@@ -13,7 +13,7 @@ class Activity:
     share: Callable[[], float]
     """Its part of the lane's work, against the others' shares. It may change as the search goes on."""
     used: float = 0
-    """The work that it has done, each piece divided by its share at the time."""
+    """The work that it has done, each piece divided by its share at the time. Above 0 at first, it starts later."""
 
 
 def repeating(step: Callable[[], None]) -> Iterator[None]:
@@ -23,12 +23,17 @@ def repeating(step: Callable[[], None]) -> Iterator[None]:
 
 
 def take_turns(known: Knowledge, activities: list[Activity]) -> None:
-    """The one that is furthest behind its share goes next. Ends when all have ended, or by `Finished`."""
+    """The one that is furthest behind its share goes next. Ends when all have ended, or by `Finished`.
+
+    Whichever found the lane's best line gets a share of at least 1, as it evidently suits the problem.
+    """
+    leader = None
     while activities:
-        activity, before = min(activities, key=lambda each: each.used), known.engine.work
+        activity, work, score = min(activities, key=lambda each: each.used), known.engine.work, known.score
         try:
             next(activity.steps)
         except StopIteration:
             activities.remove(activity)
-        activity.used += (known.engine.work - before + 1) / activity.share()
+        leader = activity if known.score < score else leader
+        activity.used += (known.engine.work - work + 1) / max(activity.share(), activity is leader)
         known.exchange()

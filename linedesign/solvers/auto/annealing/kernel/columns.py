@@ -59,6 +59,8 @@ class Workspace(NamedTuple):
     """The units put on the line since this list was last emptied."""
     queue: Ints
     keys: Floats
+    absence: Floats
+    """For each unit, what it counts for to leave it off the line."""
     choice: Ints
     """The cheapest place found so far for a piece."""
     state: Ints
@@ -87,11 +89,14 @@ SEQUENTIAL, PARALLEL, MIXED = range(3)
 # Entries of `Workspace.choice`.
 HOW, AT_STATION, AT_STEP, AT_HEAD, AS_TYPE, AS_OPTION = range(6)
 NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
-# Entries of `Workspace.state`.
+# Entries of `Workspace.state`. EARLIEST and LATEST enclose the piece's window, and WAITING counts its predecessors
+# that are off the line; with ONLY_READY a block must have none. TURN and TRIED count through a unit's options.
 (RANDOM, STAMP, WORK, MOVES, PIECE_SIZE, PLACED_COUNT, EARLIEST, LATEST, WAITING, ONLY_READY, FIRST_OPTION,
  FORMER_HEAD, TURN, TRIED, BEST_SCORE) = range(15)
-# Entries of `Workspace.dials`.
-TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS, CURRENT = range(10)
+# Entries of `Workspace.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
+# place so far, net of that, and none above DEAREST is taken. KEEPS_HEADS is the chance that a head goes back whole.
+(TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS, DEAREST,
+ IMPATIENCE) = range(11)
 # fmt: on
 
 STEPS_PER_STATION = 1 << 20

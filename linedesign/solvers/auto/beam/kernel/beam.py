@@ -1,13 +1,19 @@
-"""Keeping the best-ranked states, one for each key."""
+"""The beam: a fixed number of the best-ranked states, with at most one for each set of covered items."""
 
 from linedesign.solvers.auto.arrays import NONE, Ints, inlined
 from linedesign.solvers.auto.beam.kernel.records import HASH, LOST, PARENT, SIZE, THRESHOLD, Beam, Scratch
 
+# Any large odd number: it sends states that differ only in the installed stations passed to different buckets.
+_SCATTER = 40503
+
 
 @inlined
 def admit(beam: Beam, s: Scratch, filled: int, score: float, bound: float, rank: float, bonus: float) -> None:
-    """Put the scratch state in the beam, in place of a dearer twin or else of the worst."""
-    bucket = (s.counts[HASH] ^ s.key[-1] * 40503) & (len(beam.table) - 1)
+    """Keep the state that the open station leads to.
+
+    It replaces a dearer state that covers the same items or, if the beam is full, the worst-ranked one.
+    """
+    bucket = (s.counts[HASH] ^ s.key[-1] * _SCATTER) & (len(beam.table) - 1)
     state = beam.table[bucket]
     if state != NONE and _same_key(beam, state, s.key):
         if score >= beam.scores[state]:
@@ -34,7 +40,7 @@ def admit(beam: Beam, s: Scratch, filled: int, score: float, bound: float, rank:
 
 @inlined
 def lose(s: Scratch, bound: float) -> None:
-    """Note that a state was dropped for lack of room or time. The search proves nothing past its bound."""
+    """Note a state that is dropped for lack of room or time. Lines as cheap as its bound may then be missed."""
     s.levels[LOST] = min(s.levels[LOST], bound)
 
 
@@ -48,6 +54,7 @@ def _same_key(beam: Beam, state: int, key: Ints) -> bool:
 
 @inlined
 def _restore_heap(beam: Beam, place: int, size: int) -> None:
+    """Move the state at this place up or down, until each state ranks no better than those below it."""
     heap, ranks = beam.heap, beam.ranks
     state = heap[place]
     while True:

@@ -1,4 +1,4 @@
-"""Closing the open station: a complete line, or a state for the next beam."""
+"""Closing the open station. That gives a complete line, or a state from which the next station is filled."""
 
 import math
 
@@ -23,7 +23,10 @@ from linedesign.solvers.auto.beam.kernel.state import count_members, may_join
 
 @inlined
 def stations_to_come(rules: Rules, guide: Guide, depth: int, passed: int) -> float:
-    """The least that one or more further stations cost, net of the space that they bring."""
+    """A bound on what the stations after the first `depth` cost, less the rent that their space can earn.
+
+    `passed` installed stations lie behind, and the others are free to use.
+    """
     fewest, most = max(1, guide.fewest - depth), guide.most - depth
     if fewest > most:
         return math.inf
@@ -34,7 +37,10 @@ def stations_to_come(rules: Rules, guide: Guide, depth: int, passed: int) -> flo
 
 @inlined
 def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int) -> None:
-    """As a new station, or as the next installed one, or as the home of one of its heads. No other can be better."""
+    """Close the station in each way that can be cheapest.
+
+    It is bought new, or reuses the next installed station, or a later one on which one of its heads stands today.
+    """
     passed = s.key[-1]
     for choice in range(filled + 2 if passed < rules.installed else 1):
         origin = NONE if choice == 0 else passed if choice == 1 else rules.homes[s.chosen[choice - 2]]
@@ -74,6 +80,7 @@ def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scra
 
 @inlined
 def _finish(s: Scratch, filled: int, score: float) -> None:
+    """The line is complete. If it is the best so far, later lines must beat it by a whole step of score."""
     if score < s.levels[BEST_SCORE]:
         s.levels[BEST_SCORE], s.levels[CEILING] = score, score - 1 + s.levels[MARGIN]
         for slot in range(filled):
@@ -83,6 +90,7 @@ def _finish(s: Scratch, filled: int, score: float) -> None:
 
 @inlined
 def _rest_fits(rules: Rules, guide: Guide, s: Scratch, filled: int) -> bool:
+    """Whether the least work of the items still open fits on the stations that may follow."""
     for measure in range(len(s.work_left)):
         work = s.work_left[measure]
         for slot in range(filled):
@@ -95,7 +103,10 @@ def _rest_fits(rules: Rules, guide: Guide, s: Scratch, filled: int) -> bool:
 
 @inlined
 def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
-    """Candidates not yet tried in a slot were handed on to the next, so each is looked at once."""
+    """Whether an eager option would still fit. The same station with it is then at least as good, and is tried too.
+
+    Each slot's untried candidates were copied to the next slot, so only its tried ones need a look.
+    """
     for slot in range(filled if filled < rules.slots else -1, -1, -1):
         for place in range((s.ends[slot] if slot == filled else s.cursors[slot]) - 1, -1, -1):
             option = s.candidates[slot, place]
@@ -109,7 +120,10 @@ def _has_room_for_eager(rules: Rules, s: Scratch, filled: int) -> bool:
 
 @inlined
 def _lateness(rules: Rules, guide: Guide, s: Scratch) -> float:
-    """Infinity if a pin is missed. Else the likely cost of moving the heads whose stations are passed."""
+    """A penalty for the ranking: the likely cost of moving heads whose installed stations now lie behind.
+
+    Infinity if a pin can no longer be met: its item is overdue, or too little is left to fill the stations before it.
+    """
     moves = fillers = 0.0
     for item in range(len(rules.deadlines)):
         if not s.covered[item]:

@@ -31,6 +31,11 @@ from linedesign.solvers.auto.beam.kernel.state import (
     release_successors,
 )
 
+# Taking up a parent scans all options. So many of them count for one node of work.
+_OPTIONS_SCANNED_IN_A_NODE = 32
+# One choice may use up this part of the nodes that are left. More goes deeper, but may all go on a dead end.
+_PARTS_OF_THE_BUDGET = 3
+
 
 def expand(rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Beam, s: Scratch, until: int) -> None:
     """Go on through the queue of parents, and return when it ends or the count of nodes reaches `until`."""
@@ -39,14 +44,17 @@ def expand(rules: Rules, guide: Guide, parents: Beam, queue: Ints, children: Bea
         s.counts[PARENT] = parent
         s.counts[NEXT] += 1
         if parents.bounds[parent] <= s.levels[CEILING]:
-            s.counts[NODES] += 1 + len(s.clashes) // 32
+            s.counts[NODES] += 1 + len(s.clashes) // _OPTIONS_SCANNED_IN_A_NODE
             s.values[0] = parents.scores[parent] + enter(rules, guide, parents, parent, s)
             _fill_station(rules, guide, parents, children, s)
 
 
 @inlined
 def _fill_station(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch) -> None:
-    """Each load comes up once, as options are taken in the order of the candidates."""
+    """Try each way to fill the parent's next station, slot by slot, going back when a slot has no candidate left.
+
+    A slot takes only the candidates after the one in the slot before, so each set of options comes up once.
+    """
     to_come = stations_to_come(rules, guide, s.counts[DEPTH], s.key[-1])
     lead = parents.bonuses[s.counts[PARENT]]
     s.allowances[0] = s.counts[NODES] + s.counts[BUDGET]
@@ -92,7 +100,7 @@ def _place(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, to_co
 
 @inlined
 def _list_candidates(rules: Rules, guide: Guide, s: Scratch, slot: int, to_come: float, lead: float) -> None:
-    """Those of the slot before that still fit, and those that its option has set free."""
+    """The untried candidates of the slot before that still fit, and the options that waited only for its choice."""
     s.cursors[slot] = s.ends[slot] = 0
     if slot == rules.slots:
         return
@@ -104,9 +112,8 @@ def _list_candidates(rules: Rules, guide: Guide, s: Scratch, slot: int, to_come:
                 s.candidates[slot, s.ends[slot]] = option
                 s.ends[slot] += 1
     release_successors(rules, s, s.chosen[slot - 1], slot)
-    # No first choice may use up the budget: it may be one that can never be closed.
     left = s.allowances[slot - 1] - s.counts[NODES]
-    s.allowances[slot] = s.counts[NODES] + max(left // 3, 2 * rules.slots)
+    s.allowances[slot] = s.counts[NODES] + max(left // _PARTS_OF_THE_BUDGET, 2 * rules.slots)
 
 
 @inlined
@@ -119,7 +126,7 @@ def _take_back(rules: Rules, s: Scratch, slot: int) -> None:
 
 @inlined
 def _promising(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, bound: float, lead: float) -> bool:
-    """Whether a load with this option in this slot, or in a later one, may beat the best line and the worst state."""
+    """Whether a station with this option can still lead to a better line, and to a state that the beam would keep."""
     slots_left = rules.slots - slot - 1
     bound += max(0.0, guide.station_space - s.spaces[slot] - guide.space[option] - slots_left * guide.most_space)
     if bound > s.levels[CEILING]:

@@ -9,7 +9,7 @@ WORD = 62
 
 
 class Rules(NamedTuple):
-    """A cover in one direction. Options are in order of `Guide.share`."""
+    """An exact cover as the search meets it from one end of the line. Options are in order of `Guide.share`."""
 
     items: Lists
     """Of each option."""
@@ -18,7 +18,7 @@ class Rules(NamedTuple):
     waiting: Lists
     """For each item, the options that must wait for it."""
     groups: Lists
-    """For each option, a group once for each member that it brings to a station."""
+    """For each option, the inclusions, exclusions and sides that it has a part in: each once for every member."""
     group_sizes: Ints
     inclusions: int
     first_side: int
@@ -37,13 +37,13 @@ class Rules(NamedTuple):
     """For each item, the last station that can take it, counted from 1."""
     last_pin: int
     fillers: Floats
-    """For each item, how many of the stations before the last pinned one it can keep from being empty."""
+    """For each item, the most heads that it can stand for. No station before a pinned one may be empty."""
     homes: Ints
     move_scores: Floats
     installed: int
     station_score: float
     eager: Ints
-    """Options that lose nothing by joining the first station that has room."""
+    """1 for an option that is in every line, and loses nothing by joining the first station that has room for it."""
     work: Floats
     """[item, measure]: the least part of a station that the item takes."""
     salts: Ints
@@ -51,7 +51,7 @@ class Rules(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """Lagrangian prices. Together they bound the score of every line that grows from a state."""
+    """The prices, which bound every line that grows from a state, and the settings of one pass."""
 
     item_prices: Floats
     reduced: Floats
@@ -110,7 +110,7 @@ class Scratch(NamedTuple):
     best: Ints
     """For each item, where in `Rules.performers` its best remaining option is."""
     trail: Ints
-    """[change, (item, former best)]"""
+    """[change, (item, former best)]: the changes to `best`, so that they can be undone."""
     candidates: Ints
     """[slot, place]: the options still to try in each slot."""
     load: Ints
@@ -124,16 +124,20 @@ class Scratch(NamedTuple):
     values: Floats
     spaces: Floats
     bonuses: Floats
-    """These eight are stacks, with an entry for each slot."""
+    """These eight have an entry for each slot: its option, where its untried candidates start and end, the length of
+    the trail and the node at which to give up, and the bound, rent and bonus of the station so far."""
     winner: Ints
     """The last load of the best complete line, and then its parent."""
     counts: Ints
     levels: Floats
 
 
-# Entries of `Scratch.counts`.
+# Entries of `Scratch.counts`: the stations closed; the state being grown, and the next in the queue; the states in the
+# new beam; the nodes used, and allowed for each state; the state's hash; the required items still open; the inclusions
+# begun but not complete; the length of the trail; and the excluded sides that are occupied.
 DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL, SIDES = range(11)
 COUNTS = 11
-# Entries of `Scratch.levels`.
+# Entries of `Scratch.levels`: the highest bound worth following; the rank needed to enter the beam; the least bound
+# dropped; the best line's score; the room left for rounding errors; and the largest bonus of a kept station.
 CEILING, THRESHOLD, LOST, BEST_SCORE, MARGIN, MOST_BONUS = range(6)
 LEVELS = 6

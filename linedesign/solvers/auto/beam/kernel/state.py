@@ -20,7 +20,7 @@ from linedesign.solvers.auto.beam.kernel.records import (
 
 @inlined
 def enter(rules: Rules, guide: Guide, parents: Beam, parent: int, s: Scratch) -> float:
-    """Make `parent` the scratch state. Returns the least that its remaining items can cost, space included."""
+    """Set the scratch arrays to the parent's state. Returns a bound on what its open items cost, rent included."""
     for item in range(len(s.covered)):
         change = (parents.keys[parent, item // WORD] >> item % WORD & 1) - s.covered[item]
         if change:
@@ -42,9 +42,10 @@ def enter(rules: Rules, guide: Guide, parents: Beam, parent: int, s: Scratch) ->
 
 @inlined
 def list_ready(guide: Guide, s: Scratch) -> bool:
-    """Make candidates of the options that wait for nothing. False if some were out of reach."""
+    """List the options whose predecessors are all done. False if some were left out as too far along the sequence."""
     horizon = seen = 0
-    # Covered items count for a quarter once one is left behind, so that nothing is put off for ever.
+    # Past the first open item, a covered one uses up a quarter as much of the reach as an open one. The search so
+    # cannot run far ahead of an item that it has skipped.
     while horizon < len(guide.sequence) and seen < 4 * guide.reach:
         seen += min(seen, 1) if s.covered[guide.sequence[horizon]] else 4
         horizon += 1
@@ -62,7 +63,7 @@ def list_ready(guide: Guide, s: Scratch) -> bool:
 
 @inlined
 def may_join(rules: Rules, s: Scratch, option: int) -> bool:
-    """Cover, pins and cycle time. Precedence made it a candidate."""
+    """Whether its items are open, its pin allows this station and it keeps the cycle time."""
     if s.clashes[option] or (rules.pins[option] != NONE and rules.pins[option] != s.counts[DEPTH] + 1):
         return False
     overloaded = False
@@ -92,7 +93,7 @@ def count_members(rules: Rules, s: Scratch, option: int, change: int) -> bool:
 
 @inlined
 def regret(rules: Rules, guide: Guide, s: Scratch, option: int) -> float:
-    """How much more the option costs than the look-ahead allowed for its items."""
+    """How much the bound rises with this option, as it had counted on the cheapest option for each of its items."""
     extra = guide.reduced[option]
     for index in range(rules.items.starts[option], rules.items.starts[option + 1]):
         item = rules.items.values[index]
