@@ -94,7 +94,7 @@ class _Planter:
         self.blocks: dict[str, Block] = {}
         self.moment: dict[str, tuple[int, int]] = {}
         """The station and step of each operation."""
-        stations = []
+        stations: list[Station] = []
         while len(self.operations) < size:
             stations.append(self._station(len(stations) + 1))
         self.line = Line(stations)
@@ -182,7 +182,7 @@ class _Planter:
 
     def _add_other_heads(self) -> None:
         """One for each operation alone, and those of other ways to cut a similar order into heads."""
-        groups = {(name,): None for name in self.operations}
+        groups: dict[tuple[str, ...], None] = {(name,): None for name in self.operations}
         for _ in range(6):
             for side in SIDES:
                 names = [name for name, each in self.operations.items() if each.side == side]

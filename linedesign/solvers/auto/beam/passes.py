@@ -19,7 +19,7 @@ from linedesign.solvers.auto.engine import Engine, Kernel
 EXPAND = Kernel(expand)
 # The memory that one pass may take. A wider beam proves more, but two workers must fit on a laptop.
 _MOST_BYTES = 500e6
-_WORK_TO_SET_UP = 1000
+_WORK_TO_SET_UP, _OVERLAPS_IN_A_UNIT_OF_WORK = 1000, 60
 # The kernel checks that the work still to do fits by this many measures, the tightest. Each costs time in each node.
 _MEASURES_CHECKED = 3
 # Of options with about the same reduced score, the one that takes more space is tried first.
@@ -89,6 +89,8 @@ def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: in
     parents.bounds[0] = -math.inf
     history: list[tuple[Ints, Ints]] = []
     line: list[Ints] = []
+    # Placing an option marks all that overlap it.
+    node_work = max(1, int((np.diff(rules.performers.starts) ** 2).sum()) // len(rules.scores) // _OVERLAPS_IN_A_UNIT_OF_WORK)
     while len(queue):
         children.table.fill(NONE)
         s.counts[[k.DEPTH, k.NEXT, k.SIZE]] = len(history), 0, 0
@@ -96,8 +98,8 @@ def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: in
         best_before = s.levels[k.BEST_SCORE]
         while s.counts[k.NEXT] < len(queue):
             (run, burst), before = engine.burst(EXPAND), int(s.counts[k.NODES])
-            run(rules, guide, parents, queue, children, s, before + burst)
-            engine.spend(int(s.counts[k.NODES]) - before, EXPAND)
+            run(rules, guide, parents, queue, children, s, before + max(1, burst // node_work))
+            engine.spend(node_work * (int(s.counts[k.NODES]) - before), EXPAND)
         if s.levels[k.BEST_SCORE] < best_before:
             line = _trace(history, s.winner[:-1], s.winner[-1])
         size = s.counts[k.SIZE]

@@ -14,8 +14,8 @@ from linedesign.solvers.auto.cover.lists import Flags, lists_of, split, transpos
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.loads import Head, Load, Use
 
-# More parts of partly used heads than this take longer to list and price than a user waits for a first line.
-_MOST_OPTIONS = 60_000
+# Listing and pricing the parts of partly used heads takes seconds for the first number, and a moment for the second.
+_MOST_OPTIONS, _FEW_OPTIONS = 60_000, 3000
 # The parts of one head with more units would be too many by themselves.
 _WIDEST_HEAD = 16
 
@@ -23,9 +23,10 @@ _WIDEST_HEAD = 16
 class Options:
     """Each way to use each of an instance's heads."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, few: bool = False) -> None:
+        """With `few`, partly used heads have only so many parts as can be listed in a moment."""
         self.instance = instance
-        widest = _widest_in_full(instance)
+        widest = _widest_in_full(instance, _FEW_OPTIONS if few else _MOST_OPTIONS)
         self.has_all_parts = all(len(head.units) <= widest for head in instance.heads if head.partial)
         self.complete = self.has_all_parts and not instance.unlisted
         """False if some heads, or some parts of wide heads, are not listed. A search can then prove nothing."""
@@ -150,11 +151,18 @@ class Options:
         return releases, deadlines
 
 
-def _widest_in_full(instance: Instance) -> int:
+def number_of_options(instance: Instance) -> int:
+    """About how many `Options` lists, without listing them."""
+    widest = _widest_in_full(instance, _MOST_OPTIONS)
+    widths = [len(head.units) if head.partial else 0 for head in instance.heads]
+    return sum(2**each if each <= widest else 4 * each for each in widths)
+
+
+def _widest_in_full(instance: Instance, limit: int) -> int:
     """The most units that a head may have if all the parts of all such heads are to be listed."""
     widths = [len(head.units) for head in instance.heads if head.partial]
     fitting = (
-        most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= _MOST_OPTIONS
+        most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= limit
     )
     return next(fitting, 1)
 

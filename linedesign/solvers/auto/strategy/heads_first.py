@@ -7,7 +7,9 @@ A beam that takes one head in each step, and favours the states that have come f
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain
+from functools import cached_property
+from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover
 
 import numpy as np
 
@@ -21,27 +23,53 @@ _FIRST_WIDTH, _GROWTH = 100, 2
 _EAGERNESS = (1.0, 1.5, 2.5, 4.0)
 # The heads of the latest passes are also searched together, as the halves of two chains may make a better one.
 _POOL, _PACKING_WIDTH = 200, 50
+# It goes on in earnest while one of its last two passes has come within this share of the best line.
+_CLOSE = 0.1
 
 
-def heads_first(search: Search) -> Iterator[None]:
-    """Yields after each pass. It proves nothing."""
-    cover, guide = search.cover, search.guide
-    no_station = np.zeros(len(cover))
-    free = replace(cover, scores=cover.scores + guide.space, move_scores=no_station, pins=np.full(len(cover), NONE))
-    free = replace(free, slots=1, station_score=0.0, most_stations=cover.required, inclusions=0, installed=0)
-    free = replace(free, group_sizes=np.full_like(cover.group_sizes, cover.required + 1))
-    prices, worth = Prices(guide.items, no_station, 0.0), cover.sum_over_items(guide.items)
-    pool: dict[int, None] = {}
-    for number in count():
-        width = min(_FIRST_WIDTH * _GROWTH ** (number // 2), widest(free, free.most_stations))
-        bonus = search.rng.choice(_EAGERNESS) * worth
-        found = beam_search(
-            search.engine, free, Pass(prices, 1, free.most_stations, width, 10**6, number % 2 == 1, bonus), math.inf
+class HeadsFirst:
+    """It finds lines, and proves nothing."""
+
+    def __init__(self, search: Search) -> None:
+        self.search, self._pool = search, list[int]()
+        self._scores: list[float] = []
+
+    @property
+    def promising(self) -> bool:
+        return len(self._scores) < 2 or min(self._scores[-2:]) <= (1 + _CLOSE) * self.search.score
+
+    def step(self) -> None:
+        """One pass, from each end of the line in turn."""
+        search, number = self.search, len(self._scores)
+        cover, guide = self._one_head_at_a_time, search.guide
+        width = min(_FIRST_WIDTH * _GROWTH ** (number // 2), widest(cover, cover.most_stations))
+        bonus = search.rng.choice(_EAGERNESS) * cover.sum_over_items(guide.items)
+        prices = Prices(guide.items, np.zeros(len(cover)), 0.0)
+        plan = Pass(prices, 1, cover.most_stations, width, len(cover) ** 2, number % 2 == 1, bonus)
+        chosen = list(chain(*beam_search(search.engine, cover, plan, math.inf).stations or []))
+        self._scores.append(self._pack(chosen, math.inf) if chosen else math.inf)
+        self._pool = list(dict.fromkeys([*chain(*search.line), *chosen, *self._pool]))[: max(_POOL, 2 * len(chosen))]
+        if self.promising and self._pool:
+            self._pack(self._pool, search.score)
+
+    def _pack(self, options: list[int], to_beat: float) -> float:
+        found = self.search.pack(np.array(sorted(options)), _PACKING_WIDTH, to_beat)
+        if found.stations:
+            self.search.offer(found.stations, found.score)
+        return found.score
+
+    @cached_property
+    def _one_head_at_a_time(self) -> ExactCover:
+        """Stations of one slot that cost nothing and have no rules. Each head pays its rent instead."""
+        cover = self.search.cover
+        return replace(
+            cover,
+            scores=cover.scores + self.search.guide.space,
+            slots=1,
+            station_score=0.0,
+            most_stations=cover.required,
+            inclusions=0,
+            group_sizes=np.full_like(cover.group_sizes, cover.required + 1),
+            pins=np.full(len(cover), NONE),
+            deadlines=np.full_like(cover.deadlines, NO_DEADLINE),
         )
-        chosen = list(chain(*found.stations or []))
-        pool = dict.fromkeys([*chain(*search.line), *chosen, *pool][: max(_POOL, 2 * len(chosen))])
-        for options in (chosen, list(pool)) if chosen else ():
-            packed = search.pack(np.array(sorted(options)), _PACKING_WIDTH, search.score)
-            if packed.stations:
-                search.offer(packed.stations, packed.score)
-        yield

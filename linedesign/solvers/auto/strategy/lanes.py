@@ -3,11 +3,11 @@
 import contextlib
 from collections.abc import Iterator
 
-from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.cover.options import Options, number_of_options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program, size_of_program
-from linedesign.solvers.auto.strategy.heads_first import heads_first
+from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
 from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
 from linedesign.solvers.auto.strategy.rounds import LARGE, Rounds, start_with_simple_options
@@ -33,6 +33,7 @@ _WIDE_GAP = 0.2
 _TOKEN_SHARE = 0.03
 # The work that the beam may do first, which on most problems gives a line.
 _LATER = 50_000
+_WORK_TO_LIST_AN_OPTION = 60
 
 
 def build(task: Task, report: Reporter) -> None:
@@ -55,16 +56,21 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
     if instance.hopeless:
         report.infeasible()
         return
-    catalogue, engine, lane = Options(instance), Engine(report), task.lane or int(not building)
-    listed = instance.with_built_heads(_MOST_LISTED_HEADS)
-    options = Options(listed) if listed and listed is not instance else catalogue
+    engine, lane = Engine(report), task.lane or int(not building)
     with contextlib.suppress(Finished):
+        few = Options(instance, few=True)
+        listed = instance.with_built_heads(_MOST_LISTED_HEADS)
+        options = few
+        if (listed or instance) is not instance or (bounding and not few.has_all_parts):
+            # The clock moves on first, so that no other lane waits while this one lists them.
+            engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(listed or instance))
+            options = Options(listed or instance, few=not bounding)
         if listed and instance.has_plain_stations and (options.complete or not bounding):
             search = Search(options, engine, lane)
-            take_turns(search, _with_the_beam(search, catalogue, building, bounding))
+            take_turns(search, _with_the_beam(search, few, building, bounding))
         else:
             known = Knowledge(instance, engine, lane)
-            take_turns(known, _without_the_beam(known, catalogue, options, bounding))
+            take_turns(known, _without_the_beam(known, few, options, bounding))
 
 
 def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding: bool) -> list[Activity]:
@@ -72,20 +78,22 @@ def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding:
     instance, cover = search.instance, search.cover
     # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
     tied = sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.unit_count
-    suits_annealing = tied or instance.partial or catalogue is not search.options
+    suits_annealing = tied or instance.partial or instance.builder is not None
+
+    heads_first = HeadsFirst(search)
 
     def annealing_share() -> float:
         return 2 if not search.best else 1 if suits_annealing and building else _TOKEN_SHARE
 
     def heads_first_share() -> float:
-        return 4 if search.score > (1 + _WIDE_GAP) * search.bounds.min() else _TOKEN_SHARE
+        return 4 if heads_first.promising and search.score > (1 + _WIDE_GAP) * search.bounds.min() else _TOKEN_SHARE
 
     activities = [
         Activity(_annealing(search, catalogue), annealing_share, used=0 if suits_annealing else _LATER),
         Activity(_beam_rounds(search, backward=not building), lambda: 1, used=1),
     ]
     if building and cover.has_choice and not (instance.partial or instance.builder or cover.installed or tied):
-        activities.append(Activity(heads_first(search), heads_first_share, used=2 * _LATER))
+        activities.append(Activity(repeating(heads_first.step), heads_first_share, used=2 * _LATER))
     if bounding and cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
         share = 0.2 if len(cover.order) > LARGE else 1 if building else 6
