@@ -1,7 +1,6 @@
 """Each part of `auto` must be right alone, or the other lane could hide its faults."""
 
 import math
-import threading
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -30,29 +29,11 @@ from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
 from linedesign.solvers.auto.strategy.walk import Walk
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.protocol import Reporter, Stopped
+from linedesign.solvers.protocol import Stopped
 from linedesign.solvers.task import Task
 from tests.brute_force import cost_and_disturbance, valid_lines
+from tests.lanes import Heard
 from tests.problems import random_problem
-
-
-class Heard(Reporter):
-    def __init__(self, problem=None, most_work=math.inf):
-        super().__init__(self._hear, threading.Event())
-        self.problem, self.most_work, self.lines, self.highest = problem, most_work, [], -math.inf
-
-    def _hear(self, kind, value):
-        if kind == "line":
-            assert not check(self.problem, value)
-            self.lines.append(value)
-        elif kind in ("bound", "infeasible"):
-            self.highest = max(self.highest, math.inf if value is None else value)
-        elif kind == "clock" and value > self.most_work:
-            self.stop.set()
-
-
-def task_of(problem):
-    return Task.of(problem)
 
 
 def score_of(task, line):
@@ -65,7 +46,7 @@ def cases():
     """Instance, valid lines and least score of each problem that needs a search."""
     found = []
     for seed in range(1000, 1150):
-        task = task_of(random_problem(seed, extended=seed % 2))
+        task = Task.of(random_problem(seed, extended=seed % 2))
         instance, lines = Instance(task), list(valid_lines(task.problem))
         assert not (instance.hopeless and lines), seed
         if not instance.hopeless:
@@ -163,7 +144,7 @@ def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
     def course():
         heard = [Heard(instance.task.problem) for instance, _, _ in cases()[:25]]
         for report in heard:
-            lanes.build(task_of(report.problem), report)
+            lanes.build(Task.of(report.problem), report)
         return [(report.lines, report.highest) for report in heard]
 
     compiled = course()
@@ -178,7 +159,7 @@ def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
 def test_the_walk_keeps_every_rule_and_improves_a_poor_line(kind, tmp_path):
     generate.write(generate.tables(kind, 100, seed=1), tmp_path)
     problem = load(tmp_path)
-    options, heard = Options(Instance(task_of(problem))), Heard(problem)
+    options, heard = Options(Instance(Task.of(problem))), Heard(problem)
     search = Search(options, Engine(heard), lane=0)
     search.begin()
     cover = search.cover
@@ -195,7 +176,7 @@ def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
     generate.write(generate.tables("prismatic", 250, seed=1), tmp_path)
     problem = load(tmp_path)
     heard = Heard(problem, most_work=600_000)
-    search = Search(Options(Instance(task_of(problem))), Engine(heard), lane=0)
+    search = Search(Options(Instance(Task.of(problem))), Engine(heard), lane=0)
     search.begin()
     rounds = Rounds(search, backward=False)
     with pytest.raises(Stopped):
@@ -208,13 +189,13 @@ def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
 def test_the_walk_keeps_pinned_heads_on_their_stations(tmp_path):
     generate.write(generate.tables("prismatic", 100, seed=2), tmp_path)
     free = load(tmp_path)
-    options = Options(Instance(task_of(free)))
+    options = Options(Instance(Task.of(free)))
     cover = options.cover
     plan = Pass(plain_prices(cover, 1), 1, cover.most_stations, 2, 300)
     poor = options.instance.line(options.loads(beam_search(Engine(Heard()), cover, plan, math.inf).stations))
     pins = {poor.stations[number - 1][0].block: number for number in (2, 8)}
     problem = replace(free, blocks=tuple(replace(each, station=pins.get(each.name)) for each in free.blocks))
-    task, heard = task_of(problem), Heard(problem)
+    task, heard = Task.of(problem), Heard(problem)
     task = replace(task, start=poor, start_score=task.scaling.score(price(problem, poor).total))
     options = Options(Instance(task))
     search = Search(options, Engine(heard), lane=0)
@@ -230,5 +211,5 @@ def test_partly_used_heads_get_a_first_line_before_all_their_options_are_priced(
     problem = load(tmp_path)
     problem = replace(problem, settings=replace(problem.settings, partial_blocks=True))
     heard = Heard(problem)
-    start_with_simple_options(Search(Options(Instance(task_of(problem))), Engine(heard), lane=0))
+    start_with_simple_options(Search(Options(Instance(Task.of(problem))), Engine(heard), lane=0))
     assert heard.lines

@@ -90,7 +90,9 @@ def _grow_line(engine: Engine, rules: Rules, guide: Guide, s: Scratch, width: in
     history: list[tuple[Ints, Ints]] = []
     line: list[Ints] = []
     # Placing an option marks all that overlap it.
-    node_work = max(1, int((np.diff(rules.performers.starts) ** 2).sum()) // len(rules.scores) // _OVERLAPS_IN_A_UNIT_OF_WORK)
+    node_work = max(
+        1, int((np.diff(rules.performers.starts) ** 2).sum()) // len(rules.scores) // _OVERLAPS_IN_A_UNIT_OF_WORK
+    )
     while len(queue):
         children.table.fill(NONE)
         s.counts[[k.DEPTH, k.NEXT, k.SIZE]] = len(history), 0, 0

@@ -161,9 +161,7 @@ def number_of_options(instance: Instance) -> int:
 def _widest_in_full(instance: Instance, limit: int) -> int:
     """The most units that a head may have if all the parts of all such heads are to be listed."""
     widths = [len(head.units) for head in instance.heads if head.partial]
-    fitting = (
-        most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= limit
-    )
+    fitting = (most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= limit)
     return next(fitting, 1)
 
 

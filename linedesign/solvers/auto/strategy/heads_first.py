@@ -5,17 +5,16 @@ A beam that takes one head in each step, and favours the states that have come f
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from functools import cached_property
-from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover
+from itertools import chain
 
 import numpy as np
 
 from linedesign.solvers.auto.arrays import NONE
 from linedesign.solvers.auto.beam.passes import Pass, beam_search, widest
 from linedesign.solvers.auto.bounds.prices import Prices
+from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover
 from linedesign.solvers.auto.strategy.search import Search
 
 _FIRST_WIDTH, _GROWTH = 100, 2

@@ -88,9 +88,7 @@ class Knowledge:
         self._next_listening = engine.clock * _LISTENING_GAP
         if self.proves:
             engine.report.share((np.minimum(self.bounds, self.score) + base).tolist())
-        import time; t=time.time()
         news = engine.report.listen(engine.clock * _NEWS_AGE)
-        if time.time()-t>.1: open("/tmp/wait.log","a").write(f"lane {self.instance.task.lane} n {self.instance.unit_count} clock {engine.clock/1e6:.2f} waited {time.time()-t:.2f}\n")
         if news.line and news.score is not None and news.score - base < self.score:
             self.adopt(news.line, news.score - base)
         self.learn(np.max([self.bounds + base, *news.bounds], axis=0) - base)

@@ -1,0 +1,107 @@
+"""Lanes that hear each other must still take the same course on every run."""
+
+import contextlib
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+
+from benchmarks.planting import VARIATIONS, planted, shape_of
+from linedesign import InputError, Line, load
+from linedesign.model.checker import check
+from linedesign.model.pricing import price
+from linedesign.samples import GEARBOX
+from linedesign.solvers import solve
+from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.strategy import lanes
+from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
+from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
+from linedesign.solvers.auto.strategy.search import Search
+from linedesign.solvers.instance import Instance
+from linedesign.solvers.ledger import FAULT_NOTE, Ledger
+from linedesign.solvers.protocol import News, Stopped
+from linedesign.solvers.scaling import Scaling
+from linedesign.solvers.task import Task
+from tests.lanes import Heard
+from tests.problems import block, simple_problem
+
+PAIR = simple_problem([block("A", "1", 6, 10), block("B", "2", 6, 10), block("C", "1 2", 9, 50)])
+CHEAP, DEAR = Line.of_blocks(PAIR, [["C"]]), Line.of_blocks(PAIR, [["A"], ["B"]])
+
+
+def ledger_after(*messages):
+    ledger = Ledger(PAIR, Scaling.of(PAIR), 2, None)
+    for message in messages:
+        ledger.hear(*message)
+    return ledger
+
+
+def test_a_lane_hears_what_was_found_by_its_date_and_nothing_later():
+    ledger = ledger_after((0, "clock", 10), (0, "line", DEAR), (0, "share", [1, 2, 3]), (1, "listen", 20))
+    assert not list(ledger.news())
+    for message in (("clock", 30), ("line", CHEAP), ("share", [4, 5, 6])):
+        ledger.hear(0, *message)
+    assert list(ledger.news()) == [(1, News(DEAR, 22, ([1, 2, 3],)))]
+    assert not list(ledger.news())
+
+
+def test_a_lane_that_built_on_a_false_bound_proves_nothing_either():
+    ledger = ledger_after((0, "share", [99, 99, 99]), (0, "clock", 30), (1, "listen", 20))
+    assert list(ledger.news())
+    for message in ((1, "line", DEAR), (1, "bound", 22), (0, "bound", 99)):
+        ledger.hear(*message)
+    result = ledger.result(0, "auto")
+    assert (result.status, result.bound, result.notes) == ("feasible", None, (FAULT_NOTE,))
+
+
+def test_one_lanes_line_and_bounds_complete_anothers_proof():
+    heard = Heard(PAIR)
+    heard._receive = lambda: News(CHEAP, 15, ([math.inf, 0, 22],))
+    known = Knowledge(Instance(Task.of(PAIR)), Engine(heard), lane=0)
+    known.raise_bounds(1, 1, 15)
+    known.engine.spend(10**6)
+    with pytest.raises(Finished):
+        known.exchange()
+    assert (known.best, heard.highest) == (CHEAP, 15)
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_a_proven_line_repeats_for_any_number_of_workers(workers):
+    problem = load(GEARBOX.path)
+    results = [solve(problem, time_limit=120, seed=3, workers=workers) for _ in range(2)]
+    assert {(each.status, each.line) for each in results} == {("optimal", results[0].line)}
+    assert results[0].cost == solve(problem, time_limit=120).cost
+
+
+def test_no_workers_is_refused():
+    with pytest.raises(InputError, match="number of workers is 0"):
+        solve(PAIR, workers=0)
+
+
+def test_choosing_heads_first_follows_the_one_chain_of_heads_that_fits_together():
+    """The tempting heads are cheap for each operation, but each leaves one to a very dear head of its own."""
+    names = [str(number) for number in range(24)]
+    chain = [block(f"C{first}", " ".join(names[first : first + 4]), 1, 50) for first in range(0, 24, 4)]
+    tempting = [block(f"T{first}", " ".join(names[first : first + 5]), 1, 40) for first in range(1, 19, 2)]
+    singles = [block(f"S{name}", name, 1, 200) for name in names]
+    problem = simple_problem([*chain, *tempting, *singles], arcs=pairwise(names))
+    heard = Heard(problem)
+    HeadsFirst(Search(Options(Instance(Task.of(problem))), Engine(heard), lane=0)).step()
+    assert price(problem, heard.lines[-1]).total == 100 + 6 * 50
+
+
+SINGLE_VARIATIONS = sum(map(len, VARIATIONS.values()))
+
+
+@pytest.mark.parametrize("seed", [*range(0, 2 * SINGLE_VARIATIONS, 2), *range(1, 24, 2)])
+def test_every_shape_of_problem_gets_a_line_near_the_planted_one(seed):
+    problem, line = planted(shape_of(seed), 40, seed)
+    assert not check(problem, line)
+    task, heard, cost = Task.of(problem), Heard(problem, most_work=1_500_000), price(problem, line).total
+    heard.enough = lambda found: price(problem, found).total <= Fraction(11, 10) * cost
+    with contextlib.suppress(Stopped):
+        lanes.build(task, heard)
+    assert heard.enough(heard.lines[-1])
+    assert heard.highest <= task.scaling.cost_and_score(problem, line)[1]
