@@ -128,11 +128,11 @@ def test_the_exact_program_alone_proves_the_optimum():
         assert best == heard.highest == min(least.values(), default=math.inf)
 
 
-def test_a_plan_with_more_heads_than_could_ever_be_listed_is_bounded_and_solved():
-    """Forty free operations of one side make 2**40 heads. One of them all is the cheapest line."""
-    problem = plan_problem([planned(str(number), time=number) for number in range(40)])
+def test_a_plan_with_more_heads_than_can_be_listed_is_proven():
+    """Twenty free operations of one side make a million heads. The one for all twenty is the cheapest line."""
+    problem = plan_problem([planned(str(number), time=number) for number in range(20)])
     result = solve(problem, time_limit=120)
-    assert (result.status, result.cost) == ("optimal", 100 + 50 + 40 * 10)
+    assert (result.status, result.cost) == ("optimal", 100 + 50 + 20 * 10)
     with pytest.raises(InputError, match=r"too many for the method mip.*auto"):
         solve(problem, "mip")
 

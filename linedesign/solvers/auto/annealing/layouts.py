@@ -26,10 +26,9 @@ def new_workspace(facts: Facts, seed: int) -> Workspace:
         placed=_ints(units),
         queue=_ints(units),
         keys=np.zeros(units),
-        absence=np.zeros(units),
         choice=_ints(c.AS_OPTION + 1),
         state=state,
-        dials=np.zeros(c.IMPATIENCE + 1),
+        dials=np.zeros(c.KEEPS_HEADS + 1),
     )
 
 

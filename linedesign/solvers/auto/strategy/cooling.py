@@ -20,15 +20,12 @@ _STEPS_IN_A_UNIT_OF_WORK = 40
 _HOT, _WARM, _COOL = 0.3, 0.1, 0.02
 # A higher rent empties stations more readily, but pays more for heads to do so. Each run draws one.
 _RENTS = (1.0, 2.0, 3.0)
-# The last part of a run has no heat and little rent, so that the line ends at its true least cost.
-_QUENCH = 0.04
+# The last part of a run has little heat and rent, so that the line ends at its true least cost.
+_QUENCH, _QUENCHED_HEAT, _QUENCHED_RENT = 0.04, 0.05, 0.1
 # How full a station is counts its time by this share, and its head slots by the rest.
 _TIME_WEIGHTS = (0.7, 0.9)
+# Passing over the cheapest place this often varies the moves without spoiling many.
 _SKIP_CHANCE = 0.03
-# In a run that is held to fewer stations, a unit may stay off the line. At first that counts for its worth and this
-# share of a station, and with each move for a little more.
-_ABSENCE, _IMPATIENCE = 0.5, 1e-4
-SQUEEZE = True
 # The first run takes this much work for each unit, and the longest this much for each pair of units. Beyond that, more
 # runs find more than longer ones.
 _FIRST_RUN, _LONGEST_RUN = 100, 100
@@ -45,7 +42,7 @@ class Cooling:
     def __init__(self, known: Knowledge, options: Options) -> None:
         self.known, self.options = known, options
         self.facts = facts = facts_of(options)
-        self.runs = 0
+        self._runs = 0
         self._line, self._spare, self._best = (empty_layout(facts) for _ in range(3))
         self._work = new_workspace(facts, int(known.rng.integers(1, 2**31 - 1)))
         self._work.state[c.BEST_SCORE] = self._offered = 2**62
@@ -57,7 +54,6 @@ class Cooling:
         self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
         self._rent = _RENTS[1]
         self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
-        self._limit_stations(None)
         self._start_from(known.best)
 
     def step(self) -> None:
@@ -84,7 +80,9 @@ class Cooling:
         temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
         rent = self._rent * (self._scale if scarce else self._station)
         quenching = progress > 1 - _QUENCH and not scarce
-        self._work.dials[[c.TEMPERATURE, c.RENT]] = (temperature / 20, rent / 10) if quenching else (temperature, rent)
+        self._work.dials[[c.TEMPERATURE, c.RENT]] = (
+            (temperature * _QUENCHED_HEAT, rent * _QUENCHED_RENT) if quenching else (temperature, rent)
+        )
 
     def _offer(self) -> None:
         score = int(self._work.state[c.BEST_SCORE])
@@ -94,22 +92,14 @@ class Cooling:
 
     def _begin_next_run(self) -> None:
         """In turns: warm from the best line that any lane has found, and hot from where the last run ended."""
-        known, rng, most = self.known, self.known.rng, self.options.instance.most_stations
-        self.runs += 1
-        self._done, self._heat = 0, _WARM if self.runs % 2 else _HOT
+        known, rng = self.known, self.known.rng
+        self._runs += 1
+        self._done, self._heat = 0, _WARM if self._runs % 2 else _HOT
         self._rent, self._work.dials[c.TIME_WEIGHT] = rng.choice(_RENTS), rng.choice(_TIME_WEIGHTS)
-        self._limit_stations(most if SQUEEZE and self.runs % 2 and not known.best else None)
         if self._heat == _WARM:
             self._start_from(known.best)
         else:
             self._length = min(2 * self._length, max(_LONGEST_RUN * len(self.facts.units) ** 2, self._length))
-
-    def _limit_stations(self, most: int | None) -> None:
-        """With a number, no move opens a station beyond it: units rather stay off the line."""
-        work, penalty = self._work, self._work.dials[c.PENALTY]
-        self.facts.limits[c.MOST_STATIONS] = most or self.options.instance.most_stations
-        work.absence[:] = np.abs(self.facts.worth) + _ABSENCE * self._scale if most else 2 * penalty
-        work.dials[[c.DEAREST, c.IMPATIENCE]] = (0.7 * penalty, _IMPATIENCE * self._scale) if most else (np.inf, 0)
 
     def _start_from(self, line: Line | None) -> None:
         if line:

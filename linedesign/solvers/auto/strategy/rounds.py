@@ -1,6 +1,7 @@
 """The beam's share of a lane: rounds of ever wider passes, which look for lines, improve them and prove them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -65,6 +66,7 @@ class Rounds:
         self._shortest = self.cover.most_stations + 1
         self._easier_end: dict[int, bool] = {}
         """For a number of stations, whether to prove it backward."""
+        self._failed_proofs: Counter[int] = Counter()
         self._pieces = self._rounds()
 
     def step(self) -> None:
@@ -176,8 +178,11 @@ class Rounds:
             if forward < search.score:
                 self._easier_end[count] = search.run(replace(plan, backward=True)).bound > forward
         else:
-            # From one end only, the same work pays for a wider and more thorough pass.
-            width = min(self.width * (_GROWTH if self._small else 1), widest(cover, count))
+            # From one end only, the same work pays for a wider and more thorough pass. A small problem's proof is
+            # near, and each pass that falls short of it is lost, so there the width grows faster still.
+            self._failed_proofs[count] += 1
+            factor = _GROWTH ** (1 + self._failed_proofs[count]) if self._small else 1
+            width = min(self.width * factor, widest(cover, count))
             search.run(replace(plan, width=width, budget=4 * plan.budget, backward=self._easier_end[count]))
 
     def _budget(self) -> int:

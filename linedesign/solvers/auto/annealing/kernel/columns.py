@@ -59,8 +59,6 @@ class Workspace(NamedTuple):
     """The units put on the line since this list was last emptied."""
     queue: Ints
     keys: Floats
-    absence: Floats
-    """For each unit, what it counts for to leave it off the line."""
     choice: Ints
     """The cheapest place found so far for a piece."""
     state: Ints
@@ -94,9 +92,8 @@ NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
 (RANDOM, STAMP, WORK, MOVES, PIECE_SIZE, PLACED_COUNT, EARLIEST, LATEST, WAITING, ONLY_READY, FIRST_OPTION,
  FORMER_HEAD, TURN, TRIED, BEST_SCORE) = range(15)
 # Entries of `Workspace.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
-# place so far, net of that, and none above DEAREST is taken. KEEPS_HEADS is the chance that a head goes back whole.
-(TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS, DEAREST,
- IMPATIENCE) = range(11)
+# place so far, net of that. KEEPS_HEADS is the chance that a head goes back whole.
+TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS = range(9)
 # fmt: on
 
 STEPS_PER_STATION = 1 << 20

@@ -6,7 +6,6 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     BEST_SCORE,
     HEAD,
     HEAD_ROWS,
-    IMPATIENCE,
     LENGTH,
     MOVES,
     NEXT_UNIT,
@@ -58,15 +57,6 @@ def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Work
             _copy(former, line)
         else:
             _copy(line, former)
-        current += _grow_impatient(line, work)
-
-
-@compiled
-def _grow_impatient(line: Layout, work: Workspace) -> float:
-    """A unit that stays off the line counts for ever more, until another gives way. Returns the rise."""
-    for unit in range(len(line.places) if line.sizes[UNPLACED] else 0):
-        work.absence[unit] += work.dials[IMPATIENCE] if line.places[unit, HEAD] == NONE else 0.0
-    return float(work.dials[IMPATIENCE] * line.sizes[UNPLACED])
 
 
 @compiled

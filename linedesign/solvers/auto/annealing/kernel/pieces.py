@@ -5,7 +5,6 @@ import math
 from linedesign.solvers.auto.annealing.kernel.columns import (
     BLOCK,
     CHEAPEST,
-    DEAREST,
     FIRST_OPTION,
     FIRST_UNIT,
     FORMER_HEAD,
@@ -75,7 +74,7 @@ def fill_queue(facts: Facts, line: Layout, work: Workspace) -> int:
 
 @compiled
 def begin_choice(work: Workspace) -> None:
-    work.choice[HOW], work.dials[CHEAPEST] = NOWHERE, work.dials[DEAREST]
+    work.choice[HOW], work.dials[CHEAPEST] = NOWHERE, math.inf
     work.state[TURN], work.state[TRIED] = -1, 0
 
 

@@ -23,6 +23,7 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     MATES,
     NEW_STATION,
     NOWHERE,
+    PENALTY,
     PIECE_SIZE,
     PLACED_COUNT,
     RANDOM,
@@ -134,7 +135,7 @@ def _value_for_its_worth(facts: Facts, line: Layout, work: Workspace) -> float:
     """So that tries can be compared although their heads bring along different units."""
     value = objective(facts, line, work)
     for unit in work.placed[: work.state[PLACED_COUNT]]:
-        value += work.absence[unit] - facts.worth[unit]
+        value += 2 * work.dials[PENALTY] - facts.worth[unit]
     return value
 
 

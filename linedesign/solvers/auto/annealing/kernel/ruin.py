@@ -37,6 +37,11 @@ from linedesign.solvers.auto.annealing.kernel.limits import find_limits
 from linedesign.solvers.auto.annealing.kernel.stations import move_station, take_head, take_unit
 from linedesign.solvers.auto.arrays import NONE, compiled
 
+# A draw from 0 to 1 picks the first of these ways that it is below, or else any few heads. The chances in each way
+# below only keep its moves varied: none needs to be exact.
+_A_STATION, _CHAINS, _RELATED_HEADS = 0.2, 0.4, 0.8
+# Taking an unrelated head or two as well makes room on other stations.
+_MORE_HEADS_CHANCE = 0.5
 _SHIFT_CHANCE = 0.5
 # The rest of the time an inclusion stays on its station, and only changes heads.
 _WHOLE_INCLUSION_CHANCE = 0.85
@@ -50,17 +55,22 @@ def ruin(facts: Facts, line: Layout, work: Workspace) -> None:
     if draw(work) < _SHIFT_CHANCE:
         _shift_station(facts, line, work)
     unit, way = _first_unit(line, work), draw(work)
-    if way < 0.2:
+    options = len(linked(facts, OPTIONS_OF_UNIT, unit))
+    if way < _A_STATION:
         _take_station(facts, line, work)
-    elif way < 0.4:
+    elif way < _CHAINS:
         _take_chains(facts, line, work, unit)
-    elif way < 0.8 and facts.units[unit, TYPES] and (draw(work) < 0.7 or not len(linked(facts, OPTIONS_OF_UNIT, unit))):
+    elif (
+        way < _RELATED_HEADS
+        and facts.units[unit, TYPES]
+        and (draw(work) < 0.7 or not len(linked(facts, OPTIONS_OF_UNIT, unit)))
+    ):
         _take_alike_heads(facts, line, work, unit)
-    elif way < 0.8 and len(linked(facts, OPTIONS_OF_UNIT, unit)) > 1:
+    elif way < _RELATED_HEADS and options > 1:
         _make_way_for_an_option(facts, line, work, unit)
     else:
         _take_any_heads(facts, line, work, 2 + draw_below(work, 4))
-    if draw(work) < 0.5:
+    if draw(work) < _MORE_HEADS_CHANCE:
         _take_any_heads(facts, line, work, 1 + draw_below(work, 2))
     if facts.limits[HAS_INCLUSIONS] and draw(work) < _WHOLE_INCLUSION_CHANCE:
         _take_mates(facts, line, work)

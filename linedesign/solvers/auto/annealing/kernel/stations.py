@@ -250,10 +250,8 @@ def faults(facts: Facts, line: Layout) -> int:
 
 @compiled
 def objective(facts: Facts, line: Layout, work: Workspace) -> float:
-    """What the annealing minimises."""
-    value = work.dials[PENALTY] * (faults(facts, line) - line.sizes[UNPLACED])
-    for unit in range(len(line.places) if line.sizes[UNPLACED] else 0):
-        value += work.absence[unit] if line.places[unit, HEAD] == NONE else 0.0
+    """What the annealing minimises. A unit left out counts twice, so that it outweighs a station too many."""
+    value = work.dials[PENALTY] * (faults(facts, line) + line.sizes[UNPLACED])
     for rank in range(line.sizes[LENGTH]):
         value += line.values[line.order[rank]]
     return float(value)
