@@ -6,6 +6,7 @@ import sys
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from linedesign.solvers.auto.bounds.relaxation import Duals, Relaxation
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy import lanes
+from linedesign.solvers.auto.strategy.all_steps import all_steps
 from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
@@ -29,6 +31,9 @@ from tests.brute_force import cost_and_ties, valid_lines
 from tests.lanes import Heard
 from tests.problems import plan_problem, planned, workshop_problem
 
+MOST_LINES = 800
+"""Pricing more by brute force takes seconds."""
+
 
 def score_of(instance, line):
     scaling, (cost, disturbed, copies) = instance.task.scaling, cost_and_ties(instance.task.problem, line)
@@ -39,9 +44,11 @@ def score_of(instance, line):
 def cases():
     """Each instance with its valid lines, and its least score for each number of stations."""
     found = []
-    for seed in range(1000, 1120):
+    for seed in range(1000, 1130):
         problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0)
-        instance, lines, least = Instance(Task.of(problem)), list(valid_lines(problem)), {}
+        instance, lines, least = Instance(Task.of(problem)), list(islice(valid_lines(problem), MOST_LINES)), {}
+        if len(lines) == MOST_LINES:
+            continue
         assert not (instance.hopeless and lines), seed
         for line in lines:
             least[len(line.stations)] = min(score_of(instance, line), least.get(len(line.stations), math.inf))
@@ -124,6 +131,15 @@ def test_the_exact_program_alone_proves_the_optimum():
         with pytest.raises(Finished):
             known.raise_bounds(0, 0, math.inf)
             list(exact_program(known, instance.with_built_heads(sys.maxsize)))
+        best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
+        assert best == heard.highest == min(least.values(), default=math.inf)
+
+
+def test_the_label_search_alone_proves_the_optimum():
+    for instance, _, least in cases():
+        known, heard = knowledge(instance)
+        with pytest.raises(Finished):
+            list(all_steps(known, Options(instance.with_built_heads(sys.maxsize))))
         best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
         assert best == heard.highest == min(least.values(), default=math.inf)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from linedesign.solvers.auto.cover.options import Options, number_of_options
 from linedesign.solvers.auto.engine import Engine
+from linedesign.solvers.auto.strategy.all_steps import all_steps
 from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program, size_of_program
 from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
@@ -25,6 +26,8 @@ __all__ = ["alone", "bound", "build", "warm_up"]
 _MOST_LISTED_HEADS = 2500
 # With more binaries than this, HiGHS gets nowhere on the exact program in any time that a user would wait.
 _LARGEST_PROGRAM = 30_000
+# The label search takes about a second for 16 units, and seldom comes to its end beyond so many.
+_MOST_UNITS_TO_SEARCH_THROUGH = 24
 # With this share of the units in inclusions, the annealing finds lines sooner than the beam.
 _MOSTLY_INCLUDED = 0.3
 # A line this far above the bound suggests that the prices mislead the beam.
@@ -124,6 +127,8 @@ def _without_the_beam(known: Knowledge, catalogue: Options, options: Options, bo
     if bounding:
         # The first runs of the annealing give the bounds a line to start from, and a score to beat.
         activities.append(Activity(_bounds(known, options), lambda: 4, used=300 * known.instance.unit_count))
+    if bounding and options.complete and known.instance.unit_count <= _MOST_UNITS_TO_SEARCH_THROUGH:
+        activities.append(Activity(all_steps(known, options), lambda: 8, used=300 * known.instance.unit_count))
     return activities
 
 

@@ -1,0 +1,1 @@
+"""Searching a small problem through, step by step, whatever its stations are like."""
