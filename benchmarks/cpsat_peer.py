@@ -13,9 +13,9 @@ from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.loads import Load, Use
-from linedesign.solvers.mip_method.method import first_horizon, least_score
+from linedesign.solvers.mip_method.horizon import first_horizon, least_score
 from linedesign.solvers.published.scope import beyond_the_chapter
+from linedesign.solvers.station_load import Load, Use
 from linedesign.solvers.task import Task
 
 _ALSO_HANDLED = ("times by product", "built heads", "exclusions of sides", "rules for one head")

@@ -13,6 +13,8 @@ def bundled_files() -> Path:
 
 @dataclass(frozen=True)
 class Sample:
+    """A project that ships with the package."""
+
     name: str
     title: str
     note: str

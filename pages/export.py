@@ -10,7 +10,7 @@ from linedesign.dashboard.widgets.result_panel import broken_rules, shortfall, s
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
-from linedesign.workspace.findings import known_curve
+from linedesign.workspace.past_solves import known_curve
 from linedesign.workspace.workspace import SOLVE
 
 FILES = {

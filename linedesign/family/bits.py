@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 
 def bit_set(members: Iterable[int]) -> int:
+    """The integer that has these bits set."""
     bits = 0
     for member in members:
         bits |= 1 << member
@@ -23,6 +24,7 @@ def members_of(bits: int) -> Iterator[int]:
 
 
 def union(bit_sets: Sequence[int], indices: Iterable[int]) -> int:
+    """Of the bit sets at these indices."""
     result = 0
     for index in indices:
         result |= bit_sets[index]
@@ -35,6 +37,7 @@ def descendants_of(count: int, arcs: Iterable[tuple[int, int]]) -> tuple[int, ..
 
 
 def ancestors_of(count: int, arcs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
+    """For each node, all that come before it. Every arc must lead to a higher index."""
     return _reachable(count, sorted((after, before) for before, after in arcs))
 
 

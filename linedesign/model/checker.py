@@ -15,6 +15,8 @@ from linedesign.model.problem import Exclusion, Problem
 
 @dataclass(frozen=True)
 class Violation:
+    """A broken rule in words, with the stations and heads that it concerns."""
+
     rule: str
     """cover, built_head, precedence, step, cycle_time, inclusion, exclusion, size or pin."""
     text: str

@@ -12,6 +12,8 @@ __all__ = ["Line", "Placement", "Station"]
 
 @dataclass(frozen=True, init=False)
 class Line:
+    """What a solve returns and the checker judges."""
+
     stations: tuple[Station, ...]
 
     def __init__(self, stations: Iterable[Iterable[Placement]]) -> None:

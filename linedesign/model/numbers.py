@@ -20,6 +20,7 @@ def readable(value: Fraction | int, unit: str = "", places: int = 2) -> str:
 
 
 def json_number(value: Fraction | int | None) -> int | float | None:
+    """A whole number stays one."""
     if value is None:
         return None
     return int(value) if value.denominator == 1 else float(value)

@@ -10,6 +10,8 @@ from linedesign.model.problem import Problem
 
 @dataclass(frozen=True)
 class Price:
+    """A line's cost in its parts, and what becomes of the installed line."""
+
     stations: Fraction
     """The new stations and new copies, with the cost of splitting the flow."""
     blocks: Fraction

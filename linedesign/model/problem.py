@@ -12,6 +12,8 @@ Scope = Literal["station", "head"]
 
 @dataclass(frozen=True)
 class Settings:
+    """What holds for the whole line."""
+
     station_cost: Fraction
     max_stations: int | None = None
     max_blocks_per_station: int | None = None
@@ -42,6 +44,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Product:
+    """A variant of the part, with its demand or its takt."""
+
     name: str
     demand: Fraction | None = None
     cycle_time: Fraction | None = None
@@ -51,6 +55,8 @@ class Product:
 
 @dataclass(frozen=True)
 class Operation:
+    """One machining step, and the products that need it."""
+
     name: str
     products: tuple[str, ...]
     """Spelled out, also where the user left the cell blank."""
@@ -69,6 +75,8 @@ class Operation:
 
 @dataclass(frozen=True)
 class Arc:
+    """One operation must not come later than another."""
+
     before: str
     after: str
     products: tuple[str, ...]
@@ -121,6 +129,8 @@ class HeadType:
 
 @dataclass(frozen=True)
 class Inclusion:
+    """Operations that must share a station, or a head."""
+
     operations: tuple[str, ...]
     product: str = ""
     """A label only: the set binds the whole line."""
@@ -143,6 +153,8 @@ class Exclusion:
 
 @dataclass(frozen=True)
 class InstalledBlock:
+    """A head of the catalogue that stands on the shop floor."""
+
     block: str
     station: int
     move_cost: Fraction = Fraction(0)
@@ -164,6 +176,8 @@ class InstalledBlock:
 
 @dataclass(frozen=True)
 class Problem:
+    """All that a line is designed for. `linedesign.load` makes one from a project."""
+
     settings: Settings
     products: tuple[Product, ...]
     operations: tuple[Operation, ...]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from linedesign.family.bits import bit_set, members_of
 from linedesign.model.built_head import CUTTING_TIME_STEP
 from linedesign.model.problem import Operation
-from linedesign.solvers.loads import Head
+from linedesign.solvers.station_load import Head
 
 if TYPE_CHECKING:
     from linedesign.solvers.instance import Instance

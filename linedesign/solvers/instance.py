@@ -15,7 +15,7 @@ from linedesign.family.bits import ancestors_of, bit_set, descendants_of, member
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Block, Problem
 from linedesign.solvers.building import HeadBuilder
-from linedesign.solvers.loads import Head, Load, Use
+from linedesign.solvers.station_load import Head, Load, Use
 from linedesign.solvers.task import Task
 
 MOST_SIDES = MOST_HEAD_TYPES = 62
@@ -31,6 +31,8 @@ def sides_that_count(problem: Problem) -> list[str]:
 
 
 class Instance:
+    """What every search reads. Heads, units, products and sides are numbered from 0."""
+
     def __init__(self, task: Task) -> None:
         problem, scaling, settings = task.problem, task.scaling, task.problem.settings
         self.task = task

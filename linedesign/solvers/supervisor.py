@@ -25,7 +25,7 @@ from linedesign.solvers.task import Task
 _AUTO = "linedesign.solvers.auto.strategy.lanes"
 _ONE_LANE = {
     "auto": f"{_AUTO}:alone",
-    "mip": "linedesign.solvers.mip_method.method:run",
+    "mip": "linedesign.solvers.mip_method.horizon:run",
     "published": "linedesign.solvers.published.method:run",
 }
 METHODS = tuple(_ONE_LANE)

@@ -36,10 +36,12 @@ class CostDifference:
 
 
 def pinned_heads(problem: Problem) -> list[Block]:
+    """Those that are required, banned or fixed to a station."""
     return [block for block in problem.blocks if block.use or block.station]
 
 
 def without_pins(problem: Problem) -> Problem:
+    """The same problem with every head free."""
     return replace(problem, blocks=tuple(replace(block, use=None, station=None) for block in problem.blocks))
 
 

@@ -18,6 +18,8 @@ _NOT_COLUMNS = ("times", "units_per_minute")
 
 @dataclass(frozen=True)
 class DataDifference:
+    """One fact on which the scenarios do not agree."""
+
     table: str
     name: str
     column: str

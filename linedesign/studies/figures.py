@@ -17,6 +17,8 @@ FALLS_SHORT = "falls short of the demand"
 
 @dataclass(frozen=True)
 class ProductFigures:
+    """How one product fares on a line."""
+
     name: str
     demand: Fraction | None
     takt: Fraction
@@ -50,6 +52,8 @@ class ProductFigures:
 
 @dataclass(frozen=True)
 class Figures:
+    """The key figures of a whole line."""
+
     price: Price
     stations: int
     heads: int
@@ -101,6 +105,7 @@ class Figures:
 
 
 def figures(problem: Problem, line: Line) -> Figures:
+    """The line may break rules."""
     products = tuple(_product_figures(problem, line, product) for product in problem.products)
     demands = [each.demand for each in products if each.demand]
     weights = demands if len(demands) == len(products) else [Fraction(1)] * len(products)
@@ -190,6 +195,7 @@ def proof(result: Result, currency: str = "") -> str:
 
 
 def percent(share: Fraction) -> str:
+    """With at most one decimal, such as `89.7%`."""
     return f"{decimal_text(share * 100, 1)}%"
 
 

@@ -17,6 +17,8 @@ _FEWEST_NOTCHES = 50
 
 @dataclass(frozen=True)
 class WhatIf:
+    """Takts, demands and a station cost to try in place of the saved ones."""
+
     cycle_times: Mapping[str, Fraction] = field(default_factory=dict)
     demands: Mapping[str, Fraction] = field(default_factory=dict)
     station_cost: Fraction | None = None

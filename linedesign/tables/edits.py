@@ -19,6 +19,7 @@ class Reference:
 
 
 def set_cell(tables: Tables, table: str, row: int, column: str, text: str) -> Tables:
+    """`row` is counted as a spreadsheet does."""
     old = tables[table]
     cells = list(old.column(column))
     cells[old.numbers.index(row)] = text
@@ -26,6 +27,7 @@ def set_cell(tables: Tables, table: str, row: int, column: str, text: str) -> Ta
 
 
 def set_setting(tables: Tables, name: str, text: str) -> Tables:
+    """A row is added if the setting has none."""
     for row, setting in zip(tables.line.numbers, tables.line.column("setting"), strict=True):
         if setting.strip() == name:
             return set_cell(tables, "line", row, "value", text)
@@ -39,6 +41,7 @@ def as_new_project(tables: Tables) -> Tables:
 
 
 def add_row(tables: Tables, table: str, cells: Mapping[str, str]) -> Tables:
+    """At the end of the table."""
     old = tables[table]
     for column in cells:
         if column not in old.columns:

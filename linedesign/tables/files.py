@@ -84,6 +84,7 @@ def with_cycle_time(tables: Tables, cycle_time: CycleTime) -> Tables:
 
 
 def read_upload(name: str, data: bytes) -> Tables:
+    """The tables of a file that is held in memory."""
     source = open_bytes(name, data)
     return assemble(source, propose(source))
 

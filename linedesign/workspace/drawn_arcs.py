@@ -13,6 +13,7 @@ _TABLE = "precedence"
 
 
 def with_arc(tables: Tables, before: str, after: str, product: str | None) -> Tables:
+    """The tables with this arc added to the precedence."""
     sketch = validated(tables).sketch
     first, second = (
         {owner for each in sketch.operations if each.name == name for owner in each.products}

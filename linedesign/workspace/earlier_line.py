@@ -13,11 +13,13 @@ def earlier_line(store: Store, project: str) -> Design | None:
 
 
 def keep_earlier_line(store: Store, project: str, design: Design | None) -> None:
+    """A design without a line is not kept."""
     if design and design.line:
         store.keep_document(project, _DOCUMENT, design.to_json())
 
 
 def bring_back_line(store: Store, project: Project) -> None:
+    """Put the earlier line in the place of a proof that no longer fits the data."""
     with store.database.transaction():
         proof = store.design(project.id)
         if proof is None or proof.line or proof.answers(validated(project.tables).problem):

@@ -17,6 +17,8 @@ _log = logging.getLogger(__name__)
 
 
 class Job(Generic[T]):
+    """One piece of background work, and its latest answer."""
+
     def __init__(self, work: Work[T], keep: Callable[[T], None] | None, tag: object, wake: Callable[[], None]) -> None:
         self.id = secrets.token_hex(4)
         self.tag = tag

@@ -15,6 +15,8 @@ from linedesign.tables.table import Tables
 
 @dataclass(frozen=True)
 class Design:
+    """A line, or the proof that there is none, with the tables that it was made for."""
+
     tables: Tables
     """Always valid."""
     line: Line | None

@@ -24,6 +24,8 @@ _SET_ASIDE = "set_aside"
 
 @dataclass(frozen=True)
 class Project:
+    """A saved project at its present revision."""
+
     id: str
     name: str
     tables: Tables
@@ -34,6 +36,8 @@ class Project:
 
 @dataclass(frozen=True)
 class Listing:
+    """A project as the list of projects shows it."""
+
     id: str
     name: str
     changed: float
@@ -41,6 +45,8 @@ class Listing:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A named snapshot of a project's data and line."""
+
     name: str
     created: float
     design: Design

@@ -12,9 +12,9 @@ from linedesign.model.result import Result
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.edits import as_new_project
 from linedesign.tables.table import Tables
-from linedesign.workspace.findings import keep_finding
 from linedesign.workspace.jobs import Job, Jobs
 from linedesign.workspace.past_lines import past_line, remember_line
+from linedesign.workspace.past_solves import keep_finding
 from linedesign.workspace.renames import carry_step
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import UNTITLED, Store
@@ -27,6 +27,7 @@ SOLVE = "solve"
 
 
 def data_folder() -> Path:
+    """Where saved work is kept: as the environment says, or else in the user's data folder."""
     return Path(os.environ.get(DATA_DIR_VARIABLE) or platformdirs.user_data_dir("linedesign", False))
 
 
@@ -38,6 +39,8 @@ def jobs_at_once() -> int:
 
 
 class Workspace:
+    """The store and the background jobs of one data folder."""
+
     def __init__(self, folder: Path) -> None:
         self.jobs = Jobs(jobs_at_once())
         self.store = Store(folder)

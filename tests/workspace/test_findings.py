@@ -4,7 +4,7 @@ from linedesign.model.line import Line
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
 from linedesign.views.documents.line_tables import cost_curve
-from linedesign.workspace.findings import keep_finding, known_curve, with_proof_from_curve
+from linedesign.workspace.past_solves import keep_finding, known_curve, with_proof_from_curve
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Store
 from linedesign.workspace.stored_curve import curve_key, keep_curve

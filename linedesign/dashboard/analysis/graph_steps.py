@@ -4,8 +4,8 @@ import streamlit as st
 
 from linedesign.dashboard.analysis.step_parts import controls, product_choice, text_table
 from linedesign.dashboard.frame.page import Page
-from linedesign.dashboard.graph.component import show_graph
 from linedesign.dashboard.graph.focus import focus_controls
+from linedesign.dashboard.graph.graph_component import show_graph
 from linedesign.dashboard.text import counted, plain
 from linedesign.family.bits import bit_set
 from linedesign.family.circuits import Circuit

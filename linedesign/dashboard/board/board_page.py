@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from linedesign.dashboard.board.component import Action, show_cards
+from linedesign.dashboard.board.board_component import Action, show_cards
 from linedesign.dashboard.board.head_panel import SELECTED, HeadPanel
 from linedesign.dashboard.board.pins import pin_buttons, pins_outcome
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page

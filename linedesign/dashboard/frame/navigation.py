@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
-from linedesign.dashboard.frame.sitemap import PAGE_OF_TABLE, SECTION_OF, SECTIONS, Entry
+from linedesign.dashboard.frame.sitemap import PAGE_OF_TABLE, SECTION_OF, SECTIONS, PageEntry
 from linedesign.dashboard.frame.visit import NOTE
 
 
@@ -38,7 +38,7 @@ def title_and_tabs(page: Page) -> None:
                 page.go("start")
 
 
-def _badge(page: Page, entries: Iterable[Entry]) -> str:
+def _badge(page: Page, entries: Iterable[PageEntry]) -> str:
     addresses = {entry.address for entry in entries}
     count = sum(PAGE_OF_TABLE.get(fault.table) in addresses for fault in page.validation.faults)
     return f" :red-badge[{count}]" if count else ""

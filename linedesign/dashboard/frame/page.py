@@ -22,8 +22,8 @@ from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import Draft
 from linedesign.workspace.earlier_line import bring_back_line, keep_earlier_line
-from linedesign.workspace.findings import keep_finding, with_proof_from_curve
 from linedesign.workspace.jobs import Job, T, Work
+from linedesign.workspace.past_solves import keep_finding, with_proof_from_curve
 from linedesign.workspace.saved_line import Design, validated
 from linedesign.workspace.store import Project, Store
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT, Workspace

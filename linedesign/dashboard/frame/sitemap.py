@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Entry:
+class PageEntry:
     address: str
     title: str
     icon: str
@@ -21,59 +21,59 @@ class Section:
 
     title: str
     icon: str
-    entries: tuple[Entry, ...]
+    entries: tuple[PageEntry, ...]
 
 
 # fmt: off
 SECTIONS = (
     Section("Start", "flag", (
-        Entry("start", "Process plan", "playlist_add",
+        PageEntry("start", "Process plan", "playlist_add",
               "From a list of operations to a line. The heads are built for you."),
-        Entry("import", "Import", "upload_file",
+        PageEntry("import", "Import", "upload_file",
               "Read a workbook or a table of your own, and see what was taken for what before it is used."),
-        Entry("projects", "Projects", "folder_open",
+        PageEntry("projects", "Projects", "folder_open",
               "Start, open, copy and download projects. Every edit is saved as you make it."),
     )),
     Section("Part and demand", "category", (
-        Entry("products", "Products", "category",
+        PageEntry("products", "Products", "category",
               "The variants that the line makes. Give each a demand, or its takt (cycle time) directly."),
-        Entry("settings", "Settings", "tune", "What holds for the whole line."),
+        PageEntry("settings", "Settings", "tune", "What holds for the whole line."),
     )),
     Section("Operations and order", "account_tree", (
-        Entry("operations", "Operations", "list_alt",
+        PageEntry("operations", "Operations", "list_alt",
               "The machining steps, and the products that need each."),
-        Entry("precedence", "Precedence", "account_tree",
+        PageEntry("precedence", "Precedence", "account_tree",
               "Which operations must not come later than which others. One head may do both at once."),
     )),
     Section("Heads and rules", "precision_manufacturing", (
-        Entry("heads", "Spindle heads", "precision_manufacturing",
+        PageEntry("heads", "Spindle heads", "precision_manufacturing",
               "A spindle head, or block, performs all its operations at once. "
               "List the heads to choose from, or the types to build them from."),
-        Entry("rules", "Rules", "rule", "What must share a station, and what may not."),
+        PageEntry("rules", "Rules", "rule", "What must share a station, and what may not."),
     )),
     Section("Line", "view_timeline", (
-        Entry("", "Line", "view_timeline",
+        PageEntry("", "Line", "view_timeline",
               "The cheapest row of stations that makes every product within its takt (cycle time). "
               "Each station holds spindle heads, also called blocks, that run in turn or at once."),
-        Entry("board", "Board", "drag_indicator",
+        PageEntry("board", "Board", "drag_indicator",
               "Arrange the heads yourself, see which rules that breaks, and pin what must stay."),
-        Entry("why_not", "Why not?", "troubleshoot",
+        PageEntry("why_not", "Why not?", "troubleshoot",
               "When no line exists: the rows that cannot hold together, and repairs that work."),
-        Entry("export", "Export", "download",
+        PageEntry("export", "Export", "download",
               "Hand the line over as a table, a workbook or a report."),
     )),
     Section("What-if", "stairs", (
-        Entry("what_if", "What-if", "stairs",
+        PageEntry("what_if", "What-if", "stairs",
               "What another takt, demand or kind of station would mean. Your data changes only if you adopt one."),
-        Entry("scenarios", "Scenarios", "compare",
+        PageEntry("scenarios", "Scenarios", "compare",
               "Keep the data and the line under a name, and compare them side by side."),
     )),
     Section("Reconfigure", "swap_horiz", (
-        Entry("reconfigure", "Reconfigure", "swap_horiz",
+        PageEntry("reconfigure", "Reconfigure", "swap_horiz",
               "The cheapest change to a line that is already installed."),
     )),
     Section("Analysis", "hub", (
-        Entry("analysis", "Analysis", "hub",
+        PageEntry("analysis", "Analysis", "hub",
               "How the products merge into one family, and which heads cannot be used."),
     )),
 )

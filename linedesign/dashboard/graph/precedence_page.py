@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
-from linedesign.dashboard.graph.component import show_graph
 from linedesign.dashboard.graph.focus import focus_controls
+from linedesign.dashboard.graph.graph_component import show_graph
 from linedesign.dashboard.widgets.editor import table_faults, table_grid
 from linedesign.model.errors import InputError
 from linedesign.views.analysis.graphs import arcs_on_cycles, operations_of, precedence_graph

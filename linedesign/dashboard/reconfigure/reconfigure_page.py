@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from linedesign.dashboard.board.component import show_cards
+from linedesign.dashboard.board.board_component import show_cards
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.editor import table_editor

@@ -20,8 +20,8 @@ from linedesign.studies.curve import Curve
 from linedesign.studies.what_if import takt_scale
 from linedesign.views.charts.staircase import slider_mark, staircase
 from linedesign.views.documents.line_tables import heads_in_order, priced, timed
-from linedesign.workspace.findings import keep_finding, with_findings
 from linedesign.workspace.jobs import Job
+from linedesign.workspace.past_solves import keep_finding, with_findings
 from linedesign.workspace.workspace import TIME_LIMIT
 
 _TAKT = "takt"

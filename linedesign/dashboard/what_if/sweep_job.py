@@ -7,7 +7,7 @@ from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
 from linedesign.studies.sweep import sweep
 from linedesign.studies.what_if import takt_scale
-from linedesign.workspace.findings import known_curve, with_findings
+from linedesign.workspace.past_solves import known_curve, with_findings
 from linedesign.workspace.stored_curve import curve_key, keep_curve
 from linedesign.workspace.workspace import TIME_LIMIT
 

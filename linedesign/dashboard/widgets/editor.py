@@ -6,7 +6,7 @@ from itertools import groupby
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
-from linedesign.dashboard.grid.component import show_grid
+from linedesign.dashboard.grid.grid_component import show_grid
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import fault_markdown
 from linedesign.model.errors import Fault

@@ -9,9 +9,9 @@ import mip
 from linedesign.family.bits import members_of
 from linedesign.solvers.highs import at_most, new_model, optimise
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.loads import Load, Use
 from linedesign.solvers.protocol import Reporter
 from linedesign.solvers.scaling import coarse_times
+from linedesign.solvers.station_load import Load, Use
 
 
 class StationModel:

@@ -7,8 +7,8 @@ from itertools import product as pairs
 import mip
 
 from linedesign.family.bits import members_of, union
-from linedesign.solvers.loads import Load
 from linedesign.solvers.mip_method.station_model import StationModel
+from linedesign.solvers.station_load import Load
 
 Turn = tuple[int, int]
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from linedesign.family.bits import members_of
 from linedesign.family.windows import overlap
 from linedesign.solvers.published.program import Constraint, Program
-from linedesign.solvers.published.rows import ONCE, Rows, Term, Variable, anywhere, at_k, k_times, up_to_k
+from linedesign.solvers.published.rows import ONCE, Rows, Summand, Variable, anywhere, at_k, k_times, up_to_k
 
 
 class FamilyProgram(Program):
@@ -39,7 +39,7 @@ class FamilyProgram(Program):
         """(2): a block of F0, which has no alternative, is on one station at most."""
         for block, x in self.x.items():
             if not self.alternatives(block):
-                yield Rows([Term(x, anywhere)], "<", 1)
+                yield Rows([Summand(x, anywhere)], "<", 1)
 
     def one_of_two_alternatives(self) -> Iterator[Rows]:
         """(3): of a pair in Fs, one block at most is used, on one station."""
@@ -55,7 +55,7 @@ class FamilyProgram(Program):
         for block, x in self.x.items():
             if needed := self.head_index.units_before(block):
                 done = self.shares(members_of(needed), up_to_k)
-                yield Rows([*done, Term(x, at_k, -needed.bit_count())], ">", 0, x.stations)
+                yield Rows([*done, Summand(x, at_k, -needed.bit_count())], ">", 0, x.stations)
 
     def inclusion(self) -> Iterator[Rows]:
         """(6): the station that performs the first operation of a set performs them all."""
@@ -68,4 +68,4 @@ class FamilyProgram(Program):
         late = self.stations[self.windows.least_stations - 1 :]
         for block in self.windows.last_blocks:
             x = self.x[block]
-            yield Rows([Term(self.y, anywhere), Term(x, k_times, -1)], ">", 0, overlap([x.stations, late]))
+            yield Rows([Summand(self.y, anywhere), Summand(x, k_times, -1)], ">", 0, overlap([x.stations, late]))

@@ -15,7 +15,7 @@ from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.family_program import FamilyProgram
 from linedesign.solvers.published.mip_model import Model
 from linedesign.solvers.published.program import Program
-from linedesign.solvers.published.rows import Rows, Term, at_k
+from linedesign.solvers.published.rows import Rows, Summand, at_k
 from linedesign.solvers.task import Task
 
 # All the ε·k of (1.1) together, in steps of cost. With the gap it stays below one step.
@@ -67,7 +67,7 @@ def _solve(program: Program, seed: int, report: Reporter, exact: bool) -> float:
             return outcome.bound
         # Only the rounding of very long numbers lets such a station through.
         for blocks in overloaded:
-            terms = [Term(program.x[block], at_k) for block in blocks]
+            terms = [Summand(program.x[block], at_k) for block in blocks]
             model.add(Rows(terms, "<", len(blocks) - 1, program.stations), f"slow_{model.mip.num_rows}")
 
 

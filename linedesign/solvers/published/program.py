@@ -9,7 +9,7 @@ from linedesign.family.bits import bit_set, members_of
 from linedesign.family.circuits import BlockGraph
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows, overlap
-from linedesign.solvers.published.rows import ONCE, Reading, Rows, Term, Variable, anywhere, at_k
+from linedesign.solvers.published.rows import ONCE, Reading, Rows, Summand, Variable, anywhere, at_k
 from linedesign.solvers.scaling import Scaling, coarse_times
 
 Constraint = Callable[[], Iterator[Rows]]
@@ -21,6 +21,8 @@ _MOST_COEFFICIENTS = 15_000_000
 
 @dataclass(frozen=True)
 class Size:
+    """How large a program is."""
+
     blocks: int
     variables: int
     constraints: int
@@ -78,7 +80,7 @@ class Program(ABC):
         """(7): the blocks of a set are not all on one station."""
         for blocks in self.head_index.excluded_sets(self.blocks):
             common = overlap([self.x[block].stations for block in blocks])
-            yield Rows([Term(self.x[block], at_k) for block in blocks], "<", len(blocks) - 1, common)
+            yield Rows([Summand(self.x[block], at_k) for block in blocks], "<", len(blocks) - 1, common)
 
     def operation_exclusion(self) -> Iterator[Rows]:
         """(7) for a set of operations."""
@@ -88,7 +90,7 @@ class Program(ABC):
 
     def blocks_per_station(self) -> Iterator[Rows]:
         """(8): at most n0 blocks on a station."""
-        terms = [Term(x, at_k) for x in self.x.values()]
+        terms = [Summand(x, at_k) for x in self.x.values()]
         yield Rows(terms, "<", self.head_index.most_blocks_per_station, self.stations)
 
     def cycle_time(self) -> Iterator[Rows]:
@@ -97,7 +99,7 @@ class Program(ABC):
             steps, room = list(times.values()), capacity
             if self.for_solver:
                 *steps, room = coarse_times([*steps, room], room)
-            terms = [Term(self.x[block], at_k, step) for block, step in zip(times, steps, strict=True)]
+            terms = [Summand(self.x[block], at_k, step) for block, step in zip(times, steps, strict=True)]
             yield Rows(terms, "<", room, self.stations)
 
     def no_circuit(self) -> Iterator[Rows]:
@@ -106,29 +108,29 @@ class Program(ABC):
         for tangle in self._tangles:
             for block in members_of(tangle):
                 for later in members_of(self._compatible.successors[block] & tangle):
-                    rise = [Term(self._ranks[later], anywhere), Term(self._ranks[block], anywhere, -1)]
-                    yield Rows([*rise, Term(self.x[block], anywhere, -top)], ">", 1 - top)
+                    rise = [Summand(self._ranks[later], anywhere), Summand(self._ranks[block], anywhere, -1)]
+                    yield Rows([*rise, Summand(self.x[block], anywhere, -top)], ">", 1 - top)
 
     def at_most_one_of_each_pair(self, partners: Callable[[int], int]) -> Iterator[Rows]:
         for block, x in self.x.items():
             for other in members_of(partners(block) >> block << block):
-                yield Rows([Term(x, anywhere), Term(self.x[other], anywhere)], "<", 1)
+                yield Rows([Summand(x, anywhere), Summand(self.x[other], anywhere)], "<", 1)
 
     def alternatives(self, block: int) -> int:
         """Its partners in Fs: the blocks that share an operation with it, or form a loop with it."""
         return (self.head_index.overlapping(block) & self.blocks | self.graph.loops(block)) & ~(1 << block)
 
-    def performed(self, unit: int, reading: Reading, coefficient: int = 1) -> list[Term]:
+    def performed(self, unit: int, reading: Reading, coefficient: int = 1) -> list[Summand]:
         """The sum over Q(i)."""
         holders = members_of(self.head_index.holders[unit] & self.blocks)
-        return [Term(self.x[block], reading, coefficient) for block in holders]
+        return [Summand(self.x[block], reading, coefficient) for block in holders]
 
-    def shares(self, units: Iterable[int], reading: Reading) -> list[Term]:
+    def shares(self, units: Iterable[int], reading: Reading) -> list[Summand]:
         """The sum over all blocks, each weighted by how many of these units it performs."""
         wanted = bit_set(units)
         holders = members_of(self.head_index.holding_any(members_of(wanted)) & self.blocks)
         bits = self.head_index.unit_bits
-        return [Term(self.x[block], reading, (bits[block] & wanted).bit_count()) for block in holders]
+        return [Summand(self.x[block], reading, (bits[block] & wanted).bit_count()) for block in holders]
 
     def stations_of(self, unit: int) -> range:
         """KO(j), from its first station to its last."""

@@ -46,14 +46,14 @@ def anywhere(stations: range, _k: int) -> Iterable[tuple[int, int]]:
     return [(station, 1) for station in stations]
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     variable: Variable
     reading: Reading
     coefficient: int = 1
 
 
 class Rows(NamedTuple):
-    terms: Sequence[Term]
+    terms: Sequence[Summand]
     sense: Literal["<", "=", ">"]
     """Never strict."""
     limit: int

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from linedesign.family.windows import overlap
 from linedesign.solvers.published.program import Constraint, Program
-from linedesign.solvers.published.rows import ONCE, Rows, Term, Variable, anywhere, at_k, before_k, up_to_k
+from linedesign.solvers.published.rows import ONCE, Rows, Summand, Variable, anywhere, at_k, before_k, up_to_k
 
 
 class SingleProgram(Program):
@@ -57,13 +57,13 @@ class SingleProgram(Program):
 
     def stations_open_in_order(self) -> Iterator[Rows]:
         """1.3.2, seventh row: y[k-1] ≥ y[k]."""
-        yield Rows([Term(self.y, before_k), Term(self.y, at_k, -1)], ">", 0, self.y.stations[1:])
+        yield Rows([Summand(self.y, before_k), Summand(self.y, at_k, -1)], ">", 0, self.y.stations[1:])
 
     def used_station_is_open(self) -> Iterator[Rows]:
         """1.3.2, eighth row: y[k] ≥ x[r][k]."""
         for x in self.x.values():
             stations = overlap([x.stations, self.y.stations])
-            yield Rows([Term(self.y, at_k), Term(x, at_k, -1)], ">", 0, stations)
+            yield Rows([Summand(self.y, at_k), Summand(x, at_k, -1)], ">", 0, stations)
 
     def one_block_of_a_loop(self) -> Iterator[Rows]:
         """Section 3.2: the two blocks of a loop are alternatives."""

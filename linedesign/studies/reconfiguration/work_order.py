@@ -19,6 +19,8 @@ Action = Literal[
 
 @dataclass(frozen=True)
 class WorkItem:
+    """One thing to do, to a head or to a station, and what it costs."""
+
     action: Action
     block: str
     """Empty for a step that concerns a whole station."""
@@ -42,6 +44,8 @@ class WorkItem:
 
 @dataclass(frozen=True)
 class WorkOrder:
+    """The items, in an order in which they can be done."""
+
     steps: tuple[WorkItem, ...]
 
     @property

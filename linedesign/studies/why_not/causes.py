@@ -74,6 +74,7 @@ def _precedence(problem: Problem, arcs: Sequence[Arc]) -> Cause:
 
 
 def pin_text(block: Block) -> str:
+    """Such as `required` or `fixed to station 2`. The head must have a pin."""
     fixed = f"fixed to station {block.station}"
     if block.use == "never":
         return f"banned and {fixed}" if block.station else "banned"

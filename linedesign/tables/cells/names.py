@@ -93,6 +93,7 @@ def objection(name: str) -> tuple[str, str] | None:
 
 
 def join_names(names: Iterable[str]) -> str:
+    """As a list stands in a cell."""
     return ", ".join(names)
 
 

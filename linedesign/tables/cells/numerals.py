@@ -130,6 +130,7 @@ def _remedy(text: str) -> str:
 
 
 def numeral_or_none(cell: str) -> Numeral | None:
+    """None if the text cannot be read as a number."""
     try:
         return numeral(cell)
     except UnreadableError:

@@ -15,6 +15,8 @@ _SUGGESTIONS = 25
 
 
 class Cell(NamedTuple):
+    """A text, and the place that a fault in it is reported at."""
+
     table: str
     row: int | None
     column: str

@@ -20,7 +20,7 @@ from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, s
 from linedesign.tables.checking.illustrative import illustrative_prices
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
-from linedesign.tables.checking.rules import Rules
+from linedesign.tables.checking.rule_tables import RuleTables
 from linedesign.tables.checking.values import Cells, is_given
 from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
 from linedesign.tables.table import Tables, newer_format
@@ -31,6 +31,8 @@ _ZERO = Fraction(0)
 
 @dataclass(frozen=True)
 class Validation:
+    """The problem if there is no fault, and all faults and warnings."""
+
     problem: Problem | None
     """None if there is any fault."""
     faults: tuple[Fault, ...]
@@ -47,6 +49,7 @@ class Validation:
 
 
 def validate(tables: Tables) -> Validation:
+    """It never raises: every fault is in the answer."""
     if refusals := out_of_reach(tables):
         return Validation(None, refusals, (), Problem(Settings(_ZERO), (), (), ()))
     findings = Findings()
@@ -97,7 +100,7 @@ class _Reading:
         self._add_times(blocks, catalogue, family)
         self._check_performed(operations, blocks.values(), head_types)
         self._check_settings(settings, operations.values())
-        rules = Rules(self.cells, self.findings, operations or None, catalogue, shows_format_2(self.tables))
+        rules = RuleTables(self.cells, self.findings, operations or None, catalogue, shows_format_2(self.tables))
         return Problem(
             settings,
             products,

@@ -45,6 +45,8 @@ class Merge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """The rows of one text file or worksheet."""
+
     name: str
     rows: Sequence[Sequence[str]]
     """From spreadsheet row 1. Rows may differ in length."""
@@ -89,6 +91,7 @@ def column_number(letters: str) -> int:
 
 
 def refusal(message: str, remedy: str, file: str = "") -> InputError:
+    """An error with one fault, for the caller to raise."""
     return InputError([Fault(message, remedy, file)])
 
 

@@ -23,6 +23,8 @@ _Member = tuple[int, Callable[[], bytes]]
 
 @dataclass(frozen=True)
 class Source:
+    """A file or folder, and the sheets in it."""
+
     name: str
     sheets: tuple[Sheet, ...]
     other_files: tuple[str, ...] = ()

@@ -23,6 +23,8 @@ _NEGATIVE = re.compile(r"-\d+([.,]\d+)?")
 
 @dataclass(frozen=True)
 class Worksheet:
+    """One sheet of a workbook to be written."""
+
     name: str
     header: Sequence[str]
     rows: Sequence[Sequence[Value]]
@@ -64,6 +66,7 @@ def as_number(cell: str) -> Value:
 
 
 def workbook_bytes(sheets: Iterable[Worksheet]) -> bytes:
+    """The content of an .xlsx file."""
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "num_format": "@"})

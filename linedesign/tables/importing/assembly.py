@@ -22,7 +22,7 @@ from linedesign.tables.plans.order import Order, orders_for
 from linedesign.tables.plans.plan_rows import ProcessPlan
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Origin, Table, Tables
-from linedesign.tables.tasks.family import Family
+from linedesign.tables.tasks.family import TaskFamily
 
 _PLANNED = {"time": "operations", "cost": "head_types"}
 """Where the heads' times and costs come from without a catalogue."""
@@ -105,7 +105,7 @@ class Assembly:
             linked = {
                 name for each in choices[1:] for row in each.rows for cell in row for name in names.split_names(cell)
             }
-            family = Family(found, linked)
+            family = TaskFamily(found, linked)
             for name, entries in (
                 ("operations", family.operations()),
                 ("blocks", family.blocks()),

@@ -23,6 +23,8 @@ NO_HEADER = -1
 
 @dataclass(frozen=True)
 class Choice:
+    """What one sheet and each of its columns is taken for."""
+
     role: str
     sheet: Sheet
     header: int

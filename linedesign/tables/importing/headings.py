@@ -40,6 +40,7 @@ _TITLE_ROWS, _LEFT_COLUMNS = 50, 60
 
 
 def stem(name: str) -> str:
+    """A file's name without its folder and its extension."""
     return re.sub(r"\.(csv|tsv|txt|xls[xm]?|ods|zip|alb|in2)$", "", PurePosixPath(name).name, flags=re.I)
 
 

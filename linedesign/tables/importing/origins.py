@@ -45,6 +45,7 @@ def _line(choice: Choice, row: int | None) -> int | None:
 
 
 def at_origin(fault: Fault, origin: Origin) -> Fault:
+    """Placed in the user's own file, row and heading."""
     if origin.rows is not None:
         return replace(
             fault, sheet=origin.sheet, row=origin.rows.get(fault.column), heading=origin.headings[""] or fault.heading

@@ -13,7 +13,7 @@ from linedesign.tables.importing.contents import is_time
 from linedesign.tables.plans.plan_columns import choose_plan, has_every_time, is_like_plan
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
-from linedesign.tables.tasks.columns import choose_tasks, is_complete
+from linedesign.tables.tasks.task_columns import choose_tasks, is_complete
 
 # Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
 _TELLTALE = {

@@ -17,7 +17,7 @@ from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
 from linedesign.tables.tasks.models import ProductLists, product_names
-from linedesign.tables.tasks.rows import Row, Sieve
+from linedesign.tables.tasks.task_rows import Row, Sieve
 from linedesign.tables.versions import is_filled
 
 ONE_PRODUCT = "Product"
@@ -26,7 +26,7 @@ _Time = tuple[Row, str]
 """Where a task's time for a product stands: its row, and its column."""
 
 
-class Family:
+class TaskFamily:
     """`linked` are the tasks that a second sheet's arcs name. Raises InputError for rows that make no draft."""
 
     def __init__(self, found: Extract, linked: Collection[str] = ()) -> None:

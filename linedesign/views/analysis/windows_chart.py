@@ -12,6 +12,7 @@ _ROW_HEIGHT = 20
 
 
 def windows_chart(analysis: Analysis, stage: Stage, units: Sequence[int]) -> go.Figure:
+    """A Plotly figure with a bar for each operation."""
     windows, stations = analysis.windows(stage), analysis.head_index.most_stations
     spans = [windows.units[unit] for unit in units]
     labels = [_label(analysis, unit) + ("" if windows.units[unit] else " (no station)") for unit in units]

@@ -61,6 +61,7 @@ def cards_before(problem: Problem, installed: Line, order: WorkOrder | None) -> 
 
 
 def cards_after(problem: Problem, line: Line, order: WorkOrder) -> list[Card]:
+    """The new line, marked with what the work order buys and moves."""
     marks = _marks(order.steps, {"move": "move from {0.old_station}", "buy": "buy"})
     for step in order.steps:
         if step.action == "buy" and any(entry.block == step.block for entry in problem.installed):

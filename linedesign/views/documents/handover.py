@@ -19,6 +19,8 @@ FORMATS = ("csv", "xlsx", "html", "json")
 
 @dataclass(frozen=True)
 class Handover:
+    """A line with all that the exports say about it."""
+
     problem: Problem
     line: Line
     result: Result | None = None

@@ -30,6 +30,8 @@ _ACTIVATION = {
 
 @dataclass(frozen=True)
 class LineTable:
+    """A titled table whose numbers are still exact."""
+
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
@@ -300,10 +302,12 @@ def _head_type_terms(problem: Problem, head_type: HeadType) -> str:
 
 
 def timed(problem: Problem, heading: str) -> str:
+    """The heading with the time unit."""
     return with_unit(heading, problem.settings.time_unit)
 
 
 def priced(problem: Problem, heading: str) -> str:
+    """The heading with the currency."""
     return with_unit(heading, problem.settings.currency)
 
 

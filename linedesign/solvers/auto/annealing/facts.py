@@ -6,8 +6,8 @@ from itertools import accumulate, chain
 import numpy as np
 
 from linedesign.family.bits import union
-from linedesign.solvers.auto.annealing.kernel import columns as c
-from linedesign.solvers.auto.annealing.kernel.columns import Facts
+from linedesign.solvers.auto.annealing.kernel import memory as c
+from linedesign.solvers.auto.annealing.kernel.memory import Facts
 from linedesign.solvers.auto.arrays import NONE, Floats, Ints
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.instance import Instance

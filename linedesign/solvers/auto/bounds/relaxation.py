@@ -19,7 +19,7 @@ from linedesign.solvers.auto.bounds.space import Space
 from linedesign.solvers.auto.cover.lists import lists_of, owners, split, transpose
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.highs import new_model, run, set_option
-from linedesign.solvers.loads import Head, Use
+from linedesign.solvers.station_load import Head, Use
 
 # More columns need fewer rounds, but each linear program takes longer. If too few are kept, the rounds go in circles.
 _NEW_COLUMNS, _MOST_BUILT_COLUMNS = 400, 3000
@@ -85,7 +85,7 @@ class Relaxation:
 
     def duals(self, stations: int | None, weight: float) -> Duals | None:
         """Of the linear program on the columns so far, for so many stations or for any number."""
-        program = Program(self, self.listed + self.built, stations, weight, mip.CONTINUOUS)
+        program = RelaxedProgram(self, self.listed + self.built, stations, weight, mip.CONTINUOUS)
         # Duals from the interior change less from round to round than those of a vertex, so fewer rounds are needed.
         program.model.lp_method = mip.LP_Method.BARRIERNOCROSS
         set_option(program.model, "ipm_iteration_limit", MOST_INTERIOR_STEPS)
@@ -155,7 +155,7 @@ class Relaxation:
         return sum(parts[1:], parts[0])
 
 
-class Program:
+class RelaxedProgram:
     """The model in python-mip, with continuous or with integer variables. Scores are divided by `scale`."""
 
     def __init__(

@@ -12,7 +12,7 @@ from linedesign.solvers.auto.arrays import NONE, Ints, Lists
 from linedesign.solvers.auto.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
 from linedesign.solvers.auto.cover.lists import Flags, lists_of, split, transpose
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.loads import Head, Load, Use
+from linedesign.solvers.station_load import Head, Load, Use
 
 # Listing and pricing the parts of partly used heads takes seconds for the first number, and a moment for the second.
 _MOST_OPTIONS, _FEW_OPTIONS = 60_000, 3000

@@ -14,7 +14,7 @@ from linedesign.family.bits import bit_set, union
 from linedesign.solvers.auto.arrays import NONE
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.small.steps import StepChoice, StepChoices
-from linedesign.solvers.loads import Load
+from linedesign.solvers.station_load import Load
 
 
 class Situation(NamedTuple):

@@ -4,10 +4,10 @@ import numpy as np
 
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
+from linedesign.solvers.auto.annealing.conversion import empty_layout, layout_of, loads_of, new_bench
 from linedesign.solvers.auto.annealing.facts import facts_of
-from linedesign.solvers.auto.annealing.kernel import columns as c
+from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.moves import anneal
-from linedesign.solvers.auto.annealing.layouts import empty_layout, layout_of, loads_of, new_workspace
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Kernel
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
@@ -44,7 +44,7 @@ class Cooling:
         self.facts = facts = facts_of(options)
         self._runs = 0
         self._line, self._spare, self._best = (empty_layout(facts) for _ in range(3))
-        self._work = new_workspace(facts, int(known.rng.integers(1, 2**31 - 1)))
+        self._work = new_bench(facts, int(known.rng.integers(1, 2**31 - 1)))
         self._work.state[c.BEST_SCORE] = self._offered = 2**62
         self._offered_at = 0
         self._station = float(options.instance.station_scores[0])

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.loads import Load
-from linedesign.solvers.mip_method.method import first_horizon, program_for
+from linedesign.solvers.mip_method.horizon import first_horizon, program_for
+from linedesign.solvers.station_load import Load
 
 # Between solves the lane hears the others. Each solve starts afresh, so each gets several times the nodes of the last.
 _FIRST_NODES, _GROWTH = 200, 5

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 import mip
 import numpy as np
 
-from linedesign.solvers.auto.bounds.relaxation import Program, Relaxation
+from linedesign.solvers.auto.bounds.relaxation import Relaxation, RelaxedProgram
 from linedesign.solvers.auto.bounds.selection import tune_for_a_quick_bound
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
@@ -70,7 +70,7 @@ def _converge(
 
 
 def _in_integers(known: Knowledge, relaxation: Relaxation) -> Iterator[None]:
-    program = Program(relaxation, relaxation.listed, None, 1, mip.INTEGER)
+    program = RelaxedProgram(relaxation, relaxation.listed, None, 1, mip.INTEGER)
     model, counts = program.model, known.open_counts
     tune_for_a_quick_bound(model)
     model.add_constr(mip.xsum(program.stations) >= int(counts[0]))

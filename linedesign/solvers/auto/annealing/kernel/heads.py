@@ -1,6 +1,6 @@
 """A head as a row of numbers: what its units need, and the time and score that follow."""
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.memory import (
     BASE_SCORE,
     EXTRA_TIME,
     FEED,

@@ -2,7 +2,8 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.annealing.kernel.memory import (
     BEST_SCORE,
     HEAD,
     HEAD_ROWS,
@@ -14,12 +15,11 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     TOTAL,
     UNPLACED,
     WORK,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     draw,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import copy_row
 from linedesign.solvers.auto.annealing.kernel.pieces import fill_queue
 from linedesign.solvers.auto.annealing.kernel.recreate import put_back
 from linedesign.solvers.auto.annealing.kernel.ruin import ruin
@@ -28,7 +28,7 @@ from linedesign.solvers.auto.arrays import NONE, compiled
 from linedesign.solvers.auto.by_reference import by_reference
 
 
-def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Workspace, until: int) -> None:
+def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Bench, until: int) -> None:
     """Make moves until the counted work reaches `until`.
 
     The layouts are the line, room for a copy to go back to, and room for the best valid line below BEST_SCORE.

@@ -2,7 +2,9 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.allowed_places import station_of_block
+from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.annealing.kernel.memory import (
     BLOCK,
     CHEAPEST,
     FIRST_OPTION,
@@ -27,15 +29,13 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     TYPES,
     UNITS_OF_OPTION,
     WORK,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     draw,
     draw_below,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import copy_row
-from linedesign.solvers.auto.annealing.kernel.limits import station_of_block
 from linedesign.solvers.auto.arrays import NONE, compiled
 
 # More options for each unit give a better choice, but fewer moves in the same time.
@@ -45,7 +45,7 @@ NO_MORE = -2
 
 
 @compiled
-def fill_queue(facts: Facts, line: Layout, work: Workspace) -> int:
+def fill_queue(facts: Facts, line: Layout, work: Bench) -> int:
     """The units off the line, in an order drawn at random: earliest, latest, longest or widest first, or shuffled."""
     order, count = draw_below(work, 6), 0
     work.dials[KEEPS_HEADS] = draw_below(work, 3) / 2
@@ -73,13 +73,13 @@ def fill_queue(facts: Facts, line: Layout, work: Workspace) -> int:
 
 
 @compiled
-def begin_choice(work: Workspace) -> None:
+def begin_choice(work: Bench) -> None:
     work.choice[HOW], work.dials[CHEAPEST] = NOWHERE, math.inf
     work.state[TURN], work.state[TRIED] = -1, 0
 
 
 @compiled
-def next_piece(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: int) -> int:
+def next_piece(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int) -> int:
     """Fill in the next piece to weigh for the unit. Returns its option, NONE for a built head, or NO_MORE.
 
     A preferred head comes first, and is the only one if it finds a place. Then come the first few options that are
@@ -108,7 +108,7 @@ def next_piece(facts: Facts, line: Layout, former: Layout, work: Workspace, unit
 
 
 @compiled
-def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Workspace) -> int:
+def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
     """The option that the ruin made way for, or else as much of the unit's former head as is off the line."""
     option, head = int(work.state[FIRST_OPTION]), work.state[FORMER_HEAD]
     work.state[FIRST_OPTION] = work.state[FORMER_HEAD] = NONE
@@ -126,7 +126,7 @@ def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Workspace
 
 
 @compiled
-def _load_option(facts: Facts, line: Layout, work: Workspace, option: int) -> bool:
+def _load_option(facts: Facts, line: Layout, work: Bench, option: int) -> bool:
     """False if its head or one of its units is on the line already."""
     units = linked(facts, UNITS_OF_OPTION, option)
     work.state[WORK] += 1

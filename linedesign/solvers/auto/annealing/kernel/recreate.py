@@ -5,7 +5,8 @@ Numba compiles a function again for each function above it, so the chain of call
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, copy_row, set_type
+from linedesign.solvers.auto.annealing.kernel.memory import (
     AS_OPTION,
     AS_TYPE,
     AT_HEAD,
@@ -30,13 +31,12 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     SKIP_CHANCE,
     STATION,
     UNITS_OF_OPTION,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     draw,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import add_needs, copy_row, set_type
 from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece
 from linedesign.solvers.auto.annealing.kernel.stations import (
     add_head,
@@ -51,7 +51,7 @@ from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
 
 @compiled
-def put_back(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: int) -> None:
+def put_back(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int) -> None:
     """`former` is the line before the ruin. The unit stays off the line if it finds no place.
 
     An inclusion that is wholly off the line is tried on each station in turn and taken off again. The cheapest try is
@@ -80,7 +80,7 @@ def put_back(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: 
 
 
 @compiled
-def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Workspace, unit: int, only: int) -> bool:
+def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int, only: int) -> bool:
     """The units that must share its station follow at once, while there is room. False if one finds none."""
     work.state[PLACED_COUNT] = 0
     while unit != NONE:
@@ -98,7 +98,7 @@ def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Workspac
 
 
 @compiled
-def _commit(facts: Facts, line: Layout, work: Workspace) -> None:
+def _commit(facts: Facts, line: Layout, work: Bench) -> None:
     """Carry out the choice. For a built head the piece must be the one that was weighed last."""
     choice, row = work.choice, work.trial_heads[0]
     units = work.piece[: work.state[PIECE_SIZE]]
@@ -122,7 +122,7 @@ def _commit(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _waiting_mate(facts: Facts, line: Layout, work: Workspace) -> int:
+def _waiting_mate(facts: Facts, line: Layout, work: Bench) -> int:
     for unit in work.placed[: work.state[PLACED_COUNT]]:
         for mate in linked(facts, MATES, unit):
             if line.places[mate, HEAD] == NONE:
@@ -131,7 +131,7 @@ def _waiting_mate(facts: Facts, line: Layout, work: Workspace) -> int:
 
 
 @compiled
-def _value_for_its_worth(facts: Facts, line: Layout, work: Workspace) -> float:
+def _value_for_its_worth(facts: Facts, line: Layout, work: Bench) -> float:
     """So that tries can be compared although their heads bring along different units."""
     value = objective(facts, line, work)
     for unit in work.placed[: work.state[PLACED_COUNT]]:

@@ -1,6 +1,7 @@
 """Taking a small, related part off the line. Each way suits another kind of improvement."""
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.allowed_places import find_limits
+from linedesign.solvers.auto.annealing.kernel.memory import (
     AFTER,
     BEFORE,
     EARLIEST,
@@ -26,14 +27,13 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     TYPES,
     UNITS_OF_OPTION,
     UNPLACED,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     draw,
     draw_below,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.limits import find_limits
 from linedesign.solvers.auto.annealing.kernel.stations import move_station, take_head, take_unit
 from linedesign.solvers.auto.arrays import NONE, compiled
 
@@ -48,7 +48,7 @@ _WHOLE_INCLUSION_CHANCE = 0.85
 
 
 @compiled
-def ruin(facts: Facts, line: Layout, work: Workspace) -> None:
+def ruin(facts: Facts, line: Layout, work: Bench) -> None:
     work.state[FIRST_OPTION] = NONE
     if line.sizes[IN_USE] == 0:
         return
@@ -77,7 +77,7 @@ def ruin(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _first_unit(line: Layout, work: Workspace) -> int:
+def _first_unit(line: Layout, work: Bench) -> int:
     """Often one that has no place yet, so that the ruin makes room for it."""
     unit = draw_below(work, len(line.places))
     if line.sizes[UNPLACED] and draw(work) < 0.7:
@@ -87,13 +87,13 @@ def _first_unit(line: Layout, work: Workspace) -> int:
 
 
 @compiled
-def _take_head_of(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+def _take_head_of(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
     if line.places[unit, HEAD] != NONE:
         take_head(facts, line, work, line.places[unit, HEAD])
 
 
 @compiled
-def _take_any_heads(facts: Facts, line: Layout, work: Workspace, count: int) -> None:
+def _take_any_heads(facts: Facts, line: Layout, work: Bench, count: int) -> None:
     for _ in range(count):
         station = line.stations[line.order[draw_below(work, line.sizes[LENGTH])]]
         if line.sizes[LENGTH] and station[HEAD_COUNT]:
@@ -104,7 +104,7 @@ def _take_any_heads(facts: Facts, line: Layout, work: Workspace, count: int) -> 
 
 
 @compiled
-def _take_station(facts: Facts, line: Layout, work: Workspace) -> None:
+def _take_station(facts: Facts, line: Layout, work: Bench) -> None:
     """The emptier of two."""
     one, other = line.order[draw_below(work, line.sizes[LENGTH])], line.order[draw_below(work, line.sizes[LENGTH])]
     rents = line.values[one] - line.stations[one, TOTAL], line.values[other] - line.stations[other, TOTAL]
@@ -114,7 +114,7 @@ def _take_station(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _take_chains(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+def _take_chains(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
     """Operations that follow each other, such as those of one hole, which can only move far if they move together."""
     for _ in range(1 + draw_below(work, 4)):
         take_unit(facts, line, work, unit)
@@ -132,7 +132,7 @@ def _take_chains(facts: Facts, line: Layout, work: Workspace, unit: int) -> None
 
 
 @compiled
-def _take_alike_heads(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+def _take_alike_heads(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
     """Built heads on one side that could trade operations."""
     for _ in range(2 + draw_below(work, 4)):
         _take_head_of(facts, line, work, unit)
@@ -140,7 +140,7 @@ def _take_alike_heads(facts: Facts, line: Layout, work: Workspace, unit: int) ->
 
 
 @compiled
-def _alike_unit(facts: Facts, work: Workspace, unit: int) -> int:
+def _alike_unit(facts: Facts, work: Bench, unit: int) -> int:
     """One on the same side, and mostly of the same head types. The unit itself if none turns up."""
     any_type = draw(work) < 0.3
     for _ in range(40):
@@ -152,7 +152,7 @@ def _alike_unit(facts: Facts, work: Workspace, unit: int) -> int:
 
 
 @compiled
-def _make_way_for_an_option(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+def _make_way_for_an_option(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
     """Take out the heads that overlap an option, which is then placed first, and a few that overlap its rivals."""
     for turn in range(1 + draw_below(work, 4)):
         options = linked(facts, OPTIONS_OF_UNIT, unit)
@@ -168,7 +168,7 @@ def _make_way_for_an_option(facts: Facts, line: Layout, work: Workspace, unit: i
 
 
 @compiled
-def _take_mates(facts: Facts, line: Layout, work: Workspace) -> None:
+def _take_mates(facts: Facts, line: Layout, work: Bench) -> None:
     """An inclusion can change its station only if all of it is off the line."""
     for unit in range(len(line.places)):
         if line.places[unit, HEAD] == NONE:
@@ -177,7 +177,7 @@ def _take_mates(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _shift_station(facts: Facts, line: Layout, work: Workspace) -> None:
+def _shift_station(facts: Facts, line: Layout, work: Bench) -> None:
     """Move a new station to another place that precedence allows. That costs nothing, and opens other windows."""
     index = line.order[draw_below(work, line.sizes[LENGTH])]
     head, size = line.stations[index, FIRST_HEAD], 0

@@ -2,7 +2,8 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, cheapest_type, copy_row, head_score, set_type
+from linedesign.solvers.auto.annealing.kernel.memory import (
     COPIES,
     FIRST_HEAD,
     FIRST_UNIT,
@@ -39,11 +40,10 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     TYPE,
     UNPLACED,
     WEIGHTS,
+    Bench,
     Facts,
     Layout,
-    Workspace,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import add_needs, cheapest_type, copy_row, head_score, set_type
 from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
 # An installed station is paid for, so emptying it only helps to make room elsewhere.
@@ -51,7 +51,7 @@ _RENT_IF_INSTALLED = 0.3
 
 
 @compiled
-def station_value(facts: Facts, work: Workspace, origin: int, loads: Ints, heads: int, extra_copies: int) -> float:
+def station_value(facts: Facts, work: Bench, origin: int, loads: Ints, heads: int, extra_copies: int) -> float:
     """What a station with these loads adds to its heads' scores. Infinity if they do not fit.
 
     The rent grows with the root of how full it is. Moving work from an emptier station to a fuller one so pays, long
@@ -71,7 +71,7 @@ def station_value(facts: Facts, work: Workspace, origin: int, loads: Ints, heads
 
 
 @compiled
-def refresh(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+def refresh(facts: Facts, line: Layout, work: Bench, index: int) -> None:
     """Work out all of a station's row from its heads, and number its steps from 1."""
     station, products = line.stations[index], facts.capacities.shape[1]
     for column in range(LOADS, len(station)):
@@ -98,7 +98,7 @@ def refresh(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
 
 
 @compiled
-def _choose_copies(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+def _choose_copies(facts: Facts, line: Layout, work: Bench, index: int) -> None:
     """The cheapest number that fits. With installed copies that is not always the least."""
     station, products = line.stations[index], facts.capacities.shape[1]
     station[COPIES] = station[TOTAL] = 0
@@ -171,7 +171,7 @@ def add_unit(line: Layout, head: int, unit: int) -> None:
 
 
 @compiled
-def take_head(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
+def take_head(facts: Facts, line: Layout, work: Bench, index: int) -> None:
     """A new station that is left empty goes too."""
     head = line.heads[index]
     unit, station = head[FIRST_UNIT], line.stations[head[STATION]]
@@ -196,7 +196,7 @@ def take_head(facts: Facts, line: Layout, work: Workspace, index: int) -> None:
 
 
 @compiled
-def take_unit(facts: Facts, line: Layout, work: Workspace, unit: int) -> None:
+def take_unit(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
     """A block goes with all its units. A built head shrinks, and becomes of a cheaper type if that pays."""
     index = line.places[unit, HEAD]
     if index == NONE:
@@ -249,7 +249,7 @@ def faults(facts: Facts, line: Layout) -> int:
 
 
 @compiled
-def objective(facts: Facts, line: Layout, work: Workspace) -> float:
+def objective(facts: Facts, line: Layout, work: Bench) -> float:
     """What the annealing minimises. A unit left out counts twice, so that it outweighs a station too many."""
     value = work.dials[PENALTY] * (faults(facts, line) + line.sizes[UNPLACED])
     for rank in range(line.sizes[LENGTH]):

@@ -2,7 +2,17 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.allowed_places import bar_places, find_limits, is_barred
+from linedesign.solvers.auto.annealing.kernel.heads import (
+    add_needs,
+    cheapest_type,
+    copy_row,
+    head_score,
+    is_worth_trying,
+    may_merge,
+    set_type,
+)
+from linedesign.solvers.auto.annealing.kernel.memory import (
     ACTIVATION,
     AS_OPTION,
     AS_TYPE,
@@ -55,22 +65,12 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     WAITING,
     WEIGHTS,
     WORK,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     draw,
     draw_below,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import (
-    add_needs,
-    cheapest_type,
-    copy_row,
-    head_score,
-    is_worth_trying,
-    may_merge,
-    set_type,
-)
-from linedesign.solvers.auto.annealing.kernel.limits import bar_places, find_limits, is_barred
 from linedesign.solvers.auto.annealing.kernel.stations import station_value
 from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
@@ -83,7 +83,7 @@ ANYWHERE, ON_A_NEW_STATION = -1, -2
 
 
 @compiled
-def weigh_piece(facts: Facts, line: Layout, work: Workspace, option: int, only: int) -> None:
+def weigh_piece(facts: Facts, line: Layout, work: Bench, option: int, only: int) -> None:
     """As this option of the catalogue, or with NONE on a built head."""
     own, size = work.trial_heads[0], work.state[PIECE_SIZE]
     copy_row(own, facts.units[work.piece[0]] if option == NONE else facts.options[option])
@@ -108,7 +108,7 @@ def weigh_piece(facts: Facts, line: Layout, work: Workspace, option: int, only: 
 
 
 @compiled
-def _weigh_stations(facts: Facts, line: Layout, work: Workspace, only: int, merging: bool) -> None:
+def _weigh_stations(facts: Facts, line: Layout, work: Bench, only: int, merging: bool) -> None:
     own = work.trial_heads[0]
     first = max(work.state[EARLIEST], 0) // STEPS_PER_STATION
     last = min(work.state[LATEST] // STEPS_PER_STATION, line.sizes[LENGTH] - 1)
@@ -126,7 +126,7 @@ def _weigh_stations(facts: Facts, line: Layout, work: Workspace, only: int, merg
 
 
 @compiled
-def _weigh_station(facts: Facts, line: Layout, work: Workspace, index: int, merging: bool, penalty: float) -> None:
+def _weigh_station(facts: Facts, line: Layout, work: Bench, index: int, merging: bool, penalty: float) -> None:
     own, station, activation = work.trial_heads[0], line.stations[index], facts.limits[ACTIVATION]
     after = work.state[EARLIEST] - station[RANK] * STEPS_PER_STATION
     before = work.state[LATEST] - station[RANK] * STEPS_PER_STATION
@@ -159,7 +159,7 @@ def _weigh_station(facts: Facts, line: Layout, work: Workspace, index: int, merg
 
 
 @compiled
-def _weigh_merge(facts: Facts, line: Layout, work: Workspace, first: int, index: int) -> None:
+def _weigh_merge(facts: Facts, line: Layout, work: Bench, first: int, index: int) -> None:
     merged, head = work.trial_heads[1], line.heads[index]
     copy_row(merged, head)
     add_needs(merged, work.trial_heads[0])
@@ -172,7 +172,7 @@ def _weigh_merge(facts: Facts, line: Layout, work: Workspace, first: int, index:
 
 
 @compiled
-def _rise(facts: Facts, line: Layout, work: Workspace, index: int, first: int, replaced: int, head: Ints) -> float:
+def _rise(facts: Facts, line: Layout, work: Bench, index: int, first: int, replaced: int, head: Ints) -> float:
     """How a station's value rises with a head in the step that starts at `first`, or with NONE in a step of its own."""
     station, products = line.stations[index], facts.capacities.shape[1]
     work.state[WORK] += 2 + products
@@ -196,7 +196,7 @@ def _rise(facts: Facts, line: Layout, work: Workspace, index: int, first: int, r
 
 
 @compiled
-def _weigh_new_station(facts: Facts, line: Layout, work: Workspace) -> None:
+def _weigh_new_station(facts: Facts, line: Layout, work: Bench) -> None:
     own = work.trial_heads[0]
     first, last = work.state[EARLIEST] // STEPS_PER_STATION + 1, work.state[LATEST] // STEPS_PER_STATION
     if first > last:
@@ -214,7 +214,7 @@ def _weigh_new_station(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _penalty(facts: Facts, line: Layout, work: Workspace, rank: int, opens: bool) -> float:
+def _penalty(facts: Facts, line: Layout, work: Bench, rank: int, opens: bool) -> float:
     """For the faults that the piece adds or mends at this rank. A station that `opens` renumbers those behind it."""
     change = int(opens and line.sizes[IN_USE] >= facts.limits[MOST_STATIONS])
     number, own_number = 0, 1
@@ -232,7 +232,7 @@ def _penalty(facts: Facts, line: Layout, work: Workspace, rank: int, opens: bool
 
 
 @compiled
-def _note(work: Workspace, rise: float, how: int, station: int, step: int, index: int, head: Ints) -> None:
+def _note(work: Bench, rise: float, how: int, station: int, step: int, index: int, head: Ints) -> None:
     """Now and then a cheaper place is passed over, so that the same ruin can be mended in other ways."""
     net = rise - work.dials[CREDIT]
     if net < work.dials[CHEAPEST] + _TIE * work.dials[TEMPERATURE] and net < math.inf:

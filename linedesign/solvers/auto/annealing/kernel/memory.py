@@ -45,7 +45,7 @@ class Layout(NamedTuple):
     sizes: Ints
 
 
-class Workspace(NamedTuple):
+class Bench(NamedTuple):
     """Scratch space. A *piece* is the units that are about to be put on one head."""
 
     piece: Ints
@@ -72,7 +72,7 @@ class Workspace(NamedTuple):
  LEAST_FEED, BLOCK, HOME, PIN, REQUIRED, WEIGHTS) = range(20)
 # Columns of a station. The last are its load for each product, and then its heads' score for each number of copies.
 RANK, FIRST_HEAD, HEAD_COUNT, OCCUPIED, ORIGIN, PINNED_TO, REQUIRED_HEADS, COPIES, TOTAL, LOADS = range(10)
-# Columns of `Layout.places`, `Facts.types` and `Workspace.marks`.
+# Columns of `Layout.places`, `Facts.types` and `Bench.marks`.
 HEAD, NEXT_UNIT = range(2)
 BASE_SCORE, SPINDLE_SCORE, MOST_SPINDLES, EXTRA_TIME = range(4)
 IN_PIECE, VISITED, BARRED_HEAD, BARRED_STATION = range(4)
@@ -84,14 +84,14 @@ SEQUENTIAL, PARALLEL, MIXED = range(3)
 # Kinds of list. An exclusion is a list of its members.
 (BEFORE, AFTER, MATES, OPTIONS_OF_UNIT, UNITS_OF_OPTION, UNITS_OF_BLOCK, STATION_RULES, HEAD_RULES, BLOCK_RULES,
  MEMBERS) = range(10)
-# Entries of `Workspace.choice`.
+# Entries of `Bench.choice`.
 HOW, AT_STATION, AT_STEP, AT_HEAD, AS_TYPE, AS_OPTION = range(6)
 NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
-# Entries of `Workspace.state`. EARLIEST and LATEST enclose the piece's window, and WAITING counts its predecessors
+# Entries of `Bench.state`. EARLIEST and LATEST enclose the piece's window, and WAITING counts its predecessors
 # that are off the line; with ONLY_READY a block must have none. TURN and TRIED count through a unit's options.
 (RANDOM, STAMP, WORK, MOVES, PIECE_SIZE, PLACED_COUNT, EARLIEST, LATEST, WAITING, ONLY_READY, FIRST_OPTION,
  FORMER_HEAD, TURN, TRIED, BEST_SCORE) = range(15)
-# Entries of `Workspace.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
+# Entries of `Bench.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
 # place so far, net of that. KEEPS_HEADS is the chance that a head goes back whole.
 TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS = range(9)
 # fmt: on
@@ -107,12 +107,12 @@ def linked(facts: Facts, kind: int, index: int) -> Ints:
 
 
 @compiled
-def draw(work: Workspace) -> float:
+def draw(work: Bench) -> float:
     """From 0 to 1, by the generator of Park and Miller, which gives the same numbers compiled or not."""
     work.state[RANDOM] = work.state[RANDOM] * 48271 % _MODULUS
     return float(work.state[RANDOM] / _MODULUS)
 
 
 @compiled
-def draw_below(work: Workspace, count: int) -> int:
+def draw_below(work: Bench, count: int) -> int:
     return int(draw(work) * count)

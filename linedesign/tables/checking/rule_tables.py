@@ -14,7 +14,7 @@ from linedesign.tables.versions import is_filled, says_head
 
 
 @dataclass(frozen=True)
-class Rules:
+class RuleTables:
     """`operations` and `blocks` are None where their table is missing."""
 
     cells: Cells

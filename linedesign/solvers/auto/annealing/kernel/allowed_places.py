@@ -1,6 +1,7 @@
 """Where a piece may go: the window that precedence and inclusions leave, and the places that exclusions bar."""
 
-from linedesign.solvers.auto.annealing.kernel.columns import (
+from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.annealing.kernel.memory import (
     AFTER,
     BARRED_HEAD,
     BARRED_STATION,
@@ -31,17 +32,16 @@ from linedesign.solvers.auto.annealing.kernel.columns import (
     VISITED,
     WAITING,
     WORK,
+    Bench,
     Facts,
     Layout,
-    Workspace,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.heads import copy_row
 from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
 
 @compiled
-def find_limits(facts: Facts, line: Layout, work: Workspace) -> None:
+def find_limits(facts: Facts, line: Layout, work: Bench) -> None:
     """Mark the piece, and set EARLIEST and LATEST: positions that it must lie strictly between."""
     work.state[STAMP] += 5
     for place in range(work.state[PIECE_SIZE]):
@@ -52,7 +52,7 @@ def find_limits(facts: Facts, line: Layout, work: Workspace) -> None:
 
 
 @compiled
-def _narrow(facts: Facts, line: Layout, work: Workspace, sweep: int) -> None:
+def _narrow(facts: Facts, line: Layout, work: Bench, sweep: int) -> None:
     """Follow the arcs one way, through the units that are off the line, to the nearest that are on it.
 
     Sweeps 0 and 1 limit the step. Sweeps 2 and 3 also cross from a unit to its mates, and limit only the station.
@@ -86,7 +86,7 @@ def _narrow(facts: Facts, line: Layout, work: Workspace, sweep: int) -> None:
 
 
 @compiled
-def bar_places(facts: Facts, line: Layout, work: Workspace, block: int) -> None:
+def bar_places(facts: Facts, line: Layout, work: Bench, block: int) -> None:
     """Mark each station and head that has all of an exclusion but what the piece would bring."""
     for place in range(work.state[PIECE_SIZE]):
         for kind in (STATION_RULES, HEAD_RULES):
@@ -98,7 +98,7 @@ def bar_places(facts: Facts, line: Layout, work: Workspace, block: int) -> None:
 
 
 @compiled
-def _bar_for_units(line: Layout, work: Workspace, members: Ints, by_head: bool) -> None:
+def _bar_for_units(line: Layout, work: Bench, members: Ints, by_head: bool) -> None:
     common = NONE
     for unit in members:
         if work.marks[unit, IN_PIECE] != work.state[STAMP]:
@@ -114,7 +114,7 @@ def _bar_for_units(line: Layout, work: Workspace, members: Ints, by_head: bool) 
 
 
 @compiled
-def _bar_for_blocks(facts: Facts, line: Layout, work: Workspace, members: Ints, own: int) -> None:
+def _bar_for_blocks(facts: Facts, line: Layout, work: Bench, members: Ints, own: int) -> None:
     common = NONE
     for block in members:
         if block != own:
@@ -137,7 +137,7 @@ def station_of_block(facts: Facts, line: Layout, block: int) -> int:
 
 
 @compiled
-def is_barred(facts: Facts, line: Layout, work: Workspace, index: int, head: Ints) -> bool:
+def is_barred(facts: Facts, line: Layout, work: Bench, index: int, head: Ints) -> bool:
     """Whether an exclusion, or another head's pin, keeps the piece off this station."""
     station = line.stations[index]
     barred = work.marks[index, BARRED_STATION] == work.state[STAMP]

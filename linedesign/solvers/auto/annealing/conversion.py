@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from linedesign.solvers.auto.annealing.kernel import columns as c
-from linedesign.solvers.auto.annealing.kernel.columns import Facts, Layout, Workspace
+from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.heads import add_needs, set_type
+from linedesign.solvers.auto.annealing.kernel.memory import Bench, Facts, Layout
 from linedesign.solvers.auto.annealing.kernel.stations import add_head, add_unit, open_station
 from linedesign.solvers.auto.arrays import NONE, Ints
 from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.loads import Load, Use
+from linedesign.solvers.station_load import Load, Use
 
 
-def new_workspace(facts: Facts, seed: int) -> Workspace:
+def new_bench(facts: Facts, seed: int) -> Bench:
     units = len(facts.units)
     state = _ints(c.BEST_SCORE + 1)
     state[c.RANDOM] = seed
-    return Workspace(
+    return Bench(
         piece=_ints(units),
         trial_heads=_ints(2, facts.units.shape[1]),
         trial_load=_ints(facts.capacities.shape[1]),
