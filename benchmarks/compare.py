@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("--methods", nargs="+", choices=[*METHODS, "cpsat"], default=[*METHODS, "cpsat"])
     parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--warm", action="store_true", help="start the workers first, as the dashboard does")
     arguments = parser.parse_args()
     compile_kernels()
     best_costs = _best_costs(arguments.folder / "reference.csv")
@@ -26,7 +27,7 @@ def main() -> None:
     print("|---" * 11 + "|")
     for project in sorted(each for each in arguments.folder.glob(arguments.only) if each.is_dir()):
         for method in arguments.methods:
-            measured = trial.run(project, method, arguments.time_limit, arguments.seed)
+            measured = trial.run(project, method, arguments.time_limit, arguments.seed, arguments.warm)
             cells = [project.name, method, *_cells(measured, best_costs.get(project.name))]
             print("|", " | ".join(cells), "|", flush=True)
 

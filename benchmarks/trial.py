@@ -1,4 +1,4 @@
-"""One method on one project, in a process of its own: OR-Tools cannot share one, and start-up must be counted."""
+"""One method on one project, in a process of its own: OR-Tools cannot share one."""
 
 import json
 import pkgutil
@@ -6,13 +6,13 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from fractions import Fraction
 from pathlib import Path
 
 import psutil
 
 import linedesign
 from linedesign.model.result import Result
+from linedesign.samples import CHAPTER_EXAMPLE
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Trial:
     """The peak of all the solve's processes together."""
 
 
-def run(project: Path, method: str, time_limit: float, seed: int = 0, cycle_time: str = "") -> Trial:
+def run(project: Path, method: str, time_limit: float, seed: int = 0, warm: bool = False) -> Trial:
     command = [
         sys.executable,
         "-m",
@@ -36,7 +36,7 @@ def run(project: Path, method: str, time_limit: float, seed: int = 0, cycle_time
         method,
         str(time_limit),
         str(seed),
-        cycle_time,
+        "warm" if warm else "cold",
     ]
     peak, output = 0, None
     with subprocess.Popen(command, stdout=subprocess.PIPE) as child:
@@ -51,8 +51,10 @@ def run(project: Path, method: str, time_limit: float, seed: int = 0, cycle_time
     return Trial(**{**json.loads(output), "megabytes": peak / 1e6})
 
 
-def _solve(project: str, method: str, time_limit: str, seed: str, cycle_time: str) -> Trial:
-    problem = linedesign.load(project, Fraction(cycle_time) if cycle_time else None)
+def _solve(project: str, method: str, time_limit: str, seed: str, start: str) -> Trial:
+    problem = linedesign.load(project)
+    if start == "warm" and method != "cpsat":
+        linedesign.solve(linedesign.load(CHAPTER_EXAMPLE.path), method)
     lines: list[tuple[float, float]] = []
 
     def note(result: Result) -> None:

@@ -107,4 +107,4 @@ def test_a_held_key_leaves_the_slider_and_its_result_in_agreement(visitor):
 
     visitor.go("Projects")
     visitor.click("Start an empty project")
-    expect(visitor.main.get_by_role("combobox", name="Use of the period")).to_have_value("shared")
+    expect(visitor.main.get_by_role("combobox", name="Use of the period")).to_have_value("Shared by the products")

@@ -26,7 +26,7 @@ class Options:
     def __init__(self, instance: Instance, few: bool = False) -> None:
         """With `few`, partly used heads have only so many parts as can be listed in a moment."""
         self.instance = instance
-        widest = _widest_in_full(instance, _FEW_OPTIONS if few else _MOST_OPTIONS)
+        widest = _widest_in_full(instance, min(_FEW_OPTIONS, _MOST_OPTIONS) if few else _MOST_OPTIONS)
         self.has_all_parts = all(len(head.units) <= widest for head in instance.heads if head.partial)
         self.complete = self.has_all_parts and not instance.unlisted
         """False if some heads, or some parts of wide heads, are not listed. A search can then prove nothing."""
