@@ -17,7 +17,7 @@ COMPILING_NOTE = (
 _BURST = 30_000
 _PYTHON_SLOWDOWN = 300
 # The work of one simplex iteration in HiGHS, and what each coefficient of the model adds to it.
-_ITERATION, _COEFFICIENT = 70, 0.012
+_ITERATION, _COEFFICIENT = 100, 0.018
 
 
 class Kernel:

@@ -11,7 +11,7 @@ from linedesign.solvers.instance import Instance
 
 # A lane hears what the others knew when their clocks stood at this share of its own. Nearer 1 the news is fresher,
 # but the lane must more often wait for a slower one.
-_NEWS_AGE = 0.6
+_NEWS_AGE = 0.5
 # It listens each time that its clock has grown by this factor, but not before the others can have started.
 _LISTENING_GAP, _FIRST_LISTENING = 1.15, 150_000
 
