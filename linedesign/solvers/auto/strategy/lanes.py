@@ -91,8 +91,10 @@ def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding:
     def heads_first_share() -> float:
         return 4 if heads_first.promising and search.score > (1 + _WIDE_GAP) * search.bounds.min() else _TOKEN_SHARE
 
+    # In simple line balancing the beam and its walk do better, so the annealing only stands in until there is a line.
+    stands_in = not (suits_annealing or cover.has_choice)
     activities = [
-        Activity(_annealing(search, catalogue), annealing_share, used=0 if suits_annealing else _LATER),
+        Activity(_annealing(search, catalogue, stands_in), annealing_share, used=0 if suits_annealing else _LATER),
         Activity(_beam_rounds(search, backward=not building), lambda: 1, used=1),
     ]
     if building and cover.has_choice and not (instance.partial or instance.builder or cover.installed or tied):
@@ -104,8 +106,12 @@ def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding:
     return activities
 
 
-def _annealing(known: Knowledge, catalogue: Options) -> Iterator[None]:
-    yield from repeating(Cooling(known, catalogue).step)
+def _annealing(known: Knowledge, catalogue: Options, until_a_line: bool = False) -> Iterator[None]:
+    cooling = None
+    while not (until_a_line and known.best):
+        cooling = cooling or Cooling(known, catalogue)
+        cooling.step()
+        yield
 
 
 def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
