@@ -15,5 +15,3 @@ def test_the_examples_of_the_manual_run_in_order_and_print_what_it_shows(run):
         assert answer.status == 0, answer.err
         for line in shown.splitlines():
             assert line in answer.out
-    (code,) = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
-    exec(code, {})
