@@ -31,6 +31,15 @@ def data_folder() -> Path:
     return Path(os.environ.get(DATA_DIR_VARIABLE) or platformdirs.user_data_dir("linedesign", False))
 
 
+def where_work_is_saved() -> str:
+    """For the user, once the folder exists: only then does Microsoft Store Python tell where it has really put it."""
+    folder = data_folder().resolve()
+    text = f"Projects are saved in {folder}"
+    if any(part.startswith("PythonSoftwareFoundation.") for part in folder.parts):
+        text += "\nWindows deletes that folder when this Python is uninstalled. Keep a copy, or use --data-dir."
+    return text
+
+
 def jobs_at_once() -> int:
     text = os.environ.get(JOBS_VARIABLE) or str(JOBS_AT_ONCE)
     if not text.isdecimal() or int(text) < 1:

@@ -15,7 +15,7 @@ from linedesign.dashboard.frame import server
 from linedesign.model.errors import Fault, InputError
 from linedesign.samples import bundled_files
 from linedesign.tables import limits
-from linedesign.workspace.workspace import DATA_DIR_VARIABLE, data_folder
+from linedesign.workspace.workspace import DATA_DIR_VARIABLE, where_work_is_saved
 
 LOOPBACK = "127.0.0.1"
 _PORTS = range(8501, 8601)
@@ -37,7 +37,7 @@ def launch(
         print(warning, file=sys.stderr)
     local = "localhost" if _is_wildcard(host) else host
     url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
-    print(f"linedesign is at {url}\nProjects are saved in {data_folder()}\nPress Ctrl-C to stop.", flush=True)
+    print(f"linedesign is at {url}\n{where_work_is_saved()}\nPress Ctrl-C to stop.", flush=True)
     if open_browser:
         threading.Thread(target=_open_when_up, args=(local, port, url), daemon=True).start()
     streamlit_cli.main(["run", str(bundled_files() / "app.py"), *flags(host, port)], standalone_mode=False)
