@@ -1,7 +1,7 @@
 import socket
 
 import pytest
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from linedesign.cli import app
@@ -16,6 +16,7 @@ def launch(tmp_path, monkeypatch):
     """Launches up to the point where Streamlit would listen, and gives the flags that it would get."""
     commands = []
     monkeypatch.setenv(DATA_DIR_VARIABLE, str(tmp_path))
+    monkeypatch.setattr(config, "get_config_files", config.get_config_files)  # Launching replaces it.
     monkeypatch.setattr(launcher.streamlit_cli, "main", lambda command, **_: commands.append(command))
 
     def run(**arguments):
@@ -27,7 +28,7 @@ def launch(tmp_path, monkeypatch):
 
 def test_the_defaults_are_safe(launch, capsys):
     flags = launch(port=0)
-    assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=false"} <= set(flags)
+    assert "--server.address=127.0.0.1" in flags
     assert {"--server.allowedHosts=localhost", "--server.allowedHosts=*"} & set(flags) == {
         "--server.allowedHosts=localhost"
     }
@@ -43,6 +44,12 @@ def test_another_host_warns_that_there_is_no_login(launch, monkeypatch, capsys):
 def test_a_proxy_s_name_can_be_allowed(launch, monkeypatch):
     monkeypatch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", "lines.example.com")
     assert "--server.allowedHosts=lines.example.com" in launch(port=0)
+
+
+def test_a_wildcard_host_is_ignored_on_loopback(launch, monkeypatch, capsys):
+    monkeypatch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", "*")
+    assert "--server.allowedHosts=*" not in launch(port=0)
+    assert "is ignored" in capsys.readouterr().err
 
 
 def test_a_foreign_origin_is_refused_without_asking_anyone_for_our_address(launch, monkeypatch):

@@ -9,12 +9,12 @@ import time
 import webbrowser
 from pathlib import Path
 
+from streamlit import config as streamlit_config
 from streamlit.web import cli as streamlit_cli
 
 from linedesign.dashboard.frame import server
 from linedesign.model.errors import Fault, InputError
 from linedesign.samples import bundled_files
-from linedesign.tables import limits
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE, where_work_is_saved
 
 LOOPBACK = "127.0.0.1"
@@ -40,26 +40,39 @@ def launch(
     print(f"linedesign is at {url}\n{where_work_is_saved()}\nPress Ctrl-C to stop.", flush=True)
     if open_browser:
         threading.Thread(target=_open_when_up, args=(local, port, url), daemon=True).start()
-    streamlit_cli.main(["run", str(bundled_files() / "app.py"), *flags(host, port)], standalone_mode=False)
+    flags = _flags(host, port)
+    _ignore_other_settings()
+    streamlit_cli.main(["run", str(bundled_files() / "app.py"), *flags], standalone_mode=False)
     return 0
 
 
-def flags(host: str, port: int) -> list[str]:
-    """Flags outrank every configuration file and variable."""
-    # Checking the Host header keeps other web sites from reaching a local server by DNS rebinding.
-    hosts = os.environ.get(_ALLOWED_HOSTS_VARIABLE, "").split() or (
-        dict.fromkeys(["localhost", LOOPBACK, "::1", host]) if _is_loopback(host) else ["*"]
-    )
+def _ignore_other_settings() -> None:
+    """Leave Streamlit only our own config.toml. Outranking the user's would miss every option that we do not know."""
+    for name in [name for name in os.environ if name.startswith("STREAMLIT_")]:
+        del os.environ[name]
+    streamlit_config.get_config_files = lambda file_name: [str(bundled_files() / ".streamlit" / file_name)]
+
+
+def _flags(host: str, port: int) -> list[str]:
     return [
         f"--server.address={host}",
         f"--server.port={port}",
         "--server.headless=true",
-        f"--server.maxUploadSize={limits.FILE_BYTES // 2**20}",
-        *(f"--server.allowedHosts={each}" for each in hosts),
-        "--browser.gatherUsageStats=false",
-        "--client.showErrorDetails=none",
+        *(f"--server.allowedHosts={each}" for each in _allowed_hosts(host)),
         "--logger.hideWelcomeMessage=true",
     ]
+
+
+def _allowed_hosts(host: str) -> list[str]:
+    """Checking the Host header keeps other web sites from reaching a local server by DNS rebinding."""
+    named = os.environ.get(_ALLOWED_HOSTS_VARIABLE, "").split()
+    if not _is_loopback(host):
+        return named or ["*"]
+    if "*" in named:
+        named = [each for each in named if each != "*"]
+        message = f"Warning: the * in {_ALLOWED_HOSTS_VARIABLE} is ignored, as it would let any web site in."
+        print(message, "Name your proxy's host instead.", file=sys.stderr)
+    return list(dict.fromkeys(["localhost", LOOPBACK, "::1", host, *named]))
 
 
 def no_login_warning(host: str) -> str | None:
