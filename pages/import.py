@@ -6,6 +6,7 @@ from linedesign.dashboard.data import import_mapping, import_page, plan_page
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.model.errors import InputError
 from linedesign.tables.files import UPLOAD_TYPES, template_bytes
+from linedesign.tables.limits import FILE_MEGABYTES
 from linedesign.tables.schema import TABLES
 
 page = open_page("import")
@@ -15,6 +16,7 @@ uploads = left.file_uploader(
     UPLOAD_TYPES,
     accept_multiple_files=True,
     help="Several CSV files are read together, as the tables of one project.",
+    max_upload_size=FILE_MEGABYTES,
 )
 purpose = right.radio(
     "Import as",

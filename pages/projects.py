@@ -14,5 +14,5 @@ with sample:
 with upload:
     projects_page.new_from_upload(page)
 projects_page.downloads(page)
-st.subheader("Saved projects", anchor=False)
+projects_page.backup(page)
 projects_page.project_list(page)

@@ -1,6 +1,7 @@
 """How much we read. Each limit is far above real use, and is checked before the work that it guards."""
 
-FILE_BYTES = 20 * 2**20
+FILE_MEGABYTES = 20
+FILE_BYTES = FILE_MEGABYTES * 2**20
 UNPACKED_BYTES = 200 * 2**20
 ARCHIVE_MEMBERS = 2_000
 ROWS = 100_000

@@ -20,9 +20,14 @@ def keep_earlier_line(store: Store, project: str, design: Design | None) -> None
 
 def bring_back_line(store: Store, project: Project) -> None:
     """Put the earlier line in the place of a proof that no longer fits the data."""
-    with store.database.transaction():
-        proof = store.design(project.id)
-        if proof is None or proof.line or proof.answers(validated(project.tables).problem):
-            return
-        if earlier := earlier_line(store, project.id):
-            store.keep_design(project.id, earlier)
+    if _line_to_bring_back(store, project):  # Every page asks, and must not wait for the write lock to hear no.
+        with store.database.transaction():
+            if earlier := _line_to_bring_back(store, project):
+                store.keep_design(project.id, earlier)
+
+
+def _line_to_bring_back(store: Store, project: Project) -> Design | None:
+    proof = store.design(project.id)
+    if proof is None or proof.line or proof.answers(validated(project.tables).problem):
+        return None
+    return earlier_line(store, project.id)

@@ -18,7 +18,7 @@ from linedesign.workspace.saved_line import Design
 FILE_NAME = "projects.sqlite"
 UNDO_STEPS = 200
 UNTITLED = "Untitled project"
-_DESIGN = "design"
+DESIGN = "design"
 _SET_ASIDE = "set_aside"
 
 
@@ -74,16 +74,16 @@ class Store:
         with self.database.transaction() as sql:
             row = (project, tables.setting("name") or name, time.time())
             sql.execute("INSERT INTO projects VALUES (?, ?, ?, 0)", row)
-            sql.execute("INSERT INTO revisions VALUES (?, 0, '', ?)", (project, _packed(tables)))
+            sql.execute("INSERT INTO revisions VALUES (?, 0, '', ?)", (project, packed(tables)))
         return project
 
     def projects(self) -> list[Listing]:
         """The most recently changed first."""
-        rows = self._rows("SELECT id, name, changed FROM projects ORDER BY changed DESC")
+        rows = self.database.read("SELECT id, name, changed FROM projects ORDER BY changed DESC")
         return [Listing(*row) for row in rows]
 
     def open(self, project: str) -> Project | None:
-        rows = self._rows(
+        rows = self.database.read(
             """SELECT name, now.tables, now.label, next.label, previous.number FROM projects
             JOIN revisions now ON now.project = id AND now.number = revision
             LEFT JOIN revisions next ON next.project = id AND next.number = revision + 1
@@ -92,7 +92,7 @@ class Store:
             project,
         )
         for name, tables, label, redo, previous in rows:
-            return Project(project, name, _unpacked(tables), None if previous is None else label, redo)
+            return Project(project, name, unpacked(tables), None if previous is None else label, redo)
         return None
 
     def duplicate(self, project: str, name: str) -> str | None:
@@ -106,7 +106,7 @@ class Store:
         return ids[0]
 
     def delete(self, project: str) -> None:
-        self._rows("DELETE FROM projects WHERE id = ?", project)
+        self.database.write("DELETE FROM projects WHERE id = ?", project)
 
     def save(self, project: str, base: Tables, edited: Tables, label: str) -> bool:
         """Apply the change from `base` to `edited`. If it clashes with a newer one, set it aside: False."""
@@ -147,11 +147,11 @@ class Store:
 
     def design(self, project: str) -> Design | None:
         """The project's current line."""
-        body = self.document_text(project, _DESIGN)
+        body = self.document_text(project, DESIGN)
         return _design(body) if body else None
 
     def keep_design(self, project: str, design: Design) -> None:
-        self.keep_document(project, _DESIGN, design.to_json())
+        self.keep_document(project, DESIGN, design.to_json())
 
     def document(self, project: str, name: str) -> Any:
         """The JSON value kept under this name, or None."""
@@ -159,18 +159,18 @@ class Store:
 
     def document_text(self, project: str, name: str) -> str | None:
         """As stored, for a reader that remembers what it has parsed."""
-        rows = self._rows("SELECT body FROM documents WHERE project = ? AND name = ?", project, name)
+        rows = self.database.read("SELECT body FROM documents WHERE project = ? AND name = ?", project, name)
         return str(rows[0][0]) if rows else None
 
     def keep_document(self, project: str, name: str, body: Any) -> None:
         query = "REPLACE INTO documents SELECT id, ?, ? FROM projects WHERE id = ?"
-        self._rows(query, name, json.dumps(body), project)
+        self.database.write(query, name, json.dumps(body), project)
 
     def keep_recent(self, project: str, kind: str, key: str, body: Any, most: int) -> None:
         """Keep the document `kind/key`. Of its kind, only the `most` that were written last stay."""
         with self.database.transaction():
             self.keep_document(project, f"{kind}/{key}", body)
-            self._rows(
+            self.database.write(
                 """DELETE FROM documents WHERE rowid IN (SELECT rowid FROM documents
                 WHERE project = ? AND name GLOB ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)""",
                 *(project, f"{kind}/*", most),
@@ -179,41 +179,37 @@ class Store:
     def scenarios(self, project: str) -> list[Scenario]:
         """The oldest first."""
         query = "SELECT name, created, body FROM scenarios WHERE project = ? ORDER BY created, rowid"
-        return [Scenario(name, created, _design(body)) for name, created, body in self._rows(query, project)]
+        return [Scenario(name, created, _design(body)) for name, created, body in self.database.read(query, project)]
 
     def keep_scenario(self, project: str, name: str, design: Design) -> None:
         """Replaces a scenario of the same name."""
         query = "REPLACE INTO scenarios SELECT id, ?, ?, ? FROM projects WHERE id = ?"
-        self._rows(query, name, time.time(), json.dumps(design.to_json()), project)
+        self.database.write(query, name, time.time(), json.dumps(design.to_json()), project)
 
     def delete_scenario(self, project: str, name: str) -> None:
-        self._rows("DELETE FROM scenarios WHERE project = ? AND name = ?", project, name)
+        self.database.write("DELETE FROM scenarios WHERE project = ? AND name = ?", project, name)
 
     def _append(self, project: str, tables: Tables, label: str) -> None:
-        ((number,),) = self._rows("SELECT revision + 1 FROM projects WHERE id = ?", project)
+        ((number,),) = self.database.read("SELECT revision + 1 FROM projects WHERE id = ?", project)
         query = "DELETE FROM revisions WHERE project = ? AND number NOT BETWEEN ? AND ?"
-        self._rows(query, project, number - UNDO_STEPS, number - 1)
-        self._rows("INSERT INTO revisions VALUES (?, ?, ?, ?)", project, number, label, _packed(tables))
+        self.database.write(query, project, number - UNDO_STEPS, number - 1)
+        self.database.write("INSERT INTO revisions VALUES (?, ?, ?, ?)", project, number, label, packed(tables))
         self._move(project, 1)
 
     def _move(self, project: str, steps: int) -> None:
         query = "UPDATE projects SET revision = revision + ?, changed = ? WHERE id = ?"
-        self._rows(query, steps, time.time(), project)
+        self.database.write(query, steps, time.time(), project)
         if (current := self.open(project)) and (name := current.tables.setting("name")):
-            self._rows("UPDATE projects SET name = ? WHERE id = ?", name, project)
-
-    def _rows(self, query: str, *values: object) -> list[Any]:
-        with self.database.transaction() as sql:
-            return sql.execute(query, values).fetchall()
+            self.database.write("UPDATE projects SET name = ? WHERE id = ?", name, project)
 
 
-def _packed(tables: Tables) -> bytes:
+def packed(tables: Tables) -> bytes:
     return zlib.compress(json.dumps(tables.to_json()).encode())
 
 
 @lru_cache(maxsize=64)
-def _unpacked(packed: bytes) -> Tables:
-    return Tables.from_json(json.loads(zlib.decompress(packed)))
+def unpacked(stored: bytes) -> Tables:
+    return Tables.from_json(json.loads(zlib.decompress(stored)))
 
 
 @lru_cache(maxsize=64)

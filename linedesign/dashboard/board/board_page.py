@@ -19,6 +19,7 @@ from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.studies import hand_edits
 from linedesign.studies.figures import FALLS_SHORT, figures, proof
+from linedesign.tables.limits import FILE_MEGABYTES
 from linedesign.tables.line_file import read_line
 from linedesign.views.charts.cards import station_cards
 from linedesign.workspace.saved_line import Design
@@ -174,4 +175,11 @@ def _upload(page: Page, problem: Problem) -> None:
             page.notify(f"{file.name} is on the board.")
 
     tip = "A row for each head, in order: station and block; where needed, operations, head_type, step and copies."
-    st.file_uploader("A line as CSV or workbook", ["csv", "txt", "xlsx"], key=key, help=tip, on_change=load)
+    st.file_uploader(
+        "A line as CSV or workbook",
+        ["csv", "txt", "xlsx"],
+        key=key,
+        help=tip,
+        on_change=load,
+        max_upload_size=FILE_MEGABYTES,
+    )

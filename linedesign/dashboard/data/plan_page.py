@@ -25,6 +25,7 @@ from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.choices import PROCESS_PLAN
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import placed
+from linedesign.tables.limits import FILE_MEGABYTES
 from linedesign.tables.plans.order import ORDERS, orders_for
 from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.tables.table import Tables
@@ -56,7 +57,9 @@ def plan_input() -> list[Upload]:
     left, right = st.columns([3, 2], gap="medium")
     hint = "Copy the plan's cells in your spreadsheet, with their headings, and paste them here."
     text = left.text_area("Paste the plan", key="plan-text", placeholder=hint, height=100)
-    files = right.file_uploader("Or upload it", UPLOAD_TYPES, accept_multiple_files=True)
+    files = right.file_uploader(
+        "Or upload it", UPLOAD_TYPES, accept_multiple_files=True, max_upload_size=FILE_MEGABYTES
+    )
     with left.container(horizontal=True):
         st.button("Read the plan", type="secondary" if text or files else "primary")  # Leaving the box sends its text.
         if not (text or files):

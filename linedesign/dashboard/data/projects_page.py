@@ -15,11 +15,13 @@ from linedesign.model.errors import InputError
 from linedesign.samples import SAMPLES
 from linedesign.tables.edits import set_setting
 from linedesign.tables.files import UPLOAD_TYPES, project_bytes, read_upload
-from linedesign.tables.limits import NAME_LENGTH
+from linedesign.tables.limits import FILE_MEGABYTES, NAME_LENGTH
 from linedesign.tables.table import Tables
-from linedesign.workspace.store import Listing
+from linedesign.workspace.backup import Restored, backup_bytes, restore
+from linedesign.workspace.store import FILE_NAME, Listing
 
 PAGE_LENGTH = 8
+_RESTORED = "restored"
 _DOWNLOADS: dict[Literal["xlsx", "zip"], str] = {"xlsx": "Download as a workbook", "zip": "Download as a zip"}
 
 
@@ -41,7 +43,7 @@ def new_from_sample(page: Page) -> None:
 
 def new_from_upload(page: Page) -> None:
     tip = "A workbook, or a zip of CSV files. The Import page shows how a file is read, and lets you change it."
-    upload = st.file_uploader("Upload a project", UPLOAD_TYPES, help=tip)
+    upload = st.file_uploader("Upload a project", UPLOAD_TYPES, help=tip, max_upload_size=FILE_MEGABYTES)
     if upload is None:
         return
     try:
@@ -71,6 +73,58 @@ def downloads(page: Page) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+
+
+def backup(page: Page) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Saved projects", anchor=False, width="stretch")
+        st.download_button(
+            "Download all projects",
+            partial(backup_bytes, page.store),
+            f"linedesign-projects-{datetime.now():%Y-%m-%d}.sqlite",
+            "application/vnd.sqlite3",
+            help="A backup: every project with its history, line, scenarios and cost curve, in one file.",
+            icon=":material/archive:",
+            on_click="ignore",
+        )
+        if st.button("Restore a backup", icon=":material/unarchive:"):
+            _restore(page)
+    if report := st.session_state.pop(_RESTORED, None):
+        st.success(report)
+    if page.store.database.path.stat().st_size > (most := st.get_option("server.maxUploadSize")) * 2**20:
+        st.caption(
+            f"A backup above {most} MB cannot be restored on this page. "
+            f"To open one, put it in an empty folder as {FILE_NAME}, and start linedesign with `--data-dir` on that."
+        )
+
+
+@st.dialog("Restore a backup")
+def _restore(page: Page) -> None:
+    st.markdown(
+        "Its projects are added to the saved ones, and none is overwritten. "
+        "A project that has changed since the backup comes back as a copy."
+    )
+    upload = st.file_uploader(f'A file from "Download all projects", or a copy of {FILE_NAME}')
+    if st.button("Restore", type="primary", disabled=upload is None) and upload is not None:
+        try:
+            st.session_state[_RESTORED] = _report(restore(page.store, upload.getvalue()))
+        except InputError as error:
+            st.error(plain(error))
+        else:
+            st.rerun()
+
+
+def _report(restored: Restored) -> str:
+    groups = {
+        "Restored": restored.added,
+        "Restored as a copy, since the saved project differs": restored.copied,
+        "Already here": restored.unchanged,
+    }
+    return "\n\n".join(
+        f"**{title} ({len(names)}):** {plain(', '.join(names[:PAGE_LENGTH]))}{', …' * (len(names) > PAGE_LENGTH)}"
+        for title, names in groups.items()
+        if names
+    )
 
 
 def project_list(page: Page) -> None:
