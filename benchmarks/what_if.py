@@ -20,6 +20,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from linedesign.model.problem import Problem
@@ -32,7 +33,8 @@ from linedesign.tables.files import load
 
 Outcome = tuple[bool, str]
 MOST_TASKS = 35
-_LEGEND_SHOWS = "text => [...document.querySelectorAll('.legendtext')].some(each => each.textContent === text)"
+MOVES = 10
+_LEGEND_SHOWS = "text => document.querySelector('.gantt-legend')?.textContent.includes(text)"
 
 
 def whole_curve() -> Outcome:
@@ -53,16 +55,25 @@ def slider_redraw() -> Outcome:
         visitor.wait_until(lambda: visitor.button("Stop").count() == 0)
         visitor.settle()
         slider = visitor.main.get_by_role("slider").first
-        takt, times = 60, []
-        for _ in range(10):
-            takt -= 1
+        times, server = [], psutil.Process(visitor.server.process.pid)
+        browser = [each for each in psutil.Process().children(recursive=True) if "chrom" in each.name()]
+        idle = _processor_seconds([server]), _processor_seconds(browser)
+        for takt in range(59, 59 - MOVES, -1):
             began = time.monotonic()
             slider.press("ArrowLeft")
             visitor.page.wait_for_function(_LEGEND_SHOWS, arg=f"Takt {takt} s", polling="raf")
             times.append(time.monotonic() - began)
             visitor.settle()
-    text = f"Slider redraw: median {statistics.median(times):.2f} s, worst {max(times):.2f} s (target 0.5 s)"
+        work = _processor_seconds([server]) - idle[0], _processor_seconds(browser) - idle[1]
+    text = (
+        f"Slider redraw: median {statistics.median(times):.2f} s, worst {max(times):.2f} s (target 0.5 s); "
+        f"processor time a move: server {work[0] / MOVES:.2f} s, browser {work[1] / MOVES:.2f} s"
+    )
     return max(times) <= 0.5, text
+
+
+def _processor_seconds(processes: list[psutil.Process]) -> float:
+    return sum(sum(each.cpu_times()[:2]) for each in processes)
 
 
 @contextmanager

@@ -41,7 +41,7 @@ def test_an_adopted_takt_is_judged_by_the_present_demand_and_undone_with_its_lin
     expect(visitor.button("Carry on")).to_be_visible()
     for _ in range(6):
         main.get_by_role("slider").press("ArrowLeft")
-    expect(main.locator(".legendtext", has_text="Takt 54 s")).to_be_visible()
+    expect(main.locator(".gantt-legend", has_text="Takt 54 s")).to_be_visible()
     expect(main.get_by_text("This line is proven cheapest.")).to_be_visible()
     expect(visitor.button("Stop")).to_be_hidden()
     ticks = {

@@ -39,7 +39,7 @@ def test_slide_click_a_step_adopt_compare_and_download(visitor, server):
     marker = steps.locator(".point").nth(5).bounding_box()
     visitor.page.mouse.click(marker["x"] + 17, marker["y"] + 4, delay=50)
     expect(visitor.metric("Cost")).to_have_text("250,300 EUR")
-    expect(visitor.main.locator(".legendtext", has_text="Takt 25 s")).to_be_visible()
+    expect(visitor.main.locator(".gantt-legend", has_text="Takt 25 s")).to_be_visible()
     expect(slider).to_have_value("25")
     assert visitor.tables == saved
 

@@ -15,6 +15,7 @@ from linedesign.dashboard.outbox.delivery import take_step
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import InputError
 from linedesign.studies.figures import illustrative_note
+from linedesign.views.charts import flat_gantt
 from linedesign.workspace.earlier_line import bring_back_line
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -26,6 +27,7 @@ def open_page(address: str) -> Page:
     entry = PAGES[address]
     st.set_page_config(f"{entry.title} · linedesign", _ICON, "wide", initial_sidebar_state=230)
     st.html(_STYLE)
+    st.html(flat_gantt.STYLE)
     try:
         workspace = server.workspace()
     except InputError as error:

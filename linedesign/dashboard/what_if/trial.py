@@ -10,7 +10,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import plain
 from linedesign.dashboard.what_if.scenarios import unused_name
 from linedesign.dashboard.widgets.progress import job_progress
-from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules, product_figures, shortfall
+from linedesign.dashboard.widgets.result_panel import broken_rules, product_figures, shortfall
 from linedesign.dashboard.wording import fault_text, with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
@@ -18,7 +18,7 @@ from linedesign.model.result import Result
 from linedesign.studies.figures import Figures, figures, percent, proof
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
-from linedesign.views.charts.gantt import gantt
+from linedesign.views.charts.flat_gantt import flat_gantt
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.saved_line import Design, validated
@@ -27,7 +27,6 @@ from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 _BASELINE = "what_if_baseline"
 _TRIAL = "what_if"
 _UNKNOWN = Result("unknown")
-_GANTT_PIXELS = 400
 
 
 def baseline(page: Page, problem: Problem) -> Result:
@@ -84,7 +83,7 @@ class Trial:
             broken_rules(problem, result.line)
             found = figures(problem, result.line)
             self._metrics(problem, result, found)
-            st.plotly_chart(gantt(problem, result.line, width=_GANTT_PIXELS), key="what-if-layout", config=CHART_CONFIG)
+            st.html(flat_gantt(problem, result.line))
             shortfall(found)
             if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
                 product_figures(problem, result.line)

@@ -15,7 +15,7 @@ from linedesign.views.charts.style import literal
 from linedesign.views.charts.timeline import Bar, Timeline, Track, lay_out
 
 _Trace = dict[str, Any]
-"""Plotly checks its own objects again at each step, which a slider has no time for."""
+"""Not Plotly's own objects, which it checks again at each step."""
 _MOST_TEXT_LINES = 3
 _MOST_LANES_WITH_FULL_TEXT = 6
 _LINE_PIXELS = 13
@@ -143,11 +143,9 @@ class _Chart:
         return _spans("Idle", spans, {"color": style.FAINT})
 
     def takt(self) -> _Trace:
-        takts = sorted({lane.takt for lane in self.layout.lanes})
-        ends = " to ".join(dict.fromkeys(self._time(each) for each in takts[:1] + takts[-1:]))
         return {
             "type": "scatter",
-            "name": f"Takt {ends}" + ", times the copies" * self.has_copies,
+            "name": literal(self.layout.takt_text(self.unit)),
             "x": [float(lane.allowed) for _, lane in self.rows for _ in range(2)],
             "y": [edge for row, _ in self.rows for edge in (row.top, row.top + row.height)],
             "mode": "lines",

@@ -6,9 +6,10 @@ from itertools import groupby
 
 from linedesign.model.checker import check
 from linedesign.model.line import Line
+from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.station import Run
-from linedesign.studies.figures import idle_spindles
+from linedesign.studies.figures import idle_spindles, sides_text
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,14 @@ class Bar:
     step: int
     absent: tuple[str, ...]
     """Those of its operations that none of the lane's products has."""
+    work: str
+    """Such as `drill, top`, where the operations have kinds: a plan's operations are often just numbers."""
 
     @property
     def summary(self) -> str:
         """Its operations, with those apart that do no work in this lane."""
         working = ", ".join(name for name in self.operations if name not in self.absent)
+        working = f"{self.work}: {working}" if self.work and working else working
         apart = {"not on this product": self.absent, "idle": self.idle_spindles}
         return " ".join([working, *(f"({why}: {', '.join(names)})" for why, names in apart.items() if names)]).strip()
 
@@ -90,6 +94,12 @@ class Timeline:
         peak = max((lane.load / lane.allowed for lane in self.lanes), default=0)
         return tuple(lane for lane in self.lanes if lane.load / lane.allowed == peak)
 
+    def takt_text(self, unit: str) -> str:
+        """What the dashed line stands for."""
+        takts = sorted({lane.takt for lane in self.lanes})
+        ends = " to ".join(dict.fromkeys(readable(each, unit) for each in takts[:1] + takts[-1:]))
+        return f"Takt {ends}" + ", times the copies" * any(lane.copies > 1 for lane in self.lanes)
+
 
 def lay_out(problem: Problem, line: Line, product: str | None = None) -> Timeline:
     """For one product, or for all."""
@@ -121,4 +131,6 @@ def _bar(problem: Problem, run: Run, blamed: set[str], products: list[str]) -> B
     head, known = run.placement, problem.operation_named
     absent = tuple(name for name in head.operations if name in known and not {*products} & {*known[name].products})
     idle = idle_spindles(problem, head)
-    return Bar(head.block, head.operations, idle, run.start, run.time, head.block in blamed, run.step, absent)
+    kinds = "/".join(dict.fromkeys(known[name].kind for name in head.operations if name in known and known[name].kind))
+    work = ", ".join(filter(None, (kinds, sides_text(problem, head)))) if kinds else ""
+    return Bar(head.block, head.operations, idle, run.start, run.time, head.block in blamed, run.step, absent, work)
