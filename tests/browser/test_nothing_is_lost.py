@@ -8,6 +8,7 @@ from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER
 from linedesign.workspace.saved_line import Design
 from tests.browser.server import Server
+from tests.browser.test_analysis_page import choose
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
 
@@ -194,6 +195,26 @@ def test_a_page_switch_on_a_stalled_server_loses_neither_a_setting_nor_a_cell(vi
     visitor.wait_until(lambda: visitor.tables.blocks.column("time")[:2] == ("7", "8"))
     assert visitor.tables.blocks.column("cost")[0] == "45000"
     assert not visitor.server.store.set_aside(visitor.project)
+
+
+def test_a_stalled_server_loses_neither_a_drawn_arc_nor_a_choice_to_a_closed_tab(visitor):
+    visitor.open("precedence", tables_of(simple_problem([block("A", "a b", 1, 1)])))
+    project, first, second = visitor.project, *(visitor.main.get_by_role("button", name=n, exact=True) for n in "ab")
+    first.click()
+    with stalled(visitor.server):
+        second.click()
+        visitor.page.goto("about:blank")
+    visitor.open("settings", project)
+    expect(visitor.button("Undo")).to_be_enabled()
+    assert visitor.tables.precedence.column("after") == ("b",)
+
+    visitor.main.get_by_role("combobox", name="Idle heads").wait_for()
+    with stalled(visitor.server):
+        choose(visitor, "Idle heads", "Run all the same")
+        expect(visitor.page.get_by_text("Not saved yet")).to_be_visible()
+        visitor.page.goto("about:blank")
+    visitor.open("settings", project)
+    expect(visitor.main.get_by_role("combobox", name="Idle heads")).to_have_value("Run all the same")
 
 
 def test_edits_that_a_killed_server_never_had_are_saved_once_after_a_reload(new_visitor, tmp_path):

@@ -1,6 +1,7 @@
 """Edits as the browser's outbox sends them."""
 
 import sqlite3
+from itertools import pairwise
 
 import pytest
 
@@ -70,6 +71,15 @@ def test_an_edit_that_the_disk_refuses_is_not_confirmed_and_is_saved_when_it_com
     assert "disk is full" in tab.errors[0] and not tab.receipts.latest()
     deliver(workspace, tab, edits)
     assert store.open(project).tables.blocks.column("cost")[0] == "11"
+
+
+def test_a_choice_comes_as_its_phrase_and_a_search_among_the_phrases_changes_nothing(workspace, store, project):
+    tab, found, texts = new_tab(), [], ["Take no time", "Run all the same", "Take", "Take no time"]
+    for number, (was, now) in enumerate(pairwise(texts)):
+        edit = {"id": str(number), "project": project, "kind": "choice", "name": "idle_blocks", "was": was, "now": now}
+        deliver(workspace, tab, [edit])
+        found.append(store.open(project).tables.setting("idle_blocks"))
+    assert found == ["run", "run", ""] and not store.set_aside(project)
 
 
 def test_an_unreadable_edit_holds_up_no_other(workspace, store, project):

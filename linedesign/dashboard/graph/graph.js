@@ -1,8 +1,8 @@
 // A graph that pans and zooms. It is a copy of the drawing that Graphviz makes, unseen, elsewhere on the page.
 // Components are not sanitised, so every text goes in through textContent or an attribute.
 //
-// With `data.editing` ({product, cyclic, done}), arcs can be drawn and deleted. The server holds them; this only
-// reports `wishes`, and repeats each until its id comes back as `done`.
+// With `data.editing` ({project, product, cyclic}), arcs can be drawn and deleted. The server holds them; this only
+// posts each change to the outbox.
 
 // Graphviz writes in 11 units, so a graph opens with text of 12 to 16 pixels, even if it must then be panned.
 const READABLE = 1.1, ROOMY = 1.45, CLOSEST = 3;
@@ -10,10 +10,10 @@ const TALLEST = 520, EDITING_HEIGHT = 416, MARGIN = 12, DRAG_PIXELS = 5, PAN_PIX
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const VIEWERS = new WeakMap();
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data, parentElement }) {
   if (!VIEWERS.has(parentElement)) VIEWERS.set(parentElement, new Viewer(parentElement));
   const viewer = VIEWERS.get(parentElement);
-  viewer.update(data, setStateValue);
+  viewer.update(data);
   return () => viewer.watcher.disconnect();
 }
 
@@ -34,9 +34,9 @@ class Viewer {
     this.watcher = new MutationObserver(() => this.copyDrawing());
   }
 
-  update(data, send) {
+  update(data) {
     this.data = data;
-    if (data.editing) (this.pen ??= new Pen(this.camera, this.hint)).update(data.editing, send);
+    if (data.editing) (this.pen ??= new Pen(this.camera, this.hint)).update(data.editing);
     else this.hint.textContent = "Drag to pan. Ctrl and the wheel zoom.";
     this.watcher.observe(document.body, { childList: true, subtree: true });
     this.copyDrawing();
@@ -162,16 +162,15 @@ class Camera {
 // Draws and deletes arcs. Operations go by name, because their ids may change with the drawing.
 class Pen {
   constructor(camera, hint) {
-    Object.assign(this, { camera, hint, wishes: [], nodes: new Map(), first: null, current: null });
+    Object.assign(this, { camera, hint, nodes: new Map(), first: null, current: null });
     camera.window.classList.add("editable");
     camera.window.addEventListener("click", (event) => camera.dragged || this.click(event.target));
     camera.window.addEventListener("keydown", (event) => this.key(event));
     camera.window.addEventListener("focusin", () => this.explain());
   }
 
-  update(editing, send) {
-    Object.assign(this, { editing, send });
-    this.wishes.splice(0, this.wishes.findIndex((wish) => wish.id === editing.done) + 1);
+  update(editing) {
+    this.editing = editing;
     this.explain();
   }
 
@@ -210,7 +209,7 @@ class Pen {
       this.pick();
     } else if (edge && this.first === null) {
       this.current = this.ends(edge)[0];
-      this.wish(false, ...this.ends(edge));
+      this.post(false, ...this.ends(edge));
     } else this.choose(null);
   }
 
@@ -223,7 +222,7 @@ class Pen {
     else if (event.key === "Delete" || event.key === "Backspace") {
       const between = ([a, b]) => (a === first && b === current) || (a === current && b === first);
       const arcs = this.arcs.filter(between);
-      if (arcs.length) this.wish(false, ...(arcs.find(([before]) => before === first) ?? arcs[0]));
+      if (arcs.length) this.post(false, ...(arcs.find(([before]) => before === first) ?? arcs[0]));
     } else return;
     event.preventDefault();
   }
@@ -231,7 +230,7 @@ class Pen {
   pick() {
     if (this.first === null) this.choose(this.current);
     else if (this.first === this.current) this.choose(null);
-    else this.wish(true, this.first, this.current);
+    else this.post(true, this.first, this.current);
   }
 
   choose(name) {
@@ -240,9 +239,9 @@ class Pen {
     this.explain();
   }
 
-  wish(add, before, after) {
-    this.wishes.push({ id: Math.random().toString(36), add, before, after, product: this.editing.product });
-    this.send("wishes", [...this.wishes]);
+  post(add, before, after) {
+    const { project, product } = this.editing;
+    outbox.post({ kind: "arc", project, product, add, before, after });
     this.choose(null);
   }
 

@@ -3,14 +3,25 @@ const BATCH = 50;
 const RESEND_MS = 3000;
 const LONGEST_HOLD_MS = 15000;
 
+const on = (type, act) => window.addEventListener(type, act, true);
+
+// The setting whose input this is, with its present text, if it is that kind of widget.
+function settingAt(input, widget) {
+  const holder = input.closest?.(`[data-testid="${widget}"] input`)?.closest('[class*="st-key-setting-"]');
+  const [, name, project] = holder?.className.match(/st-key-setting-(\w+)-(\w+)/) ?? [];
+  return name ? { input, name, project, was: input.value } : null;
+}
+
 class Courier {
   #sent = new Set();
   #timer = null;
   #typing = null;
+  #choosing = null;
   #held = null;
 
   constructor() {
     this.#watchSettings();
+    this.#watchChoices();
     window.addEventListener("click", (event) => this.#holdLink(event), true);
   }
 
@@ -61,11 +72,8 @@ class Courier {
 
   // The settings are Streamlit's own inputs, so what is typed in them is posted here as well.
   #watchSettings() {
-    const on = (type, act) => window.addEventListener(type, act, true);
     on("beforeinput", ({ target }) => {
-      const holder = target.closest?.('[data-testid="stTextInput"]')?.closest('[class*="st-key-setting-"]');
-      const [, name, project] = holder?.className.match(/st-key-setting-(\w+)-(\w+)/) ?? [];
-      if (name) this.#typing ??= { input: target, name, project, was: target.value };
+      this.#typing ??= settingAt(target, "stTextInput");
     });
     on("keydown", ({ key }) => key === "Enter" && this.#postSetting());
     on("focusout", () => this.#postSetting());
@@ -77,6 +85,25 @@ class Courier {
     const { input, ...setting } = this.#typing;
     this.#typing = null;
     if (input.value !== setting.was) outbox.post({ kind: "setting", ...setting, now: input.value });
+  }
+
+  // A drop-down has no event for a choice. It shows the new one once the click or the key has been handled.
+  #watchChoices() {
+    on("focusin", ({ target }) => (this.#choosing = settingAt(target, "stSelectbox")));
+    for (const type of ["pointerup", "click", "keyup"]) on(type, () => setTimeout(() => this.#postChoice()));
+    on("pagehide", () => this.#postChoice());
+    on("focusout", () => {
+      this.#postChoice();
+      this.#choosing = null;
+    });
+  }
+
+  #postChoice() {
+    if (!this.#choosing) return;
+    const { input, ...setting } = this.#choosing;
+    if (input.value === setting.was || input.ariaExpanded === "true") return;
+    this.#choosing.was = input.value;
+    outbox.post({ kind: "choice", ...setting, now: input.value });
   }
 }
 

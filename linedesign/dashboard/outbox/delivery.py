@@ -6,10 +6,13 @@ from typing import Any
 
 from linedesign.dashboard.frame.page import Tab
 from linedesign.dashboard.grid.pasting import Paste, pasted, plain_reading
+from linedesign.dashboard.wording import CHOICE_PHRASES
+from linedesign.model.errors import InputError
 from linedesign.tables.edits import set_setting
 from linedesign.tables.schema import SETTINGS
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.concurrent_edits import RowChange, before_and_after
+from linedesign.workspace.drawn_arcs import with_arc, without_arc
 from linedesign.workspace.editing import replace_table, without_thousands_commas
 from linedesign.workspace.renames import carry_renames
 from linedesign.workspace.store import Project, Store
@@ -66,7 +69,14 @@ def save_table(store: Store, tab: Tab, project: str, base: Tables, name: str, ta
 
 
 def _deliver_once(workspace: Workspace, tab: Tab, edit: Edit) -> None:
-    store, savers = workspace.store, {"rows": _save_rows, "paste": _save_paste, "setting": _save_setting}
+    store = workspace.store
+    savers = {
+        "rows": _save_rows,
+        "paste": _save_paste,
+        "setting": _save_setting,
+        "choice": _save_choice,
+        "arc": _save_arc,
+    }
     with store.database.transaction():
         project, delivered = store.open(edit["project"]), store.document(edit["project"], _DELIVERED) or []
         if project is None or edit["id"] in delivered:
@@ -113,3 +123,22 @@ def _save_setting(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
     line, readings = without_thousands_commas(base, "line", set_setting(base, name, edit["now"]).line)
     store.save(project.id, base, base.with_table("line", line), f"Set {SETTINGS[name].label.lower()}")
     tab.toasts += readings
+
+
+def _save_choice(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
+    """The browser knows only the phrases. Other text was typed to search among them, and is no choice."""
+    name, stored = edit["name"], project.tables.setting(edit["name"])
+    default = SETTINGS[name].default
+    words = {phrase: "" if word == default != stored else word for word, phrase in CHOICE_PHRASES[name].items()}
+    if edit["now"] in words:
+        _save_setting(store, tab, project, {**edit, "was": words.get(edit["was"], stored), "now": words[edit["now"]]})
+
+
+def _save_arc(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
+    change, verb = (with_arc, "Add") if edit["add"] else (without_arc, "Delete")
+    before, after, product = edit["before"], edit["after"], edit["product"]
+    label = f"{verb} the arc {before} → {after}" + (f" for {product}" if product else "")
+    try:
+        store.save(project.id, project.tables, change(project.tables, before, after, product), label)
+    except InputError as error:
+        tab.toasts.append(str(error))
