@@ -23,7 +23,8 @@ _COMMANDS = {
 }
 _PROJECT = "a folder of CSV files, a zip, a workbook, a process plan, a task table, or an .alb or .IN2 file"
 _STATUSES = (
-    "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; 4 out of time with no line"
+    "exit status: 0 done; 2 bad input or usage; 3 proven infeasible, or a rule is broken; 4 out of time with no line; "
+    "5 the solver failed"
 )
 
 
@@ -128,7 +129,7 @@ def _sweep_arguments(command: argparse.ArgumentParser) -> None:
         default=60.0,
         help="in seconds, for the whole sweep; default: 60",
     )
-    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster; needs linedesign[cluster]")
+    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster; needs the extra [cluster]")
 
 
 def _column(text: str) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from linedesign.cli.check import read_line_file
 from linedesign.cli.printing import print_conflict, print_line
 from linedesign.cli.terminal import Exit, checked, exit_for, load_tables, print_json, say, warn
 from linedesign.model.checker import check
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         _print_result(problem, result, handover, tables)
     if arguments.out and not _write(arguments.out, result, handover):
         return Exit.BAD_INPUT
-    return exit_for(result.status)
+    return exit_for(result.status, result.failure)
 
 
 class _Progress:
@@ -81,11 +81,16 @@ def _print_result(problem: Problem, result: Result, handover: Handover | None, t
     if problem.settings.name:
         say(problem.settings.name)
     if problem.installed:
-        say(standing(problem).verdict)
+        try:
+            say(standing(problem).verdict)
+        except SolverError as error:
+            warn(f"warning: the installed line was not checked. {error}")
     if handover:
         print_line(handover, f"{handover.status} ({result.method}, {result.seconds:.1f} s)")
     elif result.status == "infeasible":
         say("No valid line exists.")
+    elif result.failure:
+        say("No line was found, because the solver failed.")
     else:
         say(
             "No line was found, and none is ruled out. Try a longer --time-limit"
@@ -95,7 +100,8 @@ def _print_result(problem: Problem, result: Result, handover: Handover | None, t
     if result.conflict:
         print_conflict(result.conflict, problem.settings.currency, tables)
     for note in result.notes:
-        say(f"Note: {note}")
+        if note != result.failure:
+            say(f"Note: {note}")
 
 
 def _refuse_bad_destination(out: Path, project: Path) -> None:

@@ -2,13 +2,14 @@
 
 import argparse
 import time
+from contextlib import nullcontext
 from functools import partial
 
 from linedesign.cli.cluster import connect
 from linedesign.cli.printing import print_conflict, print_sheet
 from linedesign.cli.terminal import checked, exit_for, load_tables, print_json, say, warn
 from linedesign.model.conflict import Conflict
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
@@ -28,17 +29,27 @@ def run(arguments: argparse.Namespace) -> int:
     tables = load_tables(argparse.Namespace(**vars(arguments), cycle_time=high))
     problem = checked(tables)
     began = time.monotonic()
-    curve = _sweep(problem, Curve.blank(problem, low, high), arguments)
+    curve, failure = _sweep(problem, Curve.blank(problem, low, high), arguments)
     left = min(began + arguments.time_limit - time.monotonic(), patience(problem))
-    conflict = explain(problem, left) if curve.status == "infeasible" else None
+    conflict = _explained(problem, left) if curve.status == "infeasible" else None
     if arguments.json:
-        print_json(curve.to_dict() | (conflict.to_dict() if conflict else {}))
+        answer = curve.to_dict() | (conflict.to_dict() if conflict else {})
+        print_json(answer | ({"failure": failure} if failure else {}))
     else:
-        _print_curve(problem, curve, conflict, tables)
-    return exit_for(curve.status)
+        _print_curve(problem, curve, conflict, tables, failure)
+    return exit_for(curve.status, failure)
 
 
-def _sweep(problem: Problem, curve: Curve, arguments: argparse.Namespace) -> Curve:
+def _explained(problem: Problem, seconds: float) -> Conflict:
+    try:
+        return explain(problem, seconds)
+    except SolverError as error:
+        warn(f"warning: the cause was not found. {error}")
+        return explain(problem, 0)
+
+
+def _sweep(problem: Problem, curve: Curve, arguments: argparse.Namespace) -> tuple[Curve, str | None]:
+    """The curve as far as it got, and the solver's failure if that is what ended it."""
     began = time.monotonic()
 
     def report(latest: Curve) -> None:
@@ -47,17 +58,21 @@ def _sweep(problem: Problem, curve: Curve, arguments: argparse.Namespace) -> Cur
         warn(f"{time.monotonic() - began:6.1f} s  steps found: {len(curve.steps)}, proven: {proven}")
 
     carry_on = partial(sweep, problem, curve, arguments.time_limit, progress=report, workers=arguments.workers)
-    if not arguments.scheduler:
-        return carry_on()
-    with connect(arguments.scheduler) as (executor, parallel):
+    with connect(arguments.scheduler) if arguments.scheduler else nullcontext((None, 1)) as (executor, parallel):
         try:
-            return carry_on(executor=executor, parallel=parallel)
+            return carry_on(executor=executor, parallel=parallel), None
+        except SolverError as error:
+            return curve, str(error)
         except Exception as error:  # A cluster can fail in many ways; none may cost the steps found so far.
+            if executor is None:
+                raise
             warn(f"warning: the cluster failed ({type(error).__name__}: {error}). This is the curve so far.")
-            return curve
+            return curve, None
 
 
-def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None, tables: Tables) -> None:
+def _print_curve(
+    problem: Problem, curve: Curve, conflict: Conflict | None, tables: Tables, failure: str | None
+) -> None:
     unit = problem.settings.time_unit
     if problem.settings.name:
         say(problem.settings.name)
@@ -68,6 +83,7 @@ def _print_curve(problem: Problem, curve: Curve, conflict: Conflict | None, tabl
     if note := illustrative_note(problem):
         say(note)
     if curve.status in ("feasible", "unknown"):
-        say("\nThe curve is not fully proven: cheaper or faster lines may exist. Try a longer --time-limit.")
+        advice = "The solver failed." if failure else "Try a longer --time-limit."
+        say(f"\nThe curve is not fully proven: cheaper or faster lines may exist. {advice}")
     if conflict:
         print_conflict(conflict, problem.settings.currency, tables)

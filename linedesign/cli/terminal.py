@@ -1,6 +1,7 @@
 """What the commands share: loading, printing and exit statuses. Answers go to stdout, all else to stderr."""
 
 import argparse
+import errno
 import json
 import os
 import re
@@ -20,6 +21,8 @@ from linedesign.tables.table import Tables
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _NARROWEST_WRAPPED_COLUMN = 28
+# The second is what Windows says.
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
 
 
 class Exit(IntEnum):
@@ -27,10 +30,15 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     INFEASIBLE = 3
     NO_LINE_IN_TIME = 4
+    SOLVER_FAILED = 5
     INTERRUPTED = 130
 
 
-def exit_for(status: Status) -> Exit:
+def exit_for(status: Status, failure: str | None = None) -> Exit:
+    """A failure of the solver is said here, last, where it is seen."""
+    if failure:
+        warn(f"error: {failure}")
+        return Exit.SOLVER_FAILED
     return {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_LINE_IN_TIME}.get(status, Exit.DONE)
 
 
@@ -67,7 +75,9 @@ def print_json(answer: object) -> None:
 def _print(text: str, stream: TextIO) -> None:
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in _CLOSED_PIPE:
+            raise
         # The reader, such as `head`, has left. The command goes on, for its files and its exit status.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 

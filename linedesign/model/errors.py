@@ -1,4 +1,4 @@
-"""Faults in what the user gave us."""
+"""Faults in what the user gave us, and the solver's own failure."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -72,3 +72,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class SolverError(RuntimeError):
+    """The solver could not start, or broke down. More time would not help; the text says what may."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from linedesign.model.conflict import Conflict
+from linedesign.model.errors import SolverError
 from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
 
@@ -25,6 +26,8 @@ class Result:
     notes: tuple[str, ...] = ()
     """Sentences for the user, such as which heads were too slow for this solve."""
     conflict: Conflict | None = None
+    failure: str | None = None
+    """If the solver could not start or broke down: why, and what to do. The status is `unknown` or `feasible`."""
 
     @property
     def gap(self) -> Fraction | None:
@@ -34,6 +37,11 @@ class Result:
         if self.cost == self.bound:
             return Fraction(0)
         return (self.cost - self.bound) / self.bound if self.bound > 0 else None
+
+    def raise_if_failed(self) -> None:
+        """For callers that would otherwise take a failure for a lack of time."""
+        if self.failure:
+            raise SolverError(self.failure)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `linedesign solve --json` prints."""
@@ -45,5 +53,6 @@ class Result:
             "method": self.method,
             "stations": self.line.to_json() if self.line else [],
             "notes": list(self.notes),
+            **({"failure": self.failure} if self.failure else {}),
             **(self.conflict.to_dict() if self.conflict else {}),
         }

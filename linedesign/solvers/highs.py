@@ -4,6 +4,7 @@ import gc
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import cffi
@@ -15,7 +16,12 @@ from linedesign.solvers.protocol import Reporter
 # python-mip declares the callback's structure as an old HiGHS laid it out, so fields are fetched by name.
 _ffi = cffi.FFI()
 _ffi.cdef("const void* Highs_getCallbackDataOutItem(const void* data_out, const char* item_name);")
-_library = _ffi.dlopen(mip.highs.libfile)
+try:
+    # python-mip only logs why it could not load the library. Without a file, it has not found the package.
+    _library = _ffi.dlopen(getattr(mip.highs, "libfile", None) or import_module("highsbox").highs_lib_dir())
+except (OSError, ImportError) as error:
+    reason = str(error).partition(".  Additionally")[0]  # cffi goes on about other places where it has looked.
+    raise ImportError(f"HiGHS cannot be loaded ({reason})") from error
 # The first look-up takes cffi's lock, and would deadlock if it came from the garbage collector.
 _ = mip.highs.highslib.Highs_destroy, _library.Highs_getCallbackDataOutItem
 

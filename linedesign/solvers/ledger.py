@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +11,7 @@ from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
+from linedesign.solvers.failures import Failure
 from linedesign.solvers.protocol import News
 from linedesign.solvers.scaling import Scaling
 
@@ -35,6 +36,8 @@ class Ledger:
         self._clocks = [0.0] * lanes
         self.best: Offer | None = None
         self.notes: dict[str, None] = {}
+        self._failures: dict[int, Failure] = {}
+        """Of the lanes that have ended by one."""
         self._offers: list[Offer] = []
         self._shared: list[list[tuple[float, Sequence[float]]]] = [[] for _ in range(lanes)]
         """For each lane, the bounds that it has shared, with their dates."""
@@ -61,7 +64,8 @@ class Ledger:
         elif kind == "note":
             self.notes[value] = None
         elif kind == "failed":
-            self._distrust(lane, value)
+            self._failures.setdefault(lane, value)
+            self._distrust(lane, value.trace)
         if kind in ("clock", "done", "failed"):
             self._clocks[lane] = value if kind == "clock" else math.inf
         for each, bound in enumerate(self._bounds):
@@ -101,7 +105,18 @@ class Ledger:
         if best:
             status = "optimal" if bound == best.cost else "feasible"
         line, cost = (best.line, best.cost) if best else (None, None)
-        return Result(status, line, cost, bound, seconds, method, tuple(self.notes))
+        notes = tuple(note for note in self.notes if note != FAULT_NOTE or status != "unknown")
+        return Result(status, line, cost, bound, seconds, method, notes)
+
+    def final_result(self, seconds: float, method: str) -> Result:
+        """It is a failure if a lane's fault may be why there is no line, or if no lane was left to search."""
+        result = self.result(seconds, method)
+        if FAULT_NOTE not in self.notes or (result.status != "unknown" and not self._failures):
+            return result
+        text = str(next(iter(self._failures.values()), Failure("The solver gave an answer that the checker refused")))
+        none_left = len(self._failures) == len(self._clocks)
+        has_failed = result.status == "unknown" or (result.status == "feasible" and none_left)
+        return replace(result, notes=(*result.notes, text), failure=text if has_failed else None)
 
     @property
     def _bound(self) -> float:
@@ -125,7 +140,8 @@ class Ledger:
             self.best = offer
 
     def _distrust(self, lane: int, reason: str) -> None:
-        _log.error("Solver lane %d is left out. %s", lane, reason)
+        if reason:
+            _log.error("Solver lane %d is left out. %s", lane, reason)
         self._bounds[lane] = math.nan
         self.notes[FAULT_NOTE] = None
         for informed in self._informed[lane]:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -59,7 +59,10 @@ def solve(
     _refuse_bad_request(problem, method, time_limit, workers)
     stop = stop or threading.Event()
     lanes = _lanes(method, workers)
-    crew = [worker_pool.acquire(lane.partition(":")[0]) for lane in lanes]
+    try:
+        crew = _crew(lanes)
+    except SolverError as error:
+        return Result("unknown", method=method, notes=(str(error),), failure=str(error))
     inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
     try:
         task = replace(Task.of(problem), seed=seed)
@@ -91,13 +94,24 @@ def solve(
     finally:
         for worker in crew:
             worker.release()
-    return ledger.result(time.monotonic() - began, method)
+    return ledger.final_result(time.monotonic() - began, method)
 
 
 def warm_up(workers: int | None = None) -> None:
     """Start the default method's workers, and its first-use compilation, without waiting for either."""
-    for worker in [worker_pool.acquire(_AUTO) for _ in _lanes("auto", workers)]:
-        worker.release()
+    with contextlib.suppress(SolverError):  # The first solve meets it too, and reports it.
+        for worker in _crew(_lanes("auto", workers)):
+            worker.release()
+
+
+def _crew(lanes: list[str]) -> list[worker_pool.Worker]:
+    crew = []
+    with contextlib.ExitStack() as if_one_fails:
+        for lane in lanes:
+            crew.append(worker_pool.acquire(lane.partition(":")[0]))
+            if_one_fails.callback(crew[-1].release)
+        if_one_fails.pop_all()
+    return crew
 
 
 def _lanes(method: str, workers: int | None) -> list[str]:

@@ -12,8 +12,12 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from linedesign.model.errors import SolverError
+from linedesign.solvers.failures import Failure
 
 
 def default_workers() -> int:
@@ -22,7 +26,6 @@ def default_workers() -> int:
     return min(cores or 1, 8)
 
 
-_T = TypeVar("_T")
 Listener = Callable[[str, Any], None]
 
 # Each idle worker holds about 200 MB. Enough are kept for two solves at once.
@@ -36,39 +39,48 @@ _stopping: set["Worker"] = set()
 _pool = threading.Condition()
 
 
-def start_python(code: str, **options: Any) -> "subprocess.Popen[bytes]":
-    """A Python that finds the same modules as this one, and leaves Ctrl-C to us."""
+def start_python(code: str, variables: Mapping[str, str] | None = None, **options: Any) -> "subprocess.Popen[bytes]":
+    """A Python that finds the same modules as this one, and that neither Ctrl-C nor closing the terminal reaches."""
     prelude = "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
     # The solvers use one core each; a BLAS thread pool would only slow the start.
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    path = [str(folder) for folder in sys.path if folder]
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **(variables or {})}
+    path = [str(Path(folder).absolute()) for folder in sys.path if folder]
     command = [sys.executable, "-P", "-c", prelude + code, *path]
-    return subprocess.Popen(command, env=environment, start_new_session=True, **options)
+    if sys.platform == "win32":
+        # A hidden console of its own. With DETACHED_PROCESS, a virtual environment's launcher would open a window.
+        options["creationflags"] = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+    else:
+        options["start_new_session"] = True
+    return subprocess.Popen(command, env=environment, **options)
 
 
 class Worker:
     def __init__(self, preload: str) -> None:
         # Collecting garbage while the libraries load would make the start a fifth slower.
         code = f"import gc; gc.disable(); from linedesign.solvers.worker_main import serve; serve({preload!r})"
-        self._process = start_python(code, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        try:
+            self._process = start_python(code, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        except OSError as error:
+            raise SolverError(str(Failure.to_launch(error))) from error
         self._outbox: queue.SimpleQueue[tuple[str, bytes] | None] = queue.SimpleQueue()
         self._listener: Listener | None = None
         self._free = threading.Event()
         self._free.set()
         self.has_worked = False
+        self._has_begun = self._has_failed = False
         _alive.add(self)
         # A full pipe must not block the caller while the worker is still starting.
         threading.Thread(target=self._write, daemon=True).start()
         threading.Thread(target=self._read, daemon=True).start()
 
     def begin(self, kind: str, function: str, arguments: tuple[Any, ...], listener: Listener) -> None:
-        """`listener` hears each message, on another thread. The last is `done` or `failed`."""
+        """`listener` hears each message, on another thread. The last is `done`, or `failed` with a `Failure`."""
         body = pickle.dumps((function, arguments))
-        self._listener = listener
+        self._listener, self._has_begun = listener, False
         self._free.clear()
         self._outbox.put((kind, body))
         if self not in _alive:
-            listener("failed", "The solver's process has ended.")
+            listener("failed", Failure.of_process(self._process.wait(), self._has_begun))
 
     def tell(self, news: object) -> None:
         """Answer a lane that is listening."""
@@ -93,7 +105,8 @@ class Worker:
         with _pool:
             _stopping.discard(self)
             _pool.notify_all()
-            if obeyed and len(_idle) < _MOST_IDLE:
+            # After a failure the next job gets a new process, and so sees an installation that has been mended.
+            if obeyed and not self._has_failed and len(_idle) < _MOST_IDLE:
                 _idle.append(self)
                 return
         self.kill()
@@ -107,24 +120,33 @@ class Worker:
 
     def _read(self) -> None:
         assert self._process.stdout
-        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as pipe:
+        # Stray or cut-off bytes can make unpickling raise almost anything.
+        with contextlib.suppress(Exception), self._process.stdout as pipe:
             while True:
                 kind, value = pickle.load(pipe)
+                if kind == "begun":
+                    self._has_begun = True
+                    continue
                 listener = self._listener
                 self.has_worked = True
                 if kind in ("done", "failed"):
+                    self._has_failed = kind == "failed"
                     self._free.set()
                 if listener:
                     listener(kind, value)
-        self.kill()
         self._outbox.put(None)
+        # Its own status says more than that of being killed.
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(_SECONDS_TO_OBEY_STOP)
+        self.kill()
         status = self._process.wait()
         _alive.discard(self)
+        self._free.set()
         if listener := self._listener:
-            listener("failed", f"The solver's process ended with status {status}.")
+            listener("failed", Failure.of_process(status, self._has_begun))
 
 
-def acquire(preload: str) -> Worker:
+def acquire(preload: str = "") -> Worker:
     """An idle worker, or a new one that imports `preload`, and runs its `warm_up`, while the job is prepared."""
     with _pool:
         _pool.wait_for(lambda: _idle or not _stopping, _SECONDS_WORTH_WAITING)
@@ -134,20 +156,22 @@ def acquire(preload: str) -> Worker:
     return Worker(preload)
 
 
-def run_apart(function: Callable[..., _T], *arguments: Any) -> _T:
-    """Call a module-level function in a worker, and wait for its value."""
+def run_apart(function: str, *arguments: Any, seconds: float | None = None) -> Any:
+    """Call "module:function" in a worker, and wait for its value. Raises `SolverError`."""
     answers: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-    worker = acquire(function.__module__)
+    worker = acquire()
     try:
-        name = f"{function.__module__}:{function.__qualname__}"
-        worker.begin("call", name, arguments, lambda kind, value: answers.put((kind, value)))
-        kind, value = answers.get()
+        worker.begin("call", function, arguments, lambda kind, value: answers.put((kind, value)))
+        kind, value = answers.get(timeout=seconds)
+    except queue.Empty:
+        kind, value = "failed", Failure(f"The solver gave no answer within {seconds} seconds")
     finally:
         worker.release()
     if kind == "failed":
-        raise RuntimeError(value)
-    result: _T = value
-    return result
+        error = SolverError(str(value))
+        error.add_note(value.trace)
+        raise error
+    return value
 
 
 @atexit.register

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from linedesign.model.conflict import Conflict
+from linedesign.model.errors import SolverError
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -65,4 +66,7 @@ def design(
 
     spent, most = time.monotonic() - began, patience(problem)
     seconds = min(time_limit - spent, max(most - spent, most / 2))
-    return explained(explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each))))
+    try:
+        return explained(explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each))))
+    except SolverError as error:  # The proof stands.
+        return replace(explained(explain(problem, 0)), notes=(*result.notes, f"The cause was not found. {error}"))

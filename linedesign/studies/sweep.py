@@ -40,7 +40,7 @@ def sweep(
     """Carry a blank or unfinished curve on until it is proven, time is up, `stop` is set or Ctrl-C comes.
 
     `executor` is given up to `parallel` solves at a time. Without one they run on this machine.
-    `workers` is how many processes each solve uses.
+    `workers` is how many processes each solve uses. Raises `SolverError`; `progress` has then heard all there is.
     """
     plan = _Plan(problem, curve, time_limit, parallel)
     stop = stop or threading.Event()
@@ -59,9 +59,10 @@ def sweep(
                 if not running:
                     break
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
-                    plan.learn(running.pop(future), future.result())
+                    plan.learn(running.pop(future), result := future.result())
                     if progress:
                         progress(plan.curve)
+                    result.raise_if_failed()
         except KeyboardInterrupt:
             stop.set()
         for future in running:

@@ -7,7 +7,8 @@ import time
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from linedesign.model.errors import InputError
+from linedesign.model.errors import InputError, SolverError
+from linedesign.model.result import Result
 
 T = TypeVar("T")
 Work = Callable[[Callable[[T], None], threading.Event], T]
@@ -69,8 +70,10 @@ class Job(Generic[T]):
         self._started = time.monotonic()
         try:
             if not self.stopped:
-                self._report(self._work(self._report, self._stop))
-        except InputError as error:
+                self._report(value := self._work(self._report, self._stop))
+                if isinstance(value, Result):
+                    value.raise_if_failed()
+        except (InputError, SolverError) as error:
             self.error = str(error)
         except Exception as error:  # Nobody is above this thread: the page must be able to say what happened.
             _log.exception("A background job failed")

@@ -13,7 +13,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from linedesign.solvers.auto.engine import COMPILING_NOTE
 from tests.browser.server import Server
+from tests.compiling import wait_until
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -40,6 +42,18 @@ def test_the_installed_wheel_solves_and_serves_its_pages_samples_and_theme(tmp_p
     example = bundled / "sample_data" / "chapter_example"
     solved = run(python.with_name("linedesign"), "solve", example, "--json", "--out", "line.xlsx", cwd=tmp_path)
     assert json.loads(solved)["cost"] == 1425
+    assert json.loads(solved)["notes"] == [COMPILING_NOTE]
+
+    def notes():
+        return json.loads(run(python.with_name("linedesign"), "solve", example, "--json", cwd=tmp_path))["notes"]
+
+    # The compiler goes on after the command, and later mends what a power cut can leave.
+    wait_until(lambda: any((tmp_path / "cache").glob("*/anneal.ready")))
+    assert notes() == []
+    (index,) = (tmp_path / "cache").rglob("*.expand-*.nbi")
+    index.write_bytes(b"")
+    assert notes() == [COMPILING_NOTE]
+    wait_until(lambda: not notes())
 
     with Server(tmp_path, python=python) as server:
         visitor = new_visitor(server).open()

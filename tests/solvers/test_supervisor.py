@@ -16,8 +16,6 @@ from linedesign.model.checker import check
 from linedesign.model.problem import InstalledBlock
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX
 from linedesign.solvers import solve, worker_pool
-from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.engine import COMPILING_NOTE
 from linedesign.solvers.ledger import FAULT_NOTE, Ledger
 from linedesign.solvers.scaling import Scaling
 from tests.problems import block, simple_problem
@@ -161,13 +159,13 @@ def test_a_bad_request_is_refused(request_):
 
 
 def test_a_crashed_worker_is_an_error_and_the_next_job_runs():
-    with pytest.raises(RuntimeError, match="ended"):
-        worker_pool.run_apart(os.abort)
-    assert worker_pool.run_apart(os.getpid) != os.getpid()
+    with pytest.raises(RuntimeError, match="crashed"):
+        worker_pool.run_apart("os:abort")
+    assert worker_pool.run_apart("os:getpid") != os.getpid()
 
 
 def test_workers_end_when_their_parent_is_killed():
-    code = "import os, linedesign.solvers as s; print(s.worker_pool.run_apart(os.getpid), flush=True); input()"
+    code = "import linedesign.solvers as s; print(s.worker_pool.run_apart('os:getpid'), flush=True); input()"
     with subprocess.Popen([sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
         worker = psutil.Process(int(parent.stdout.readline()))
         parent.kill()
@@ -175,37 +173,3 @@ def test_workers_end_when_their_parent_is_killed():
         if psutil.wait_procs([worker], timeout=0.1)[0] or worker.status() == psutil.STATUS_ZOMBIE:
             return
     pytest.fail("The worker outlived its parent.")
-
-
-@pytest.fixture
-def empty_cache(monkeypatch, tmp_path):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
-    compilation.cache_folder.cache_clear()
-    yield tmp_path / "cache"
-    compilation.cache_folder.cache_clear()
-
-
-def test_first_use_answers_without_waiting_for_the_compiler(empty_cache):
-    (compilation.cache_folder() / "compiling").touch()  # As if another process were at it.
-    command = [
-        sys.executable,
-        "-m",
-        "linedesign",
-        "solve",
-        str(CHAPTER_EXAMPLE.path),
-        "--json",
-        "--time-limit",
-        "120",
-    ]
-    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert '"optimal"' in output
-    assert COMPILING_NOTE in output
-    assert not list(empty_cache.rglob("*.nbc"))
-
-
-def test_the_cache_moves_when_its_usual_place_cannot_be_written(empty_cache, monkeypatch, tmp_path):
-    empty_cache.touch()
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    folder = compilation.cache_folder()
-    assert folder.is_dir()
-    assert folder.parent.parent == tmp_path

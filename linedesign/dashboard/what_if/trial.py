@@ -90,7 +90,7 @@ class Trial:
         elif result.status == "infeasible":
             cause = with_table_labels(result.conflict.summary) if result.conflict else "Looking for the cause."
             st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")
-        else:
+        elif not result.failure:
             st.info("Looking for a line." if searching else "No line has been found yet. Move a slider to try one.")
 
     def _metrics(self, problem: Problem, result: Result, found: Figures) -> None:

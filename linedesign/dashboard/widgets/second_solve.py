@@ -12,8 +12,8 @@ SECONDS = 10
 
 
 def alternative_result(page: Page, kind: str, variant: Problem, current: Result, doing: str) -> Result | None:
-    """Solve `variant` once, starting from the current line. None while it runs."""
+    """Solve `variant` once, starting from the current line. None while it runs, and if it has failed."""
     job, question = page.job(kind), (variant, current.line)
     if job is None or job.tag != question:
         job = page.start_solve(kind, variant, partial(solve, time_limit=SECONDS, start=current.line), question)
-    return None if job_progress(page, kind, lambda _: doing, time_limit=SECONDS) else job.latest
+    return None if job_progress(page, kind, lambda _: doing, time_limit=SECONDS) or job.error else job.latest

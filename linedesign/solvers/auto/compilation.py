@@ -1,12 +1,12 @@
-"""Where the compiled kernels are kept, and the process that compiles them on first use."""
+"""Where the compiled kernels are kept, and whether they are whole."""
 
 import contextlib
 import hashlib
 import os
-import subprocess
 import sys
 import tempfile
-import time
+import zlib
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
@@ -14,10 +14,7 @@ import llvmlite.binding
 import numba
 import platformdirs
 
-from linedesign.solvers.worker_pool import start_python
-
-# A compiler that has held the lock for this long is taken to have died.
-_LONGEST_COMPILATION_SECONDS = 300
+from linedesign.solvers.auto import compiler
 
 
 @cache
@@ -29,36 +26,62 @@ def cache_folder() -> Path:
     stamps = [(str(source), source.stat().st_mtime, source.stat().st_size) for source in sources]
     machine = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
     version = hashlib.sha256(repr((stamps, numba.__version__, sys.version, machine)).encode()).hexdigest()[:16]
-    usual = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("linedesign"))
+    usual = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("linedesign")).absolute()
     for parent in (usual, Path(tempfile.gettempdir()) / f"linedesign-{_user_id()}"):
         with contextlib.suppress(OSError):
             parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            (parent / version).mkdir(exist_ok=True)
             # Compiled code is run as it is found, so a folder in a shared place must be our own.
-            if os.access(parent / version, os.W_OK) and (parent == usual or parent.stat().st_uid == _user_id()):
-                return parent / version
-    return Path(tempfile.mkdtemp(prefix="linedesign-"))
+            if parent == usual or parent.stat().st_uid == _user_id():
+                return _writable(parent / version)
+    return _writable(Path(tempfile.mkdtemp(prefix="linedesign-")) / version)
 
 
 def is_compiled(kernel: str) -> bool:
-    return (cache_folder() / f"{kernel}.ready").exists()
+    """Whether its files are as the compiler left them. Damaged ones could crash the process that loads them."""
+    try:
+        return _marker(kernel).read_bytes() == _checksums(kernel) != b""
+    except OSError:
+        return False
 
 
-def mark_compiled(kernel: str) -> None:
-    (cache_folder() / f"{kernel}.ready").touch()
+def load_or_compile(kernel: str, first_call: Callable[[], object]) -> None:
+    """Numba does either at a kernel's first call."""
+    if is_compiled(kernel):
+        first_call()
+        return
+    for file in (_marker(kernel), *_files(kernel)):
+        file.unlink(missing_ok=True)
+    first_call()
+    if not (checksums := _checksums(kernel)):
+        raise RuntimeError(f"Numba has saved no compiled code in {cache_folder()}.")
+    _marker(kernel).write_bytes(checksums)
 
 
 def compile_in_background() -> None:
-    """The compiler outlives a short command, so that its work is not lost. It ends by itself."""
-    lock = cache_folder() / "compiling"
+    # A cleaning tool may have removed the folder since this process began.
     with contextlib.suppress(OSError):
-        if time.time() - lock.stat().st_mtime > _LONGEST_COMPILATION_SECONDS:
-            lock.unlink()
-    with contextlib.suppress(FileExistsError):
-        lock.touch(exist_ok=False)
-        nowhere = subprocess.DEVNULL
-        code = "from linedesign.solvers.auto.strategy.warming import compile_kernels; compile_kernels()"
-        start_python(code, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+        cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    compiler.start(cache_folder())
+
+
+def _marker(kernel: str) -> Path:
+    return cache_folder() / f"{kernel}.ready"
+
+
+def _files(kernel: str) -> list[Path]:
+    """Numba's index and compiled code."""
+    return sorted(cache_folder().glob(f"*/*.{kernel}-*.nb[ic]"))
+
+
+def _checksums(kernel: str) -> bytes:
+    return b" ".join(b"%08x" % zlib.crc32(file.read_bytes()) for file in _files(kernel))
+
+
+def _writable(folder: Path) -> Path:
+    """Raises if it is not. On Windows `os.access` calls every folder writable."""
+    folder.mkdir(exist_ok=True)
+    (folder / "last_used").touch()
+    return folder
 
 
 def _user_id() -> int:

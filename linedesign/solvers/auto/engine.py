@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numba
 
+from linedesign.solvers.auto import compiler
 from linedesign.solvers.auto.compilation import cache_folder, compile_in_background, is_compiled
 from linedesign.solvers.protocol import Reporter
 
@@ -12,6 +13,9 @@ numba.config.CACHE_DIR = str(cache_folder())
 COMPILING_NOTE = (
     "First use: the fast search is being compiled in the background, which takes under a minute and happens once. "
     "Until then the search is much slower, so solve again if this result is not proven."
+)
+NOT_COMPILED_NOTE = (
+    "The fast search could not be compiled, so the search is much slower. Each solve tries again in the background."
 )
 # A burst cannot be stopped, so it is about 30 ms long. A shorter one would spend more of its time on the call.
 _BURST = 30_000
@@ -38,17 +42,19 @@ class Engine:
         """The same, but plain Python counts for more."""
         self._waits = compiled
         self._ready: set[str] = set()
-        self._told = False
+        self._note = ""
 
     def burst(self, kernel: Kernel) -> tuple[Callable[..., None], int]:
         """The function to call now, and the work that one call should do."""
         if self._waits or kernel.name in self._ready or is_compiled(kernel.name):
             self._ready.add(kernel.name)
             return kernel.compiled, _BURST
-        if not self._told:
-            self._told = True
+        failure = compiler.last_failure(cache_folder())
+        if not self._note:
             compile_in_background()
-            self.report.note(COMPILING_NOTE)
+        if (note := f"{NOT_COMPILED_NOTE} {failure}" if failure else COMPILING_NOTE) != self._note:
+            self._note = note
+            self.report.note(note)
         return kernel.plain, _BURST // _PYTHON_SLOWDOWN
 
     def meter(self, coefficients: int) -> Callable[[int], None]:

@@ -1,5 +1,6 @@
 """A program built in python-mip. Only worker processes import this."""
 
+import contextlib
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -78,8 +79,9 @@ def file_content(head_index: HeadIndex, windows: Windows, extension: str) -> byt
     """The program as an `lp` or `mps` file, with objective (1) in the project's currency."""
     model = Model(program_for(head_index, windows))
     model.minimise_cost(float)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / f"model.{extension}"
+    # On Windows, HiGHS may misread a path with letters beyond ASCII, such as those of a user's name.
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        path = Path(f"model.{extension}")
         model.mip.write(str(path))
         content = path.read_bytes()
     return _spelled_out(content) if extension == "lp" else content

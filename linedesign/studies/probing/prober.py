@@ -61,6 +61,7 @@ class Prober:
             return Result("unknown")
         limit = min(seconds, self.left)
         result = solve(problem, "auto", limit, seed=self.seed, start=start, first_line=first_line, stop=self.stop)
+        result.raise_if_failed()
         if result.line:
             self.lines.append(result.line)
         return result

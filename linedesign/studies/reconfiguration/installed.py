@@ -82,6 +82,7 @@ def _as_installed(problem: Problem) -> Line:
 def _shared_out(problem: Problem, time_limit: float, stop: threading.Event | None) -> tuple[Line | None, bool]:
     """The installed heads with the operations shared out to keep the rules, and whether the answer is certain."""
     result = solve(_fixed_in_place(problem), time_limit=time_limit, known_bound=Fraction(0), stop=stop)
+    result.raise_if_failed()
     if result.line is None or result.cost:
         return None, result.status == "infeasible" or bool(result.bound)
     copies = (problem.installed_copies[number] for number in problem.installed_stations)

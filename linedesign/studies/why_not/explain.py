@@ -43,7 +43,7 @@ def explain(
 def _in_words(problem: Problem, core: Core, prober: Prober) -> Conflict:
     summary = summarise(problem, core, prober.share(0.5)) + what_else_must_change(problem, core, prober)
     if not core.irreducible:
-        summary += " Time ran out before this set was cut down, so some of its rows may play no part."
+        summary += " The search ended before this set was cut down, so some of its rows may play no part."
     surest_first = rows_of(sorted(core.rules, key=lambda rule: rule not in core.needed))
     # Rows that were tried only together are not each proven to be needed.
     irreducible = core.irreducible and len(surest_first) == len(core.rules)

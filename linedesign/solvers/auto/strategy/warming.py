@@ -6,7 +6,7 @@ from fractions import Fraction
 from linedesign.model.problem import Block, Operation, Problem, Product, Settings
 from linedesign.solvers.auto.beam.passes import EXPAND, Pass, beam_search
 from linedesign.solvers.auto.bounds.prices import plain_prices
-from linedesign.solvers.auto.compilation import compile_in_background, is_compiled, mark_compiled
+from linedesign.solvers.auto.compilation import compile_in_background, is_compiled, load_or_compile
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy.cooling import ANNEAL, Cooling
@@ -32,7 +32,6 @@ def compile_kernels() -> None:
     problem = Problem(Settings(one), (Product("P", cycle_time=one),), (Operation("1", ("P",)),), (block,))
     options = Options(Instance(Task(problem, Scaling.of(problem), (("1",),), (), ())))
     engine = Engine(Reporter(lambda _kind, _value: None, threading.Event()), compiled=True)
-    beam_search(engine, options.cover, Pass(plain_prices(options.cover, 1), 1, 1, 1, 1), 3)
-    mark_compiled(EXPAND.name)
-    Cooling(Knowledge(options.instance, engine, 0), options).step()
-    mark_compiled(ANNEAL.name)
+    plan = Pass(plain_prices(options.cover, 1), 1, 1, 1, 1)
+    load_or_compile(EXPAND.name, lambda: beam_search(engine, options.cover, plan, 3))
+    load_or_compile(ANNEAL.name, Cooling(Knowledge(options.instance, engine, 0), options).step)
