@@ -19,8 +19,8 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         distributed = import_module("distributed")
     except ImportError as error:
-        fault = Fault("--scheduler needs Dask.", 'Install it with: pip install "linedesign[cluster]"')
-        raise InputError([fault]) from error
+        remedy = 'In the folder with linedesign\'s README, run: pip install -c .ci/constraints.txt ".[cluster]"'
+        raise InputError([Fault("--scheduler needs Dask.", remedy)]) from error
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -67,4 +67,4 @@ def test_a_cluster_that_fails_leaves_the_curve_so_far(run, monkeypatch):
 def test_without_dask_the_error_says_what_to_install(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     answer = run(f"sweep example --from 2 --to 20 --scheduler tcp://{LOOPBACK}:1")
-    assert (answer.status, "linedesign[cluster]" in answer.err) == (2, True)
+    assert (answer.status, ".[cluster]" in answer.err) == (2, True)

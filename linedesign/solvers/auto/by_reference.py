@@ -1,7 +1,7 @@
 """Lets compiled functions pass a named tuple of arrays as one pointer.
 
 Numba otherwise copies some two hundred words into each call, which makes the annealing about a third slower.
-This uses only its documented extension interface.
+This reaches beyond Numba's stable interface, which is why pyproject.toml limits Numba's version.
 """
 
 from typing import Any, TypeVar
