@@ -229,3 +229,9 @@ def test_a_column_is_named_by_its_heading_or_its_letter(columns):
 )
 def test_a_name_for_a_column_never_goes_unused(columns, words):
     assert words in refusal_of(TWO_NUMBERS, columns=columns)
+
+
+def test_times_in_several_units_need_the_heading_s_unit_as_a_task_table_has_no_settings():
+    rows = "A,1.5 min,\nB,20 s,A\n"
+    assert 'as in "Time (s)"' in refusal_of(HEADER + rows)
+    assert tasks_of("Task,Time (s),Predecessors\n" + rows) == {"Product": ({"A": 90, "B": 20}, "A>B")}

@@ -132,12 +132,18 @@ def test_a_formula_that_was_never_calculated_is_refused(result, rewrite):
     assert (fault.row, fault.column, "never calculated" in fault.message) == (2, "cost", True)
 
 
-def test_a_formula_that_was_calculated_to_be_zero_is_zero():
+def test_a_formula_that_was_calculated_to_be_zero_is_zero_and_doubted_if_all_are():
     def finish(book):
         book.get_worksheet_by_name("Blocks").write_formula("D2", "=1-1", None, 0)
         book.set_calc_mode("manual")  # Which, like a spreadsheet's own file, asks for no calculation on loading.
 
+    def with_another_result(book):
+        finish(book)
+        book.get_worksheet_by_name("Blocks").write_formula("D3", "=1+1", None, 2)
+
     assert validated(finish).require().blocks[0].cost == 0
+    assert ["Every formula" in each.message for each in validated(finish).warnings] == [True]
+    assert validated(with_another_result).warnings == ()
 
 
 @pytest.mark.parametrize("rewrite", [bytes, with_prefixes])
@@ -176,3 +182,12 @@ def test_an_ods_file_with_a_hidden_row_a_unit_in_a_format_and_an_uncalculated_fo
     )
     assert (tables.blocks.column("time")[-1], tables.blocks.column("cost")[-1]) == ("1.5 min", "#UNCALCULATED!")
     assert any("filtered out" in each.message for each in tables.notes)
+
+
+def test_an_error_as_libreoffice_marks_it_in_an_ods_file_is_no_blank():
+    error = (
+        '<table:table-cell table:formula="of:=NA()" office:value-type="string" office:string-value="" '
+        'calcext:value-type="error"><text:p>#N/A</text:p></table:table-cell>'
+    )
+    name = '<table:table-cell office:value-type="string"><text:p>B9</text:p></table:table-cell>'
+    assert ods_with(f"<table:table-row>{name}{error}</table:table-row>").blocks.column("operations")[-1] == "#N/A"

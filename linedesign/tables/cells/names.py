@@ -22,6 +22,7 @@ _FORMULA_ERROR = re.compile(r"#(N/A|NV|[A-ZÜ/]{3,}0?[!?])|Err:\d+")
 
 UNCALCULATED = "#UNCALCULATED!"
 """Stands in a cell whose formula has no result."""
+RECALCULATE = "Open the file in a spreadsheet, recalculate it (in LibreOffice: Ctrl+Shift+F9) and save it."
 DASHES = frozenset({"-", "–", "—", "--", "−"})
 _NOTHING = DASHES | {"0", "∅", "/", "---", "none", "nil", "na", "n/a", "keine", "keiner", "aucun", "aucune", "néant"}
 _NOTHING |= {"ninguna", "ninguno", "nenhuma", "nessuna", "geen", "brak", "yok", "нет", "无", "なし"}
@@ -108,7 +109,7 @@ def is_formula_error(name: str) -> bool:
 def formula_fault(shown: str) -> tuple[str, str]:
     """What is wrong with a cell that has a formula's error, and what to do."""
     if shown == UNCALCULATED:
-        return "This formula was never calculated.", "Open the file in a spreadsheet, recalculate it and save it."
+        return "This formula was never calculated.", RECALCULATE
     return "This is a formula's error.", "Repair the formula, or type the value."
 
 

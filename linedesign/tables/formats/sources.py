@@ -60,11 +60,13 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
     if not data:
         raise refusal("The file is empty.", "Choose a file that holds the project's tables.", name)
     if data.startswith(workbooks.XLS_SIGNATURE):
-        return Source(name, tuple(workbooks.read_xls(name, data)))
+        sheets, notes = workbooks.read_xls(name, data)
+        return Source(name, sheets, notes=notes)
     if data.startswith(archives.SIGNATURE):
         with archives.open_archive(name, data) as archive:
             if workbooks.is_workbook(archive):
-                return Source(name, tuple(workbooks.read_zipped_workbook(name, archive)))
+                sheets, notes = workbooks.read_zipped_workbook(name, archive)
+                return Source(name, sheets, notes=notes)
             if not nested and suffix not in _WORKBOOKS:
                 return _open_members(name, _members(archive), code_page)
         raise damaged(name)
@@ -98,11 +100,13 @@ def _open_members(name: str, members: Mapping[str, _Member], code_page: str | No
         raise refusal("There is no CSV file or workbook in it.", "Choose the project's own folder or file.", name)
     _check_size(name, sum(members[path][0] for path in taken))
     sheets = delimited.read_text_files({path: members[path][1]() for path in texts}, code_page)
+    notes: list[Fault] = []
     for path in books:
-        inner = open_bytes(path, members[path][1](), code_page, nested=True).sheets
-        filled = [sheet for sheet in inner if not sheet.is_blank]
-        sheets += [replace(filled[0], name=path)] if len(filled) == 1 else inner
-    return Source(name, tuple(sheets), tuple(path for path in visible if path not in taken))
+        inner = open_bytes(path, members[path][1](), code_page, nested=True)
+        filled = [sheet for sheet in inner.sheets if not sheet.is_blank]
+        sheets += [replace(filled[0], name=path)] if len(filled) == 1 else inner.sheets
+        notes += inner.notes
+    return Source(name, tuple(sheets), tuple(path for path in visible if path not in taken), notes=tuple(notes))
 
 
 def _is_first_table(path: str) -> bool:

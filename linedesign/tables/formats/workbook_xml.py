@@ -5,11 +5,12 @@ turned into text. It also allocates the whole rectangle around a sheet's cells, 
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from linedesign.model.errors import Fault
 from linedesign.tables import limits
-from linedesign.tables.cells.names import UNCALCULATED
+from linedesign.tables.cells.names import RECALCULATE, UNCALCULATED
 from linedesign.tables.formats.sheet import Merge, column_number, too_large
 from linedesign.tables.formats.workbook_marks import Marks, unit_shown
 
@@ -32,8 +33,11 @@ _ODS_SHOWN = re.compile(rb"\s*<text:p>((?:[^<]|<text:s ?/>){1,80})</text:p>")
 _SIZE_HINT = re.compile(rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)""")
 _SHARED_INDEX = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w{1,9}:)?v>(\d{1,9})""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
-_ODS_ERROR = b' office:string-value=""'
-"""With this gone, a cell is read by the text that it shows."""
+_ODS_ERROR = re.compile(rb' office:string-value=""| calcext:value-type="error"')
+"""With these gone, a cell is read by the text that it shows."""
+_ODS_FORMULA = re.compile(rb"<table:table-cell [^<>]*?table:formula=[^<>]*>")
+_ODS_ZERO = re.compile(rb'office:value="0"|office:time-value="PT00H00M00S"')
+_FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[\s/>]")
 _ROW_COUNT = 2**20
 
 
@@ -50,6 +54,15 @@ class Survey:
     """For each sheet of an .ods file."""
     zero_is_no_result: bool = False
     """A program that writes formulas without calculating them stores 0, and asks for a calculation on loading."""
+    formulas: int = 0
+    zero_results: int = 0
+
+    @property
+    def notes(self) -> tuple[Fault, ...]:
+        """LibreOffice saves such a stored 0 again as if it were a result, and drops the request to calculate."""
+        if not self.formulas or self.zero_results < self.formulas:
+            return ()
+        return (Fault("Every formula in this file gives 0. Perhaps none was ever calculated.", RECALCULATE, self.file),)
 
     def xlsx_workbook(self, xml: bytes) -> None:
         self.zero_is_no_result = bool(_TO_BE_CALCULATED.search(xml))
@@ -58,6 +71,7 @@ class Survey:
         prefix, attributes, result = found.group("prefix", "attributes", "result")
         has_result = result and (b">0<" in result or _TYPE.findall(attributes) == [b"str"])
         if has_result and not self.zero_is_no_result:
+            self.zero_results += b">0<" in result
             return found[0]
         cell = b'<%bc%b t="str"><%bv>%b</%bv></%bc>'
         return cell % (prefix, _TYPE.sub(b"", attributes), prefix, UNCALCULATED.encode(), prefix, prefix)
@@ -70,6 +84,7 @@ class Survey:
             if b'"e"' in xml or b"'e'" in xml:
                 xml = _ERROR.sub(b' t="str"', xml)
             if b"<f" in xml or b":f" in xml:
+                self.formulas += len(_FORMULA.findall(xml))
                 xml = _FORMULA_CELL.sub(self._formula_cell, xml)
         else:
             self._check_count(xml.count(b"<si"))
@@ -117,9 +132,15 @@ class Survey:
         self.add_sheet(height, width)
         self._add_text(sum(int(spaces[:12]) for spaces in re.findall(rb'text:c="(\d+)"', xml)))
         if b"table:formula" in xml:
+            self.count_results(bool(_ODS_ZERO.search(cell)) for cell in _ODS_FORMULA.findall(xml))
             text = rb'<table:table-cell\1 office:value-type="string"><text:p>%b</text:p></table:table-cell>'
             xml = _ODS_UNCALCULATED.sub(text % UNCALCULATED.encode(), xml)
-        return xml.replace(_ODS_ERROR, b"")
+        return _ODS_ERROR.sub(b"", xml)
+
+    def count_results(self, is_zero: Iterable[bool]) -> None:
+        for each in is_zero:
+            self.formulas += 1
+            self.zero_results += each
 
     def add_sheet(self, height: int, width: int) -> None:
         self.cells += height * width

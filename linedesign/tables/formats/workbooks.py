@@ -3,15 +3,17 @@
 import datetime
 import io
 import re
+import struct
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import python_calamine as calamine
 import xlrd
+from xlrd.compdoc import CompDoc
 
-from linedesign.model.errors import InputError
+from linedesign.model.errors import Fault, InputError
 from linedesign.model.numbers import decimal_text
 from linedesign.tables.formats.archives import read_member, zip_bytes
 from linedesign.tables.formats.sheet import Merge, NumberCell, Sheet, UnitCell, damaged, encrypted, in_unit
@@ -19,8 +21,14 @@ from linedesign.tables.formats.workbook_marks import Marks, format_unit, xlsx_ma
 from linedesign.tables.formats.workbook_xml import Survey
 
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_XLS_FORMULA, _XLS_RESULT = 6, slice(6, 14)
 _DAY = 86_400
 _ODS_DURATION = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")
+
+
+class Workbook(NamedTuple):
+    sheets: tuple[Sheet, ...]
+    notes: tuple[Fault, ...]
 
 
 class _Rows(Sequence[Sequence[str]]):
@@ -45,17 +53,18 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return not {"xl/workbook.xml", "content.xml"}.isdisjoint(archive.namelist())
 
 
-def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> list[Sheet]:
+def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> Workbook:
     survey = Survey(name)
     parts = _prepared_parts(archive, survey)
     try:
         book = calamine.load_workbook(io.BytesIO(zip_bytes(parts, zipfile.ZIP_STORED)))
         marks = survey.marks or xlsx_marks(parts)
-        return [
+        sheets = tuple(
             _sheet(book.get_sheet_by_index(index), about, marks[index])
             for index, about in enumerate(book.sheets_metadata)
             if about.typ == calamine.SheetTypeEnum.WorkSheet
-        ]
+        )
+        return Workbook(sheets, survey.notes)
     except calamine.PasswordError as error:
         raise encrypted(name) from error
     except (KeyboardInterrupt, SystemExit):
@@ -88,12 +97,12 @@ def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, marks: M
         for row in values[rows.start : rows.stop]:
             for at in range(columns.start, min(columns.stop, len(row))):
                 if type(row[at]) in (int, float):
-                    row[at] = in_unit(_text(row[at]), unit)
+                    row[at] = in_unit(cell_text(row[at]), unit)
     hidden = about.visible != calamine.SheetVisibleEnum.Visible
     return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden, hidden_rows=marks.hidden_rows, merges=merges)
 
 
-def read_xls(name: str, data: bytes) -> list[Sheet]:
+def read_xls(name: str, data: bytes) -> Workbook:
     if "EncryptedPackage".encode("utf-16-le") in data:  # An encrypted .xlsx has the wrapping of an .xls.
         raise encrypted(name)
     survey, sheets = Survey(name), []
@@ -107,11 +116,22 @@ def read_xls(name: str, data: bytes) -> list[Sheet]:
             hidden = [range(row + 1, row + 2) for row, about in sorted(page.rowinfo_map.items()) if about.hidden]
             rows = _filled_down(rows, merges)
             sheets.append(Sheet(page.name, rows, bool(page.visibility), hidden_rows=hidden, merges=merges))
+        survey.count_results(result == bytes(8) for result in _xls_formula_results(data))
     except InputError:
         raise
     except Exception as error:  # On a damaged file, xlrd fails in whatever way the damage leads to.
         raise (encrypted if "encrypted" in str(error) else damaged)(name) from error
-    return sheets
+    return Workbook(tuple(sheets), survey.notes)
+
+
+def _xls_formula_results(data: bytes) -> Iterator[bytes]:
+    """xlrd does not tell a formula from a value. The file is a run of records, each after its kind and length."""
+    stream, at = CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook") or b"", 0
+    while at + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, at)
+        if kind == _XLS_FORMULA:
+            yield stream[at + 4 : at + 4 + length][_XLS_RESULT]
+        at += 4 + length
 
 
 def _xls_text(cell: Any, book: Any) -> str:
@@ -121,10 +141,10 @@ def _xls_text(cell: Any, book: Any) -> str:
         pattern = _xls_format(cell, book).casefold()
         if cell.value < 1 or not any(letter in pattern for letter in "dy"):
             return _clock(cell.value * _DAY)
-        return _text(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
     if cell.ctype == xlrd.XL_CELL_NUMBER:
-        return in_unit(_text(cell.value), format_unit(_xls_format(cell, book)))
-    return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+        return in_unit(cell_text(cell.value), format_unit(_xls_format(cell, book)))
+    return cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
 
 def _xls_format(cell: Any, book: Any) -> str:
@@ -149,12 +169,12 @@ def _row_text(values: list[Any]) -> list[str]:
         if value == ""
         else str(int(value))
         if type(value) is float and value.is_integer() and abs(value) < 1e15
-        else _text(value)
+        else cell_text(value)
         for value in values
     ]
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, UnitCell):
         return value
     if isinstance(value, str):

@@ -87,6 +87,9 @@ def _in_the_files_terms(fault: Fault, origins: Origins) -> Fault:
     if tasks and fault.table == "products" and not fault.value:
         way = flag_or_page("Give it ", "with --cycle-time", "under Cycle time")
         return Fault("A task table does not say the cycle time.", way, fault.table, sheet=tasks.sheet)
+    if tasks and Term("setting", "time_unit") in Phrase(fault.remedy).parts:
+        message = "The times are not all in one unit, so the unit of the cycle time and of plain numbers is unknown."
+        return replace(fault, message=message, remedy='Put that unit in the heading, as in "Time (s)".')
     if plan := origins.get(("plan", None)):
         if fault.table == "products" and not fault.value:
             way = Phrase(
