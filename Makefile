@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint .ci/constraints.txt
 
-.PHONY: run test wheel-test lint browser
+.PHONY: run test wheel-test libreoffice-test lint browser
 
 run: .venv/run-installed
 	$(BIN)/linedesign $(ARGS)
@@ -12,6 +12,10 @@ test: .venv/dev-installed browser
 
 wheel-test: .venv/dev-installed browser
 	$(BIN)/python -m pytest tests/browser/wheel_check.py
+
+# Needs LibreOffice Calc: on Debian, apt-get install libreoffice-calc.
+libreoffice-test: .venv/dev-installed
+	$(BIN)/python -m pytest tests/compatibility/libreoffice_check.py
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -101,7 +101,10 @@ def _format_1_key(problem: Problem) -> str:
         units_per_minute=Fraction(60),
     )
     products = tuple(replace(each, demand=None, cycle_time=None) for each in problem.products)
-    return hashlib.sha256(_format_1_text(replace(problem, settings=settings, products=products)).encode()).hexdigest()
+    # A user's own column "side" is now read. It matters only with later fields, which keep the key from matching.
+    operations = tuple(replace(each, side="") for each in problem.operations)
+    as_then = replace(problem, settings=settings, products=products, operations=operations)
+    return hashlib.sha256(_format_1_text(as_then).encode()).hexdigest()
 
 
 def _format_1_text(value: Any) -> str:
