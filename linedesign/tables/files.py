@@ -17,7 +17,7 @@ from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.quantities import Quantities
 from linedesign.tables.formats.archives import zip_bytes
 from linedesign.tables.formats.sheet import refusal
-from linedesign.tables.formats.sources import UPLOAD_TYPES, open_bytes, open_path
+from linedesign.tables.formats.sources import UPLOAD_TYPES, Source, open_bytes, open_path
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.headings import table_named
@@ -32,10 +32,12 @@ __all__ = [
     "UPLOAD_TYPES",
     "is_part_of",
     "load",
+    "problem_from",
     "project_bytes",
     "read_cycle_time",
     "read_tables",
     "read_upload",
+    "tables_from",
     "template_bytes",
     "with_cycle_time",
     "write_tables",
@@ -56,7 +58,12 @@ def load(
     `columns` says what headings stand for, as `{"Czas": "time"}`. `in_order` makes each task of a task table without
     predecessors follow the one above it. Raises InputError, whose `faults` hold everything that is wrong.
     """
-    problem = validate_file(read_tables(path, cycle_time, columns=columns, in_order=in_order)).require()
+    return problem_from(read_tables(path, cycle_time, columns=columns, in_order=in_order), cycle_time)
+
+
+def problem_from(tables: Tables, cycle_time: CycleTime | None) -> Problem:
+    """Of tables that were just read, with this same `cycle_time`."""
+    problem = validate_file(tables).require()
     # A fraction such as 10/3 is exact only here, not in a cell.
     return problem if cycle_time is None else problem.with_common_cycle_time(read_cycle_time(cycle_time))
 
@@ -69,7 +76,17 @@ def read_tables(
     in_order: bool = False,
 ) -> Tables:
     """The tables as they are, faults included. Raises InputError only if not even a draft opens."""
-    source = with_columns(open_path(Path(path)), columns or {})
+    return tables_from(open_path(Path(path)), cycle_time, columns=columns, in_order=in_order)
+
+
+def tables_from(
+    source: Source,
+    cycle_time: CycleTime | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    in_order: bool = False,
+) -> Tables:
+    source = with_columns(source, columns or {})
     choices = propose(source)
     check_columns(source, choices, columns or {})
     tables = assemble(source, choices, in_order_of_rows=in_order)

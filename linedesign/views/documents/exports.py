@@ -22,7 +22,7 @@ _FIT_FOR_A_TAB = re.compile(r"[\w -]{1,26}")
 def export(handover: Handover, kind: str, *, semicolons: bool = False) -> bytes:
     """`kind` is one of `handover.FORMATS`. `semicolons` gives a CSV with semicolons and decimal commas."""
     if kind == "csv":
-        return csv_bytes(_csv_rows(handover), semicolons=semicolons)
+        return csv_bytes(line_rows(handover), semicolons=semicolons)
     if kind == "xlsx":
         return workbook_bytes(
             Worksheet(each.title, each.columns, each.rows) for each in _workbook(handover) if each.rows
@@ -62,7 +62,7 @@ def _head_tabs(sheets: list[HeadSheet]) -> Iterator[line_tables.LineTable]:
         yield line_tables.LineTable(f"Head {name}" if fits else f"Head no. {number}", list(map(str, heading)), body)
 
 
-def _csv_rows(handover: Handover) -> list[list[Value]]:
+def line_rows(handover: Handover) -> list[list[Value]]:
     """Only heads have rows, so that it reads back. A remark that concerns no head goes on the first."""
     placements = list(handover.line.placements())
     rows: list[list[Value]] = [
