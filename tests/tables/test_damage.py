@@ -129,3 +129,15 @@ def test_a_stray_cell_far_out_is_refused_before_the_sheet_is_laid_out():
 def test_a_text_that_many_cells_share_counts_for_each(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
     assert "text in its cells" in refusal("a.xlsx", workbook({"Blocks": [["x" * 30_000]] * 40}))
+
+
+@pytest.mark.parametrize("name", ["times.csv", "head_types.csv"])
+def test_a_later_table_with_a_stray_byte_is_refused_and_not_skipped(name):
+    files = {each.name: each.read_bytes() for each in FIXTURES.glob("format_2/project/*")}
+    files[name] += "Größe Ø".encode() + b"\xff"
+    assert f"{name}, row " in refusal("a.zip", zip_bytes(files))
+
+
+def test_a_lone_file_with_a_stray_byte_has_that_fault_alone():
+    data = "task,time,description\nA,6,Größe Ø".encode() + b"\xff"
+    assert refusal("tasks.csv", data).startswith("tasks.csv, row 2: A byte here")

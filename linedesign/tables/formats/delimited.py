@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
 
 import charset_normalizer
@@ -51,19 +52,21 @@ def read_text_files(files: Mapping[str, bytes], code_page: str | None = None) ->
     encodings = {name: _unicode_encoding(data) for name, data in files.items()}
     legacy = b"\n".join(_accented_part(data) for name, data in files.items() if not encodings[name])
     inferred = code_page or (_code_page(legacy) if legacy else "")
-    texts, unread = {}, []
+    texts, faults = {}, {}
     for name, data in files.items():
         try:
             texts[name] = data.decode(encodings[name] or inferred)
         except UnicodeDecodeError as error:
             message = f"A byte here does not fit the file's encoding, {encodings[name] or inferred}."
             row = data.count(b"\n", 0, error.start) + 1
-            fault = Fault(message, "Retype the damaged text, and save the file as CSV UTF-8.", name, row)
-            unread.append(Sheet(name, (), fault=fault))
+            faults[name] = Fault(message, "Retype the damaged text, and save the file as CSV UTF-8.", name, row)
+            # Its headings still tell whether it is a table, which must be refused and not skipped.
+            texts[name] = data.decode(encodings[name] or inferred, errors="replace")
     _check_size(list(texts.values()))
-    return [
+    sheets = (
         _sheet(name, text, "" if encodings[name] else inferred, alone=len(files) == 1) for name, text in texts.items()
-    ] + unread
+    )
+    return [replace(sheet, fault=faults.get(sheet.name, sheet.fault)) for sheet in sheets]
 
 
 def lenient_text(data: bytes) -> str:

@@ -35,9 +35,10 @@ def assemble(
 
     For a process plan, `in_order_of_rows` may say which order its rows imply.
     """
+    unread = [sheet.fault for sheet in source.sheets if sheet.fault]
+    if unread and (not choices or len(source.sheets) == 1):
+        raise InputError(unread)
     if not choices:
-        if unread := [sheet.fault for sheet in source.sheets if sheet.fault]:
-            raise InputError(unread)
         message = (
             f"No table of a project, and no task table, was recognised: {'; '.join(headings.survey(source.sheets))}."
         )

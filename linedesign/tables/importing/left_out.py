@@ -31,6 +31,8 @@ def sheets_left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault
         role = taken.get(sheet)
         if sheet.is_blank and sheet.delimiter:
             yield Fault(f"{sheet.name} was skipped: it is empty.")
+        elif role is None and sheet.fault:
+            yield Fault(f"{sheet.name} was skipped: it cannot be read. {sheet.fault.message}", sheet.fault.remedy)
         elif role is None and not sheet.is_blank:
             yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
         elif role not in (None, *WHOLE_PROJECTS, headings.table_named(sheet.name)) or (role and sheet.hidden):
