@@ -53,15 +53,13 @@ def choose(page: Page, scenarios: Sequence[Scenario]) -> list[Scenario]:
     """List the scenarios, and return those that are ticked."""
     chosen = []
     for scenario in scenarios:
-        handover, key = handover_of(scenario.design), page.key(f"scenario-{scenario.name}")
-        cost = readable(handover.figures.price.total, handover.problem.settings.currency)
+        key = page.key(f"scenario-{scenario.name}")
         kept = datetime.fromtimestamp(scenario.created).strftime("%Y-%m-%d %H:%M")
         with st.container(horizontal=True, vertical_alignment="center"):
-            if st.checkbox(plain(scenario.name), True, key, "Tick it to compare it.", width="stretch"):
+            has_line, tip = scenario.design.line is not None, "Tick it to compare it."
+            if st.checkbox(plain(scenario.name), has_line, key, tip, disabled=not has_line, width="stretch"):
                 chosen.append(scenario)
-            if handover.figures.falls_short:
-                st.badge(FALLS_SHORT.capitalize(), icon=":material/warning:", color="orange")
-            st.caption(plain(f"{cost} · {counted(handover.figures.stations, 'station')} · {kept}"), width="content")
+            _summary(scenario.design, kept)
             tip = "Make this the project's data and line. Undo restores the present data."
             st.button("Restore", f"{key}-restore", tip, _restore, (page, scenario))
             with st.popover("Delete", key=f"{key}-menu"):
@@ -74,6 +72,17 @@ def choose(page: Page, scenarios: Sequence[Scenario]) -> list[Scenario]:
                     arguments,
                 )
     return chosen
+
+
+def _summary(design: Design, kept: str) -> None:
+    if design.line is None:
+        st.caption(f"No line · {kept}", width="content")
+        return
+    figures = handover_of(design).figures
+    if figures.falls_short:
+        st.badge(FALLS_SHORT.capitalize(), icon=":material/warning:", color="orange")
+    cost = readable(figures.price.total, design.problem.settings.currency)
+    st.caption(plain(f"{cost} · {counted(figures.stations, 'station')} · {kept}"), width="content")
 
 
 def _restore(page: Page, scenario: Scenario) -> None:
