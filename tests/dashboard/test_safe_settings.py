@@ -52,6 +52,7 @@ def stop(event, arguments):
         raise OSError("Stopped by the test.")
 
 sys.addaudithook(stop)
+print("Watching for outside calls.", file=sys.stderr, flush=True)
 """
 
 
@@ -75,6 +76,7 @@ def server(tmp_path_factory):
         patch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", f"* {PROXY}")
         started = Server(work)
     with started:
+        assert "Watching for outside calls" in started.log.read_text()
         yield started
 
 
