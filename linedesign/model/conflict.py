@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
+from linedesign.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Repair:
     cost: Fraction
     optimal: bool
     """Whether no cheaper line exists after these edits."""
+    found: tuple[Problem, Line] | None = field(default=None, compare=False, repr=False)
+    """The problem after the edits, and the line. Neither is stored."""
 
     def to_dict(self) -> dict[str, Any]:
         return {

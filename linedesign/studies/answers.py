@@ -91,12 +91,12 @@ def fastest_within_budget(problem: Problem, curve: Curve, budget: Fraction) -> A
 
 
 def fastest_within_stations(
-    problem: Problem, stations: int, time_limit: float, stop: threading.Event | None = None
+    problem: Problem, stations: int, time_limit: float, stop: threading.Event | None = None, workers: int | None = None
 ) -> Answer:
     """This takes its own solves: dearer heads than the curve's may be faster on the same stations."""
     stations = min(stations, problem.settings.max_stations or stations)
     limited = with_limit(problem, "max_stations", stations)
-    prober = Prober(time.monotonic() + time_limit, stop or threading.Event())
+    prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), workers=workers)
     instant = time_tick(problem) / 2
     too_fast = limited.with_common_cycle_time(instant)
     if timeless := prober.any_line(too_fast).line:  # A head's time may be 0.

@@ -84,6 +84,18 @@ def free_names(problem: Problem, line: Line) -> Iterator[str]:
     return (name for number in count(1) if (name := f"H{number}") not in taken)
 
 
+def without_name_clashes(problem: Problem, line: Line) -> Line:
+    """A built head whose name one of the line's blocks has gets a free one."""
+    blocks = {head.block for _, _, head in line.placements() if not head.head_type}
+    free = free_names(problem, line)
+    return Line(
+        station.with_heads(
+            replace(head, block=next(free)) if head.head_type and head.block in blocks else head for head in station
+        )
+        for station in line.stations
+    )
+
+
 def move_operation(line: Line, operation: str, source: Place, target: Place) -> Line:
     """From one built head to another. A head that is left with no operation goes."""
     giver, taker = head_at(line, source), head_at(line, target)

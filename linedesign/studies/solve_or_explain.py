@@ -38,7 +38,7 @@ def design(
     """The cheapest line found within the time limit. An infeasible result carries a conflict and repairs.
 
     `progress` is called with each improvement; setting `stop` returns the best answer so far.
-    `workers` is how many processes search for the line: by default the machine's cores, up to 8.
+    `workers` is how many processes search: by default the machine's cores, up to 8.
     """
     began, stop = time.monotonic(), stop or threading.Event()
 
@@ -66,7 +66,11 @@ def design(
 
     spent, most = time.monotonic() - began, patience(problem)
     seconds = min(time_limit - spent, max(most - spent, most / 2))
+
+    def found(conflict: Conflict) -> None:
+        report(explained(conflict))
+
     try:
-        return explained(explain(problem, seconds, seed=seed, stop=stop, progress=lambda each: report(explained(each))))
+        return explained(explain(problem, seconds, seed=seed, stop=stop, progress=found, workers=workers))
     except SolverError as error:  # The proof stands.
         return replace(explained(explain(problem, 0)), notes=(*result.notes, f"The cause was not found. {error}"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from linedesign.model.building_rules import Followers, objections
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Block, Problem
-from linedesign.studies.hand_edits import free_names
+from linedesign.studies.hand_edits import without_name_clashes
 from linedesign.studies.table_changes import block_cells
 from linedesign.tables import edits
 from linedesign.tables.table import Tables
@@ -37,14 +37,9 @@ class _CatalogueChange:
     dropped: tuple[Block, ...]
 
     def line(self, problem: Problem, line: Line) -> Line:
-        heads = {head: self._head(problem, head) for _, _, head in line.placements()}
-        blocks = {head.block for head in heads.values() if not head.head_type}
-        free = (name for name in free_names(problem, line) if name not in blocks)
+        changed = Line(station.with_heads(self._head(problem, head) for head in station) for station in line.stations)
         # In an earlier line, another built head may have the name that the block has now.
-        heads |= {
-            old: replace(new, block=next(free)) for old, new in heads.items() if new.head_type and new.block in blocks
-        }
-        return Line(station.with_heads(heads[head] for head in station) for station in line.stations)
+        return without_name_clashes(problem, changed)
 
     def design(self, design: Design | None) -> Design | None:
         """None if its line stays as it is. A proof that rested on the block's pin, price or place goes with it."""

@@ -19,6 +19,11 @@ _MOST_CURVES, _MOST_FINDINGS = 12, 100
 
 def keep_finding(store: Store, project: str, problem: Problem, result: Result) -> None:
     """Apart from the curve, which may not exist yet, or be written by a sweep at this moment."""
+    for repair in result.conflict.repairs if result.conflict else ():
+        if repair.found and curve_key(repair.found[0]) == curve_key(problem):  # It changes only takts.
+            repaired, line = repair.found
+            bound = repair.cost if repair.optimal else None
+            keep_finding(store, project, repaired, Result("feasible", line, repair.cost, bound))
     if result.line is None and result.bound is None and result.status != "infeasible":
         return
     key, takt = curve_key(problem), _shortest_takt(problem)

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from linedesign.model.line import Line, Placement
+from linedesign.model.problem import Problem
+from linedesign.studies.hand_edits import without_name_clashes
 from linedesign.tables.edits import defined_names, rename
 from linedesign.tables.schema import DEFINED_IN, NameKind
 from linedesign.tables.table import Tables
@@ -24,7 +26,7 @@ def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> 
     carry_catalogued_heads(store, project, before, after)
     for kind, table in DEFINED_IN.items():
         if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):
-            renaming = _Renaming(kind, dict(pairs))
+            renaming = _Renaming(kind, dict(pairs), validated(after).sketch)
             rewrite_kept_lines(store, project, renaming.line, renaming.design)
 
 
@@ -32,9 +34,11 @@ def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> 
 class _Renaming:
     kind: NameKind
     names: Mapping[str, str]
+    after: Problem
 
     def line(self, line: Line) -> Line:
-        return Line(station.with_heads(map(self._placement, station)) for station in line.stations)
+        renamed = Line(station.with_heads(map(self._placement, station)) for station in line.stations)
+        return without_name_clashes(self.after, renamed)
 
     def design(self, design: Design | None) -> Design | None:
         """None if it cannot follow: it has no line, or its own, older tables use a new name already."""

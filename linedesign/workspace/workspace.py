@@ -55,7 +55,7 @@ class Workspace:
         self.store = Store(folder)
         self._proven: dict[Tables, Result] = {}
 
-    def create_solved(self, tables: Tables, name: str = UNTITLED) -> str:
+    def create_solved(self, tables: Tables, name: str = UNTITLED, workers: int | None = None) -> str:
         """A new project whose solve has begun, if its tables are valid.
 
         Every visitor starts from the same sample: once its cheapest line is proven, nobody queues for it.
@@ -64,7 +64,7 @@ class Workspace:
         if known := self._proven.get(tables):
             self.store.keep_design(project, Design.solved(tables, known))
         elif validated(tables).problem:
-            self.solve(project, tables, proven=lambda result: self._proven.setdefault(tables, result))
+            self.solve(project, tables, workers=workers, proven=lambda result: self._proven.setdefault(tables, result))
         return project
 
     def solve(

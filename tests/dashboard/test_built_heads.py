@@ -1,17 +1,21 @@
 """Built heads on the pages: pinned, installed, renamed and edited from the keyboard."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from linedesign.model.line import Placement
+from linedesign.model.checker import check
+from linedesign.model.line import Line, Placement, Station
 from linedesign.model.result import Result
-from linedesign.tables.edits import rename
+from linedesign.studies.table_changes import add_to_catalogue
+from linedesign.tables.edits import rename, set_cell
+from linedesign.views.documents.head_sheets import head_sheets
 from linedesign.workspace.board_draft import Draft
 from linedesign.workspace.renames import carry_renames
-from linedesign.workspace.saved_line import Design
+from linedesign.workspace.saved_line import Design, validated
 from tests.app_pages import press, words
-from tests.housing import LEFT, LINE, housing
+from tests.housing import LEFT, LINE, RIGHT, housing
 from tests.tables_of import tables_of
 
 TABLES = tables_of(housing(station_cost=0))
@@ -46,6 +50,7 @@ def test_a_pinned_built_head_joins_the_catalogue_and_undo_builds_it_again(app, w
 def test_an_installed_line_of_built_heads_does_the_job_and_can_be_undone(app, finish, workspace, project):
     page = finish(press(app("reconfigure", project), "Mark as installed"))
     assert "still does the job" in words(page.success) and "Nothing has to change" in words(page.markdown)
+    assert len(next(each for each in app("", project).selectbox if each.label == "Sheet of a built head").options) == 3
     press(page, "Undo")
     assert "Keeps every rule" in words(app("board", project).markdown)
 
@@ -72,6 +77,26 @@ def test_renaming_a_head_type_carries_into_the_line(workspace, project):
     carry_renames(workspace.store, project, TABLES, renamed := rename(TABLES, "head_type", "Any head", "Tapper"))
     kept = workspace.store.design(project)
     assert (kept.tables, kept.line.stations[1][0].head_type) == (renamed, "Tapper")
+
+
+def test_a_catalogued_head_has_a_sheet_at_its_own_price_until_its_time_is_no_longer_its_types():
+    tables, block = add_to_catalogue(TABLES, housing(), LEFT)
+
+    def sheets(column, text):
+        problem = validated(set_cell(tables, "blocks", block.row, column, text)).require()
+        return head_sheets(problem, Line([[Placement("H1", LEFT.operations)]]))
+
+    assert [(each.title, each.facts["Price of one"]) for each in sheets("cost", "95")] == [("H1: Drill head", 95)]
+    assert sheets("time", "6") == []
+
+
+def test_a_built_head_gives_way_when_a_block_takes_its_name(workspace):
+    tables, _ = add_to_catalogue(TABLES, housing(), replace(LEFT, block="Left"))
+    line = Line([Station.of_steps([[Placement("Left", LEFT.operations), RIGHT]]), LINE.stations[1]])
+    workspace.store.keep_design(project := workspace.store.create(tables), Design(tables, line))
+    carry_renames(workspace.store, project, tables, rename(tables, "block", "Left", "H2"))
+    kept = workspace.store.design(project)
+    assert [head.block for head in kept.line.stations[0]] == ["H2", "H1"] and not check(kept.problem, kept.line)
 
 
 def test_the_sliders_need_no_catalogue(app, finish, project):

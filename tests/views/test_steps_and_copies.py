@@ -95,7 +95,7 @@ def test_a_built_head_has_a_sheet_to_quote_from():
         "Stroke (mm)",
         "Feed (mm/min)",
         "Time in all (s)",
-        "Time set by operations",
+        "Operations that set it",
         "Price of one",
     )
     assert [facts[name] for name in names] == ["left", 4, 20, 200, 7, "deep, slow", 90]

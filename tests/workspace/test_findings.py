@@ -3,6 +3,7 @@ from fractions import Fraction
 from linedesign.model.line import Line
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
+from linedesign.studies.solve_or_explain import design
 from linedesign.views.documents.line_tables import cost_curve
 from linedesign.workspace.past_solves import keep_finding, known_curve, with_proof_from_curve
 from linedesign.workspace.saved_line import Design, validated
@@ -44,6 +45,13 @@ def test_a_scenario_feeds_the_curve_unless_its_line_breaks_a_rule_or_its_prices_
     assert not known_curve(store, project, PROBLEM).steps
     store.keep_scenario(project, "Valid", Design(TABLES, APART))
     assert [step.cost for step in known_curve(store, project, PROBLEM).steps] == [COST]
+
+
+def test_a_repair_that_lengthens_the_takt_feeds_the_curve_before_it_is_applied(tmp_path):
+    project, too_fast = project_with_blank_curve(store := Store(tmp_path)), PROBLEM.with_common_cycle_time(Fraction(5))
+    keep_finding(store, project, too_fast, design(too_fast))
+    known = known_curve(store, project, PROBLEM).result_at(Fraction(6))
+    assert (known.status, known.cost) == ("optimal", COST)
 
 
 def test_only_the_documents_that_were_written_last_stay(tmp_path):

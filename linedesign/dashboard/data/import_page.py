@@ -100,7 +100,7 @@ def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
         st.success(f"**Read without a problem.**\n{counts}", icon=":material/check:")
     label = "Open as a draft" if validation.faults else "Open as a new project"
     if st.button(label, type="primary", help="The project that is open now stays as it is."):
-        page.go("", page.workspace.create_solved(tables, stem(mapping.source.name)))
+        page.go("", page.create(tables, stem(mapping.source.name)))
     show_notes(validation.warnings)
 
 

@@ -116,7 +116,7 @@ def _design_button(page: Page, tables: Tables, problem: Problem | None, faults: 
     label = "Open as a draft" if is_draft else "Design the line"
     pressed = st.button(label, type="primary", help="This makes a new project. The open one stays as it is.")
     if pressed and (problem or is_draft):
-        page.go("operations" if is_draft else "", page.workspace.create_solved(tables, tables.setting("name")))
+        page.go("operations" if is_draft else "", page.create(tables, tables.setting("name")))
     if problem:
         takt = readable(min(problem.cycle_times.values()), problem.settings.time_unit)
         st.markdown(f"The takt is **{plain(takt)}**.")

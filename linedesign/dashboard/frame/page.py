@@ -122,6 +122,10 @@ class Page:
             keep_earlier_line(self.store, self.id, self.store.design(self.id))
             self.workspace.solve(self.id, project.tables, method, time_limit, self.tab.workers)
 
+    def create(self, tables: Tables, name: str) -> str:
+        """A new project, whose solve has begun."""
+        return self.workspace.create_solved(tables, name, self.tab.workers)
+
     def start_job(
         self, kind: str, work: Work[T], keep: Callable[[T], None] | None = None, tag: object = None
     ) -> Job[T]:

@@ -18,6 +18,7 @@ from linedesign.model.result import Result
 from linedesign.studies.table_changes import apply_edits
 from linedesign.studies.why_not.explain import explain
 from linedesign.tables.schema import TABLES
+from linedesign.workspace.past_solves import keep_finding
 from linedesign.workspace.saved_line import Design
 
 LONGER_SECONDS = 120
@@ -112,7 +113,9 @@ def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> No
 
 def _search_longer(page: Page, problem: Problem, result: Result) -> None:
     def work(_: Callable[[Conflict], None], stop: threading.Event) -> Conflict:
-        return explain(problem, LONGER_SECONDS, stop=stop)
+        found = explain(problem, LONGER_SECONDS, stop=stop, workers=page.tab.workers)
+        keep_finding(page.store, page.id, problem, replace(result, conflict=found))
+        return found
 
     def keep(found: Conflict) -> None:
         """Not over an answer to newer data; and a search that was stopped early takes nothing away."""

@@ -101,7 +101,7 @@ def _standing(page: Page, problem: Problem) -> Standing | None:
         return standing(problem)
 
     def work(_: Callable[[Standing], None], stop: threading.Event) -> Standing:
-        return standing(problem, stop=stop)
+        return standing(problem, stop=stop, workers=page.tab.workers)
 
     job = page.job("standing")
     if job is None or job.tag != problem:

@@ -128,7 +128,7 @@ class CurvePanel:
         page, problem, question = self.page, self.problem, (self.problem, stations)
 
         def work(_: object, stop: threading.Event) -> answers.Answer:
-            answer = answers.fastest_within_stations(problem, stations, TIME_LIMIT, stop)
+            answer = answers.fastest_within_stations(problem, stations, TIME_LIMIT, stop, page.tab.workers)
             if step := answer.step:
                 keep_finding(page.store, page.id, problem, Result("feasible", step.line, step.cost))
             return answer

@@ -25,6 +25,7 @@ class Prober:
     """On the clock of `time.monotonic`."""
     stop: threading.Event = field(default_factory=threading.Event)
     seed: int = 0
+    workers: int | None = None
     lines: list[Line] = field(default_factory=list)
     """The lines found so far. One of them often answers the next question without a solve."""
 
@@ -60,7 +61,16 @@ class Prober:
         if self.spent:
             return Result("unknown")
         limit = min(seconds, self.left)
-        result = solve(problem, "auto", limit, seed=self.seed, start=start, first_line=first_line, stop=self.stop)
+        result = solve(
+            problem,
+            "auto",
+            limit,
+            seed=self.seed,
+            start=start,
+            first_line=first_line,
+            stop=self.stop,
+            workers=self.workers,
+        )
         result.raise_if_failed()
         if result.line:
             self.lines.append(result.line)

@@ -37,16 +37,19 @@ class Standing:
         }[self.does_the_job]
 
 
-def standing(problem: Problem, time_limit: float = 10, stop: threading.Event | None = None) -> Standing:
+def standing(
+    problem: Problem, time_limit: float = 10, stop: threading.Event | None = None, workers: int | None = None
+) -> Standing:
     """The installed table gives no order, no steps, nor what a partly used head does: look for them all."""
     deadline = time.monotonic() + time_limit / 3
     found = [arranged(problem, station, deadline) for station in _as_installed(problem).stations]
     line, decided = Line(station for station, _ in found), all(settled for _, settled in found)
     if problem.settings.partial_blocks and check(problem, line):
-        shared, decided = _shared_out(problem, time_limit / 3, stop)
+        shared, decided = _shared_out(problem, time_limit / 3, stop, workers)
         if shared is None:
             # Where only time is short, say that, and not the faults of an arbitrary sharing.
-            shared, _ = _shared_out(problem.with_common_cycle_time(ample_cycle_time(problem)), time_limit / 3, stop)
+            unhurried = problem.with_common_cycle_time(ample_cycle_time(problem))
+            shared, _ = _shared_out(unhurried, time_limit / 3, stop, workers)
         if shared:
             deadline = time.monotonic() + time_limit / 3
             faulty = check(problem, shared)
@@ -79,9 +82,11 @@ def _as_installed(problem: Problem) -> Line:
     return Line(tuple(stations))
 
 
-def _shared_out(problem: Problem, time_limit: float, stop: threading.Event | None) -> tuple[Line | None, bool]:
+def _shared_out(
+    problem: Problem, time_limit: float, stop: threading.Event | None, workers: int | None
+) -> tuple[Line | None, bool]:
     """The installed heads with the operations shared out to keep the rules, and whether the answer is certain."""
-    result = solve(_fixed_in_place(problem), time_limit=time_limit, known_bound=Fraction(0), stop=stop)
+    result = solve(_fixed_in_place(problem), time_limit=time_limit, known_bound=Fraction(0), stop=stop, workers=workers)
     result.raise_if_failed()
     if result.line is None or result.cost:
         return None, result.status == "infeasible" or bool(result.bound)

@@ -23,9 +23,10 @@ def explain(
     seed: int = 0,
     progress: Callable[[Conflict], None] = lambda conflict: None,
     stop: threading.Event | None = None,
+    workers: int | None = None,
 ) -> Conflict:
     """Explain a problem that is proven to have no line. Given no time, the conflict is all its rules."""
-    prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), seed)
+    prober = Prober(time.monotonic() + time_limit, stop or threading.Event(), seed, workers)
     conflict = None
     try:
         core = find_core(problem, prober.share(0.6))

@@ -71,5 +71,5 @@ def _priced(change: Change, line: Line, prober: Prober) -> Repair:
     # This longer solve often finds a line within a limit that the short ones left undecided.
     change = change.cut_to(line) if change.cut_to else change
     cost = price(change.problem, line).total
-    short = f" (the line then {FALLS_SHORT})" * figures(change.problem, line).falls_short
-    return Repair(change.text + short, change.edits, cost, result.status == "optimal")
+    short = f" The line then {FALLS_SHORT}." * figures(change.problem, line).falls_short
+    return Repair(change.text + short, change.edits, cost, result.status == "optimal", (change.problem, line))

@@ -8,6 +8,7 @@ from typing import Literal
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
+from linedesign.studies.built_again import as_built
 from linedesign.studies.figures import sides_text
 from linedesign.views.charts import style
 from linedesign.views.charts.timeline import Track, lay_out
@@ -105,7 +106,7 @@ def _sides(problem: Problem, station: Station, lanes: list[Track], spots: dict[s
 def _head(problem: Problem, head: Placement, step: int | None, lanes: list[Track]) -> DrawnHead:
     times = [bar.time for lane in lanes for bar in lane.bars if bar.block == head.block]
     time = readable(max(times), problem.settings.time_unit, 1) if times else "idle"
-    built, work = head.built_head(problem), ""
+    built, work = as_built(problem, head), ""
     if built:
         kinds = ", ".join(dict.fromkeys(each.kind for each in built.operations if each.kind))
         work = f"{kinds} ×{built.spindles}".strip()

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from linedesign.model.built_head import BuiltHead
-from linedesign.model.line import Line
+from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
+from linedesign.studies.built_again import as_built
 from linedesign.views.documents.line_tables import Cell, LineTable, priced, timed
 
 
@@ -27,12 +28,12 @@ class HeadSheet:
 
 
 def head_sheets(problem: Problem, line: Line) -> list[HeadSheet]:
-    """One for each built head, in the order of the line."""
+    """One for each built head, in the order of the line, also once it has joined the catalogue."""
     return [
-        HeadSheet(head, _facts(problem, head, number, step, station.copies), _operations(problem, head))
+        HeadSheet(head, _facts(problem, head, placement, number, step, station.copies), _operations(problem, head))
         for number, station in enumerate(line.stations, 1)
         for placement, step in zip(station, station.step_numbers, strict=True)
-        if (head := placement.built_head(problem))
+        if (head := as_built(problem, placement))
     ]
 
 
@@ -42,7 +43,10 @@ def overview(sheets: list[HeadSheet]) -> LineTable:
     return LineTable("Built heads", ("Head", *(sheets[0].facts if sheets else ())), rows).without_blank_columns()
 
 
-def _facts(problem: Problem, head: BuiltHead, station: int, step: int, copies: int) -> dict[str, Cell]:
+def _facts(
+    problem: Problem, head: BuiltHead, placement: Placement, station: int, step: int, copies: int
+) -> dict[str, Cell]:
+    block = placement.as_block(problem)
     return {
         "Head type": head.head_type.name,
         "Station": station,
@@ -53,8 +57,8 @@ def _facts(problem: Problem, head: BuiltHead, station: int, step: int, copies: i
         "Feed (mm/min)": head.feed,
         timed(problem, "Approach and return"): head.head_type.extra_time,
         timed(problem, "Time in all"): head.time,
-        "Time set by operations": ", ".join(each.name for each in head.pacing_operations),
-        priced(problem, "Price of one"): head.price,
+        "Operations that set it": ", ".join(each.name for each in head.pacing_operations),
+        priced(problem, "Price of one"): block.cost if block else head.price,
         "Quantity": copies,
     }
 
