@@ -1,7 +1,8 @@
 """How long the editing pages take to answer, in Chromium.
 
-    python -m benchmarks.pages PROJECT
+    python -m benchmarks.pages [PROJECT]
 
+PROJECT is by default the gearbox sample; `benchmarks.generate` makes larger ones.
 For each page: the time from a click in the navigation until the page is drawn, and from Enter in a cell until
 the edit is saved and the page shows it. The first visit, which loads the browser's code, is reported apart.
 """
@@ -17,6 +18,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from linedesign.dashboard.frame.sitemap import PAGES, SECTIONS
+from linedesign.samples import GEARBOX
 from tests.browser.server import Server
 from tests.browser.visitor import Visitor, launch_chromium
 
@@ -58,7 +60,7 @@ def time_edit(visitor: Any, title: str, column: int | None) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("project", type=Path, help="a valid project with a row in each table")
+    parser.add_argument("project", type=Path, nargs="?", default=GEARBOX.path, help="valid, with a row in each table")
     project = parser.parse_args().project
     times: dict[str, list[tuple[float, float]]] = {address: [] for address in EDITED_COLUMN}
     with (

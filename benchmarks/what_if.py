@@ -2,7 +2,8 @@
 
     python -m benchmarks.what_if [--project FOLDER] [--scholl FOLDER] [--no-browser]
 
-`--project` has about 60 operations; `--scholl` holds Scholl's .IN2 files and least_cycle_times.csv.
+`--project` has about 60 operations, and is by default a generated one.
+`--scholl` holds Scholl's .IN2 files and least_cycle_times.csv.
 The exit status is 1 if a target is missed.
 """
 
@@ -23,6 +24,7 @@ from typing import Any
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks import generate
 from linedesign.model.problem import Problem
 from linedesign.samples import GEARBOX
 from linedesign.solvers import solve
@@ -123,12 +125,17 @@ def least_cycle_times(folder: Path) -> Iterator[Outcome]:
             yield found == expected, text
 
 
+def _generated() -> Problem:
+    with tempfile.TemporaryDirectory() as folder:
+        generate.write(generate.tables("prismatic", 60, 1), path := Path(folder) / "project")
+        return load(path)
+
+
 def outcomes(arguments: argparse.Namespace) -> Iterator[Outcome]:
     yield whole_curve()
     if not arguments.no_browser:
         yield slider_redraw()
-    if arguments.project:
-        yield resolve(load(arguments.project))
+    yield resolve(load(arguments.project) if arguments.project else _generated())
     if arguments.scholl:
         yield from least_cycle_times(arguments.scholl)
 

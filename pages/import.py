@@ -62,6 +62,8 @@ try:
         elif mapping.has_plan:
             plan_page.design_from_plan(page, mapping, style, options)
         else:
+            if mapping.has_tasks:
+                plan_page.offer_as_plan(mapping)
             import_page.new_project(page, mapping, style)
 except InputError as error:
     with outcome:

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from linedesign.dashboard.data.settings_form import share_period_offer
+from linedesign.dashboard.data.settings_form import follow_demand_offer, share_period_offer
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.widgets.editor import table_faults, table_grid
 from linedesign.workspace.editing import takts
@@ -18,6 +18,7 @@ with right:
         frame = pd.DataFrame(found, columns=["Product", "Takt", "Follows from"])
         st.dataframe(frame, hide_index=True, row_height=30)
         share_period_offer(page)
+        follow_demand_offer(page)
     elif page.tables.products.rows:
         st.info("The takts appear here once this table and the working time are complete.")
         page.link("settings", "The period is under Settings")

@@ -15,7 +15,7 @@ if not uploads:
 reading, outcome = st.container(key="stacking-plan").columns([3, 2], gap="medium")
 reading.subheader("How it was read", anchor=False)
 outcome.subheader("Demand and line", anchor=False)
-as_read, changes = reading.container(), reading.expander("Change the reading")
+columns, changes, as_read = reading.container(), reading.expander("Change the reading"), reading.container()
 with changes:
     editor = st.container()
     style, code_page = import_page.reading_options()
@@ -24,7 +24,7 @@ try:
     with editor:
         import_mapping.sheet_editor(mapping, key, plan_page.ROLES_ON_OFFER)
     if mapping.has_plan:
-        as_read.caption(import_mapping.pairings(mapping.choices[0]))
+        columns.caption(import_mapping.pairings(mapping.choices[0]))
         with outcome:
             plan_page.design_from_plan(page, mapping, style, as_read)
     else:

@@ -42,7 +42,7 @@ with controls:
         sweep.stop()  # These solves need the processor; the curve can be carried on later.
 
 with outcome:
-    Trial(page, base, what_if.applied(page.tables, problem), what_if.described(problem)).show(known)
+    Trial(page, base, what_if.applied(page.tables, problem), what_if.described(problem), mode == CURVE).show(known)
 if mode == CURVE:  # Last, so that the layout follows the slider sooner.
     with controls.container(key="questions"):
         panel.questions()

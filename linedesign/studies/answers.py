@@ -11,7 +11,7 @@ from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem, Product, cycle_time_of
 from linedesign.studies.curve import Curve, CurveStep, time_tick
-from linedesign.studies.figures import figures, output_at, percent, proof
+from linedesign.studies.figures import FALLS_SHORT, figures, output_at, percent, proof
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import ample_cycle_time
 from linedesign.studies.probing.threshold import Threshold, least_cycle_time, with_limit
@@ -31,7 +31,8 @@ class Answer:
 def headroom(problem: Problem, line: Line) -> str:
     """How far can demand grow before this line must change?"""
     allowed = {product.name: _takt_for_demand(problem, product) for product in problem.products}
-    tightest = max(figures(problem, line).products, key=lambda each: each.achieved / allowed[each.name])
+    found = figures(problem, line)
+    tightest = max(found.products, key=lambda each: each.achieved / allowed[each.name])
     if not tightest.achieved:
         return "This line takes no time, so it sets no limit on demand."
     unit, basis = problem.settings.time_unit, "demand" if tightest.demand and problem.working_time else "takt"
@@ -44,6 +45,8 @@ def headroom(problem: Problem, line: Line) -> str:
     growth = allowed[tightest.name] / tightest.achieved - 1
     if growth < 0:
         return f"This line is already too slow: {limit}."
+    if found.falls_short:  # Each product would fit in the period alone.
+        return f"This line already {FALLS_SHORT}, unless each product has a whole period to itself: {limit}."
     if growth == 0:
         return f"Demand cannot grow at all before this line must change: {limit}."
     safe = Fraction(math.floor(growth * 1000), 1000)

@@ -44,10 +44,22 @@ def test_what_is_no_plan_is_refused(app, text):
     assert "cannot be read yet" in words(pasted(app, text).error)
 
 
-def test_the_sample_plan_has_two_products(app):
+def test_the_sample_plan_comes_with_the_demand_for_its_two_products(app):
     page = press(app("start", Tables.empty()), "Try a sample plan")
-    fill(page, {"Demand for Standard": "120000", "Demand for Heavy": "40000", "Working hours": "3200"})
-    assert "The takt is **72 s**" in words(page.markdown)
+    assert "The takt is **81 s**" in words(page.markdown)
+
+
+def test_a_column_that_was_not_recognised_is_one_problem_and_not_one_for_each_row(app):
+    page = pasted(app, "Op,Xyz,Stroke,Feed\n1,Kx,10,100\n2,Ky,10,100\n")
+    assert "No column was taken for Kind" in words(page.error) and "row" not in words(page.error)
+    assert "**Not read:** Xyz" in words(page.caption)
+
+
+def test_a_plan_with_times_that_import_takes_for_a_task_table_is_one_click_from_a_plan(app):
+    page = app("import", Tables.empty())
+    plan = b"Operation,Side,Kind,Time\n1,top,mill,20\n2,top,drill,10\n"
+    page.file_uploader[0].set_value([("cover.csv", plan, "text/csv")]).run()
+    assert "The takt is **72 s**" in words(fill(press(page, "Start from it as a process plan"), DEMAND).markdown)
 
 
 def test_the_import_page_takes_a_plan_for_a_plan(app):

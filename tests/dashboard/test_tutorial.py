@@ -27,7 +27,7 @@ def test_the_tutorial_comes_out_as_it_says(app, finish, workspace):
     page = app("start", Tables.empty())
     page.text_area[0].set_value(STEPS["1"].split("```text\n")[1].split("```")[0])
     press(page, "Read the plan")
-    assert figures("1") == [page.dataframe[0].value["Feed (mm/min)"][0]]
+    assert figures("1") == [page.dataframe[-1].value["Feed (mm/min)"][0]]
 
     fill(page, dict(re.findall(r"^\| (.+) \| (\d+) \|$", STEPS["2"], re.M)))
     assert f"The takt is **{figures('2')[0]}**" in words(page.markdown)

@@ -38,6 +38,12 @@ def test_the_figures_of_a_line():
     assert "111.1%" in found.period_warning
 
 
+def test_a_line_that_falls_short_is_promised_no_growth():
+    problem = replace(PROBLEM, products=(Product("P", Fraction(60)), Product("Q", Fraction(60))))
+    problem = replace(problem, operations=tuple(replace(each, products=("P", "Q")) for each in problem.operations))
+    assert "already falls short" in headroom(problem, LINE)
+
+
 @pytest.mark.parametrize(
     ("status", "cost", "bound", "words"),
     [

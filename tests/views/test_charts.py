@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 from linedesign.model.line import Line, Placement
@@ -5,10 +6,12 @@ from linedesign.model.result import Result
 from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.studies.curve import Curve
 from linedesign.tables.files import load
+from linedesign.views.charts.flat_gantt import flat_gantt
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.staircase import staircase
 from linedesign.views.charts.timeline import lay_out
 from linedesign.views.charts.yamazumi import yamazumi
+from tests.housing import LINE, housing
 from tests.problems import block, simple_problem
 
 
@@ -62,4 +65,22 @@ def test_the_staircase_marks_unproven_steps_and_can_be_shown_against_output():
     figure = staircase(problem, curve.with_result(problem, Fraction(3), Result("infeasible")), by_output=True)
     step = traces(figure)["Not fully proven"]
     assert (step.x[0], step.x[2], step.customdata[0][0]) == (25, 17.5, "4")
-    assert [note.text for note in figure.layout.annotations] == ["No line exists"]
+    assert [note.text for note in figure.layout.annotations] == ["No line exists", "Saved takt"]
+
+
+def test_the_staircase_marks_both_ends_of_takts_that_differ():
+    """With a mark at the shortest alone, the curve seemed to contradict the cost of the project's line."""
+    problem = load(CHAPTER_EXAMPLE.path)
+    layout = staircase(problem, Curve.blank(problem, Fraction(10), Fraction(30))).layout
+    assert [shape.x0 for shape in layout.shapes if shape.type == "line"] == [21, 25]
+
+
+def test_the_flat_layout_places_heads_in_time_and_names_stay_text():
+    problem = simple_problem([block("<i>A", "1", 2, 1), block("B", "2", 9, 1)], transfer_time=Fraction(1))
+    html = flat_gantt(problem, Line.of_blocks(problem, [["<i>A", "B"]]))
+    assert re.findall(r'gantt-step" style="width: ([\d.]+)%', html) == ["16.667", "75.0"]
+    assert "--allowed: 83.333%" in html and "Breaks a rule" in html and "<i>A" not in html
+
+
+def test_the_bar_of_a_built_head_says_what_it_does_and_from_which_side():
+    assert lay_out(housing(), LINE).lanes[1].bars[0].summary == "tap, top: thread"

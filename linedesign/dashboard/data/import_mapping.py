@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from linedesign.dashboard.text import plain
+from linedesign.studies.words import listed
 from linedesign.tables.formats.sheet import Sheet, column_letters, refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing.choices import (
@@ -102,8 +103,11 @@ def overview(mapping: SheetMapping) -> None:
 
 
 def pairings(choice: Choice) -> str:
-    """In Markdown, which heading was taken for what."""
-    return plain(f"Columns: {_pairings(choice) or 'none was recognised'}.")
+    """In Markdown, which heading was taken for what, and which for nothing."""
+    taken = {at for column in choice.columns for at in choice.indices(column)}
+    unread = [_heading(choice, at) for at, heading in enumerate(choice.headings) if heading and at not in taken]
+    text = plain(f"Columns: {_pairings(choice) or 'none was recognised'}.")
+    return f"{text} **Not read:** {plain(listed(unread))}." if unread else text
 
 
 def _pairings(choice: Choice) -> str:

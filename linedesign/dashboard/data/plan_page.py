@@ -17,14 +17,16 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.samples import OIL_PUMP_HOUSING
 from linedesign.studies.figures import illustrative_note
+from linedesign.studies.words import listed
 from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import set_cell, set_setting
-from linedesign.tables.files import UPLOAD_TYPES
+from linedesign.tables.files import UPLOAD_TYPES, read_tables
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import PROCESS_PLAN
+from linedesign.tables.importing.choices import PROCESS_PLAN, Choice
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import placed
+from linedesign.tables.importing.proposal import read_as
 from linedesign.tables.limits import FILE_MEGABYTES
 from linedesign.tables.plans.order import ORDERS, orders_for
 from linedesign.tables.schema import SETTINGS, TABLES
@@ -33,6 +35,7 @@ from linedesign.workspace.editing import without_thousands_commas
 
 ROLES_ON_OFFER = (PROCESS_PLAN, "precedence")
 _PASTED = "Process plan"
+_USUAL_HOURS = "3600"
 _TYPE_COLUMNS = ("cost", "spindle_cost", "max_spindles", "extra_time", "kinds")
 _UNITS = {"money": " (EUR)", "time": " (s)"}
 _NEEDS = """
@@ -53,6 +56,10 @@ def plan_input() -> list[Upload]:
 
     def paste_sample() -> None:
         st.session_state["plan-text"] = (OIL_PUMP_HOUSING.path / "operations.csv").read_text(encoding="utf-8")
+        products = read_tables(OIL_PUMP_HOUSING.path).products
+        demands = zip(products.column("product"), products.column("demand"), strict=True)
+        st.session_state.update({f"plan-demand-{name}": demand for name, demand in demands})
+        st.session_state["plan-hours"] = _USUAL_HOURS
 
     left, right = st.columns([3, 2], gap="medium")
     hint = "Copy the plan's cells in your spreadsheet, with their headings, and paste them here."
@@ -93,15 +100,38 @@ def design_from_plan(page: Page, mapping: SheetMapping, style: Style, as_read: D
     validation = validate(typed)
     in_plan = _on_sheet((each for each in validation.faults if (each.table, None) in tables.origins), tables)
     in_inputs = [each for each in validation.faults if (each.table, None) not in tables.origins]
+    if problem := validation.problem:
+        takt = readable(min(problem.cycle_times.values()), problem.settings.time_unit)
+        demand.markdown(f"The takt is **{plain(takt)}**.")
     if note := illustrative_note(validation.sketch):
         st.caption(plain(note))
-    _design_button(page, typed, validation.problem, in_inputs, is_draft=bool(in_plan))
+    _design_button(page, typed, problem, in_inputs, is_draft=bool(in_plan))
     with as_read:
         if in_plan:
             advice = "Mend the plan or a head type's kinds, or open it as a draft."
-            st.error(f"**{counted(len(in_plan), 'problem')}.** {advice}{listed_faults(in_plan)}")
+            missing = _missing_columns(mapping.choices[0])
+            others = [each for each in in_plan if each.column not in missing]
+            lacks_column = len(others) < len(in_plan)  # That is one problem, and not one for each row.
+            if lacks_column:
+                labels = listed((TABLES["operations"].column(each).label for each in missing), "or")
+                advice = f"No column was taken for {labels}. Choose it under Change the reading, or add it."
+            st.error(f"**{counted(len(others) + lacks_column, 'problem')}.** {advice}{listed_faults(others)}")
         _operations_as_read(validation.sketch)
         show_notes(_on_sheet(validation.warnings, tables))
+
+
+def _missing_columns(choice: Choice) -> list[str]:
+    """Those that the example head types cannot do without."""
+    needed = ("kind",) if "time" in choice.columns else ("kind", "stroke", "feed")
+    return [each for each in needed if each not in choice.columns]
+
+
+def offer_as_plan(mapping: SheetMapping) -> None:
+    """A plan with a time in every row is first taken for a task table."""
+    plan = read_as(PROCESS_PLAN, mapping.choices[0].sheet)
+    if {"side", "kind"} & set(plan.columns):
+        st.info("This sheet names sides or tools. As a task table it gets no heads: it is only balanced.")
+        st.button("Start from it as a process plan", on_click=mapping.take, args=(plan.sheet, plan))
 
 
 def _on_sheet(faults: Iterable[Fault], tables: Tables) -> list[Fault]:
@@ -117,10 +147,7 @@ def _design_button(page: Page, tables: Tables, problem: Problem | None, faults: 
     pressed = st.button(label, type="primary", help="This makes a new project. The open one stays as it is.")
     if pressed and (problem or is_draft):
         page.go("operations" if is_draft else "", page.create(tables, tables.setting("name")))
-    if problem:
-        takt = readable(min(problem.cycle_times.values()), problem.settings.time_unit)
-        st.markdown(f"The takt is **{plain(takt)}**.")
-    elif lacks_demand:
+    if lacks_demand and not problem:
         (st.error if pressed else st.caption)("Give the demand and the working hours first.")
     elif faults:
         st.error("\n\n".join(fault_markdown(replace(each, row=None)) for each in faults))
@@ -134,8 +161,12 @@ def _with_demand(tables: Tables) -> Tables:
     products = tables.products.column("product")
     with st.container(horizontal=True, key="inputs-demand"):
         labels = [plain(f"Demand for {each}") for each in products] if products[1:] else ["Demand"]
-        demands = [_text(label, hint="parts, such as 80000") for label in labels]
-        hours = _text("Working hours", hint="such as 3600", tip="The period in which all this demand must be made.")
+        demands = [
+            _text(label, key=f"plan-demand-{name}", hint="parts, such as 80000")
+            for name, label in zip(products, labels, strict=True)
+        ]
+        tip = "The period in which all this demand must be made."
+        hours = _text("Working hours", key="plan-hours", hint=f"such as {_USUAL_HOURS}", tip=tip)
         availability = _text("Availability", "100%", tip=SETTINGS["availability"].help)
     written = numeral_or_none(hours)
     tables = set_setting(tables, "period", f"{hours} h" if written and not written.unit else hours)

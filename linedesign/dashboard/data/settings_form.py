@@ -7,7 +7,7 @@ from linedesign.dashboard.grid.columns import with_unit
 from linedesign.dashboard.outbox.courier import receive_edits
 from linedesign.dashboard.text import plain
 from linedesign.dashboard.wording import CHOICE_HELP, CHOICE_PHRASES
-from linedesign.tables.edits import set_setting
+from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.schema import SETTINGS
 from linedesign.workspace.editing import without_thousands_commas
 
@@ -69,3 +69,23 @@ def share_period_offer(page: Page) -> None:
     st.info("Each takt gives its product the whole period. Must the line make all of them in the same period?")
     tip = "The takt then follows from the total demand."
     st.button("Share the period", help=tip, on_click=share)
+
+
+def follow_demand_offer(page: Page) -> None:
+    """A cycle time counts instead of the demand, also one that was adopted long ago and is now too slow."""
+    problem = page.problem
+    if problem is None or not problem.working_time:
+        return
+    given = [each for each in problem.products if each.demand and each.cycle_time is not None]
+    needs = [each.demand * problem.cycle_times[each.name] for each in problem.products if each.demand]
+    if not given or (sum if problem.settings.period_use == "shared" else max)(needs) <= problem.working_time:
+        return
+
+    def clear() -> None:
+        tables = page.tables
+        for each in given:
+            tables = set_cell(tables, "products", each.row, "cycle_time", "")
+        page.save(tables, "Clear the cycle times")
+
+    st.warning("A cycle time counts instead of the demand, and at these the demand does not fit in the period.")
+    st.button("Let the demand set the takt", help="Clear the cycle time of each product with a demand.", on_click=clear)

@@ -12,15 +12,17 @@ from linedesign.dashboard.frame.sitemap import PAGES
 from linedesign.dashboard.grid.paste_preview import preview_paste
 from linedesign.dashboard.outbox.courier import save_inputs, show_courier
 from linedesign.dashboard.outbox.delivery import take_step
-from linedesign.dashboard.text import plain
+from linedesign.dashboard.text import counted, plain
 from linedesign.model.errors import InputError
 from linedesign.studies.figures import illustrative_note
+from linedesign.studies.table_changes import rows_without_move_cost
 from linedesign.views.charts import flat_gantt
 from linedesign.workspace.earlier_line import bring_back_line
 
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")
-_WITH_PRICES = {"", "settings", "heads", "board", "why_not", "export", "what_if", "scenarios", "reconfigure"}
+_WITH_COSTS_OF_LINES = {"", "board", "why_not", "export", "what_if"}
+_WITH_PRICES = {*_WITH_COSTS_OF_LINES, "settings", "heads", "scenarios", "reconfigure"}
 
 
 def open_page(address: str) -> Page:
@@ -100,5 +102,8 @@ def _notices(page: Page) -> None:
         st.button("Dismiss", help="Hide these remarks.", on_click=remarks.clear)
     if page.address in _WITH_PRICES and (note := illustrative_note(page.validation.sketch)):
         st.markdown(f":orange-badge[:material/info: Examples] :small[{plain(note)}]")
+    if page.address in _WITH_COSTS_OF_LINES and (lacking := len(rows_without_move_cost(page.tables))):
+        note = f"No move cost is given for {counted(lacking, 'installed head')}, so costs leave out moving them."
+        st.markdown(f":orange-badge[:material/info: Free moves] :small[{note} Give one under Reconfigure.]")
     show_set_aside(page)
     preview_paste(page)

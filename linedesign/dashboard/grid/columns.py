@@ -1,8 +1,10 @@
 """What the grid is told of a table's columns."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from linedesign.tables.cells import names
+from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.edits import defined_names
 from linedesign.tables.schema import NUMERIC, TABLES, Column
 from linedesign.tables.table import Tables
@@ -14,8 +16,8 @@ _FREE_NAMES = {"side": "side", "sides": "side", "kind": "kind", "kinds": "kind"}
 
 
 def with_unit(tables: Tables, column: Column) -> str:
-    unit = tables.setting({"time": "time_unit", "money": "currency"}.get(column.kind, ""))
-    return f"{column.label} ({unit})" if unit and column.kind in ("time", "money") else column.label
+    units = {"time": tables.setting("time_unit"), "money": tables.setting("currency"), "length": "mm", "feed": "mm/min"}
+    return f"{column.label} ({unit})" if (unit := units.get(column.kind)) else column.label
 
 
 def column_labels(tables: Tables, name: str) -> dict[str, str]:
@@ -28,12 +30,21 @@ def shown_columns(tables: Tables, name: str) -> list[dict[str, Any]]:
     """Without those that are blank and would not be read, such as strokes and feeds while there is no head type."""
     hidden = [each for each in unread_columns(tables, name) if not any(tables[name].column(each))]
     known = {each.name: each for each in TABLES[name].columns}
-    own = Column("", "", "text", "A column of your own. It is kept.")
+    own = Column("", "", "text", "A column of your own. It is kept, but the line does not depend on it.")
     return [
-        {"name": each, "label": label, **_behaviour(tables, known.get(each, own))}
+        {
+            "name": each,
+            "label": label + " · no effect" * (each not in known and _has_numbers(tables[name].column(each))),
+            **_behaviour(tables, known.get(each, own)),
+        }
         for each, label in column_labels(tables, name).items()
         if each not in hidden
     ]
+
+
+def _has_numbers(cells: Iterable[str]) -> bool:
+    """Such a column looks as if it counted, as a plan's spindle speeds did when it was read."""
+    return any(numeral_or_none(cell.strip()) for cell in cells if cell[:1].isdigit())
 
 
 def _behaviour(tables: Tables, column: Column) -> dict[str, Any]:

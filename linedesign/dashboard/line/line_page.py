@@ -106,18 +106,18 @@ def _next_steps(page: Page) -> None:
 
 
 def _show_outdated(page: Page, design: Design) -> None:
-    verdict = ""
+    verdict, can_solve = "", page.problem is not None and SOLVE not in page.active_jobs
     if design.line and page.problem:
         now = _judged(page, design, design.line)
         if now.violations:
             verdict = f"With the new data it breaks {counted(len(now.violations), 'rule')}."
         elif now.figures.falls_short:
             verdict = f"With the new data it {FALLS_SHORT}."
+            can_solve = False  # It keeps the takts, so a solve would fall short again.
         else:
             verdict = "With the new data it is still valid, but may not be the cheapest."
     subject = "The line below was designed" if design.line else "No line existed"
     text = f"**Outdated.** {subject} for earlier data. {plain(verdict)}"
-    can_solve = page.problem and SOLVE not in page.active_jobs
     st.warning(f"{text} Press Solve." if can_solve else text, icon=":material/history:")
 
 

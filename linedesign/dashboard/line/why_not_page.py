@@ -9,12 +9,14 @@ import streamlit as st
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.progress import job_progress
+from linedesign.dashboard.widgets.result_panel import shortfall
 from linedesign.dashboard.widgets.solve_progress import solve_progress
 from linedesign.dashboard.wording import with_table_labels
 from linedesign.model.conflict import Cause, Conflict, Repair
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
+from linedesign.studies.figures import figures
 from linedesign.studies.table_changes import apply_edits
 from linedesign.studies.why_not.explain import explain
 from linedesign.tables.schema import TABLES
@@ -35,12 +37,13 @@ def show_why_not(page: Page, problem: Problem) -> None:
         if not busy:
             tip = f"Spend up to {LONGER_SECONDS} s on a smaller set of causes, and on more repairs."
             st.button("Search for longer", help=tip, on_click=_search_longer, args=(page, problem, result))
-    elif result and result.cost is not None:
+    elif result and result.line and result.cost is not None:
         cost = plain(readable(result.cost, problem.settings.currency))
         st.success(
             f"**A valid line exists**, at {cost}. There is nothing to explain.",
             icon=":material/check_circle:",
         )
+        shortfall(figures(problem, result.line))
         page.link("", "See the line")
     elif not busy:
         st.info(

@@ -10,6 +10,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.what_if.sliders import Sliders
 from linedesign.dashboard.what_if.sweep_job import SWEEP, current_curve, start_sweep
+from linedesign.dashboard.what_if.trial import with_running_trial
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import CHART_CONFIG
 from linedesign.model.numbers import readable
@@ -33,7 +34,7 @@ class CurvePanel:
     def __init__(self, page: Page, problem: Problem, base: Result) -> None:
         self.page, self.problem, self.base = page, problem, base
         self.sliders = Sliders(page, "common")
-        self.curve = current_curve(page, problem)
+        self.curve = with_running_trial(page, problem, current_curve(page, problem))
 
     def choose_takt(self) -> Fraction | None:
         """Draw the curve and the slider. Return the common takt that the user has chosen, if any."""
@@ -52,14 +53,16 @@ class CurvePanel:
                 st.button("Carry on", help=tip, on_click=start_sweep, args=(self.page, problem, self.curve, 120))
         takt = self.sliders.moved.get(_TAKT)
         with chart:
-            self._chart(by_output, saved, takt)
+            self._chart(by_output, takt)
+            if len(set(problem.cycle_times.values())) > 1:
+                st.caption("The saved takts differ. The curve gives all products one, so its cost is not your line's.")
         return None if set(problem.cycle_times.values()) == {takt} else takt
 
-    def _chart(self, by_output: bool, saved: Fraction, chosen: Fraction | None) -> None:
+    def _chart(self, by_output: bool, chosen: Fraction | None) -> None:
         page, key = self.page, self.page.key("curve")
 
         def describe(job: Job[Any]) -> str:
-            return f"Cost curve: {counted(len((job.latest or self.curve).steps), 'step')}"
+            return f"Working out the curve: {counted(len((job.latest or self.curve).steps), 'step')}"
 
         def clicked() -> None:
             # A second click on the same point selects nothing, and must lead to the same step.
@@ -70,7 +73,7 @@ class CurvePanel:
 
         def draw(curve: Curve, name: str, **clicks: Any) -> None:
             # Neither building the figure nor drawing it is done again for a slider move: only the mark moves.
-            inputs = (self.problem, curve, by_output, saved)
+            inputs = (self.problem, curve, by_output)
             drawn_for, figure = st.session_state.get(_FIGURE, (None, None))
             if drawn_for != inputs:
                 figure = staircase(*inputs)
@@ -81,7 +84,8 @@ class CurvePanel:
                     st.html(slider_mark(self.problem, curve, by_output, chosen))
 
         def live(job: Job[Any]) -> None:
-            draw(with_findings(page.store, page.id, self.problem, job.latest or self.curve), f"{key}-live")
+            curve = with_findings(page.store, page.id, self.problem, job.latest or self.curve)
+            draw(with_running_trial(page, self.problem, curve), f"{key}-live")
 
         if not job_progress(page, SWEEP, describe, live):
             draw(self.curve, key, on_select=clicked, selection_mode="points")
@@ -109,9 +113,10 @@ class CurvePanel:
                 plain(f"About the line for the saved data, at {readable(base.cost, problem.settings.currency)}:")
             )
             st.markdown(f"**How far can demand grow?** {plain(answers.headroom(problem, base.line))}")
-            self._answer("What does the next step cost?", answers.next_step(problem, curve, base.line, base.cost))
-        if len(set(problem.cycle_times.values())) > 1:
-            st.caption("The saved takts differ. The curve, and the answers from it, give all products one.")
+            step = answers.next_step(problem, curve, base.line, base.cost)
+            if SWEEP in self.page.active_jobs:  # The chart grows with each poll, but these words would not.
+                step = answers.Answer("This appears when the curve is finished or stopped.")
+            self._answer("What does the next step cost?", step)
         budget_column, stations_column = st.columns(2)
         tip = "Type a sum to learn the fastest line that it buys."
         budget = budget_column.number_input(

@@ -40,7 +40,7 @@ def choose_demands(page: Page, problem: Problem) -> WhatIf:
     tip = "What one more station costs, without its heads."
     station_cost = sliders.show("station cost", priced(problem, "Station cost"), scale, saved, tip)
     sliders.reset_button()
-    if demands and problem.settings.period_use == "shared":
+    if demands and len(driven) > 1 and problem.settings.period_use == "shared":
         st.caption("The products share the period, so one product's demand changes the takt of all.")
     changed = {name: demand for name, demand in demands.items() if demand != driven.get(name)}
     return WhatIf({}, changed, station_cost)

@@ -15,6 +15,7 @@ from linedesign.dashboard.wording import fault_text, with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
+from linedesign.studies.curve import Curve
 from linedesign.studies.figures import Figures, figures, percent, proof
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
@@ -22,6 +23,7 @@ from linedesign.views.charts.flat_gantt import flat_gantt
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.saved_line import Design, validated
+from linedesign.workspace.stored_curve import curve_key
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 
 _BASELINE = "what_if_baseline"
@@ -45,6 +47,16 @@ def baseline(page: Page, problem: Problem) -> Result:
     return job.latest or _UNKNOWN
 
 
+def with_running_trial(page: Page, problem: Problem, curve: Curve) -> Curve:
+    """A what-if's answer is kept when its solve ends. Until then, this puts its best line on the curve."""
+    job = page.job(_TRIAL)
+    if not (job and job.active and isinstance(job.tag, Tables) and (best := job.latest)):
+        return curve
+    if curve_key(validated(job.tag).require()) != curve_key(problem):
+        return curve
+    return curve.with_result(problem, curve.high, Result("feasible", best.line, best.cost))
+
+
 @dataclass(frozen=True)
 class Trial:
     page: Page
@@ -53,6 +65,7 @@ class Trial:
     """The project's, with the what-if's changes."""
     label: str
     """The changes in words; empty if there are none."""
+    is_beside_curve: bool
 
     def show(self, known: Result = _UNKNOWN) -> None:
         """Show what is known if that is proven or the project's own. Else solve, from the nearest line."""
@@ -67,12 +80,17 @@ class Trial:
             self._outcome(known if self.label else self.base)
         else:
             job = _solve(page, _TRIAL, self.tables, known if known.line else Result("unknown", self.base.line))
+            is_drawn = False
 
             def live(job: Job[Any]) -> None:
+                # Only from a poll: lines that come faster than the page is drawn would keep it from ever ending.
+                if is_drawn and self.is_beside_curve and _is_cheaper(job.latest, known):
+                    st.rerun()
                 self._outcome(job.latest or known, searching=job.active)
 
             if not job_progress(page, _TRIAL, lambda _: "Solving the what-if", live, TIME_LIMIT):
                 live(job)
+            is_drawn = True
 
     def _outcome(self, result: Result, searching: bool = False) -> None:
         problem = validated(self.tables).require()
@@ -129,6 +147,10 @@ class Trial:
                 if _overridden_demands(chosen.problem) - _overridden_demands(page.require_problem()):
                     page.notify("The takt now counts instead of the demand, until you clear it under Products.")
             st.rerun()
+
+
+def _is_cheaper(found: Result | None, known: Result) -> bool:
+    return found is not None and found.cost is not None and (known.cost is None or found.cost < known.cost)
 
 
 def _overridden_demands(problem: Problem) -> set[str]:

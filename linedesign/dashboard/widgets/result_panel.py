@@ -120,14 +120,17 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
         )
         # A hidden label hides its widget's help, so the help stands between the two pickers.
         st.caption("How to read it", help=_CHARTS_HELP, width="stretch")
-        product = st.selectbox(
-            "Product",
-            ["", *names],
-            format_func=lambda name: name or "All products",
-            key=f"{key}-product",
-            label_visibility="collapsed",
-            width=170,
-            disabled=len(names) == 1,
+        product = (
+            st.selectbox(
+                "Product",
+                ["", *names],
+                format_func=lambda name: name or "All products",
+                key=f"{key}-product",
+                label_visibility="collapsed",
+                width=170,
+            )
+            if names[1:]
+            else ""
         )
     if chart == _PLAN:
         st.html(plan_view(problem, line, product or None))

@@ -13,6 +13,7 @@ from linedesign.model.result import Result
 from linedesign.studies.figures import proof
 from linedesign.workspace.earlier_line import earlier_line
 from linedesign.workspace.jobs import Job
+from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import SOLVE
 
 
@@ -25,7 +26,7 @@ def solve_progress(page: Page) -> bool:
     def redraw_if_better(_: Job[Any]) -> None:
         # Only from a poll: lines that come faster than the page is drawn would keep it from ever ending.
         latest = page.store.design(page.id)
-        if is_drawn and latest and (shown is None or (latest.line, latest.tables) != (shown.line, shown.tables)):
+        if is_drawn and latest and (shown is None or _is_news(latest, shown)):
             st.rerun()
 
     limit = job.tag if job and isinstance(job.tag, int | float) else None
@@ -35,6 +36,12 @@ def solve_progress(page: Page) -> bool:
         if job and not solving and not job.error and (job.latest is None or job.latest.status == "unknown"):
             _show_nothing_found(job)
     return solving
+
+
+def _is_news(latest: Design, shown: Design) -> bool:
+    """A better bound alone is left to the progress bar."""
+    is_proven, was_proven = (each.result is not None and each.result.status == "optimal" for each in (latest, shown))
+    return (latest.line, latest.tables) != (shown.line, shown.tables) or (is_proven and not was_proven)
 
 
 def show_no_line(page: Page) -> bool:
@@ -68,4 +75,6 @@ def _best_so_far(page: Page, job: Job[Result]) -> str:
         return "No line exists. Looking for the cause, and for repairs"
     if result is None or result.cost is None:
         return " ".join(["Looking for a first line", *(f"· {note}" for note in (result.notes if result else ()))])
+    if result.status == "optimal":
+        return f"{readable(result.cost, currency)} is proven cheapest. Choosing among the lines of this cost"
     return f"Best so far: {readable(result.cost, currency)}, {proof(result, currency)}"

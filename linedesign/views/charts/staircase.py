@@ -22,8 +22,8 @@ _POINTS = (0, 0.25, 0.5, 0.75, 0.97, None)
 _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 300, 70, 8, 44, 52
 
 
-def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fraction | None = None) -> go.Figure:
-    """A step's `customdata` is its cycle time as an exact fraction. `saved` is the takt to mark."""
+def staircase(problem: Problem, curve: Curve, by_output: bool = False) -> go.Figure:
+    """A step's `customdata` is its cycle time as an exact fraction."""
     settings, working_time = problem.settings, problem.working_time if by_output else None
     scale = partial(_position, working_time)
     spans = [(step, scale(step.cycle_time), scale(curve.reach_of(step))) for step in curve.steps]
@@ -39,10 +39,12 @@ def staircase(problem: Problem, curve: Curve, by_output: bool = False, saved: Fr
             "title": style.axis_title("Least cost", settings.currency),
             "fixedrange": True,
             "showticklabels": bool(curve.steps),
+            # Around a single cost, Plotly would count in steps of less than 1.
+            "rangemode": "tozero" if len(curve.steps) == 1 else "normal",
         },
         "hovermode": "closest",
         "hoverdistance": 60,
-        **_marks(curve, scale, saved),
+        **_marks(curve, scale, set(problem.cycle_times.values())),
     }
     margin = {"l": _LEFT, "r": _RIGHT, "t": _TOP, "b": _BOTTOM, "autoexpand": False}
     return go.Figure([_risers(spans), *treads], {**style.frame(_HEIGHT), **layout, "margin": margin})
@@ -115,8 +117,8 @@ def _hover(problem: Problem, step: CurveStep) -> str:
     return "<br>".join(map(literal, lines))
 
 
-def _marks(curve: Curve, scale: _Scale, saved: Fraction | None) -> dict[str, Any]:
-    """The ranges with no line, and the saved takt."""
+def _marks(curve: Curve, scale: _Scale, saved: set[Fraction]) -> dict[str, Any]:
+    """The ranges with no line, and the shortest and the longest saved takt."""
     upright = {"y0": 0, "y1": 1, "yref": "paper"}
     shapes, labels = [], []
     for label, start, end in curve.empty_ranges():
@@ -132,10 +134,10 @@ def _marks(curve: Curve, scale: _Scale, saved: Fraction | None) -> dict[str, Any
                 "showarrow": False,
             }
         )
-    if saved is not None and curve.low <= saved <= curve.high:
-        line = {"color": style.VERMILION, "width": 2, "dash": "dash"}
-        shapes.append({"type": "line", "x0": scale(saved), "x1": scale(saved), "line": line, **upright})
-        labels.append(
-            {"x": scale(saved), "y": 1, "yref": "paper", "text": "Saved takt", "showarrow": False, "yanchor": "bottom"}
-        )
+    ends = [scale(takt) for takt in sorted({min(saved), max(saved)}) if curve.low <= takt <= curve.high]
+    line = {"color": style.VERMILION, "width": 2, "dash": "dash"}
+    shapes += [{"type": "line", "x0": end, "x1": end, "line": line, **upright} for end in ends]
+    if ends:
+        text, middle = "Saved takts" if len(saved) > 1 else "Saved takt", sum(ends) / len(ends)
+        labels.append({"x": middle, "y": 1, "yref": "paper", "text": text, "showarrow": False, "yanchor": "bottom"})
     return {"shapes": shapes, "annotations": labels}

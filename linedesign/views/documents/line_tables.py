@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from linedesign.model.line import Placement, Station
 from linedesign.model.numbers import readable
-from linedesign.model.problem import HeadType, Problem
+from linedesign.model.problem import HeadType, Problem, Settings
 from linedesign.studies.curve import Curve, CurveStep
 from linedesign.studies.figures import (
     figures,
@@ -18,6 +18,7 @@ from linedesign.studies.figures import (
     times_by_product,
 )
 from linedesign.studies.takts import rounded_down, rounded_up
+from linedesign.studies.words import counted
 from linedesign.views.documents.handover import Handover
 
 Cell = str | int | Fraction | None
@@ -272,9 +273,7 @@ def assumptions(problem: Problem) -> LineTable:
         "Most stations": str(settings.max_stations or "No limit"),
         "Most heads on a station": str(settings.max_blocks_per_station or "No limit"),
         "Transfer time": readable(settings.transfer_time, settings.time_unit),
-        "Period": f"{readable(settings.period, settings.time_unit)}, {available}. {sharing}."
-        if settings.period
-        else "",
+        "Period": f"{_period_text(settings)}, {available}. {sharing}." if settings.period else "",
         "A head that a product does not need": idle.capitalize(),
         "Partly used heads": "Allowed" if settings.partial_blocks else "Not allowed",
         "Required heads": _listed(each.name for each in problem.blocks if each.use == "must"),
@@ -290,11 +289,19 @@ def assumptions(problem: Problem) -> LineTable:
     return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])
 
 
+def _period_text(settings: Settings) -> str:
+    """In hours where the time unit is too small to think of a year in."""
+    assert settings.period
+    if settings.time_unit not in ("s", "min"):
+        return readable(settings.period, settings.time_unit)
+    return readable(settings.period / (3600 if settings.time_unit == "s" else 60), "h")
+
+
 def _head_type_terms(problem: Problem, head_type: HeadType) -> str:
     currency, unit = problem.settings.currency, problem.settings.time_unit
     terms = [
         f"{readable(head_type.cost, currency)} and {readable(head_type.spindle_cost, currency)} a spindle",
-        f"at most {head_type.max_spindles} spindles" if head_type.max_spindles else "",
+        f"at most {counted(head_type.max_spindles, 'spindle')}" if head_type.max_spindles else "",
         f"{readable(head_type.extra_time, unit)} to approach and return",
         f"for {_listed(head_type.kinds) or 'any kind of operation'}",
     ]
