@@ -8,7 +8,7 @@ import pytest
 from linedesign.model.checker import check
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.result import Result
-from linedesign.studies.table_changes import add_to_catalogue
+from linedesign.studies.table_changes import add_to_catalogue, mark_installed
 from linedesign.tables.edits import rename, set_cell
 from linedesign.views.documents.head_sheets import head_sheets
 from linedesign.workspace.board_draft import Draft
@@ -53,6 +53,15 @@ def test_an_installed_line_of_built_heads_does_the_job_and_can_be_undone(app, fi
     assert len(next(each for each in app("", project).selectbox if each.label == "Sheet of a built head").options) == 3
     press(page, "Undo")
     assert "Keeps every rule" in words(app("board", project).markdown)
+
+
+def test_a_stopped_check_of_the_installed_line_can_be_made_again(app, finish, workspace):
+    project = workspace.store.create(tables := mark_installed(TABLES, LINE))
+    workspace.jobs.start(
+        project, "standing", lambda _, stop: stop.wait() and None, tag=validated(tables).problem
+    ).stop()
+    page = press(finish(app("reconfigure", project)), "Check the installed line again")
+    assert "still does the job" in words(finish(page).success)
 
 
 def test_a_head_is_split_taken_off_and_built_again_without_a_mouse(app, workspace, project):

@@ -13,6 +13,7 @@ from linedesign.studies.analysis import Analysis, Stage
 from linedesign.studies.model_file import model_file, why_no_file
 from linedesign.views.analysis import analysis_tables as tables
 from linedesign.views.analysis.windows_chart import windows_chart
+from linedesign.views.solver_words import with_labels
 
 _MOST_BARS = 150
 _ROW_HEIGHT = 54
@@ -82,12 +83,12 @@ def windows(page: Page, analysis: Analysis) -> None:
 def model(page: Page, analysis: Analysis) -> None:
     _obstacle(page, analysis)
     if analysis.refusal:
-        st.info(analysis.refusal)
+        st.info(with_labels(analysis.refusal))
     elif not analysis.sizes:
         st.info(tables.NOT_MEASURED)
     if not analysis.sizes:
         return
-    st.write(plain(f"The size of {tables.program_name(analysis)}, which the method published solves."))
+    st.write(plain(f"The size of {tables.program_name(analysis)}, which the published method solves."))
     text_table(tables.sizes(analysis))
     st.subheader("Download the model", anchor=False)
     with controls():

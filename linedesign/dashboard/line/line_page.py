@@ -12,10 +12,10 @@ from linedesign.solvers import METHODS, MOST_WORKERS, default_workers
 from linedesign.studies.figures import FALLS_SHORT
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
+from linedesign.views.solver_words import METHOD_NAMES, notes_of
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.workspace import SOLVE, TIME_LIMIT
 
-_METHOD_NAMES = {"auto": "Automatic", "mip": "Integer program", "published": "As published"}
 _METHODS_HELP = (
     "**Automatic** is the fastest, and exact. **Integer program** is one exact model, slow beyond about 40 operations. "
     "**As published** is the method of Belmokhtar, Bratcu and Dolgui, which may miss the cheapest line."
@@ -31,7 +31,7 @@ def solve_bar(page: Page) -> None:
         st.selectbox(
             "Method",
             METHODS,
-            format_func=_METHOD_NAMES.__getitem__,
+            format_func=METHOD_NAMES.__getitem__,
             key="method",
             help=_METHODS_HELP,
             width=160,
@@ -89,9 +89,9 @@ def show_line(page: Page) -> None:
         handover = _judged(page, design, design.line)
         result_panel(handover.problem, design.line, handover.result, page.key("line"), page.outdated)
         _next_steps(page)
-    if design and (result := design.result):
-        method = _METHOD_NAMES.get(result.method, "Automatic").lower()
-        st.caption(plain(" ".join([f"Method: {method}, {result.seconds:.1f} s.", *result.notes])))
+    if design and (result := design.result) and SOLVE not in page.active_jobs:
+        method = METHOD_NAMES.get(result.method, "Automatic").lower()
+        st.caption(plain(" ".join([f"Method: {method}, {result.seconds:.1f} s.", *notes_of(result)])))
 
 
 def _next_steps(page: Page) -> None:

@@ -103,10 +103,16 @@ def _standing(page: Page, problem: Problem) -> Standing | None:
     def work(_: Callable[[Standing], None], stop: threading.Event) -> Standing:
         return standing(problem, stop=stop, workers=page.tab.workers)
 
-    job = page.job("standing")
-    if job is None or job.tag != problem:
-        job = page.start_job("standing", work, tag=problem)
-    return None if job_progress(page, "standing", lambda _: "Checking the installed line") else job.latest
+    def start() -> None:
+        page.start_job("standing", work, tag=problem)
+
+    if not ((job := page.job("standing")) and job.tag == problem):
+        start()
+    if job_progress(page, "standing", lambda _: "Checking the installed line"):
+        return None
+    if (job := page.job("standing")) and job.stopped:
+        st.button("Check the installed line again", on_click=start)
+    return job.latest if job else None
 
 
 def _verdict(found: Standing) -> None:

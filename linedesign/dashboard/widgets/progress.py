@@ -7,6 +7,7 @@ import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.views.solver_words import with_labels
 from linedesign.workspace.jobs import Job
 
 POLL_SECONDS = 0.4
@@ -41,7 +42,7 @@ def job_progress(
         if active:
             follow()
         elif job and job.error:
-            st.error(plain(job.error), icon=":material/error:")
+            st.error(plain(with_labels(job.error)), icon=":material/error:")
     return active
 
 

@@ -11,6 +11,7 @@ from linedesign.dashboard.wording import with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.result import Result
 from linedesign.studies.figures import proof
+from linedesign.views.solver_words import notes_of
 from linedesign.workspace.earlier_line import earlier_line
 from linedesign.workspace.jobs import Job
 from linedesign.workspace.saved_line import Design
@@ -61,7 +62,7 @@ def show_no_line(page: Page) -> bool:
 
 
 def _show_nothing_found(job: Job[Result]) -> None:
-    notes = " ".join(job.latest.notes if job.latest else ())
+    notes = " ".join(notes_of(job.latest) if job.latest else ())
     if job.stopped:
         st.info("The search was stopped before it found a line.", icon=":material/stop:")
     else:
@@ -74,7 +75,7 @@ def _best_so_far(page: Page, job: Job[Result]) -> str:
     if result and result.status == "infeasible":
         return "No line exists. Looking for the cause, and for repairs"
     if result is None or result.cost is None:
-        return " ".join(["Looking for a first line", *(f"· {note}" for note in (result.notes if result else ()))])
+        return " ".join(["Looking for a first line", *(f"· {note}" for note in (notes_of(result) if result else ()))])
     if result.status == "optimal":
         return f"{readable(result.cost, currency)} is proven cheapest. Choosing among the lines of this cost"
     return f"Best so far: {readable(result.cost, currency)}, {proof(result, currency)}"

@@ -20,6 +20,7 @@ from linedesign.studies.figures import (
 from linedesign.studies.takts import rounded_down, rounded_up
 from linedesign.studies.words import counted
 from linedesign.views.documents.handover import Handover
+from linedesign.views.solver_words import notes_of
 
 Cell = str | int | Fraction | None
 _ACTIVATION = {
@@ -77,7 +78,7 @@ def summary(handover: Handover) -> LineTable:
         ("Utilisation", _percentage(found.utilisation), "%"),
         ("Working time that the whole demand needs", _percentage(found.period_share), "%"),
         ("Warning", handover.shortfall, ""),
-        *(("Note", note, "") for note in handover.verdict.notes),
+        *(("Note", note, "") for note in notes_of(handover.verdict)),
     ]
     return LineTable("Summary", ("Item", "Value", "Unit"), [row for row in rows if row[1] is not None])
 

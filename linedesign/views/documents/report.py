@@ -13,6 +13,7 @@ from linedesign.views.documents import line_tables
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.head_sheets import head_sheets
 from linedesign.views.markup import render
+from linedesign.views.solver_words import notes_of
 
 
 def report(handover: Handover) -> str:
@@ -22,6 +23,7 @@ def report(handover: Handover) -> str:
         handover=handover,
         settings=problem.settings,
         today=date.today().isoformat(),
+        notes=notes_of(handover.verdict),
         headroom=headroom(problem, handover.line),
         illustrative=illustrative_note(problem),
         plan=plan_view(problem, handover.line),
