@@ -35,6 +35,11 @@ class Failure:
         return cls(f"The solver's process could not start: {error}", remedy)
 
     @classmethod
+    def to_start_within(cls, seconds: float) -> "Failure":
+        remedy = f"The first start can be slow, so solve once more. If it happens again: {_mend_the_installation()}"
+        return cls(f"The solver had not started after {seconds:.0f} seconds", remedy)
+
+    @classmethod
     def at_work(cls, error: Exception, trace: str) -> "Failure":
         if isinstance(error, MemoryError):
             return cls("The solver ran out of memory", _FREE_MEMORY)

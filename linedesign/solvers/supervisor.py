@@ -16,6 +16,7 @@ from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers import worker_pool
+from linedesign.solvers.failures import Failure
 from linedesign.solvers.instance import MOST_HEAD_TYPES, MOST_SIDES, Instance, sides_that_count
 from linedesign.solvers.ledger import Ledger
 from linedesign.solvers.published.scope import beyond_the_chapter
@@ -34,6 +35,8 @@ MOST_WORKERS = 64
 _MOST_BUILT_HEADS_FOR_MIP = 5000
 _POLL_SECONDS = 0.02
 _MOST_GRACE_SECONDS = 0.5
+# A worker that takes longer to load its libraries is taken to hang.
+_LONGEST_START_SECONDS = 20
 
 
 def solve(
@@ -77,7 +80,7 @@ def solve(
         ledger.notes.update(dict.fromkeys(_slow_block_notes(problem)))
         # Starting the workers can take most of a short limit, and a line a moment late is better than none.
         deadline, grace = began + time_limit, min(time_limit / 2, _MOST_GRACE_SECONDS)
-        shown = Result("unknown", method=method)
+        shown, handed_out = Result("unknown", method=method), time.monotonic()
         try:
             while not stop.is_set() and (left := deadline + (0 if ledger.best else grace) - time.monotonic()) > 0:
                 if progress and (current := ledger.result(0, method)) != shown:
@@ -91,6 +94,10 @@ def solve(
                     crew[index].tell(news)
         except KeyboardInterrupt:
             stop.set()
+        waited = time.monotonic() - handed_out
+        for index, worker in enumerate(crew):
+            if not worker.has_begun and waited > _LONGEST_START_SECONDS:
+                ledger.hear(index, "failed", Failure.to_start_within(waited))
     finally:
         for worker in crew:
             worker.release()

@@ -67,7 +67,9 @@ class Worker:
         self._free = threading.Event()
         self._free.set()
         self.has_worked = False
-        self._has_begun = self._has_failed = False
+        self.has_begun = False
+        """Whether it has loaded what its latest job needs."""
+        self._has_failed = False
         _alive.add(self)
         # A full pipe must not block the caller while the worker is still starting.
         threading.Thread(target=self._write, daemon=True).start()
@@ -76,11 +78,11 @@ class Worker:
     def begin(self, kind: str, function: str, arguments: tuple[Any, ...], listener: Listener) -> None:
         """`listener` hears each message, on another thread. The last is `done`, or `failed` with a `Failure`."""
         body = pickle.dumps((function, arguments))
-        self._listener, self._has_begun = listener, False
+        self._listener, self.has_begun = listener, False
         self._free.clear()
         self._outbox.put((kind, body))
         if self not in _alive:
-            listener("failed", Failure.of_process(self._process.wait(), self._has_begun))
+            listener("failed", Failure.of_process(self._process.wait(), self.has_begun))
 
     def tell(self, news: object) -> None:
         """Answer a lane that is listening."""
@@ -125,12 +127,13 @@ class Worker:
             while True:
                 kind, value = pickle.load(pipe)
                 if kind == "begun":
-                    self._has_begun = True
+                    self.has_begun = True
                     continue
                 listener = self._listener
                 self.has_worked = True
                 if kind in ("done", "failed"):
-                    self._has_failed = kind == "failed"
+                    # One that came too late to be heard stays, and tells its next job at once.
+                    self._has_failed = kind == "failed" and listener is not None
                     self._free.set()
                 if listener:
                     listener(kind, value)
@@ -143,7 +146,7 @@ class Worker:
         _alive.discard(self)
         self._free.set()
         if listener := self._listener:
-            listener("failed", Failure.of_process(status, self._has_begun))
+            listener("failed", Failure.of_process(status, self.has_begun))
 
 
 def acquire(preload: str = "") -> Worker:

@@ -8,7 +8,7 @@ import pytest
 from linedesign import Line, solve
 from linedesign.model.errors import SolverError
 from linedesign.model.result import Result
-from linedesign.solvers import warm_up, worker_pool
+from linedesign.solvers import supervisor, warm_up, worker_pool
 from linedesign.solvers.failures import Failure
 from linedesign.solvers.ledger import FAULT_NOTE, Ledger
 from linedesign.solvers.scaling import Scaling
@@ -57,6 +57,21 @@ def test_a_worker_that_dies_as_it_starts(new_workers, monkeypatch, tmp_path, mod
     result = solve(PAIR, "mip", 600)
     assert result.status == "unknown"
     assert words in result.failure
+
+
+def test_a_worker_that_hangs_as_it_starts(new_workers, monkeypatch, tmp_path):
+    shadow(monkeypatch, tmp_path, "mip", "import time; time.sleep(600)")
+    monkeypatch.setattr(supervisor, "_LONGEST_START_SECONDS", 0)
+    assert "had not started" in solve(PAIR, "mip", 0.1).failure
+
+
+def test_a_failure_that_comes_after_the_time_limit_is_kept_for_the_next_solve(no_highs, monkeypatch):
+    """Else the short solves of a sweep could each end before their new worker has found the fault."""
+    monkeypatch.setattr(worker_pool, "_SECONDS_WORTH_WAITING", 600)
+    monkeypatch.setattr(worker_pool, "_SECONDS_TO_OBEY_STOP", 600)
+    assert solve(PAIR, "mip", 1e-9).failure is None
+    monkeypatch.setattr(sys, "executable", "no new worker can be started")
+    assert "HiGHS cannot be loaded" in solve(PAIR, "mip", 600).failure
 
 
 def test_a_python_that_cannot_be_run(new_workers, monkeypatch, tmp_path):
