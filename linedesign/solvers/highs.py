@@ -25,6 +25,9 @@ except (OSError, ImportError) as error:
 # The first look-up takes cffi's lock, and would deadlock if it came from the garbage collector.
 _ = mip.highs.highslib.Highs_destroy, _library.Highs_getCallbackDataOutItem
 
+# HiGHS can rule out a solution that keeps a row by less than its tolerance of 1e-6.
+_LEAST_SLACK = 1e-4
+
 
 @dataclass(frozen=True)
 class HighsOutcome:
@@ -55,10 +58,13 @@ def set_option(model: mip.Model, name: str, value: bool | int | float | str) -> 
 
 
 def at_most(model: mip.Model, score: float) -> None:
-    """Leave out the solutions that score more. A row does it: given only a cutoff, HiGHS can call one optimal."""
+    """Leave out the solutions that score more, though those that score very little more may stay.
+
+    A row does it: given only a cutoff, HiGHS can call one optimal.
+    """
     # HiGHS fails on a row whose coefficients are as large as scores can be.
     scale = max([1.0, *map(abs, model.objective.expr.values())])
-    model.add_constr(model.objective * (1 / scale) <= (score + 0.5) / scale)
+    model.add_constr(model.objective * (1 / scale) <= score / scale + max(0.5 / scale, _LEAST_SLACK))
     # With the row in place the cutoff can do no harm, and HiGHS prunes better when it knows one.
     set_option(model, "objective_bound", float(score + 0.5))
 

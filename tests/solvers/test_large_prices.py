@@ -23,13 +23,13 @@ def test_the_safety_margin_passes_one_price_step_where_the_manual_says(price, in
     assert result.status == ("feasible" if short_by else "optimal")
 
 
-@pytest.mark.parametrize("seed", [30, 184])
-def test_a_line_with_prices_near_40_million_is_proven_again_from_itself(seed):
-    """Unless the row that cuts off dearer lines is scaled, HiGHS rules out this very line."""
+@pytest.mark.parametrize(("seed", "millions"), [(30, 40), (184, 40), (334, 300), (366, 300)])
+def test_a_line_with_large_prices_is_proven_again_from_itself(seed, millions):
+    """Unless the row that cuts off dearer lines is scaled and has some slack, HiGHS rules out this very line."""
     problem, rng = larger_problem(seed), random.Random(seed)
 
     def price(operations=1):
-        return Fraction(40_000_000 + rng.randint(0, 9)) * operations
+        return Fraction(millions * 10**6 + rng.randint(0, 9)) * operations
 
     settings = replace(problem.settings, station_cost=price())
     blocks = tuple(replace(each, cost=price(len(each.operations))) for each in problem.blocks)
