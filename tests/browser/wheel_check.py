@@ -13,6 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from linedesign.solvers.auto import compiler
 from linedesign.solvers.auto.engine import COMPILING_NOTE
 from tests.browser.server import Server
 from tests.compiling import wait_until
@@ -53,7 +54,13 @@ def test_the_installed_wheel_solves_and_serves_its_pages_samples_and_theme(tmp_p
     (index,) = (tmp_path / "cache").rglob("*.expand-*.nbi")
     index.write_bytes(b"")
     assert notes() == [COMPILING_NOTE]
-    wait_until(lambda: not notes())
+
+    def is_mended():
+        with compiler.lock(index.parents[1], seconds=600):
+            pass  # Waits for a compiler that is at work.
+        return not notes()
+
+    wait_until(is_mended)
 
     with Server(tmp_path, python=python) as server:
         visitor = new_visitor(server).open()
