@@ -176,10 +176,12 @@ def _with_demand(tables: Tables) -> Tables:
 
 def _with_stations(tables: Tables) -> Tables:
     with st.container(horizontal=True, key="inputs-stations"):
-        for name in ("name", "station_cost", "transfer_time", "max_copies"):
+        for name in ("name", "station_cost", "transfer_time", "max_blocks_per_station", "max_copies"):
             setting = SETTINGS[name]
             label = setting.label + _UNITS.get(setting.kind, "")
-            typed = _text(label, tables.setting(name), tip=setting.help, hint=setting.default)
+            typed = _text(
+                label, tables.setting(name), tip=setting.help, hint=setting.default or "no limit" * ("max_" in name)
+            )
             tables = set_setting(tables, name, typed)
     phrases = CHOICE_PHRASES["activation"]
     first = list(phrases).index(tables.setting("activation") or SETTINGS["activation"].default)

@@ -27,7 +27,9 @@ class Drawing {
     const look = JSON.stringify(headings.map(({ label }) => label));
     if (row.look !== look) {
       row.look = look;
-      const button = ({ label, help }) => element("button", { title: `${help} Click to sort.` }, label);
+      // In a narrow window, a unit such as mm/min may break after its stroke.
+      const parts = (label) => label.split(/(?<=\/)/).flatMap((part) => [part, element("wbr", {})]);
+      const button = ({ label, help }) => element("button", { title: `${help} Click to sort.` }, ...parts(label));
       row.replaceChildren(
         ...headings.map((each) => element("th", { className: each.numeric ? "numeric" : "" }, button(each))),
       );
