@@ -74,7 +74,7 @@ def test_every_page_opens_by_its_address_and_a_new_visitor_gets_the_solved_sampl
         assert visitor.tables == read_tables(GEARBOX.path)
 
         visitor.go("What-if")  # Ctrl-C in mid-sweep must leave no traceback, which the fixture looks for.
-        expect(visitor.main.get_by_text("Cost curve:")).to_be_visible()
+        expect(visitor.main.get_by_text("Working out the curve:")).to_be_visible()
         server.process.send_signal(signal.SIGINT)
         visitor.wait_until(lambda: server.process.poll() == 0)
         visitor.page.close()
