@@ -47,6 +47,8 @@ class Shape:
     built: bool = False
     activation: Activation = "sequential"
     copies: int = 1
+    spare: int = 0
+    """Each head of several operations could do so many more, so heads must be partly used and never fit exactly."""
 
 
 VARIATIONS: dict[str, tuple[Any, ...]] = {
@@ -63,6 +65,7 @@ VARIATIONS: dict[str, tuple[Any, ...]] = {
     "built": (True,),
     "activation": ("mixed", "parallel"),
     "copies": (3,),
+    "spare": (3,),
 }
 
 
@@ -108,7 +111,7 @@ class _Planter:
             Fraction(25000),
             max_stations=len(self.line.stations) if shape.tight else None,
             max_blocks_per_station=shape.slots,
-            partial_blocks=shape.partial,
+            partial_blocks=shape.partial or shape.spare > 0,
             time_unit="s",
             activation=shape.activation,
             max_copies=shape.copies,
@@ -117,6 +120,8 @@ class _Planter:
         where = {each.block: number for number, _, each in self.line.placements()}
         for name in self.rng.sample(in_line, min(shape.pins, len(in_line))):
             self.blocks[name] = replace(self.blocks[name], station=where[name])
+        if shape.spare:
+            self.blocks = {name: self._with_spare_operations(block) for name, block in self.blocks.items()}
         return Problem(
             settings,
             tuple(Product(name, cycle_time=Fraction(TAKT)) for name in self.family),
@@ -194,6 +199,16 @@ class _Planter:
         for group in groups:
             if group not in taken:
                 self._add_block(group)
+
+    def _with_spare_operations(self, block: Block) -> Block:
+        first = self.operations[block.operations[0]]
+        near = [
+            name
+            for name, each in self.operations.items()
+            if each.side == first.side and abs(int(name) - int(first.name)) < 60 and name not in block.operations
+        ]
+        spare = self.rng.sample(near, min(len(near), self.shape.spare) if len(block.operations) > 1 else 0)
+        return replace(block, operations=(*block.operations, *spare))
 
     def _inclusions(self) -> tuple[Inclusion, ...]:
         sets = []

@@ -72,7 +72,7 @@ def test_the_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
     solvable, found = 0, 0
     for instance, _, least in cases():
         known, heard = knowledge(instance)
-        cooling = Cooling(known, Options(instance))
+        cooling = Cooling(known, instance)
         while known.engine.work < 10_000:
             cooling.step()
         if heard.lines:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from linedesign.solvers.auto.annealing.kernel import memory as c
-from linedesign.solvers.auto.annealing.kernel.heads import add_needs, set_type
+from linedesign.solvers.auto.annealing.kernel.heads import set_row, set_type
 from linedesign.solvers.auto.annealing.kernel.memory import Bench, Facts, Layout
 from linedesign.solvers.auto.annealing.kernel.stations import add_head, add_unit, open_station
 from linedesign.solvers.auto.arrays import NONE, Ints
-from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.instance import Instance
 from linedesign.solvers.station_load import Load, Use
 
 
@@ -19,6 +19,7 @@ def new_bench(facts: Facts, seed: int) -> Bench:
     state[c.RANDOM] = seed
     return Bench(
         piece=_ints(units),
+        chosen_piece=_ints(units),
         trial_heads=_ints(2, facts.units.shape[1]),
         trial_load=_ints(facts.capacities.shape[1]),
         marks=_ints(units + len(facts.station_scores), c.BARRED_STATION + 1),
@@ -26,7 +27,7 @@ def new_bench(facts: Facts, seed: int) -> Bench:
         placed=_ints(units),
         queue=_ints(units),
         keys=np.zeros(units),
-        choice=_ints(c.AS_OPTION + 1),
+        choice=_ints(c.CHOSEN_SIZE + 1),
         state=state,
         dials=np.zeros(c.KEEPS_HEADS + 1),
     )
@@ -51,36 +52,30 @@ def empty_layout(facts: Facts) -> Layout:
     return layout
 
 
-def layout_of(facts: Facts, options: Options, loads: Sequence[Load], origins: Sequence[int | None]) -> Layout | None:
-    """`origins` gives the installed station that each reuses, from 0. None if a part of a head is not an option."""
-    layout, builder, rank = empty_layout(facts), options.instance.builder, 0
+def layout_of(facts: Facts, instance: Instance, loads: Sequence[Load], origins: Sequence[int | None]) -> Layout:
+    """`origins` gives the installed station that each reuses, from 0."""
+    layout, builder, rank = empty_layout(facts), instance.builder, 0
+    blocks = {head: block for block, head in enumerate(instance.heads)}
+    row = _ints(facts.units.shape[1])
     for load, origin in zip(loads, origins, strict=True):
         station = open_station(layout, rank, NONE) if origin is None else origin
         rank = int(layout.stations[station, c.RANK]) + 1
         for use, step in zip(load.uses, load.steps or range(1, len(load.uses) + 1), strict=True):
+            set_row(facts, row, blocks.get(use.head, NONE), np.array(use.units))
             if builder and use.head.built:
-                row = facts.units[use.units[0]].copy()
-                for unit in use.units[1:]:
-                    add_needs(row, facts.units[unit])
                 set_type(facts, row, builder.type_index[use.head.name])
-            elif (option := options.option(use)) is not None:
-                row = facts.options[option]
-            else:
-                return None
             head = add_head(layout, row, station, step, beside=True)
             for unit in use.units:
                 add_unit(layout, head, unit)
     return layout
 
 
-def loads_of(layout: Layout, options: Options) -> list[Load]:
-    builder = options.instance.builder
-
+def loads_of(layout: Layout, instance: Instance) -> list[Load]:
     def use(head: Ints) -> Use:
-        if builder is None or head[c.OPTION] != NONE:
-            return options.use(int(head[c.OPTION]))
         units = tuple(sorted(_chain(head[c.FIRST_UNIT], lambda unit: layout.places[unit, c.NEXT_UNIT])))
-        return Use(builder.head(int(head[c.TYPE]), units), units)
+        if instance.builder and head[c.BLOCK] == NONE:
+            return Use(instance.builder.head(int(head[c.TYPE]), units), units)
+        return Use(instance.heads[head[c.BLOCK]], units)
 
     loads = []
     for station in layout.stations[layout.order[: layout.sizes[c.LENGTH]]]:

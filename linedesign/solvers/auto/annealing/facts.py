@@ -1,50 +1,45 @@
-"""From an instance's options to the arrays that the annealing's kernel reads."""
+"""From an instance to the arrays that the annealing's kernel reads."""
 
 from collections.abc import Sequence
 from itertools import accumulate, chain
 
 import numpy as np
 
-from linedesign.family.bits import union
+from linedesign.family.bits import members_of, union
 from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.memory import Facts
 from linedesign.solvers.auto.arrays import NONE, Floats, Ints
-from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.instance import Instance
 
 _ACTIVATIONS = {"sequential": c.SEQUENTIAL, "parallel": c.PARALLEL, "mixed": c.MIXED}
 
 
-def facts_of(options: Options, worth: Floats | None = None) -> Facts:
-    """The options must be of the catalogue alone. `worth` guides the choice among them; by default it is guessed."""
-    instance, builder = options.instance, options.instance.builder
-    uses = [options.use(option) for option in range(len(options.uses))]
-    rows = _option_rows(options)
-    scores = np.array([[head.scores, head.move_scores] for head, _ in uses], np.int64).reshape(
-        -1, 2, len(instance.copies)
-    )
+def facts_of(instance: Instance, partial: bool) -> Facts:
+    """Its heads must be those of the catalogue alone. Without `partial`, each is used whole or not at all."""
+    builder, heads = instance.builder, instance.heads
+    rows = _block_rows(instance)
+    scores = np.array([[head.scores, head.move_scores] for head in heads], np.int64)
+    scores = scores.reshape(-1, 2, len(instance.copies))
     scores[:, 1] += scores[:, 0]
     costs = scores[:, 0, 0] + instance.station_scores[0] * _space(instance, rows[:, c.WEIGHTS :])
     units = _unit_rows(instance)
-    guessed, least_loads = _least_shares(instance, options, units, rows, costs)
-    worth = guessed if worth is None else worth
-    excess = [(cost - worth[list(own)].sum()) / len(own) for cost, (_, own) in zip(costs, uses, strict=True)]
-    starts, links = _lists(options, np.argsort(excess, kind="stable").tolist())
+    worth, least_loads = _least_shares(instance, units, rows, costs)
+    excess = [(cost - worth[list(each.units)].sum()) / len(each.units) for cost, each in zip(costs, heads, strict=True)]
+    starts, links = _lists(instance, np.argsort(excess, kind="stable").tolist())
     types = [builder.type_scores, builder.spindle_scores, builder.most_spindles, builder.extra_times] if builder else []
-    heads = instance.heads
     limits = {
         c.SLOTS: instance.slots,
         c.MOST_STATIONS: instance.most_stations,
         c.ACTIVATION: _ACTIVATIONS[instance.activation],
-        c.MUST_HAVE: sum(head.required for head in heads),
+        c.MUST_HAVE: rows[:, c.REQUIRED].sum(),
         c.HAS_PINS: any(head.pin for head in heads),
         c.HAS_INCLUSIONS: bool(instance.inclusions),
-        c.HAS_PARTIAL: instance.partial,
+        c.HAS_PARTIAL: partial,
     }
     return Facts(
         units=units,
-        options=rows,
-        option_scores=scores,
+        blocks=rows,
+        block_scores=scores,
         types=np.ascontiguousarray(np.array(types, np.int64).reshape(4, -1).T),
         cutting_times=np.array(builder.cutting_times if builder else [[0]], np.int64),
         capacities=np.array(instance.capacities, np.int64),
@@ -52,7 +47,7 @@ def facts_of(options: Options, worth: Floats | None = None) -> Facts:
         starts=starts,
         links=links,
         side_exclusions=np.array(instance.side_exclusions, np.int64),
-        worth=np.array(worth, float),
+        worth=worth,
         least_loads=least_loads,
         limits=np.array([limits[index] for index in range(len(limits))], np.int64),
     )
@@ -60,7 +55,7 @@ def facts_of(options: Options, worth: Floats | None = None) -> Facts:
 
 def _blank_rows(instance: Instance, count: int) -> Ints:
     rows = np.zeros((count, c.WEIGHTS + len(instance.capacities[0])), np.int64)
-    rows[:, [c.OPTION, c.TYPE, c.BLOCK, c.HOME]] = NONE
+    rows[:, [c.BLOCK, c.TYPE, c.HOME]] = NONE
     return rows
 
 
@@ -68,24 +63,26 @@ def _unit_rows(instance: Instance) -> Ints:
     """Each unit as a built head of its own. One that cannot be built has no types."""
     rows, builder = _blank_rows(instance, instance.unit_count), instance.builder
     rows[:, c.SIDES] = instance.unit_sides
+    for unit, products in enumerate(instance.unit_products):
+        rows[unit, [c.WEIGHTS + product for product in members_of(products)]] = 1
     for unit, needs in enumerate(builder.needs if builder else ()):
         if builder and builder.buildable >> unit & 1:
             columns = [c.TYPES, c.SPINDLES, c.GIVEN_TIME, c.STROKE, c.FEED, c.LEAST_FEED]
             rows[unit, columns] = needs.types, needs.spindles, needs.time, needs.stroke, needs.feed, needs.least_feed
-            rows[unit, c.WEIGHTS :] = [needs.products >> product & 1 for product in range(len(instance.capacities[0]))]
             rows[unit, c.TIME] = builder.time(builder.usable_types(needs)[0], needs)
     return rows
 
 
-def _option_rows(options: Options) -> Ints:
-    instance = options.instance
-    rows = _blank_rows(instance, len(options.uses))
-    for option, (index, units) in enumerate(options.uses):
-        head = instance.heads[index]
-        home, sides = NONE if head.home is None else head.home, union(instance.unit_sides, units)
-        columns = [c.OPTION, c.TIME, c.SIDES, c.BLOCK, c.HOME, c.PIN, c.REQUIRED]
-        rows[option, columns] = option, 1, sides, index, home, head.pin or 0, head.required
-        rows[option, c.WEIGHTS :] = instance.times(head, units)
+def _block_rows(instance: Instance) -> Ints:
+    """Each block as it performs all its units."""
+    rows = _blank_rows(instance, len(instance.heads))
+    for block, head in enumerate(instance.heads):
+        home, sides = NONE if head.home is None else head.home, union(instance.unit_sides, head.units)
+        # Leaving a pinned block out must weigh more than having it on any wrong station.
+        faults_if_missing = head.required + (instance.most_stations if head.pin else 0)
+        columns = [c.BLOCK, c.TIME, c.SIDES, c.HOME, c.PIN, c.REQUIRED]
+        rows[block, columns] = block, 1, sides, home, head.pin or 0, faults_if_missing
+        rows[block, c.WEIGHTS :] = instance.times(head, head.units)
     return rows
 
 
@@ -95,14 +92,15 @@ def _space(instance: Instance, times: Ints) -> Floats:
     return np.asarray(np.maximum(shares if instance.activation == "sequential" else shares / 2, 1 / instance.slots))
 
 
-def _least_shares(instance: Instance, options: Options, units: Ints, rows: Ints, costs: Floats) -> tuple[Floats, Ints]:
+def _least_shares(instance: Instance, units: Ints, rows: Ints, costs: Floats) -> tuple[Floats, Ints]:
     """Each unit's worth, and the least load of its inclusion. Also notes each unit's time, by which they are sorted."""
     worth = np.full(instance.unit_count, np.inf)
     loads = np.full((instance.unit_count, len(instance.capacities[0])), np.iinfo(np.int64).max)
-    for option, (_, own) in enumerate(options.uses):
-        members = list(own)
-        worth[members] = np.minimum(worth[members], costs[option] / len(own))
-        loads[members] = np.minimum(loads[members], rows[option, c.WEIGHTS :] // len(own))
+    for block, members in enumerate(list(head.units) for head in instance.heads):
+        worth[members] = np.minimum(worth[members], costs[block] / len(members))
+        # A partly used block may run for fewer products than a whole one.
+        runs = units[members, c.WEIGHTS :] if instance.partial else 1
+        loads[members] = np.minimum(loads[members], runs * rows[block, c.WEIGHTS :] // len(members))
     built = units[:, c.TYPES] != 0
     for unit in np.flatnonzero(built).tolist() if instance.builder else ():
         head = instance.builder.best_heads([unit])[0] if instance.builder else None
@@ -116,21 +114,19 @@ def _least_shares(instance: Instance, options: Options, units: Ints, rows: Ints,
     return worth, least_loads
 
 
-def _lists(options: Options, best_first: Sequence[int]) -> tuple[Ints, Ints]:
-    instance = options.instance
+def _lists(instance: Instance, best_first: Sequence[int]) -> tuple[Ints, Ints]:
     count = instance.unit_count
     rules = [*instance.unit_exclusions, *instance.same_head_exclusions, *instance.block_exclusions]
     first_head_rule = len(instance.unit_exclusions)
     first_block_rule = first_head_rule + len(instance.same_head_exclusions)
     mates = {unit: units for units in instance.inclusions for unit in units}
-    units_of = [units for _, units in options.uses]
+    units_of = [head.units for head in instance.heads]
     kinds: dict[int, Sequence[Sequence[int]]] = {
         c.BEFORE: instance.predecessors,
         c.AFTER: instance.successors,
         c.MATES: [mates.get(unit, ()) for unit in range(count)],
-        c.OPTIONS_OF_UNIT: _holding(units_of, best_first, count),
-        c.UNITS_OF_OPTION: units_of,
-        c.UNITS_OF_BLOCK: [head.units if head.partial else head.units[:1] for head in instance.heads],
+        c.BLOCKS_OF_UNIT: _holding(units_of, best_first, count),
+        c.UNITS_OF_BLOCK: units_of,
         c.STATION_RULES: _holding(rules, range(first_head_rule), count),
         c.HEAD_RULES: _holding(rules, range(first_head_rule, first_block_rule), count),
         c.BLOCK_RULES: _holding(rules, range(first_block_rule, len(rules)), len(instance.heads)),

@@ -26,7 +26,7 @@ class Options:
     def __init__(self, instance: Instance, few: bool = False) -> None:
         """With `few`, partly used heads have only so many parts as can be listed in a moment."""
         self.instance = instance
-        widest = _widest_in_full(instance, min(_FEW_OPTIONS, _MOST_OPTIONS) if few else _MOST_OPTIONS)
+        widest = _widest_in_full(instance, few)
         self.has_all_parts = all(len(head.units) <= widest for head in instance.heads if head.partial)
         self.complete = self.has_all_parts and not instance.unlisted
         """False if some heads, or some parts of wide heads, are not listed. A search can then prove nothing."""
@@ -151,15 +151,16 @@ class Options:
         return releases, deadlines
 
 
-def number_of_options(instance: Instance) -> int:
+def number_of_options(instance: Instance, few: bool) -> int:
     """About how many `Options` lists, without listing them."""
-    widest = _widest_in_full(instance, _MOST_OPTIONS)
+    widest = _widest_in_full(instance, few)
     widths = [len(head.units) if head.partial else 0 for head in instance.heads]
     return sum(2**each if each <= widest else 4 * each for each in widths)
 
 
-def _widest_in_full(instance: Instance, limit: int) -> int:
+def _widest_in_full(instance: Instance, few: bool) -> int:
     """The most units that a head may have if all the parts of all such heads are to be listed."""
+    limit = min(_FEW_OPTIONS, _MOST_OPTIONS) if few else _MOST_OPTIONS
     widths = [len(head.units) for head in instance.heads if head.partial]
     fitting = (most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= limit)
     return next(fitting, 1)

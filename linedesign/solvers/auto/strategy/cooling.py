@@ -8,9 +8,9 @@ from linedesign.solvers.auto.annealing.conversion import empty_layout, layout_of
 from linedesign.solvers.auto.annealing.facts import facts_of
 from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.moves import anneal
-from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Kernel
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
+from linedesign.solvers.instance import Instance
 
 ANNEAL = Kernel(anneal)
 # The kernel counts finer steps than the engine's microseconds.
@@ -37,20 +37,21 @@ _WORK_BETWEEN_OFFERS = 200_000
 
 
 class Cooling:
-    """`options` must be of the catalogue alone: the kernel makes built heads as it goes."""
+    """`instance` must list no built heads: the kernel makes those, and the parts of partly used heads, as it goes."""
 
-    def __init__(self, known: Knowledge, options: Options) -> None:
-        self.known, self.options = known, options
-        self.facts = facts = facts_of(options)
-        self._runs = 0
+    def __init__(self, known: Knowledge, instance: Instance, whole_heads: bool = False) -> None:
+        """With `whole_heads` it keeps to those, although the instance allows partly used ones."""
+        self.known, self.instance = known, instance
+        self.facts = facts = facts_of(instance, instance.partial and not whole_heads)
+        self._whole_heads, self._runs = whole_heads, 0
         self._line, self._spare, self._best = (empty_layout(facts) for _ in range(3))
         self._work = new_bench(facts, int(known.rng.integers(1, 2**31 - 1)))
         self._work.state[c.BEST_SCORE] = self._offered = 2**62
         self._offered_at = 0
-        self._station = float(options.instance.station_scores[0])
+        self._station = float(instance.station_scores[0])
         self._scale = max(self._station, 2 * float(np.abs(facts.worth).mean()), 1)
-        dearest = max(np.abs(facts.option_scores).max(initial=0), np.abs(facts.worth).max())
-        self._work.dials[c.PENALTY] = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(options.instance.copies)
+        dearest = max(np.abs(facts.block_scores).max(initial=0), np.abs(facts.worth).max())
+        self._work.dials[c.PENALTY] = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(instance.copies)
         self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
         self._rent = _RENTS[1]
         self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
@@ -74,7 +75,7 @@ class Cooling:
             self._begin_next_run()
 
     def _set_dials(self, progress: float) -> None:
-        instance = self.options.instance
+        instance = self.instance
         # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
         scarce = self._line.sizes[c.IN_USE] > instance.most_stations or not self.known.best
         temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
@@ -88,7 +89,7 @@ class Cooling:
         score = int(self._work.state[c.BEST_SCORE])
         if score < min(self._offered, self.known.score):
             self._offered, self._offered_at = score, self.known.engine.clock
-            self.known.offer_line(self.options.instance.line(loads_of(self._best, self.options)), score)
+            self.known.offer_line(self.instance.line(loads_of(self._best, self.instance)), score)
 
     def _begin_next_run(self) -> None:
         """In turns: warm from the best line that any lane has found, and hot from where the last run ended."""
@@ -102,8 +103,8 @@ class Cooling:
             self._length = min(2 * self._length, max(_LONGEST_RUN * len(self.facts.units) ** 2, self._length))
 
     def _start_from(self, line: Line | None) -> None:
-        if line:
-            instance = self.options.instance
-            problem = instance.task.problem
+        instance, problem = self.instance, self.instance.task.problem
+        loads = instance.loads(line) if line else []
+        if line and not (self._whole_heads and any(units != head.units for each in loads for head, units in each.uses)):
             origins = [problem.installed_stations.index(old) if old else None for old in price(problem, line).origins]
-            self._line = layout_of(self.facts, self.options, instance.loads(line), origins) or self._line
+            self._line = layout_of(self.facts, instance, loads, origins)

@@ -37,6 +37,8 @@ _TOKEN_SHARE = 0.03
 # The work that the beam may do first, which on most problems gives a line.
 _LATER = 50_000
 _WORK_TO_LIST_AN_OPTION = 60
+# After so much work, a search that keeps to whole heads goes on in earnest only if it has found the best line.
+_WORK_WITH_WHOLE_HEADS = 4_000_000
 
 
 def build(task: Task, report: Reporter) -> None:
@@ -61,22 +63,25 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
         return
     engine, lane = Engine(report), task.lane or int(not building)
     with contextlib.suppress(Finished):
-        few = Options(instance, few=True)
         listed = instance.with_built_heads(_MOST_LISTED_HEADS)
-        options = few
-        if (listed or instance) is not instance or (bounding and not few.has_all_parts):
+        plain = listed is not None and instance.has_plain_stations
+        if not (plain or bounding):
+            known = Knowledge(instance, engine, lane)
+            take_turns(known, [Activity(_annealing(known, instance), lambda: 1), *_with_whole_heads(known, instance)])
+            return
+        if instance.builder or instance.partial:
             # The clock moves on first, so that no other lane waits while this one lists them.
-            engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(listed or instance))
-            options = Options(listed or instance, few=not bounding)
-        if listed and instance.has_plain_stations and (options.complete or not bounding):
+            engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(listed or instance, few=not bounding))
+        options = Options(listed or instance, few=not bounding)
+        if plain and (options.complete or not bounding):
             search = Search(options, engine, lane)
-            take_turns(search, _with_the_beam(search, few, building, bounding))
+            take_turns(search, _with_the_beam(search, instance, building, bounding))
         else:
             known = Knowledge(instance, engine, lane)
-            take_turns(known, _without_the_beam(known, few, options, bounding))
+            take_turns(known, _bounding_without_the_beam(known, options))
 
 
-def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding: bool) -> list[Activity]:
+def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding: bool) -> list[Activity]:
     """For stations that are built once and run their heads in turn, where all heads are listed."""
     instance, cover = search.instance, search.cover
     # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
@@ -97,6 +102,8 @@ def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding:
         Activity(_annealing(search, catalogue, stands_in), annealing_share, used=0 if suits_annealing else _LATER),
         Activity(_beam_rounds(search, backward=not building), lambda: 1, used=1),
     ]
+    if building:
+        activities += _with_whole_heads(search, catalogue)
     if building and cover.has_choice and not (instance.partial or instance.builder or cover.installed or tied):
         activities.append(Activity(repeating(heads_first.step), heads_first_share, used=2 * _LATER))
     if bounding and cover.has_choice:
@@ -106,12 +113,24 @@ def _with_the_beam(search: Search, catalogue: Options, building: bool, bounding:
     return activities
 
 
-def _annealing(known: Knowledge, catalogue: Options, until_a_line: bool = False) -> Iterator[None]:
+def _annealing(known: Knowledge, catalogue: Instance, until_a_line: bool = False) -> Iterator[None]:
     cooling = None
     while not (until_a_line and known.best):
         cooling = cooling or Cooling(known, catalogue)
         cooling.step()
         yield
+
+
+def _with_whole_heads(known: Knowledge, catalogue: Instance) -> list[Activity]:
+    """Heads that fit together exactly are hard to find among all their parts, so whole ones get a turn of their own."""
+
+    def steps() -> Iterator[None]:
+        yield from repeating(Cooling(known, catalogue, whole_heads=True).step)
+
+    def share() -> float:
+        return 0.5 if known.engine.work < _WORK_WITH_WHOLE_HEADS else _TOKEN_SHARE
+
+    return [Activity(steps(), share, used=_LATER)] if catalogue.partial and catalogue.heads else []
 
 
 def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
@@ -128,13 +147,15 @@ def _selections(search: Search) -> Iterator[None]:
         yield
 
 
-def _without_the_beam(known: Knowledge, catalogue: Options, options: Options, bounding: bool) -> list[Activity]:
-    activities = [Activity(_annealing(known, catalogue), lambda: 1)]
-    if bounding:
-        # The first runs of the annealing give the bounds a line to start from, and a score to beat.
-        activities.append(Activity(_bounds(known, options), lambda: 4, used=300 * known.instance.unit_count))
-    if bounding and options.complete and known.instance.unit_count <= _MOST_UNITS_TO_SEARCH_THROUGH:
-        activities.append(Activity(all_steps(known, options), lambda: 8, used=300 * known.instance.unit_count))
+def _bounding_without_the_beam(known: Knowledge, options: Options) -> list[Activity]:
+    # The first runs of the annealing give the bounds a line to start from, and a score to beat.
+    later = 300 * known.instance.unit_count
+    activities = [
+        Activity(_annealing(known, known.instance), lambda: 1),
+        Activity(_bounds(known, options), lambda: 4, used=later),
+    ]
+    if options.complete and known.instance.unit_count <= _MOST_UNITS_TO_SEARCH_THROUGH:
+        activities.append(Activity(all_steps(known, options), lambda: 8, used=later))
     return activities
 
 

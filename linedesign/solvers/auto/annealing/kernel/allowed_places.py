@@ -10,6 +10,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     BLOCK_RULES,
     EARLIEST,
     HAS_INCLUSIONS,
+    HAS_PARTIAL,
     HEAD,
     HEAD_RULES,
     IN_PIECE,
@@ -86,31 +87,39 @@ def _narrow(facts: Facts, line: Layout, work: Bench, sweep: int) -> None:
 
 
 @compiled
-def bar_places(facts: Facts, line: Layout, work: Bench, block: int) -> None:
-    """Mark each station and head that has all of an exclusion but what the piece would bring."""
+def bar_places(facts: Facts, line: Layout, work: Bench, head: Ints) -> bool:
+    """Mark each station and head that has all of an exclusion but what the piece would bring.
+
+    False if the piece has all of one by itself. `head` is its row.
+    """
+    allowed = True
     for place in range(work.state[PIECE_SIZE]):
         for kind in (STATION_RULES, HEAD_RULES):
             for rule in linked(facts, kind, work.piece[place]):
-                _bar_for_units(line, work, linked(facts, MEMBERS, rule), kind == HEAD_RULES)
-    if block != NONE:
-        for rule in linked(facts, BLOCK_RULES, block):
-            _bar_for_blocks(facts, line, work, linked(facts, MEMBERS, rule), block)
+                allowed &= _bar_for_units(line, work, linked(facts, MEMBERS, rule), kind == HEAD_RULES)
+    if head[BLOCK] != NONE:
+        for rule in linked(facts, BLOCK_RULES, head[BLOCK]):
+            _bar_for_blocks(facts, line, work, linked(facts, MEMBERS, rule), head[BLOCK])
+    for sides in facts.side_exclusions:
+        allowed &= head[SIDES] & sides != sides
+    return bool(allowed)
 
 
 @compiled
-def _bar_for_units(line: Layout, work: Bench, members: Ints, by_head: bool) -> None:
+def _bar_for_units(line: Layout, work: Bench, members: Ints, by_head: bool) -> bool:
     common = NONE
     for unit in members:
         if work.marks[unit, IN_PIECE] != work.state[STAMP]:
             head = line.places[unit, HEAD]
             if head == NONE:
-                return
+                return True
             where = head if by_head else line.heads[head, STATION]
             if common not in (NONE, where):
-                return
+                return True
             common = where
     if common != NONE:
         work.marks[common, BARRED_HEAD if by_head else BARRED_STATION] = work.state[STAMP]
+    return common != NONE
 
 
 @compiled
@@ -118,21 +127,22 @@ def _bar_for_blocks(facts: Facts, line: Layout, work: Bench, members: Ints, own:
     common = NONE
     for block in members:
         if block != own:
-            where = station_of_block(facts, line, block)
-            if where == NONE or common not in (NONE, where):
+            head = head_of_block(facts, line, block)
+            if head == NONE or common not in (NONE, line.heads[head, STATION]):
                 return
-            common = where
+            common = line.heads[head, STATION]
     if common != NONE:
         work.marks[common, BARRED_STATION] = work.state[STAMP]
 
 
 @compiled
-def station_of_block(facts: Facts, line: Layout, block: int) -> int:
+def head_of_block(facts: Facts, line: Layout, block: int) -> int:
     """NONE if it is not in the line."""
-    for unit in linked(facts, UNITS_OF_BLOCK, block):
+    units = linked(facts, UNITS_OF_BLOCK, block)
+    for unit in units[: len(units) if facts.limits[HAS_PARTIAL] else 1]:
         head = line.places[unit, HEAD]
         if head != NONE and line.heads[head, BLOCK] == block:
-            return int(line.heads[head, STATION])
+            return int(head)
     return NONE
 
 

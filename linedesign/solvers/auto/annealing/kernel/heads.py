@@ -2,13 +2,14 @@
 
 from linedesign.solvers.auto.annealing.kernel.memory import (
     BASE_SCORE,
+    BLOCK,
     EXTRA_TIME,
     FEED,
     GIVEN_TIME,
+    HAS_PARTIAL,
     HOME,
     LEAST_FEED,
     MOST_SPINDLES,
-    OPTION,
     SCORE,
     SIDES,
     SPINDLE_SCORE,
@@ -41,6 +42,24 @@ def add_needs(head: Ints, other: Ints) -> None:
     head[LEAST_FEED] = max(head[LEAST_FEED], other[LEAST_FEED])
     for column in range(WEIGHTS, len(head)):
         head[column] |= other[column]
+
+
+@compiled
+def set_row(facts: Facts, head: Ints, block: int, units: Ints) -> None:
+    """Describe the block as it performs these units, or with NONE what they need of a built head."""
+    copy_row(head[BLOCK:], facts.units[units[0], BLOCK:] if block == NONE else facts.blocks[block, BLOCK:])
+    if block == NONE:
+        for unit in units[1:]:
+            add_needs(head, facts.units[unit])
+    elif facts.limits[HAS_PARTIAL]:
+        head[SIDES] = 0
+        for unit in units:
+            head[SIDES] |= facts.units[unit, SIDES]
+        for column in range(WEIGHTS, len(head)):
+            runs = 0
+            for unit in units:
+                runs |= facts.units[unit, column]
+            head[column] *= runs
 
 
 @compiled
@@ -93,6 +112,6 @@ def is_worth_trying(facts: Facts, head: Ints, head_type: int, cheapest: int) -> 
 @compiled
 def head_score(facts: Facts, head: Ints, origin: int, extra_copies: int) -> int:
     """On a station that reuses the installed station `origin`."""
-    if head[OPTION] == NONE:
+    if head[BLOCK] == NONE:
         return int(head[SCORE] * (extra_copies + 1))
-    return int(facts.option_scores[head[OPTION], int(head[HOME] != origin), extra_copies])
+    return int(facts.block_scores[head[BLOCK], int(head[HOME] != origin), extra_copies])

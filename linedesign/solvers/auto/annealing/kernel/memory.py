@@ -6,12 +6,12 @@ from linedesign.solvers.auto.arrays import Floats, Ints, compiled, view
 
 
 class Facts(NamedTuple):
-    """The problem. A row of `units` or `options` has the columns of a head."""
+    """The problem. A row of `units` or `blocks` has the columns of a head."""
 
     units: Ints
-    options: Ints
-    option_scores: Ints
-    """[option, at home or moved, copies - 1]"""
+    blocks: Ints
+    block_scores: Ints
+    """[block, at home or moved, copies - 1]"""
     types: Ints
     cutting_times: Ints
     """[stroke, feed]"""
@@ -46,9 +46,14 @@ class Layout(NamedTuple):
 
 
 class Bench(NamedTuple):
-    """Scratch space. A *piece* is the units that are about to be put on one head."""
+    """Scratch space. A *piece* is the units that are about to be put on one head.
+
+    If that is a partly used block which is on the line already, the piece also has the units that it performs there.
+    """
 
     piece: Ints
+    chosen_piece: Ints
+    """The piece that `choice` is for."""
     trial_heads: Ints
     """Two rows: the piece as a head of its own, and joined to another head."""
     trial_load: Ints
@@ -67,9 +72,9 @@ class Bench(NamedTuple):
 
 # fmt: off
 # Columns of a head. It takes TIME × its weight for each product. The weights are the last columns: for a built head
-# 1 if it runs for the product, and for a block of the catalogue its time.
-(STATION, STEP, NEXT_HEAD, FIRST_UNIT, OPTION, TYPE, TIME, SCORE, SIDES, TYPES, SPINDLES, GIVEN_TIME, STROKE, FEED,
- LEAST_FEED, BLOCK, HOME, PIN, REQUIRED, WEIGHTS) = range(20)
+# 1 if it runs for the product, and for a block of the catalogue its time if it does.
+(STATION, STEP, NEXT_HEAD, FIRST_UNIT, BLOCK, TYPE, TIME, SCORE, SIDES, TYPES, SPINDLES, GIVEN_TIME, STROKE, FEED,
+ LEAST_FEED, HOME, PIN, REQUIRED, WEIGHTS) = range(19)
 # Columns of a station. The last are its load for each product, and then its heads' score for each number of copies.
 RANK, FIRST_HEAD, HEAD_COUNT, OCCUPIED, ORIGIN, PINNED_TO, REQUIRED_HEADS, COPIES, TOTAL, LOADS = range(10)
 # Columns of `Layout.places`, `Facts.types` and `Bench.marks`.
@@ -82,14 +87,13 @@ LENGTH, IN_USE, UNPLACED, HEAD_ROWS, STATION_ROWS, FREE_HEAD, FREE_STATION = ran
 SLOTS, MOST_STATIONS, ACTIVATION, MUST_HAVE, HAS_PINS, HAS_INCLUSIONS, HAS_PARTIAL = range(7)
 SEQUENTIAL, PARALLEL, MIXED = range(3)
 # Kinds of list. An exclusion is a list of its members.
-(BEFORE, AFTER, MATES, OPTIONS_OF_UNIT, UNITS_OF_OPTION, UNITS_OF_BLOCK, STATION_RULES, HEAD_RULES, BLOCK_RULES,
- MEMBERS) = range(10)
+BEFORE, AFTER, MATES, BLOCKS_OF_UNIT, UNITS_OF_BLOCK, STATION_RULES, HEAD_RULES, BLOCK_RULES, MEMBERS = range(9)
 # Entries of `Bench.choice`.
-HOW, AT_STATION, AT_STEP, AT_HEAD, AS_TYPE, AS_OPTION = range(6)
+HOW, AT_STATION, AT_STEP, AT_HEAD, AS_TYPE, AS_BLOCK, CHOSEN_SIZE = range(7)
 NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
 # Entries of `Bench.state`. EARLIEST and LATEST enclose the piece's window, and WAITING counts its predecessors
-# that are off the line; with ONLY_READY a block must have none. TURN and TRIED count through a unit's options.
-(RANDOM, STAMP, WORK, MOVES, PIECE_SIZE, PLACED_COUNT, EARLIEST, LATEST, WAITING, ONLY_READY, FIRST_OPTION,
+# that are off the line; with ONLY_READY a block must have none. TURN and TRIED count through a unit's blocks.
+(RANDOM, STAMP, WORK, MOVES, PIECE_SIZE, PLACED_COUNT, EARLIEST, LATEST, WAITING, ONLY_READY, FIRST_BLOCK,
  FORMER_HEAD, TURN, TRIED, BEST_SCORE) = range(15)
 # Entries of `Bench.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
 # place so far, net of that. KEEPS_HEADS is the chance that a head goes back whole.

@@ -2,32 +2,30 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.allowed_places import station_of_block
-from linedesign.solvers.auto.annealing.kernel.heads import copy_row
+from linedesign.solvers.auto.annealing.kernel.allowed_places import head_of_block
 from linedesign.solvers.auto.annealing.kernel.memory import (
     BLOCK,
+    BLOCKS_OF_UNIT,
     CHEAPEST,
-    FIRST_OPTION,
-    FIRST_UNIT,
+    FIRST_BLOCK,
     FORMER_HEAD,
     HAS_PARTIAL,
     HEAD,
     HOW,
     IN_USE,
     KEEPS_HEADS,
-    NEXT_UNIT,
     NOWHERE,
     ONLY_READY,
-    OPTION,
-    OPTIONS_OF_UNIT,
+    PENALTY,
     PIECE_SIZE,
+    REQUIRED,
     SPINDLES,
     TIME,
     TRIED,
     TRUST,
     TURN,
     TYPES,
-    UNITS_OF_OPTION,
+    UNITS_OF_BLOCK,
     WORK,
     Bench,
     Facts,
@@ -36,12 +34,14 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     draw_below,
     linked,
 )
-from linedesign.solvers.auto.arrays import NONE, compiled
+from linedesign.solvers.auto.annealing.kernel.stations import list_units
+from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
-# More options for each unit give a better choice, but fewer moves in the same time.
-_OPTIONS_TRIED = 3
+# More blocks for each unit give a better choice, but fewer moves in the same time.
+_BLOCKS_TRIED = 3
 
 NO_MORE = -2
+_AFTER_THE_LAST = 2**40
 
 
 @compiled
@@ -53,7 +53,7 @@ def fill_queue(facts: Facts, line: Layout, work: Bench) -> int:
     work.state[ONLY_READY] = line.sizes[IN_USE] == 0
     for unit in range(len(line.places)):
         if line.places[unit, HEAD] == NONE:
-            if work.state[FIRST_OPTION] != NONE and unit == linked(facts, UNITS_OF_OPTION, work.state[FIRST_OPTION])[0]:
+            if work.state[FIRST_BLOCK] != NONE and unit == linked(facts, UNITS_OF_BLOCK, work.state[FIRST_BLOCK])[0]:
                 key = -math.inf
             elif order == 0 or work.state[ONLY_READY]:
                 key = float(unit)
@@ -80,61 +80,99 @@ def begin_choice(work: Bench) -> None:
 
 @compiled
 def next_piece(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int) -> int:
-    """Fill in the next piece to weigh for the unit. Returns its option, NONE for a built head, or NO_MORE.
+    """Fill in the next piece to weigh for the unit. Returns its block, NONE for a built head, or NO_MORE.
 
-    A preferred head comes first, and is the only one if it finds a place. Then come the first few options that are
-    still open, cheapest first, and last the unit alone on a built head.
+    A preferred head comes first, and is the only one if it finds a place. Then come the blocks, and last the unit alone
+    on a built head.
     """
-    options = linked(facts, OPTIONS_OF_UNIT, unit)
     if work.state[TURN] < 0:
         work.state[TURN] = 0
         preferred = _preferred_piece(facts, line, former, work)
         if preferred != NO_MORE:
             return preferred
-    placeable = work.choice[HOW] != NOWHERE
-    if work.state[TURN] == 0 and placeable:
+    if work.state[TURN] == 0 and work.choice[HOW] != NOWHERE:
         return NO_MORE
-    while work.state[TURN] < len(options) and not (placeable and work.state[TRIED] >= _OPTIONS_TRIED):
-        option = int(options[work.state[TURN]])
-        work.state[TURN] += 1
-        if _load_option(facts, line, work, option):
-            work.state[TRIED] += 1
-            return option
-    if work.state[TURN] > len(options) or not facts.units[unit, TYPES]:
-        return NO_MORE
-    work.state[TURN] = len(options) + 1
+    block = _next_part(facts, line, work, unit) if facts.limits[HAS_PARTIAL] else _next_block(facts, line, work, unit)
+    if block != NO_MORE or work.state[TURN] == _AFTER_THE_LAST or not facts.units[unit, TYPES]:
+        return block
+    work.state[TURN] = _AFTER_THE_LAST
     work.piece[0], work.state[PIECE_SIZE] = unit, 1
     return NONE
 
 
 @compiled
+def _next_block(facts: Facts, line: Layout, work: Bench, unit: int) -> int:
+    """The first few whose units are all off the line, cheapest first."""
+    blocks = linked(facts, BLOCKS_OF_UNIT, unit)
+    while work.state[TURN] < len(blocks) and (work.choice[HOW] == NOWHERE or work.state[TRIED] < _BLOCKS_TRIED):
+        block = int(blocks[work.state[TURN]])
+        work.state[TURN] += 1
+        if _load_open_units(facts, line, work, block):
+            work.state[TRIED] += 1
+            return block
+    return NO_MORE
+
+
+@compiled
+def _next_part(facts: Facts, line: Layout, work: Bench, unit: int) -> int:
+    """Partly used blocks, in three rounds.
+
+    Those on the line take on the unit. The others take all their units that are off the line, if their price alone
+    does not rule that out. While there is still no place, they take only the unit.
+    """
+    blocks = linked(facts, BLOCKS_OF_UNIT, unit)
+    while work.state[TURN] < (3 if work.choice[HOW] == NOWHERE else 2) * len(blocks):
+        round_, block = work.state[TURN] // len(blocks), int(blocks[work.state[TURN] % len(blocks)])
+        work.state[TURN] += 1
+        work.state[WORK] += 1
+        head = head_of_block(facts, line, block)
+        if (round_ == 0) != (head != NONE):
+            continue
+        if round_ != 1:
+            size = 0 if head == NONE else list_units(line, head, work.piece)
+            work.piece[size], work.state[PIECE_SIZE] = unit, size + 1
+            return block
+        if _load_open_units(facts, line, work, block) and _may_pay(facts, work, block):
+            return block
+    return NO_MORE
+
+
+@compiled
+def _may_pay(facts: Facts, work: Bench, block: int) -> bool:
+    net = facts.block_scores[block, 0, 0] - work.dials[PENALTY] * facts.blocks[block, REQUIRED]
+    for unit in work.piece[: work.state[PIECE_SIZE]]:
+        net -= work.dials[TRUST] * facts.worth[unit]
+    return bool(net < work.dials[CHEAPEST])
+
+
+@compiled
 def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
-    """The option that the ruin made way for, or else as much of the unit's former head as is off the line."""
-    option, head = int(work.state[FIRST_OPTION]), work.state[FORMER_HEAD]
-    work.state[FIRST_OPTION] = work.state[FORMER_HEAD] = NONE
-    if option == NONE and head != NONE:
-        option = int(former.heads[head, OPTION])
-    if option != NONE or head == NONE:
-        return option if option != NONE and _load_option(facts, line, work, option) else NO_MORE
-    unit, work.state[PIECE_SIZE] = former.heads[head, FIRST_UNIT], 0
-    while unit != NONE:
-        if line.places[unit, HEAD] == NONE:
-            work.piece[work.state[PIECE_SIZE]] = unit
-            work.state[PIECE_SIZE] += 1
-        unit = former.places[unit, NEXT_UNIT]
+    """The block that the ruin made way for, or else as much of the unit's former head as is off the line."""
+    block, head = int(work.state[FIRST_BLOCK]), work.state[FORMER_HEAD]
+    work.state[FIRST_BLOCK] = work.state[FORMER_HEAD] = NONE
+    if block == NONE and head != NONE:
+        block = int(former.heads[head, BLOCK])
+    if block != NONE or head == NONE:
+        is_open = block != NONE and head_of_block(facts, line, block) == NONE
+        return block if is_open and _load_open_units(facts, line, work, block) else NO_MORE
+    _keep_open_units(line, work, work.piece[: list_units(former, head, work.piece)])
     return NONE
 
 
 @compiled
-def _load_option(facts: Facts, line: Layout, work: Bench, option: int) -> bool:
-    """False if its head or one of its units is on the line already."""
-    units = linked(facts, UNITS_OF_OPTION, option)
+def _load_open_units(facts: Facts, line: Layout, work: Bench, block: int) -> bool:
+    """Make the block's units that are off the line the piece. False if the block cannot be used for just those."""
+    units = linked(facts, UNITS_OF_BLOCK, block)
     work.state[WORK] += 1
+    _keep_open_units(line, work, units)
+    return bool(work.state[PIECE_SIZE] >= (1 if facts.limits[HAS_PARTIAL] else len(units)))
+
+
+@compiled
+def _keep_open_units(line: Layout, work: Bench, units: Ints) -> None:
+    size = 0
     for unit in units:
-        if line.places[unit, HEAD] != NONE:
-            return False
-    if facts.limits[HAS_PARTIAL] and station_of_block(facts, line, facts.options[option, BLOCK]) != NONE:
-        return False
-    copy_row(work.piece, units)
-    work.state[PIECE_SIZE] = len(units)
-    return True
+        if line.places[unit, HEAD] == NONE:
+            work.piece[size] = unit
+            size += 1
+    work.state[PIECE_SIZE] = size

@@ -5,15 +5,16 @@ Numba compiles a function again for each function above it, so the chain of call
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.heads import add_needs, copy_row, set_type
+from linedesign.solvers.auto.annealing.kernel.heads import add_needs, set_row, set_type
 from linedesign.solvers.auto.annealing.kernel.memory import (
-    AS_OPTION,
+    AS_BLOCK,
     AS_TYPE,
     AT_HEAD,
     AT_STATION,
     AT_STEP,
     BESIDE_HEADS,
-    FIRST_OPTION,
+    CHOSEN_SIZE,
+    FIRST_BLOCK,
     FORMER_HEAD,
     HEAD,
     HOW,
@@ -25,12 +26,10 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     NEW_STATION,
     NOWHERE,
     PENALTY,
-    PIECE_SIZE,
     PLACED_COUNT,
     RANDOM,
     SKIP_CHANCE,
     STATION,
-    UNITS_OF_OPTION,
     Bench,
     Facts,
     Layout,
@@ -57,7 +56,7 @@ def put_back(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int)
     An inclusion that is wholly off the line is tried on each station in turn and taken off again. The cheapest try is
     then repeated, with the same random numbers.
     """
-    trying = _starts_an_inclusion(facts, line, unit) and work.state[FIRST_OPTION] == NONE
+    trying = _starts_an_inclusion(facts, line, unit) and work.state[FIRST_BLOCK] == NONE
     keeps_head = not trying and draw(work) < work.dials[KEEPS_HEADS]
     work.state[FORMER_HEAD] = former.places[unit, HEAD] if keeps_head else NONE
     first = linked(facts, MATES, unit)[0] if trying else unit
@@ -85,10 +84,10 @@ def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Bench, u
     work.state[PLACED_COUNT] = 0
     while unit != NONE:
         begin_choice(work)
-        option = next_piece(facts, line, former, work, unit)
-        while option != NO_MORE:
-            weigh_piece(facts, line, work, option, only)
-            option = next_piece(facts, line, former, work, unit)
+        block = next_piece(facts, line, former, work, unit)
+        while block != NO_MORE:
+            weigh_piece(facts, line, work, block, only)
+            block = next_piece(facts, line, former, work, unit)
         if work.choice[HOW] == NOWHERE:
             return False
         _commit(facts, line, work)
@@ -99,12 +98,9 @@ def _place_with_mates(facts: Facts, line: Layout, former: Layout, work: Bench, u
 
 @compiled
 def _commit(facts: Facts, line: Layout, work: Bench) -> None:
-    """Carry out the choice. For a built head the piece must be the one that was weighed last."""
     choice, row = work.choice, work.trial_heads[0]
-    units = work.piece[: work.state[PIECE_SIZE]]
-    if choice[AS_OPTION] != NONE:
-        units = linked(facts, UNITS_OF_OPTION, choice[AS_OPTION])
-        copy_row(row, facts.options[choice[AS_OPTION]])
+    units = work.chosen_piece[: choice[CHOSEN_SIZE]]
+    set_row(facts, row, choice[AS_BLOCK], units)
     station, head = choice[AT_STATION], choice[AT_HEAD]
     if choice[HOW] == NEW_STATION:
         station = open_station(line, station, NONE)
@@ -112,12 +108,13 @@ def _commit(facts: Facts, line: Layout, work: Bench) -> None:
         add_needs(line.heads[head], row)
     else:
         head = add_head(line, row, station, choice[AT_STEP], choice[HOW] == BESIDE_HEADS)
-    if choice[AS_OPTION] == NONE:
+    if choice[AS_BLOCK] == NONE:
         set_type(facts, line.heads[head], choice[AS_TYPE])
     for unit in units:
-        add_unit(line, head, unit)
-        work.placed[work.state[PLACED_COUNT]] = unit
-        work.state[PLACED_COUNT] += 1
+        if line.places[unit, HEAD] == NONE:
+            add_unit(line, head, unit)
+            work.placed[work.state[PLACED_COUNT]] = unit
+            work.state[PLACED_COUNT] += 1
     refresh(facts, line, work, station)
 
 

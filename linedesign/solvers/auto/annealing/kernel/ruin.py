@@ -4,10 +4,10 @@ from linedesign.solvers.auto.annealing.kernel.allowed_places import find_limits
 from linedesign.solvers.auto.annealing.kernel.memory import (
     AFTER,
     BEFORE,
+    BLOCKS_OF_UNIT,
     EARLIEST,
+    FIRST_BLOCK,
     FIRST_HEAD,
-    FIRST_OPTION,
-    FIRST_UNIT,
     HAS_INCLUSIONS,
     HAS_PINS,
     HEAD,
@@ -17,15 +17,13 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     LENGTH,
     MATES,
     NEXT_HEAD,
-    NEXT_UNIT,
-    OPTIONS_OF_UNIT,
     ORIGIN,
     PIECE_SIZE,
     SIDES,
     STEPS_PER_STATION,
     TOTAL,
     TYPES,
-    UNITS_OF_OPTION,
+    UNITS_OF_BLOCK,
     UNPLACED,
     Bench,
     Facts,
@@ -34,7 +32,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     draw_below,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.stations import move_station, take_head, take_unit
+from linedesign.solvers.auto.annealing.kernel.stations import list_units, move_station, take_head, take_unit
 from linedesign.solvers.auto.arrays import NONE, compiled
 
 # A draw from 0 to 1 picks the first of these ways that it is below, or else any few heads. The chances in each way
@@ -49,13 +47,13 @@ _WHOLE_INCLUSION_CHANCE = 0.85
 
 @compiled
 def ruin(facts: Facts, line: Layout, work: Bench) -> None:
-    work.state[FIRST_OPTION] = NONE
+    work.state[FIRST_BLOCK] = NONE
     if line.sizes[IN_USE] == 0:
         return
     if draw(work) < _SHIFT_CHANCE:
         _shift_station(facts, line, work)
     unit, way = _first_unit(line, work), draw(work)
-    options = len(linked(facts, OPTIONS_OF_UNIT, unit))
+    blocks = len(linked(facts, BLOCKS_OF_UNIT, unit))
     if way < _A_STATION:
         _take_station(facts, line, work)
     elif way < _CHAINS:
@@ -63,11 +61,11 @@ def ruin(facts: Facts, line: Layout, work: Bench) -> None:
     elif (
         way < _RELATED_HEADS
         and facts.units[unit, TYPES]
-        and (draw(work) < 0.7 or not len(linked(facts, OPTIONS_OF_UNIT, unit)))
+        and (draw(work) < 0.7 or not len(linked(facts, BLOCKS_OF_UNIT, unit)))
     ):
         _take_alike_heads(facts, line, work, unit)
-    elif way < _RELATED_HEADS and options > 1:
-        _make_way_for_an_option(facts, line, work, unit)
+    elif way < _RELATED_HEADS and blocks > 1:
+        _make_way_for_a_block(facts, line, work, unit)
     else:
         _take_any_heads(facts, line, work, 2 + draw_below(work, 4))
     if draw(work) < _MORE_HEADS_CHANCE:
@@ -152,18 +150,18 @@ def _alike_unit(facts: Facts, work: Bench, unit: int) -> int:
 
 
 @compiled
-def _make_way_for_an_option(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
-    """Take out the heads that overlap an option, which is then placed first, and a few that overlap its rivals."""
+def _make_way_for_a_block(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
+    """Take out the heads that overlap a block, which is then placed first, and a few that overlap its rivals."""
     for turn in range(1 + draw_below(work, 4)):
-        options = linked(facts, OPTIONS_OF_UNIT, unit)
-        if not len(options):
+        blocks = linked(facts, BLOCKS_OF_UNIT, unit)
+        if not len(blocks):
             return
-        option = options[int(draw(work) ** 2 * len(options))]
-        units = linked(facts, UNITS_OF_OPTION, option)
+        block = blocks[int(draw(work) ** 2 * len(blocks))]
+        units = linked(facts, UNITS_OF_BLOCK, block)
         for each in units:
             _take_head_of(facts, line, work, each)
         if turn == 0:
-            work.state[FIRST_OPTION] = option
+            work.state[FIRST_BLOCK] = block
         unit = _first_unit(line, work) if turn == 0 else units[draw_below(work, len(units))]
 
 
@@ -184,10 +182,7 @@ def _shift_station(facts: Facts, line: Layout, work: Bench) -> None:
     if line.stations[index, ORIGIN] != NONE or facts.limits[HAS_PINS] or line.sizes[UNPLACED]:
         return
     while head != NONE:
-        unit = line.heads[head, FIRST_UNIT]
-        while unit != NONE:
-            work.piece[size] = unit
-            size, unit = size + 1, line.places[unit, NEXT_UNIT]
+        size += list_units(line, head, work.piece[size:])
         head = line.heads[head, NEXT_HEAD]
     work.state[PIECE_SIZE] = size
     find_limits(facts, line, work)

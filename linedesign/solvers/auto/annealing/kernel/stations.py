@@ -2,13 +2,15 @@
 
 import math
 
-from linedesign.solvers.auto.annealing.kernel.heads import add_needs, cheapest_type, copy_row, head_score, set_type
+from linedesign.solvers.auto.annealing.kernel.heads import cheapest_type, copy_row, head_score, set_row, set_type
 from linedesign.solvers.auto.annealing.kernel.memory import (
+    BLOCK,
     COPIES,
     FIRST_HEAD,
     FIRST_UNIT,
     FREE_HEAD,
     FREE_STATION,
+    HAS_PARTIAL,
     HEAD,
     HEAD_COUNT,
     HEAD_ROWS,
@@ -20,7 +22,6 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     NEXT_HEAD,
     NEXT_UNIT,
     OCCUPIED,
-    OPTION,
     ORIGIN,
     PENALTY,
     PIN,
@@ -197,21 +198,21 @@ def take_head(facts: Facts, line: Layout, work: Bench, index: int) -> None:
 
 @compiled
 def take_unit(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
-    """A block goes with all its units. A built head shrinks, and becomes of a cheaper type if that pays."""
+    """A whole block goes with all its units. Any other head shrinks, and a built one may become of a cheaper type."""
     index = line.places[unit, HEAD]
     if index == NONE:
         return
     head = line.heads[index]
-    if head[OPTION] != NONE or line.places[head[FIRST_UNIT], NEXT_UNIT] == NONE:
+    if (head[BLOCK] != NONE and not facts.limits[HAS_PARTIAL]) or line.places[head[FIRST_UNIT], NEXT_UNIT] == NONE:
         take_head(facts, line, work, index)
         return
     _unlink(line, head, unit)
-    rest = head[FIRST_UNIT]
-    copy_row(head[SIDES:], facts.units[rest, SIDES:])
-    while line.places[rest, NEXT_UNIT] != NONE:
-        rest = line.places[rest, NEXT_UNIT]
-        add_needs(head, facts.units[rest])
-    former, cheapest = head[TYPE], cheapest_type(facts, head)
+    former = head[TYPE]
+    set_row(facts, head, head[BLOCK], work.stack[: list_units(line, index, work.stack)])
+    if head[BLOCK] != NONE:
+        refresh(facts, line, work, head[STATION])
+        return
+    cheapest = cheapest_type(facts, head)
     set_type(facts, head, former)
     refresh(facts, line, work, head[STATION])
     if cheapest != former:
@@ -221,6 +222,16 @@ def take_unit(facts: Facts, line: Layout, work: Bench, unit: int) -> None:
         if line.values[head[STATION]] > value:
             set_type(facts, head, former)
             refresh(facts, line, work, head[STATION])
+
+
+@compiled
+def list_units(line: Layout, head: int, into: Ints) -> int:
+    """Write the head's units into the array, and return their number."""
+    unit, count = line.heads[head, FIRST_UNIT], 0
+    while unit != NONE:
+        into[count] = unit
+        unit, count = line.places[unit, NEXT_UNIT], count + 1
+    return count
 
 
 @compiled

@@ -10,11 +10,12 @@ from linedesign.solvers.auto.annealing.kernel.heads import (
     head_score,
     is_worth_trying,
     may_merge,
+    set_row,
     set_type,
 )
 from linedesign.solvers.auto.annealing.kernel.memory import (
     ACTIVATION,
-    AS_OPTION,
+    AS_BLOCK,
     AS_TYPE,
     AT_HEAD,
     AT_STATION,
@@ -23,10 +24,12 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     BESIDE_HEADS,
     BLOCK,
     CHEAPEST,
+    CHOSEN_SIZE,
     CREDIT,
     EARLIEST,
     FIRST_HEAD,
     HAS_PINS,
+    HEAD,
     HEAD_COUNT,
     HOW,
     IN_USE,
@@ -40,7 +43,6 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     NEXT_HEAD,
     NOWHERE,
     ONLY_READY,
-    OPTION,
     ORIGIN,
     PARALLEL,
     PENALTY,
@@ -49,7 +51,6 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     PINNED_TO,
     RANK,
     REQUIRED,
-    SCORE,
     SEQUENTIAL,
     SIDES,
     SKIP_CHANCE,
@@ -83,28 +84,48 @@ ANYWHERE, ON_A_NEW_STATION = -1, -2
 
 
 @compiled
-def weigh_piece(facts: Facts, line: Layout, work: Bench, option: int, only: int) -> None:
-    """As this option of the catalogue, or with NONE on a built head."""
+def weigh_piece(facts: Facts, line: Layout, work: Bench, block: int, only: int) -> None:
+    """On this block of the catalogue, or with NONE on a built head."""
     own, size = work.trial_heads[0], work.state[PIECE_SIZE]
-    copy_row(own, facts.units[work.piece[0]] if option == NONE else facts.options[option])
-    work.dials[CREDIT] = work.dials[PENALTY] * own[REQUIRED]
-    for place in range(size):
-        work.dials[CREDIT] += work.dials[TRUST] * facts.worth[work.piece[place]]
-        if place and option == NONE:
-            add_needs(own, facts.units[work.piece[place]])
+    set_row(facts, own, block, work.piece[:size])
+    joined, work.dials[CREDIT] = NONE, 0.0
+    for unit in work.piece[:size]:
+        joined = max(joined, line.places[unit, HEAD])
+        work.dials[CREDIT] += work.dials[TRUST] * facts.worth[unit] * (line.places[unit, HEAD] == NONE)
+    work.dials[CREDIT] += work.dials[PENALTY] * own[REQUIRED] * (joined == NONE)
     find_limits(facts, line, work)
     if work.state[EARLIEST] >= work.state[LATEST] or (work.state[ONLY_READY] and work.state[WAITING] and size > 1):
         return
-    bar_places(facts, line, work, own[BLOCK])
-    cheapest = NONE if option != NONE else cheapest_type(facts, own)
-    for head_type in range(len(facts.types) if option == NONE else 1):
-        if option == NONE:
+    if not bar_places(facts, line, work, own):
+        return
+    if joined != NONE:
+        _weigh_joining(facts, line, work, joined, only)
+        return
+    cheapest = NONE if block != NONE else cheapest_type(facts, own)
+    for head_type in range(len(facts.types) if block == NONE else 1):
+        if block == NONE:
             if cheapest == NONE or not is_worth_trying(facts, own, head_type, cheapest):
                 continue
             set_type(facts, own, head_type)
         _weigh_stations(facts, line, work, only, head_type == cheapest)
         if only < 0:
             _weigh_new_station(facts, line, work)
+
+
+@compiled
+def _weigh_joining(facts: Facts, line: Layout, work: Bench, index: int, only: int) -> None:
+    """A partly used block stays where it is, and takes on the rest of the piece."""
+    own, station, step = work.trial_heads[0], line.heads[index, STATION], line.heads[index, STEP]
+    position = line.stations[station, RANK] * STEPS_PER_STATION + step
+    allowed = only in (ANYWHERE, station) and work.state[EARLIEST] < position < work.state[LATEST]
+    first, each = NONE, line.stations[station, FIRST_HEAD]
+    while each != NONE:
+        if line.heads[each, STEP] == step:
+            first = each if first == NONE else first
+            allowed &= each == index or not line.heads[each, SIDES] & own[SIDES]
+        each = line.heads[each, NEXT_HEAD]
+    if allowed and not is_barred(facts, line, work, station, own):
+        _note(work, _rise(facts, line, work, station, first, index, own), INTO_HEAD, station, step, index, own)
 
 
 @compiled
@@ -188,7 +209,7 @@ def _rise(facts: Facts, line: Layout, work: Bench, index: int, first: int, repla
     heads, least = station[HEAD_COUNT] + int(replaced == NONE), math.inf
     for extra in range(len(facts.capacities)):
         scores = station[LOADS + products + extra] + head_score(facts, head, station[ORIGIN], extra)
-        scores -= 0 if replaced == NONE else line.heads[replaced, SCORE] * (extra + 1)
+        scores -= 0 if replaced == NONE else head_score(facts, line.heads[replaced], station[ORIGIN], extra)
         least = min(least, scores + station_value(facts, work, station[ORIGIN], work.trial_load, heads, extra))
         if least < math.inf and len(facts.station_scores) == 1:
             break
@@ -240,4 +261,6 @@ def _note(work: Bench, rise: float, how: int, station: int, step: int, index: in
         if net < work.dials[CHEAPEST] and (work.choice[HOW] == NOWHERE or draw(work) >= work.dials[SKIP_CHANCE]):
             work.dials[CHEAPEST] = net
             work.choice[HOW], work.choice[AT_STATION], work.choice[AT_STEP] = how, station, step
-            work.choice[AT_HEAD], work.choice[AS_TYPE], work.choice[AS_OPTION] = index, head[TYPE], head[OPTION]
+            work.choice[AT_HEAD], work.choice[AS_TYPE], work.choice[AS_BLOCK] = index, head[TYPE], head[BLOCK]
+            work.choice[CHOSEN_SIZE] = work.state[PIECE_SIZE]
+            copy_row(work.chosen_piece, work.piece[: work.state[PIECE_SIZE]])
