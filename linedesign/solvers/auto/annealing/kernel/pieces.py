@@ -107,7 +107,8 @@ def _next_block(facts: Facts, line: Layout, work: Bench, unit: int) -> int:
     while work.state[TURN] < len(blocks) and (work.choice[HOW] == NOWHERE or work.state[TRIED] < _BLOCKS_TRIED):
         block = int(blocks[work.state[TURN]])
         work.state[TURN] += 1
-        if _load_open_units(facts, line, work, block):
+        _keep_open_units(line, work, linked(facts, UNITS_OF_BLOCK, block))
+        if _can_start(facts, line, work, block):
             work.state[TRIED] += 1
             return block
     return NO_MORE
@@ -132,7 +133,8 @@ def _next_part(facts: Facts, line: Layout, work: Bench, unit: int) -> int:
             size = 0 if head == NONE else list_units(line, head, work.piece)
             work.piece[size], work.state[PIECE_SIZE] = unit, size + 1
             return block
-        if _load_open_units(facts, line, work, block) and _may_pay(facts, work, block):
+        _keep_open_units(line, work, linked(facts, UNITS_OF_BLOCK, block))
+        if _may_pay(facts, work, block):
             return block
     return NO_MORE
 
@@ -150,26 +152,28 @@ def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) ->
     """The block that the ruin made way for, or else as much of the unit's former head as is off the line."""
     block, head = int(work.state[FIRST_BLOCK]), work.state[FORMER_HEAD]
     work.state[FIRST_BLOCK] = work.state[FORMER_HEAD] = NONE
-    if block == NONE and head != NONE:
+    if block != NONE:
+        _keep_open_units(line, work, linked(facts, UNITS_OF_BLOCK, block))
+    elif head != NONE:
         block = int(former.heads[head, BLOCK])
-    if block != NONE or head == NONE:
-        is_open = block != NONE and head_of_block(facts, line, block) == NONE
-        return block if is_open and _load_open_units(facts, line, work, block) else NO_MORE
-    _keep_open_units(line, work, work.piece[: list_units(former, head, work.piece)])
-    return NONE
+        _keep_open_units(line, work, work.piece[: list_units(former, head, work.piece)])
+    else:
+        return NO_MORE
+    return block if block == NONE or _can_start(facts, line, work, block) else NO_MORE
 
 
 @compiled
-def _load_open_units(facts: Facts, line: Layout, work: Bench, block: int) -> bool:
-    """Make the block's units that are off the line the piece. False if the block cannot be used for just those."""
-    units = linked(facts, UNITS_OF_BLOCK, block)
+def _can_start(facts: Facts, line: Layout, work: Bench, block: int) -> bool:
+    """Whether the block can go on the line with just the piece."""
     work.state[WORK] += 1
-    _keep_open_units(line, work, units)
-    return bool(work.state[PIECE_SIZE] >= (1 if facts.limits[HAS_PARTIAL] else len(units)))
+    if facts.limits[HAS_PARTIAL]:
+        return bool(work.state[PIECE_SIZE] > 0 and head_of_block(facts, line, block) == NONE)
+    return bool(work.state[PIECE_SIZE] == len(linked(facts, UNITS_OF_BLOCK, block)))
 
 
 @compiled
 def _keep_open_units(line: Layout, work: Bench, units: Ints) -> None:
+    """Those of these units that are off the line become the piece."""
     size = 0
     for unit in units:
         if line.places[unit, HEAD] == NONE:
