@@ -22,6 +22,9 @@ _HOT, _WARM, _COOL = 0.3, 0.1, 0.02
 _RENTS = (1.0, 2.0, 3.0)
 # The last part of a run has little heat and rent, so that the line ends at its true least cost.
 _QUENCH, _QUENCHED_HEAT, _QUENCHED_RENT = 0.04, 0.05, 0.1
+# A hot run starts with this low penalty for missing a pin or the limit on stations, and reaches the full one after
+# this part. Good heads can so be found first, and those rules met afterwards.
+_LENIENT, _LENIENT_PART = 0.1, 0.8
 # How full a station is counts its time by this share, and its head slots by the rest.
 _TIME_WEIGHTS = (0.7, 0.9)
 # Passing over the cheapest place this often varies the moves without spoiling many.
@@ -80,6 +83,9 @@ class Cooling:
         scarce = self._line.sizes[c.IN_USE] > instance.most_stations or not self.known.best
         temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
         rent = self._rent * (self._scale if scarce else self._station)
+        penalty = self._work.dials[c.PENALTY]
+        leniency = max(0.0, 1 - progress / _LENIENT_PART) if self._heat == _HOT else 0
+        self._work.dials[c.PLACE_PENALTY] = penalty * (_LENIENT * self._scale / penalty) ** leniency
         quenching = progress > 1 - _QUENCH and not scarce
         self._work.dials[[c.TEMPERATURE, c.RENT]] = (
             (temperature * _QUENCHED_HEAT, rent * _QUENCHED_RENT) if quenching else (temperature, rent)

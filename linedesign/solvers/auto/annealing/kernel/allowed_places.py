@@ -96,9 +96,11 @@ def bar_places(facts: Facts, line: Layout, work: Bench, head: Ints) -> bool:
     for place in range(work.state[PIECE_SIZE]):
         for kind in (STATION_RULES, HEAD_RULES):
             for rule in linked(facts, kind, work.piece[place]):
+                work.state[WORK] += 2
                 allowed &= _bar_for_units(line, work, linked(facts, MEMBERS, rule), kind == HEAD_RULES)
     if head[BLOCK] != NONE:
         for rule in linked(facts, BLOCK_RULES, head[BLOCK]):
+            work.state[WORK] += 3
             _bar_for_blocks(facts, line, work, linked(facts, MEMBERS, rule), head[BLOCK])
     for sides in facts.side_exclusions:
         allowed &= head[SIDES] & sides != sides

@@ -97,7 +97,8 @@ NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
  FORMER_HEAD, TURN, TRIED, BEST_SCORE) = range(15)
 # Entries of `Bench.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
 # place so far, net of that. KEEPS_HEADS is the chance that a head goes back whole.
-TEMPERATURE, RENT, PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS = range(9)
+# PENALTY is for what is missing from the line, and PLACE_PENALTY for a station too many or a head off its pin.
+TEMPERATURE, RENT, PENALTY, PLACE_PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS = range(10)
 # fmt: on
 
 STEPS_PER_STATION = 1 << 20

@@ -38,7 +38,7 @@ def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Benc
     for rank in range(line.sizes[LENGTH]):
         refresh(facts, line, work, line.order[rank])
     _copy(former, line)
-    current, valid = objective(facts, line, work), faults(facts, line) == 0
+    current, valid = objective(facts, line, work), faults(facts, line) == (0, 0)
     while work.state[WORK] < until:
         work.state[MOVES] += 1
         work.state[WORK] += 20 + len(line.places)
@@ -48,7 +48,7 @@ def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Benc
                 put_back(facts, line, former, work, unit)
                 if valid and line.places[unit, HEAD] == NONE:
                     break
-        value, sound = objective(facts, line, work), faults(facts, line) == 0
+        value, sound = objective(facts, line, work), faults(facts, line) == (0, 0)
         if sound and _score(line) < work.state[BEST_SCORE]:
             work.state[BEST_SCORE] = _score(line)
             _copy(best, line)

@@ -26,6 +26,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     PENALTY,
     PIN,
     PINNED_TO,
+    PLACE_PENALTY,
     RANK,
     RENT,
     REQUIRED,
@@ -248,21 +249,23 @@ def _unlink(line: Layout, head: Ints, unit: int) -> None:
 
 
 @compiled
-def faults(facts: Facts, line: Layout) -> int:
-    """How far the line is from valid: units and required heads left out, stations too many, and pins missed."""
-    count = line.sizes[UNPLACED] + max(0, line.sizes[IN_USE] - facts.limits[MOST_STATIONS]) + facts.limits[MUST_HAVE]
-    number = 0
+def faults(facts: Facts, line: Layout) -> tuple[int, int]:
+    """How far the line is from valid: units and required heads left out, and stations too many or off a pin."""
+    missing = line.sizes[UNPLACED] + facts.limits[MUST_HAVE]
+    misplaced, number = max(0, line.sizes[IN_USE] - facts.limits[MOST_STATIONS]), 0
     for rank in range(line.sizes[LENGTH] if facts.limits[MUST_HAVE] else 0):
         station = line.stations[line.order[rank]]
         number += int(station[HEAD_COUNT] > 0)
-        count += (abs(number - station[PINNED_TO]) if station[PINNED_TO] else 0) - station[REQUIRED_HEADS]
-    return int(count)
+        missing -= station[REQUIRED_HEADS]
+        misplaced += abs(number - station[PINNED_TO]) if station[PINNED_TO] else 0
+    return int(missing), int(misplaced)
 
 
 @compiled
 def objective(facts: Facts, line: Layout, work: Bench) -> float:
     """What the annealing minimises. A unit left out counts twice, so that it outweighs a station too many."""
-    value = work.dials[PENALTY] * (faults(facts, line) + line.sizes[UNPLACED])
+    missing, misplaced = faults(facts, line)
+    value = work.dials[PENALTY] * (missing + line.sizes[UNPLACED]) + work.dials[PLACE_PENALTY] * misplaced
     for rank in range(line.sizes[LENGTH]):
         value += line.values[line.order[rank]]
     return float(value)

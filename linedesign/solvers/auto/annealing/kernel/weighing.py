@@ -49,6 +49,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     PIECE_SIZE,
     PIN,
     PINNED_TO,
+    PLACE_PENALTY,
     RANK,
     REQUIRED,
     SEQUENTIAL,
@@ -241,7 +242,7 @@ def _penalty(facts: Facts, line: Layout, work: Bench, rank: int, opens: bool) ->
     number, own_number = 0, 1
     for each in range(line.sizes[LENGTH] if facts.limits[HAS_PINS] else 0):
         station = line.stations[line.order[each]]
-        work.state[WORK] += each % 2
+        work.state[WORK] += int(each % 4 == 0)
         number += int(station[HEAD_COUNT] > 0)
         if each < rank:
             own_number = number + 1
@@ -249,7 +250,7 @@ def _penalty(facts: Facts, line: Layout, work: Bench, rank: int, opens: bool) ->
             change += 1 if number >= station[PINNED_TO] else -1
     if work.trial_heads[0, PIN] and (opens or not line.stations[line.order[rank], PINNED_TO]):
         change += abs(own_number - work.trial_heads[0, PIN])
-    return float(change * work.dials[PENALTY])
+    return float(change * work.dials[PLACE_PENALTY])
 
 
 @compiled
