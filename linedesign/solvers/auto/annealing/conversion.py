@@ -7,6 +7,7 @@ import numpy as np
 from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.heads import set_row, set_type
 from linedesign.solvers.auto.annealing.kernel.memory import Bench, Facts, Layout
+from linedesign.solvers.auto.annealing.kernel.recreate import put_on_station
 from linedesign.solvers.auto.annealing.kernel.stations import add_head, add_unit, open_station
 from linedesign.solvers.auto.arrays import NONE, Ints
 from linedesign.solvers.instance import Instance
@@ -49,6 +50,15 @@ def empty_layout(facts: Facts) -> Layout:
     )
     for origin in range(installed):
         open_station(layout, origin, origin)
+    return layout
+
+
+def installed_layout(facts: Facts, work: Bench) -> Layout:
+    """With each installed head on its own station, as far as the rules allow."""
+    layout = empty_layout(facts)
+    homes = facts.blocks[:, c.HOME]
+    for block in np.flatnonzero(homes != NONE):
+        put_on_station(facts, layout, work, int(block), int(homes[block]))
     return layout
 
 

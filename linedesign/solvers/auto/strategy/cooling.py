@@ -4,7 +4,7 @@ import numpy as np
 
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
-from linedesign.solvers.auto.annealing.conversion import empty_layout, layout_of, loads_of, new_bench
+from linedesign.solvers.auto.annealing.conversion import empty_layout, installed_layout, layout_of, loads_of, new_bench
 from linedesign.solvers.auto.annealing.facts import facts_of
 from linedesign.solvers.auto.annealing.kernel import memory as c
 from linedesign.solvers.auto.annealing.kernel.moves import anneal
@@ -20,6 +20,11 @@ _STEPS_IN_A_UNIT_OF_WORK = 40
 _HOT, _WARM, _COOL = 0.3, 0.1, 0.02
 # A higher rent empties stations more readily, but pays more for heads to do so. Each run draws one.
 _RENTS = (1.0, 2.0, 3.0)
+# An installed station is paid for, so emptying it only helps to make room elsewhere.
+_RENT_IF_INSTALLED = 0.3
+# The usual heat and rent would break up an installed line, whose changes cost far less than a station. So most runs
+# on one are gentle: they have this share of the heat, and no rent on its stations.
+_GENTLE, _GENTLE_CHANCE = 0.2, 0.7
 # The last part of a run has little heat and rent, so that the line ends at its true least cost.
 _QUENCH, _QUENCHED_HEAT, _QUENCHED_RENT = 0.04, 0.05, 0.1
 # A hot run starts with this low penalty for missing a pin or the limit on stations, and reaches the full one after
@@ -47,7 +52,6 @@ class Cooling:
         self.known, self.instance = known, instance
         self.facts = facts = facts_of(instance, instance.partial and not whole_heads)
         self._whole_heads, self._runs = whole_heads, 0
-        self._line, self._spare, self._best = (empty_layout(facts) for _ in range(3))
         self._work = new_bench(facts, int(known.rng.integers(1, 2**31 - 1)))
         self._work.state[c.BEST_SCORE] = self._offered = 2**62
         self._offered_at = 0
@@ -56,8 +60,12 @@ class Cooling:
         dearest = max(np.abs(facts.block_scores).max(initial=0), np.abs(facts.worth).max())
         self._work.dials[c.PENALTY] = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(instance.copies)
         self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
+        self._work.dials[c.PLACE_PENALTY] = self._work.dials[c.PENALTY]
+        self._spare, self._best = empty_layout(facts), empty_layout(facts)
+        self._line = installed_layout(facts, self._work)
         self._rent = _RENTS[1]
         self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
+        self._gentle = instance.installed_stations > 0
         self._start_from(known.best)
 
     def step(self) -> None:
@@ -78,18 +86,17 @@ class Cooling:
             self._begin_next_run()
 
     def _set_dials(self, progress: float) -> None:
-        instance = self.instance
+        dials, too_long = self._work.dials, self._line.sizes[c.IN_USE] > self.instance.most_stations
         # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
-        scarce = self._line.sizes[c.IN_USE] > instance.most_stations or not self.known.best
-        temperature = self._scale * self._heat * (_COOL / self._heat) ** progress
+        scarce = too_long or not self.known.best
+        temperature = self._scale * self._heat * (_COOL / self._heat) ** progress * (_GENTLE if self._gentle else 1)
         rent = self._rent * (self._scale if scarce else self._station)
-        penalty = self._work.dials[c.PENALTY]
+        if progress > 1 - _QUENCH and not scarce:
+            temperature, rent = temperature * _QUENCHED_HEAT, rent * _QUENCHED_RENT
+        dials[[c.TEMPERATURE, c.RENT]] = temperature, rent
+        dials[c.INSTALLED_RENT] = 0 if self._gentle and not too_long else _RENT_IF_INSTALLED * rent
         leniency = max(0.0, 1 - progress / _LENIENT_PART) if self._heat == _HOT else 0
-        self._work.dials[c.PLACE_PENALTY] = penalty * (_LENIENT * self._scale / penalty) ** leniency
-        quenching = progress > 1 - _QUENCH and not scarce
-        self._work.dials[[c.TEMPERATURE, c.RENT]] = (
-            (temperature * _QUENCHED_HEAT, rent * _QUENCHED_RENT) if quenching else (temperature, rent)
-        )
+        dials[c.PLACE_PENALTY] = dials[c.PENALTY] * (_LENIENT * self._scale / dials[c.PENALTY]) ** leniency
 
     def _offer(self) -> None:
         score = int(self._work.state[c.BEST_SCORE])
@@ -103,6 +110,7 @@ class Cooling:
         self._runs += 1
         self._done, self._heat = 0, _WARM if self._runs % 2 else _HOT
         self._rent, self._work.dials[c.TIME_WEIGHT] = rng.choice(_RENTS), rng.choice(_TIME_WEIGHTS)
+        self._gentle = self.instance.installed_stations > 0 and rng.random() < _GENTLE_CHANCE
         if self._heat == _WARM:
             self._start_from(known.best)
         else:

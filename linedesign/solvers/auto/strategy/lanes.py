@@ -85,8 +85,9 @@ def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding
     """For stations that are built once and run their heads in turn, where all heads are listed."""
     instance, cover = search.instance, search.cover
     # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
+    # It also learns too late what a station means for the pins and installed heads further on.
     tied = sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.unit_count
-    suits_annealing = tied or instance.partial or instance.builder is not None
+    suits_annealing = tied or instance.partial or instance.builder is not None or not cover.movable
 
     heads_first = HeadsFirst(search)
 

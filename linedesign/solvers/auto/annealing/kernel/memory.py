@@ -98,7 +98,8 @@ NOWHERE, INTO_HEAD, BESIDE_HEADS, NEW_STEP, NEW_STATION = range(5)
 # Entries of `Bench.dials`. A piece gets CREDIT for the worth of its units, times TRUST. CHEAPEST is the best
 # place so far, net of that. KEEPS_HEADS is the chance that a head goes back whole.
 # PENALTY is for what is missing from the line, and PLACE_PENALTY for a station too many or a head off its pin.
-TEMPERATURE, RENT, PENALTY, PLACE_PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT, KEEPS_HEADS = range(10)
+(TEMPERATURE, RENT, INSTALLED_RENT, PENALTY, PLACE_PENALTY, SKIP_CHANCE, TRUST, TIME_WEIGHT, CHEAPEST, CREDIT,
+ KEEPS_HEADS) = range(11)
 # fmt: on
 
 STEPS_PER_STATION = 1 << 20

@@ -87,7 +87,7 @@ def next_piece(facts: Facts, line: Layout, former: Layout, work: Bench, unit: in
     """
     if work.state[TURN] < 0:
         work.state[TURN] = 0
-        preferred = _preferred_piece(facts, line, former, work)
+        preferred = preferred_piece(facts, line, former, work)
         if preferred != NO_MORE:
             return preferred
     if work.state[TURN] == 0 and work.choice[HOW] != NOWHERE:
@@ -148,7 +148,7 @@ def _may_pay(facts: Facts, work: Bench, block: int) -> bool:
 
 
 @compiled
-def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
+def preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
     """The block that the ruin made way for, or else as much of the unit's former head as is off the line."""
     block, head = int(work.state[FIRST_BLOCK]), work.state[FORMER_HEAD]
     work.state[FIRST_BLOCK] = work.state[FORMER_HEAD] = NONE

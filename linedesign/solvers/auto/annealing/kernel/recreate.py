@@ -25,6 +25,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     MATES,
     NEW_STATION,
     NOWHERE,
+    ONLY_READY,
     PENALTY,
     PLACED_COUNT,
     RANDOM,
@@ -36,7 +37,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     draw,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece
+from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece, preferred_piece
 from linedesign.solvers.auto.annealing.kernel.stations import (
     add_head,
     add_unit,
@@ -76,6 +77,17 @@ def put_back(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int)
                 least, best, best_random = value, only, random
         for each in work.placed[: work.state[PLACED_COUNT]]:
             take_unit(facts, line, work, each)
+
+
+def put_on_station(facts: Facts, line: Layout, work: Bench, block: int, station: int) -> None:
+    """With all its units that are off the line, if it can go there."""
+    begin_choice(work)
+    work.state[PLACED_COUNT] = work.state[ONLY_READY] = 0
+    work.state[FIRST_BLOCK] = block
+    if preferred_piece(facts, line, line, work) != NO_MORE:
+        weigh_piece(facts, line, work, block, station)
+    if work.choice[HOW] != NOWHERE:
+        _commit(facts, line, work)
 
 
 @compiled

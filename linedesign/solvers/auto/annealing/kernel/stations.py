@@ -15,6 +15,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     HEAD_COUNT,
     HEAD_ROWS,
     IN_USE,
+    INSTALLED_RENT,
     LENGTH,
     LOADS,
     MOST_STATIONS,
@@ -48,9 +49,6 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
 )
 from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
-# An installed station is paid for, so emptying it only helps to make room elsewhere.
-_RENT_IF_INSTALLED = 0.3
-
 
 @compiled
 def station_value(facts: Facts, work: Bench, origin: int, loads: Ints, heads: int, extra_copies: int) -> float:
@@ -68,7 +66,7 @@ def station_value(facts: Facts, work: Bench, origin: int, loads: Ints, heads: in
         longest, total = max(longest, share), total + share
     time = (longest + total / facts.capacities.shape[1]) / 2
     fill = work.dials[TIME_WEIGHT] * time + (1 - work.dials[TIME_WEIGHT]) * heads / facts.limits[SLOTS]
-    rent = work.dials[RENT] * (1.0 if origin == NONE else _RENT_IF_INSTALLED)
+    rent = work.dials[RENT if origin == NONE else INSTALLED_RENT]
     return float(facts.station_scores[origin, extra_copies] + rent * (extra_copies + 1) * math.sqrt(fill))
 
 
