@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 
-from benchmarks.planting import VARIATIONS, planted, shape_of
+from benchmarks.planting import VARIATIONS, Shape, planted, shape_of
 from linedesign import InputError, Line, load
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
@@ -95,11 +95,24 @@ def test_choosing_heads_first_follows_the_one_chain_of_heads_that_fits_together(
 SINGLE_VARIATIONS = sum(map(len, VARIATIONS.values()))
 
 
-@pytest.mark.parametrize("seed", [*range(0, 2 * SINGLE_VARIATIONS, 2), *range(1, 24, 2)])
-def test_every_shape_of_problem_gets_a_line_near_the_planted_one(seed):
-    problem, line = planted(shape_of(seed), 40, seed)
+# Each is a kind of trap that only a larger problem has.
+TRAPS = {
+    "wide heads that never fit exactly": (Shape(head_size=12, spare=3), 150, 0),
+    "pins far along the line, on heads that could be left out": (shape_of(37), 185, 37),
+    "installed heads that should stay at home": (
+        Shape(installed=True, exclusions=3, slots=8),
+        120,
+        47,
+    ),
+}
+SLICE = {str(seed): (shape_of(seed), 40, seed) for seed in (*range(0, 2 * SINGLE_VARIATIONS, 2), *range(1, 24, 2))}
+
+
+@pytest.mark.parametrize("case", SLICE | TRAPS)
+def test_every_shape_of_problem_gets_a_line_near_the_planted_one(case):
+    problem, line = planted(*(SLICE | TRAPS)[case])
     assert not check(problem, line)
-    task, heard, cost = Task.of(problem), Heard(problem, most_work=1_500_000), price(problem, line).total
+    task, heard, cost = Task.of(problem), Heard(problem, most_work=3_000_000), price(problem, line).total
     heard.enough = lambda found: price(problem, found).total <= Fraction(11, 10) * cost
     with contextlib.suppress(Stopped):
         lanes.build(task, heard)

@@ -1,5 +1,6 @@
 """Between lines and the annealing's layouts."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -53,12 +54,17 @@ def empty_layout(facts: Facts) -> Layout:
     return layout
 
 
-def installed_layout(facts: Facts, work: Bench) -> Layout:
-    """With each installed head on its own station, as far as the rules allow."""
+def installed_layout(facts: Facts, instance: Instance, work: Bench) -> Layout:
+    """With each installed head on its own station, as far as the rules allow.
+
+    A unit that two partly used heads could perform is left for the search to place.
+    """
     layout = empty_layout(facts)
-    homes = facts.blocks[:, c.HOME]
-    for block in np.flatnonzero(homes != NONE):
-        put_on_station(facts, layout, work, int(block), int(homes[block]))
+    performers = Counter(unit for head in instance.heads if head.home is not None for unit in head.units)
+    for block, head in enumerate(instance.heads):
+        units = [unit for unit in head.units if performers[unit] == 1 or not facts.limits[c.HAS_PARTIAL]]
+        if head.home is not None and units and (layout.places[units, c.HEAD] == NONE).all():
+            put_on_station(facts, layout, work, block, units, head.home)
     return layout
 
 

@@ -62,7 +62,7 @@ class Cooling:
         self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
         self._work.dials[c.PLACE_PENALTY] = self._work.dials[c.PENALTY]
         self._spare, self._best = empty_layout(facts), empty_layout(facts)
-        self._line = installed_layout(facts, self._work)
+        self._line = installed_layout(facts, instance, self._work)
         self._rent = _RENTS[1]
         self._length, self._done, self._heat = _FIRST_RUN * len(facts.units), 0, _WARM
         self._gentle = instance.installed_stations > 0

@@ -34,4 +34,4 @@ def compile_kernels() -> None:
     engine = Engine(Reporter(lambda _kind, _value: None, threading.Event()), compiled=True)
     plan = Pass(plain_prices(options.cover, 1), 1, 1, 1, 1)
     load_or_compile(EXPAND.name, lambda: beam_search(engine, options.cover, plan, 3))
-    load_or_compile(ANNEAL.name, Cooling(Knowledge(options.instance, engine, 0), options).step)
+    load_or_compile(ANNEAL.name, Cooling(Knowledge(options.instance, engine, 0), options.instance).step)

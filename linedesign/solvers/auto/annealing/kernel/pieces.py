@@ -9,11 +9,13 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     CHEAPEST,
     FIRST_BLOCK,
     FORMER_HEAD,
+    HAS_INCLUSIONS,
     HAS_PARTIAL,
     HEAD,
     HOW,
     IN_USE,
     KEEPS_HEADS,
+    MATES,
     NOWHERE,
     ONLY_READY,
     PENALTY,
@@ -39,6 +41,8 @@ from linedesign.solvers.auto.arrays import NONE, Ints, compiled
 
 # More blocks for each unit give a better choice, but fewer moves in the same time.
 _BLOCKS_TRIED = 3
+# So often a partly used block leaves out the units of other inclusions. It then fits more easily, but saves less.
+_CAUTION = 0.6
 
 NO_MORE = -2
 _AFTER_THE_LAST = 2**40
@@ -87,7 +91,7 @@ def next_piece(facts: Facts, line: Layout, former: Layout, work: Bench, unit: in
     """
     if work.state[TURN] < 0:
         work.state[TURN] = 0
-        preferred = preferred_piece(facts, line, former, work)
+        preferred = _preferred_piece(facts, line, former, work)
         if preferred != NO_MORE:
             return preferred
     if work.state[TURN] == 0 and work.choice[HOW] != NOWHERE:
@@ -135,8 +139,24 @@ def _next_part(facts: Facts, line: Layout, work: Bench, unit: int) -> int:
             return block
         _keep_open_units(line, work, linked(facts, UNITS_OF_BLOCK, block))
         if _may_pay(facts, work, block):
+            if facts.limits[HAS_INCLUSIONS] and draw(work) < _CAUTION:
+                _drop_other_inclusions(facts, work, unit)
             return block
     return NO_MORE
+
+
+@compiled
+def _drop_other_inclusions(facts: Facts, work: Bench, unit: int) -> None:
+    """Each would draw all its units onto the station. They can still join the block later, if that suits them."""
+    size = 0
+    for other in work.piece[: work.state[PIECE_SIZE]]:
+        mates = linked(facts, MATES, other)
+        keep = len(mates) == 0
+        for mate in mates:
+            keep |= mate == unit
+        work.piece[size] = other
+        size += int(keep)
+    work.state[PIECE_SIZE] = size
 
 
 @compiled
@@ -148,7 +168,7 @@ def _may_pay(facts: Facts, work: Bench, block: int) -> bool:
 
 
 @compiled
-def preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
+def _preferred_piece(facts: Facts, line: Layout, former: Layout, work: Bench) -> int:
     """The block that the ruin made way for, or else as much of the unit's former head as is off the line."""
     block, head = int(work.state[FIRST_BLOCK]), work.state[FORMER_HEAD]
     work.state[FIRST_BLOCK] = work.state[FORMER_HEAD] = NONE

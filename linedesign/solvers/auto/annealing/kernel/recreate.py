@@ -25,8 +25,8 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     MATES,
     NEW_STATION,
     NOWHERE,
-    ONLY_READY,
     PENALTY,
+    PIECE_SIZE,
     PLACED_COUNT,
     RANDOM,
     SKIP_CHANCE,
@@ -37,7 +37,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     draw,
     linked,
 )
-from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece, preferred_piece
+from linedesign.solvers.auto.annealing.kernel.pieces import NO_MORE, begin_choice, next_piece
 from linedesign.solvers.auto.annealing.kernel.stations import (
     add_head,
     add_unit,
@@ -79,13 +79,11 @@ def put_back(facts: Facts, line: Layout, former: Layout, work: Bench, unit: int)
             take_unit(facts, line, work, each)
 
 
-def put_on_station(facts: Facts, line: Layout, work: Bench, block: int, station: int) -> None:
-    """With all its units that are off the line, if it can go there."""
+def put_on_station(facts: Facts, line: Layout, work: Bench, block: int, units: list[int], station: int) -> None:
+    """Let the block perform these units there, if it can."""
     begin_choice(work)
-    work.state[PLACED_COUNT] = work.state[ONLY_READY] = 0
-    work.state[FIRST_BLOCK] = block
-    if preferred_piece(facts, line, line, work) != NO_MORE:
-        weigh_piece(facts, line, work, block, station)
+    work.piece[: len(units)], work.state[PIECE_SIZE], work.state[PLACED_COUNT] = units, len(units), 0
+    weigh_piece(facts, line, work, block, station)
     if work.choice[HOW] != NOWHERE:
         _commit(facts, line, work)
 

@@ -64,6 +64,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     TIME,
     TRUST,
     TYPE,
+    UNITS_OF_BLOCK,
     WAITING,
     WEIGHTS,
     WORK,
@@ -72,6 +73,7 @@ from linedesign.solvers.auto.annealing.kernel.memory import (
     Layout,
     draw,
     draw_below,
+    linked,
 )
 from linedesign.solvers.auto.annealing.kernel.stations import station_value
 from linedesign.solvers.auto.arrays import NONE, Ints, compiled
@@ -92,6 +94,8 @@ def weigh_piece(facts: Facts, line: Layout, work: Bench, block: int, only: int) 
     joined, work.dials[CREDIT] = NONE, 0.0
     for unit in work.piece[:size]:
         joined = max(joined, line.places[unit, HEAD])
+    # A block that goes on the line with only some of its open units can take on the others for nothing.
+    for unit in work.piece[:size] if block == NONE or joined != NONE else linked(facts, UNITS_OF_BLOCK, block):
         work.dials[CREDIT] += work.dials[TRUST] * facts.worth[unit] * (line.places[unit, HEAD] == NONE)
     work.dials[CREDIT] += work.dials[PENALTY] * own[REQUIRED] * (joined == NONE)
     find_limits(facts, line, work)
