@@ -10,8 +10,8 @@ import pandas as pd
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.tables import files
+from linedesign.tables.data_frames import frame_of, sheet_of
 from linedesign.tables.files import CycleTime
-from linedesign.tables.formats.data_frames import frame_of, sheet_of
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing.proposal import propose, with_columns

@@ -18,8 +18,8 @@ from linedesign.model.result import Result
 from linedesign.studies.figures import proof
 from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.solve_or_explain import design
+from linedesign.tables.cells.labels import table_named
 from linedesign.tables.files import is_part_of
-from linedesign.tables.importing.headings import table_named
 from linedesign.tables.table import Tables
 from linedesign.views.documents.handover import FORMATS, Handover
 

@@ -12,6 +12,7 @@ from typing import Literal
 from linedesign.model.errors import InputError, reworded
 from linedesign.model.problem import Problem
 from linedesign.tables import edits, limits
+from linedesign.tables.cells.labels import table_named
 from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.quantities import Quantities
@@ -20,7 +21,6 @@ from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import UPLOAD_TYPES, Source, open_bytes, open_path
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.headings import table_named
 from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import check_columns, propose, with_columns

@@ -11,13 +11,13 @@ from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import while_importing
 from linedesign.model.errors import Fault, InputError
+from linedesign.tables.cells.labels import stem
 from linedesign.tables.files import with_cycle_time
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.choices import Choice
-from linedesign.tables.importing.headings import stem
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import likeliest

@@ -13,10 +13,10 @@ import charset_normalizer
 
 from linedesign.model.errors import Fault
 from linedesign.tables import limits
+from linedesign.tables.cells.labels import is_known_heading
 from linedesign.tables.formats import spaced
 from linedesign.tables.formats.sheet import Sheet, too_large
 from linedesign.tables.formats.writers import unguarded
-from linedesign.tables.importing.headings import is_known_heading
 
 CODE_PAGES = {
     "cp1252": "Western European",

@@ -8,9 +8,9 @@ from pathlib import Path, PurePosixPath
 
 from linedesign.model.errors import Fault
 from linedesign.tables import limits
+from linedesign.tables.cells.labels import table_named
 from linedesign.tables.formats import archives, delimited, salbp, workbooks
 from linedesign.tables.formats.sheet import Sheet, damaged, refusal, too_large
-from linedesign.tables.importing.headings import table_named
 from linedesign.tables.schema import TABLES
 
 _TEXT = (".csv", ".tsv", ".txt")

@@ -6,8 +6,8 @@ from statistics import median_high
 
 from linedesign.tables import limits
 from linedesign.tables.cells import vocabulary
+from linedesign.tables.cells.labels import is_known_heading
 from linedesign.tables.formats.sheet import too_large
-from linedesign.tables.importing.headings import is_known_heading
 
 _LATER_NUMBER = re.compile(r"[^\s,;|]+ (.* )?\d[\d.,:]*( |$)")
 _CELL = re.compile(r'"([^"]*)"|((?:[,;] +|[^\s"])+)')

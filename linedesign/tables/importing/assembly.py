@@ -6,6 +6,7 @@ from dataclasses import replace
 from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.tables import edits
 from linedesign.tables.cells import links, names, vocabulary
+from linedesign.tables.cells.labels import stem
 from linedesign.tables.cells.units import project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.checking.validation import out_of_reach
@@ -129,7 +130,7 @@ class Assembly:
             start = "Arcs may be a second sheet or file. To make each task follow the one above it, "
             remedy = flag_or_page(start, "give --in-order", "tick that")
             found.note(None, "No predecessors were found, so no order is assumed among the tasks.", remedy)
-        settings = {"name": headings.stem(source.name), "station_cost": "1"}
+        settings = {"name": stem(source.name), "station_cost": "1"}
         self._add("line", found, (Entry(None, {"setting": name, "value": text}) for name, text in settings.items()))
         self._add(
             "products",
@@ -156,7 +157,7 @@ class Assembly:
             self._add("precedence", found, plan.arcs_as_listed(likeliest if order is True else order or "none"))
         elif order:
             found.note(None, "The order of the rows has no effect: the operations have predecessors.")
-        for name, table in plan.other_tables(headings.stem(source.name)).items():
+        for name, table in plan.other_tables(stem(source.name)).items():
             self.tables = self.tables.with_table(name, table)
         self._delimiters["operations"] = found.choice.sheet.delimiter
         self._heading_units["operations"] = {"time": found.units.get("time", "")}

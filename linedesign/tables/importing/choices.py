@@ -8,6 +8,7 @@ from itertools import zip_longest
 from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.heading_words import meaning_of
+from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.formats.sheet import Sheet, column_letters
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.contents import Contents
@@ -174,7 +175,7 @@ def _settings_without_header(sheet: Sheet, header: int) -> Choice | None:
     if len(headings.candidates("line", rows.get(header, ()), sheet)) == 2:
         return None
     for index, row in rows.items():
-        known = [at for at, cell in enumerate(row) if headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES]
+        known = [at for at, cell in enumerate(row) if split_heading(cell)[0] in vocabulary.SETTING_NAMES]
         if len(known) > 1:  # Settings side by side, with their values below.
             return Choice("line", sheet, index, {})
         if known and any(row[known[0] + 1 :]):

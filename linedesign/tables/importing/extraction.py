@@ -10,6 +10,7 @@ from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.heading_words import TOTAL, time_unit_in
+from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
 from linedesign.tables.cells.units import TRAVEL, is_pieces, travel_unit, unit_named
 from linedesign.tables.checking.findings import Cell
@@ -107,7 +108,7 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
     for column in choice.columns:
         for key in found.keys(column):
             heading = choice.heading(found.indices[key])
-            found.units[key] = headings.split_heading(heading)[1] or (time_unit_in(heading) if column == "time" else "")
+            found.units[key] = split_heading(heading)[1] or (time_unit_in(heading) if column == "time" else "")
     for number, row in enumerate(choice.rows[: max(choice.header - choice.stacked, 0)], 1):
         if any(row):
             found.skip(number, "a title above the header", row)
@@ -261,6 +262,6 @@ def _note_near_misses(found: Extract) -> None:
     words = vocabulary.COLUMN_NAMES[found.role]
     absent = [word for word, column in words.items() if column not in found.columns and len(word) > 3]
     for heading in found.own_columns[:50] if absent and found.role != TASKS else ():
-        if near := names.nearest(headings.split_heading(heading)[0], absent, 0.85):
+        if near := names.nearest(split_heading(heading)[0], absent, 0.85):
             remedy = f"If it is the column {words[near]}, rename it."
             found.note(None, "This column is kept as your own, and is not read.", remedy, heading)

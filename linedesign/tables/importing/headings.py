@@ -1,14 +1,11 @@
-"""Which table a sheet's name stands for, which row is its header, and which column each heading is."""
+"""Which table a sheet's name hints at, which row is its header, and which column each heading is."""
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import islice
-from pathlib import PurePosixPath
 
-from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.cells.units import unit_named
+from linedesign.tables.cells.labels import split_heading, stem
 from linedesign.tables.cells.vocabulary import COLUMN_NAMES, key
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key
 from linedesign.tables.schema import TABLES
@@ -31,22 +28,10 @@ IGNORING = vocabulary.keys(f"{IGNORE},none,own,skip")
 BY_LETTER = "\n"
 """Starts a key of `Sheet.called` that is a column's letter. No heading's key can."""
 
-_TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _SUPERSEDED = vocabulary.keys("old,alt,ancien,backup,bak,copy,kopie,copie,obsolete,archive")
-_KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*(words for role, words in COLUMN_NAMES.items() if role != "plan")))
 _HINTS = {word: table for word, table in vocabulary.TABLE_NAMES.items() if TABLES[table].since == 1}
 """A later table must be called by its name: a sheet that is merely like it may be the user's own."""
 _TITLE_ROWS, _LEFT_COLUMNS = 50, 60
-
-
-def stem(name: str) -> str:
-    """A file's name without its folder and its extension."""
-    return re.sub(r"\.(csv|tsv|txt|xls[xm]?|ods|zip|alb|in2)$", "", PurePosixPath(name).name, flags=re.I)
-
-
-def table_named(name: str) -> str | None:
-    """The table that a file or sheet is called, exactly or by a synonym."""
-    return None if "(" in stem(name) else vocabulary.TABLE_NAMES.get(key(stem(name)))
 
 
 def table_hinted(name: str) -> str | None:
@@ -59,20 +44,6 @@ def table_hinted(name: str) -> str | None:
 
 def is_superseded(name: str) -> bool:
     return any(key(word) in _SUPERSEDED for word in re.findall(r"[^\W\d_]+", stem(name)))
-
-
-@lru_cache(maxsize=2 * limits.COLUMNS)
-def split_heading(heading: str) -> tuple[str, str]:
-    """The key and the unit of `Time (s)`, `Zeit in min` or `cost_eur`."""
-    text = names.clean(heading[:120])
-    found = _TRAILING_UNIT.fullmatch(text)
-    if found and unit_named(found[2]):
-        return key(found[1]), found[2]
-    return key(text), vocabulary.bracketed(text)
-
-
-def is_known_heading(heading: str) -> bool:
-    return split_heading(heading)[0] in _KNOWN
 
 
 def called(sheet: Sheet | None, heading: str, at: int) -> str:

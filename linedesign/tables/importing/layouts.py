@@ -6,8 +6,8 @@ from linedesign.model.errors import InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.heading_words import LAG, LINK_TYPE
+from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.checking.findings import Cell
-from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NEIGHBOURS
 from linedesign.tables.importing.contents import MARKED, UNMARKED
 from linedesign.tables.importing.extraction import Entry, Extract
@@ -113,7 +113,7 @@ def name_settings(found: Extract) -> dict[int, str]:
         found.columns = ["setting", "value"]
     units = {}
     for number, record in found.records.items():
-        word, units[number] = headings.split_heading(record.get("setting", ""))
+        word, units[number] = split_heading(record.get("setting", ""))
         if word in vocabulary.SETTING_NAMES:
             record["setting"] = vocabulary.SETTING_NAMES[word]
     return units

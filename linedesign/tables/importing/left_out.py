@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import vocabulary
+from linedesign.tables.cells.labels import table_named
 from linedesign.tables.checking.illustrative import NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
@@ -35,7 +36,7 @@ def sheets_left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault
             yield Fault(f"{sheet.name} was skipped: it cannot be read. {sheet.fault.message}", sheet.fault.remedy)
         elif role is None and not sheet.is_blank:
             yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
-        elif role not in (None, *WHOLE_PROJECTS, headings.table_named(sheet.name)) or (role and sheet.hidden):
+        elif role not in (None, *WHOLE_PROJECTS, table_named(sheet.name)) or (role and sheet.hidden):
             yield Fault(f"{sheet.name} was taken for the {role} table.")
     yield from (Fault(f"{name} was skipped: it is not taken for any table.") for name in source.other_files[:20])
     for page in {sheet.code_page for sheet in taken if sheet.code_page}:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.labels import split_heading, stem, table_named
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
@@ -119,7 +120,7 @@ def _is_headed(choice: Choice) -> bool:
 def _is_catalogue(choice: Choice) -> bool:
     """A list of heads that lacks its costs. A heading such as ID is no proof of one."""
     named = any(headings.called(choice.sheet, each, at) for at, each in enumerate(choice.headings))
-    found = {vocabulary.COLUMN_NAMES["blocks"].get(headings.split_heading(each)[0]) for each in choice.headings}
+    found = {vocabulary.COLUMN_NAMES["blocks"].get(split_heading(each)[0]) for each in choice.headings}
     return {"block", "operations"} <= found and not (choice.has_neighbours or named)
 
 
@@ -139,7 +140,7 @@ def _as_in_format_1(choice: Choice) -> Choice:
 
 
 def _named(role: str, sheet: Sheet) -> Choice | None:
-    if sheet.hidden or headings.table_named(sheet.name) != role:
+    if sheet.hidden or table_named(sheet.name) != role:
         return None
     choice = choose(role, sheet)
     if TABLES[role].since > 1:
@@ -157,7 +158,7 @@ def _has_later_shape(choice: Choice) -> bool:
 
 
 def _hinted(role: str, sheet: Sheet) -> Choice | None:
-    if sheet.hidden or headings.is_superseded(sheet.name) or headings.table_named(sheet.name):
+    if sheet.hidden or headings.is_superseded(sheet.name) or table_named(sheet.name):
         return None
     choice = choose(role, sheet) if headings.table_hinted(sheet.name) == role else None
     return choice if choice and len(choice.columns) >= (1 if role.endswith("clusions") else 2) else None
@@ -173,12 +174,12 @@ def _unnamed(role: str, sheet: Sheet) -> Choice | None:
 
 
 def _hidden(role: str, sheet: Sheet) -> Choice | None:
-    needed = TABLES[role].required and headings.table_named(sheet.name) == role
+    needed = TABLES[role].required and table_named(sheet.name) == role
     return choose(role, sheet) if needed else None
 
 
 def _has_our_name(choice: Choice) -> bool:
-    return vocabulary.key(headings.stem(choice.sheet.name)) == vocabulary.key(choice.role)
+    return vocabulary.key(stem(choice.sheet.name)) == vocabulary.key(choice.role)
 
 
 def _one_of(rivals: list[Choice]) -> Choice:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets, way_out
@@ -51,7 +52,7 @@ def _missing(choice: Choice) -> list[str]:
 
 
 def _settings_side_by_side(choice: Choice) -> bool:
-    return any(headings.split_heading(cell)[0] in vocabulary.SETTING_NAMES for cell in choice.headings)
+    return any(split_heading(cell)[0] in vocabulary.SETTING_NAMES for cell in choice.headings)
 
 
 def check_rows(choice: Choice, body: dict[int, Sequence[str]]) -> None:

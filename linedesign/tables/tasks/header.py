@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.heading_words import OTHER, meaning_of
+from linedesign.tables.cells.labels import is_known_heading, split_heading
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
@@ -17,7 +18,7 @@ def meaning(role: str, sheet: Sheet, heading: str, at: int) -> str | None:
     words = vocabulary.COLUMN_NAMES[role]
     if name := headings.called(sheet, heading, at):
         return words.get(name, OTHER)
-    word = headings.split_heading(heading)[0]
+    word = split_heading(heading)[0]
     if word in vocabulary.IDENTIFIERS:
         return headings.OWN_ENTRIES[role]
     return words.get(word) or meaning_of(role, heading)
@@ -43,7 +44,7 @@ def known_in(role: str, sheet: Sheet, row: Sequence[str]) -> set[str]:
 
 
 def _has_whole_heading(row: Sequence[str]) -> bool:
-    return sum(map(headings.is_known_heading, row)) > 1
+    return sum(map(is_known_heading, row)) > 1
 
 
 def _is_title(row: Sequence[str]) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.heading_words import OTHER, PART, PRODUCT, TIME_PARTS
+from linedesign.tables.cells.labels import is_known_heading
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NEIGHBOURS, NO_HEADER, TASKS, Choice, way_out
@@ -132,7 +133,7 @@ class _Reading:
         self._take("description", [at for at in (*self._headed("description"), *worded) if at not in taken][:1])
 
     def _is_known(self, at: int) -> bool:
-        return headings.is_known_heading(self.found.heading(at))
+        return is_known_heading(self.found.heading(at))
 
     def _infer_order(self) -> None:
         for at in self._unknown():
