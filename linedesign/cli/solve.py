@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         if handover and (shortfall := handover.figures.period_warning):
             warn(f"warning: {shortfall}")
     else:
-        _print_result(problem, result, handover, tables)
+        _print_result(problem, result, handover, tables, arguments.workers)
     if arguments.out and not _write(arguments.out, result, handover):
         return Exit.BAD_INPUT
     return exit_for(result.status, result.failure)
@@ -77,12 +77,14 @@ def _starting_line(problem: Problem, path: Path) -> Line:
     return line
 
 
-def _print_result(problem: Problem, result: Result, handover: Handover | None, tables: Tables) -> None:
+def _print_result(
+    problem: Problem, result: Result, handover: Handover | None, tables: Tables, workers: int | None
+) -> None:
     if problem.settings.name:
         say(problem.settings.name)
     if problem.installed:
         try:
-            say(standing(problem).verdict)
+            say(standing(problem, workers=workers).verdict)
         except SolverError as error:
             warn(f"warning: the installed line was not checked. {error}")
     if handover:

@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     began = time.monotonic()
     curve, failure = _sweep(problem, Curve.blank(problem, low, high), arguments)
     left = min(began + arguments.time_limit - time.monotonic(), patience(problem))
-    conflict = _explained(problem, left) if curve.status == "infeasible" else None
+    conflict = _explained(problem, left, arguments.workers) if curve.status == "infeasible" else None
     if arguments.json:
         answer = curve.to_dict() | (conflict.to_dict() if conflict else {})
         print_json(answer | ({"failure": failure} if failure else {}))
@@ -40,9 +40,9 @@ def run(arguments: argparse.Namespace) -> int:
     return exit_for(curve.status, failure)
 
 
-def _explained(problem: Problem, seconds: float) -> Conflict:
+def _explained(problem: Problem, seconds: float, workers: int | None) -> Conflict:
     try:
-        return explain(problem, seconds)
+        return explain(problem, seconds, workers=workers)
     except SolverError as error:
         warn(f"warning: the cause was not found. {error}")
         return explain(problem, 0)

@@ -7,11 +7,12 @@ from typing import Literal
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables.cells import names
+from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.cells.vocabulary import key
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.edits import defined_names
-from linedesign.tables.importing.headings import candidates, split_heading
+from linedesign.tables.importing.headings import candidates
 from linedesign.tables.importing.notation import with_unit
 from linedesign.tables.schema import DEFINED_IN, NUMERIC, TABLES
 from linedesign.tables.table import Table, Tables

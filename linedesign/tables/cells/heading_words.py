@@ -67,6 +67,12 @@ TIME_PARTS = Words(
 """Words that tell two times of one task apart, and so are not the names of products."""
 
 _COUNT = re.compile(r"(\b(number|no\.?|nb|nombre)|#)[ _](of|de)\b|count\b|anzahl", re.IGNORECASE)
+_EITHER_WAY = re.compile(r" (of|for|to|von|für|zu|de|à)\W*$|^(must |should |has to )?precede\W*$", re.IGNORECASE)
+"""`Predecessor of` lists successors, and `Must precede` may list either. Their cells must tell."""
+_PER_TIME = re.compile(
+    r"(/ ?|\b(per|pro|par|por|je) )(h|hrs?|hour|hora|heure|std|stunde|min|minute|shift|schicht|day)\b|\b[ujp]ph\b",
+    re.IGNORECASE,
+)
 _DERIVED = Words(
     "cumulative cumulated cum accumulated running remaining idle slack float start finish end earliest latest early "
     "late takt* available date station deviation dev sd variance weight positional percent kumuliert* anfang ende "
@@ -94,7 +100,11 @@ _NEIGHBOURS = (
     ),
 )
 _OPERATION = Meaning(
-    "operation", Words("task tasks operation operations op activity step element job id vorgang* arbeitsgang* tâche")
+    "operation",
+    Words(
+        "task tasks operation operations op activity step element job id vorgang* arbeitsgang* tâche "
+        "operación operazione"
+    ),
 )
 _TIME_OR_STROKE = Words("time zeit* temps stroke depth length")
 MEANINGS: dict[str, tuple[Meaning, ...]] = {
@@ -116,21 +126,32 @@ MEANINGS: dict[str, tuple[Meaning, ...]] = {
         Meaning(OTHER, LAG),
         *_NEIGHBOURS,
         Meaning("min_feed", Words("minimum least lowest slowest mindest* minimale"), _TIME_OR_STROKE),
-        Meaning("feed", Words("feed feeds feedrate vorschub* avance ipm ipr vf fn fz"), Words("rapid eilgang* length")),
+        Meaning(
+            "feed",
+            Words("feed feeds feedrate vorschub* avance avanzamento avanço ipm ipr vf fn fz"),
+            Words("rapid eilgang* length"),
+        ),
         Meaning(OTHER, Words("cutting surface schnittgeschw* vc sfm"), _TIME_OR_STROKE),
         Meaning(OTHER, Words("dia diameter durchmesser* diamètre ø life rapid approach cost* price change")),
         Meaning("speed", Words("speed rpm drehzahl*")),
         Meaning(
             "stroke",
-            Words("stroke travel depth length hub weg schnittweg arbeitsweg tiefe* course profondeur"),
+            Words(
+                "stroke travel depth length hub weg schnittweg arbeitsweg tiefe* course profondeur "
+                "carrera profundidad corsa profondità"
+            ),
             Words("tool doc"),
         ),
-        Meaning("spindles", Words("spindles holes qty quantity anzahl spindeln bohrungen broches trous")),
+        Meaning("spindles", Words("spindles holes qty quantity anzahl spindeln bohrungen broches trous agujeros fori")),
         Meaning(OTHER, _DERIVED),
         Meaning("time", TIME),
-        Meaning("side", Words("side sides face direction seite* côté")),
+        Meaning("side", Words("side sides face direction seite* côté cara lado lato")),
         Meaning("feature", Words("feature features merkmal*")),
-        Meaning("kind", Words("kind tool tools process werkzeug* verfahren* outil"), Words("no nr number id #")),
+        Meaning(
+            "kind",
+            Words("kind tool tools process werkzeug* verfahren* outil herramienta utensile"),
+            Words("no nr number id #"),
+        ),
         Meaning("description", Words("description desc details beschreibung* bezeichnung* désignation libellé")),
         Meaning("products", PRODUCT),
         Meaning(OTHER, _UNRELATED),
@@ -146,10 +167,19 @@ MEANINGS: dict[str, tuple[Meaning, ...]] = {
 def meaning_of(role: str, heading: str) -> str | None:
     if _COUNT.search(heading[:120]):  # The number of predecessors is no list of them.
         return OTHER
+    if role == "tasks" and is_rate(heading):
+        return OTHER
     fitting = (
         each for each in MEANINGS.get(role, ()) if each.words.any_in(heading) and not each.unless.any_in(heading)
     )
-    return next((each.column for each in fitting), None)
+    column = next((each.column for each in fitting), None)
+    return None if column in ("predecessors", "successors") and _EITHER_WAY.search(heading[:120]) else column
+
+
+def is_rate(heading: str) -> bool:
+    """`Pieces per hour` or `mm/min`, but not `Time/min`, which states a unit."""
+    rest, found = _PER_TIME.subn(" ", heading[:120])
+    return bool(found) and not TIME.any_in(rest) and not PRODUCT.any_in(rest)
 
 
 def time_unit_in(heading: str) -> str:

@@ -17,7 +17,8 @@ _LINK = re.compile(
     rf"(?P<name>.+?)[ :(]*(?P<type>{'|'.join(' '.join(_TYPES.values()).split())})? ?(?P<lag>[-+] ?\d[^()]*)?\)?",
     re.IGNORECASE,
 )
-_AND = re.compile(r"(?:^| )(?:and|und|et) ", re.IGNORECASE)
+_AND = re.compile(r"(?:^| )(?:and|und|et) | (?-i:y|e|i|en|и) ", re.IGNORECASE)
+_ENDS_OF_THE_LINE = ("start", "end", "finish", "ende", "fin")
 REMEDY = "Only plain finish-to-start links are read. Remove it, or make the wait a task of its own."
 
 
@@ -25,6 +26,8 @@ def _links(cell: str, known: Collection[str]) -> list[tuple[str, str]]:
     """Each name in the list, with what is wrong with its link."""
     listed = names.split_names(cell, known)
     if names.means_nothing(listed, known):
+        return []
+    if (word := cell.casefold()) in _ENDS_OF_THE_LINE and word not in map(str.casefold, known):
         return []
     parts = [part for each in listed for part in ([each] if each in known else _AND.split(each)) if part]
     return [(part, "") if part in known else _link(part, known) for part in parts]
@@ -47,6 +50,12 @@ def type_objection(text: str) -> str:
 
 def lag_objection(text: str) -> str:
     return f"The lag {text} cannot be read." if re.search("[1-9]", text) else ""
+
+
+def is_range(name: str, known: Collection[str]) -> bool:
+    """`1-3` may be three tasks, or two."""
+    ends = re.split(r" ?(?:[-–~]|\.\.+| to | bis ) ?", name)
+    return name not in known and len(ends) > 1 and all(each in known for each in ends)
 
 
 def linked_names(cell: str, known: Collection[str]) -> list[str]:

@@ -9,7 +9,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells import vocabulary
 
 _SEPARATORS = re.compile(r"[,;\r\n]")
-_LOOSE_SEPARATORS = re.compile(r"[ |/+&]+")
+_LOOSE_SEPARATORS = re.compile(r"[ |/+&、，；]+")
 _ENCLOSED = re.compile(r"\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\)")
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _MONTH = "jan|feb|fév|mar|mär|mrz|apr|avr|may|mai|jun|jui|jul|aug|aoû|sep|oct|okt|nov|dec|dez|déc"

@@ -1,6 +1,6 @@
 """A grid of text as it stands in a file, before we know what it holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
@@ -64,6 +64,8 @@ class Sheet:
     """For a benchmark file, which is no grid: the line that each row was made from."""
     called: Mapping[str, str] = field(default_factory=dict)
     """What the user says that headings stand for, by `heading_key`."""
+    struck_rows: Collection[int] = ()
+    """Those with a cell in struck-out type, counted from 1."""
 
     @cached_property
     def turned_rows(self) -> Sequence[Sequence[str]]:

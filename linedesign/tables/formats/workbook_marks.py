@@ -1,4 +1,4 @@
-"""What a workbook shows besides its values, and calamine does not report: hidden rows, and units in number formats."""
+"""What a workbook shows and calamine does not report: hidden or struck-out rows, and units in number formats."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -22,6 +22,8 @@ _IN_THOUSANDS = re.compile(r"[0#],+(?![0#,])")
 class Marks:
     hidden_rows: list[range] = field(default_factory=list)
     """Counted from 1."""
+    struck_rows: set[int] = field(default_factory=set)
+    """Those of an .xlsx file that have a cell in struck-out type, counted from 1."""
     units: list[tuple[range, range, str]] = field(default_factory=list)
     """Rows and columns, counted from 0, and the unit that their numbers are shown with."""
     merges: list[Merge] = field(default_factory=list)
@@ -53,10 +55,11 @@ def xlsx_marks(parts: Mapping[str, bytes]) -> list[Marks]:
     paths = {
         each.get("Id"): "xl/" + each.get("Target", "").casefold().lstrip("/").removeprefix("xl/") for each in links
     }
-    units = _style_units(folded.get("xl/styles.xml"))
+    styles = folded.get("xl/styles.xml")
+    units, struck = _style_units(styles), _struck_styles(styles)
     sheets = _elements(folded.get("xl/workbook.xml"), "sheet")
     ids = [next((value for key, value in each.items() if key.endswith("}id")), None) for each in sheets]
-    return [_sheet_marks(folded.get(paths.get(each, ""), b""), units) for each in ids]
+    return [_sheet_marks(folded.get(paths.get(each, ""), b""), units, struck) for each in ids]
 
 
 def _elements(xml: bytes | None, tag: str) -> Iterator[ElementTree.Element]:
@@ -69,9 +72,15 @@ def _style_units(xml: bytes | None) -> dict[int, str]:
     return {at: unit for at, style in styles if (unit := format_unit(patterns.get(style.get("numFmtId"), "")))}
 
 
-def _sheet_marks(xml: bytes, units: Mapping[int, str]) -> Marks:
+def _struck_styles(xml: bytes | None) -> set[int]:
+    strikes = (font.find("{*}strike") for font in _elements(xml, "fonts/{*}font"))
+    fonts = {str(at) for at, each in enumerate(strikes) if each is not None and each.get("val") not in ("0", "false")}
+    return {at for at, style in enumerate(_elements(xml, "cellXfs/{*}xf")) if style.get("fontId") in fonts}
+
+
+def _sheet_marks(xml: bytes, units: Mapping[int, str], struck: set[int]) -> Marks:
     marks = Marks()
-    if not (units or _HIDDEN.search(xml)):
+    if not (units or struck or _HIDDEN.search(xml)):
         return marks
     row = column = 0
     for found in _ROW_OR_CELL.finditer(xml):
@@ -81,9 +90,13 @@ def _sheet_marks(xml: bytes, units: Mapping[int, str]) -> Marks:
             row, column = int(place[2]) if place else row + 1, 0
             if _HIDDEN.search(attributes):
                 marks.hidden_rows.append(range(row, row + 1))
-        elif units:
+        elif units or struck:
             row, column = (int(place[2]), column_number(place[1].decode())) if place else (row, column + 1)
-            style = _STYLE.search(attributes)
-            if not attributes.endswith(b"/") and (unit := units.get(int(style[1]) if style else 0)):
+            if attributes.endswith(b"/"):  # An empty cell.
+                continue
+            style = int(stated[1]) if (stated := _STYLE.search(attributes)) else 0
+            if style in struck:
+                marks.struck_rows.add(row)
+            if unit := units.get(style):
                 marks.units.append((range(row - 1, row), range(column - 1, column), unit))
     return marks

@@ -99,7 +99,14 @@ def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, marks: M
                 if type(row[at]) in (int, float):
                     row[at] = in_unit(cell_text(row[at]), unit)
     hidden = about.visible != calamine.SheetVisibleEnum.Visible
-    return Sheet(about.name, _Rows(_filled_down(values, merges)), hidden, hidden_rows=marks.hidden_rows, merges=merges)
+    return Sheet(
+        about.name,
+        _Rows(_filled_down(values, merges)),
+        hidden,
+        hidden_rows=marks.hidden_rows,
+        merges=merges,
+        struck_rows=marks.struck_rows,
+    )
 
 
 def read_xls(name: str, data: bytes) -> Workbook:

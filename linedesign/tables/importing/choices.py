@@ -9,7 +9,7 @@ from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.heading_words import meaning_of
 from linedesign.tables.cells.labels import split_heading
-from linedesign.tables.formats.sheet import Sheet, column_letters
+from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.schema import TABLES
@@ -61,8 +61,13 @@ class Choice:
         return self.headings[at] if at < len(self.headings) else ""
 
     def title(self, at: int) -> str:
-        """Its heading, or else its letter. Either will do for `--column`."""
+        """Its heading, or else its letter."""
         return self.heading(at) or column_letters(at)
+
+    def flag(self, at: int, name: str) -> str:
+        """The flag that names this column and no other: by its letter, if another has the same heading."""
+        has_twin = [*map(heading_key, self.headings)].count(heading_key(self.heading(at))) > 1
+        return way_out(column_letters(at) if has_twin else self.title(at), name)
 
     def indices(self, column: str) -> tuple[int, ...]:
         return (self.columns[column], *self.more.get(column, ())) if column in self.columns else ()
@@ -83,9 +88,16 @@ class Choice:
             at for at in contents.columns if at not in taken and not headings.called(self.sheet, self.heading(at), at)
         ]
 
-    def noting(self, at: int, message: str) -> "Choice":
-        remedy = flag_or_page("If that is wrong, ", f"give {way_out(self.title(at), headings.IGNORE)}", "change it")
-        return replace(self, notes=(*self.notes, Fault(message, remedy, self.role, heading=self.title(at))))
+    def noting(self, at: int, message: str, column: str = "") -> "Choice":
+        remedy = flag_or_page("If that is wrong, ", f"give {self.flag(at, headings.IGNORE)}", "change it")
+        return replace(
+            self, notes=(*self.notes, Fault(message, remedy, self.role, column=column, heading=self.title(at)))
+        )
+
+    def inferring(self, column: str, at: int, what: str) -> "Choice":
+        """With a column that only its cells tell, and a note that says so."""
+        taken = self.with_column(column, [*self.indices(column), at])
+        return taken.noting(at, f"Going by its cells, this column is read as {what}.", column)
 
     def doubting(self, message: str, remedy: str, column: str = "") -> "Choice":
         return replace(self, doubts=(*self.doubts, Fault(message, remedy, self.role, self.header + 1 or None, column)))

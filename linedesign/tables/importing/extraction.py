@@ -145,11 +145,10 @@ def _spread_merged(choice: Choice, body: dict[int, Sequence[str]]) -> None:
 def _note_hidden(found: Extract) -> None:
     hidden = {number for rows in found.choice.sheet.hidden_rows for number in rows[: limits.ROWS]}
     read = {at + 1 for at in found.indices.values()} if found.choice.turned else found.records
-    if numbers := [str(number) for number in read if number in hidden]:
-        listed = names.join_names(numbers[:20]) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
-        found.note(
-            None, f"Rows that are hidden or filtered out were read too: {listed}.", "Delete any that must not count."
-        )
+    for how, marked in (("hidden or filtered out", hidden), ("struck out", found.choice.sheet.struck_rows)):
+        if numbers := [str(number) for number in read if number in marked]:
+            listed = names.join_names(numbers[:20]) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
+            found.note(None, f"Rows that are {how} were read too: {listed}.", "Delete any that must not count.")
 
 
 def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, str]:

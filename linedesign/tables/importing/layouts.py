@@ -47,11 +47,12 @@ def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bo
 
 def join_lists(found: Extract) -> None:
     """Make one column out of several of predecessors, or of successors."""
+    known = {names.clean(record.get("operation", "")) for record in found.records.values()}
     for column in found.choice.more:
         keys = found.keys(column)
         for record in found.records.values():
             cells = [record.pop(key) for key in keys]
-            listed = [cell for cell in cells if cell and not names.means_nothing([cell], ())]
+            listed = [cell for cell in cells if cell and not names.means_nothing([cell], known)]
             record[column] = names.join_names(listed) or cells[0]
         found.columns = [each for each in found.columns if each not in keys[1:]]
 
@@ -69,6 +70,10 @@ def check_links(found: Extract, known: Collection[str]) -> None:
         for key, objection in objections:
             if objection:
                 found.refuse(number, key, objection, links.REMEDY, record[key])
+        for key in lists:
+            if any(links.is_range(name, known) for name in links.linked_names(record[key], known)):
+                remedy = "Write each name, with commas between them."
+                found.refuse(number, key, "This could be a range, or a list.", remedy, record[key])
 
 
 def take_arcs(found: Extract) -> list[Entry]:

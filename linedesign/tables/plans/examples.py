@@ -14,14 +14,20 @@ _TWO_WORDS = {
     r"(counter[ -]|c')bor": "counterbor",
     r"\btap(ping)? drill\b": "drill",
     r"\bthread mill": "mill",
+    r"\b(tap|thread)\w* holes? drill": "drill",
+    r"gewinde(kern)?(loch|bohrung)\w* (vor)?bohren|(gewinde)?kernloch\w*( bohren)?": "bohren",
 }
 _KINDS = {
     "spot-face": Words("spotface spotfacing counterbore counterboring cbore flachsenk* plansenk* lamage lamer"),
     "chamfer": Words("chamfer* countersink* csk deburr* senken senker kegelsenk* fase fasen anfasen chanfrein*"),
-    "drill": Words("drill* bohren vorbohren aufbohren zentrier* bohrer spiralbohrer perçage percer foret"),
-    "mill": Words("mill mills milling endmill facemill cutter fräs* fraisage fraiser fraise surfaçage"),
-    "tap": Words("tap taps tapping thread threading gewinde* taraud*"),
-    "ream": Words("ream* reiben reibahle alésoir"),
+    "drill": Words(
+        "drill* bohren vorbohren aufbohren zentrier* bohrer spiralbohrer perçage percer foret broca taladr* foratura"
+    ),
+    "mill": Words(
+        "mill mills milling endmill facemill cutter fräs* fraisage fraiser fraise surfaçage fresa fresado fresatura"
+    ),
+    "tap": Words("tap taps tapping thread threading gewinde* taraud* macho roscado maschiatura"),
+    "ream": Words("ream* reiben reibahle alésoir escariad*"),
     "bore": Words("bore boring ausdrehen ausspindeln feinbohren ausbohren bohrstange alésage aléser"),
 }
 _COLUMNS = ("head_type", "kinds", "cost", "spindle_cost", "max_spindles", "extra_time")
@@ -41,6 +47,12 @@ def kind_in(text: str) -> str:
     for pattern, word in _TWO_WORDS.items():
         joined = re.sub(pattern, word, joined)
     return next((kind for word in words_of(joined) for kind, words in _KINDS.items() if word in words), "")
+
+
+def kinds_joined_in(text: str) -> list[str]:
+    """Both of `Drill and tap M6`."""
+    parts = re.split(r" (?:and|und|et) |[&+/,]", text[:120], flags=re.IGNORECASE)
+    return list(dict.fromkeys(filter(None, map(kind_in, parts))))
 
 
 def head_types_for(kinds: Collection[str]) -> Iterator[dict[str, str]]:

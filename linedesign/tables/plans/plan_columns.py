@@ -2,17 +2,17 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
 
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.heading_words import OTHER, Words
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, Choice, flag_or_page, way_out
+from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, Choice, flag_or_page
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.plans.examples import kind_in
 from linedesign.tables.plans.travel import is_rpm, rate_in
 from linedesign.tables.tasks.header import find_header, meaning
+from linedesign.tables.tasks.lookalikes import with_direction_checked
 from linedesign.tables.versions import is_filled
 
 _SECOND_BEST = Words("depth tiefe* profondeur length länge longueur tool tools werkzeug* outil holes qty quantity")
@@ -78,7 +78,18 @@ class _PlanColumns:
         self._take_products()
         if "operation" in self.found.columns and not self.found.has_neighbours:
             self._infer_order()
-        return self.found
+        self._infer_kind()
+        return with_direction_checked(self.found, self.contents)
+
+    def _infer_kind(self) -> None:
+        """Only for a sheet with strokes or feeds: any list of tasks may speak of drilling."""
+        columns = self.found.columns
+        if {"kind", "description"} & set(columns) or not {"stroke", "feed"} <= set(columns):
+            return
+        for at in (at for at in self.found.unused(self.contents) if at in self.meant[None]):
+            if 2 * sum(bool(kind_in(cell)) for cell in self.contents.filled(at)) > self.contents.height:
+                self.found = self.found.inferring("kind", at, "the kind")
+                return
 
     def _take(self, column: str, indices: list[int]) -> None:
         self.found = self.found.with_column(column, indices)
@@ -91,7 +102,9 @@ class _PlanColumns:
         self._take(column, rivals[:1])
         if len(rivals) > 1:
             first, second = map(self.found.title, rivals[:2])
-            remedy = flag_or_page("Delete one, or ", f"name the right one as in {way_out(first, column)}", "choose it")
+            remedy = flag_or_page(
+                "Delete one, or ", f"name the right one as in {self.found.flag(rivals[0], column)}", "choose it"
+            )
             self.found = self.found.doubting(f'Both "{first}" and "{second}" could be the {column}.', remedy, column)
 
     def _take_names(self) -> None:
@@ -118,7 +131,7 @@ class _PlanColumns:
             self._take("products", marks)
             if not set(marks) <= set(headed):
                 message = f"{headings.quoted(map(self.found.title, marks))}: these may tell products apart."
-                flag = f"name each as in {way_out(self.found.title(marks[0]), 'product')} or =ignore"
+                flag = f"name each as in {self.found.flag(marks[0], 'product')} or =ignore"
                 remedy = flag_or_page("Head them as in Product A, or ", flag, "confirm this reading")
                 self.found = self.found.doubting(message, remedy, "products")
 
@@ -126,6 +139,4 @@ class _PlanColumns:
         for at in (at for at in self.found.unused(self.contents) if at in self.meant[None]):
             order = self.contents.order(at, self.found.columns["operation"])
             if order in NEIGHBOURS and order not in self.found.columns:
-                self._take(order, [at])
-                noted = self.found.noting(at, f"Going by its cells, this column is read as the {order}.")
-                self.found = replace(noted, notes=(*noted.notes[:-1], replace(noted.notes[-1], column=order)))
+                self.found = self.found.inferring(order, at, f"the {order}")

@@ -1,5 +1,6 @@
 """From a process plan's rows to a project's tables, with example head types for its kinds."""
 
+import re
 from collections.abc import Iterator
 
 from linedesign.model.errors import InputError
@@ -11,6 +12,7 @@ from linedesign.tables.importing import layouts
 from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
 from linedesign.tables.importing.contents import MARKED, UNMARKED
 from linedesign.tables.importing.extraction import Entry, Extract, Record
+from linedesign.tables.importing.headings import quoted
 from linedesign.tables.plans import examples
 from linedesign.tables.plans.order import ORDERS, Listed, Order, implied_arcs
 from linedesign.tables.plans.travel import Travel
@@ -21,6 +23,9 @@ from linedesign.tables.tasks.models import ProductLists, product_names
 from linedesign.tables.versions import is_filled
 
 _DEPTH = Words("depth tiefe* profondeur")
+_FURTHER_TRAVEL = Words("approach overrun overtravel passes anlauf* überlauf* schnitte")
+_JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)
+_SEVERAL_SIDES = Words("both all beide beidseitig alle")
 _UNNAMED = ("Standard", "Other")
 
 
@@ -36,12 +41,22 @@ class ProcessPlan:
         self.products = self._family()
         self._travel = {number: travel.cells(number, record) for number, record in found.records.items()}
         layouts.check_links(found, self.names)
+        self._check_sides()
         if not self.rows:
             found.refuse(None, "", "There is no operation below the header.", "Add a row for each operation.")
         if found.faults:
             raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
         travel.note_assumptions()
         self._note_assumptions()
+
+    def _check_sides(self) -> None:
+        """`Left/Right` would pass for a third side, and so could work at once with a head on the left."""
+        sides = {names.folded(row.side) for row in self.rows}
+        for row in self.rows:
+            parts = [names.folded(part) for part in _JOINED_SIDES.split(row.side)]
+            if (len(parts) > 1 and sides.intersection(parts)) or _SEVERAL_SIDES.any_in(row.side):
+                remedy = "Write a row for each side. If it is one slanted side, give it a name of its own."
+                self._found.refuse(row.row, "side", "This names more than one side.", remedy, row.side)
 
     def _family(self) -> list[str]:
         """Operations for one product only, among others for all, imply a product without them."""
@@ -89,6 +104,15 @@ class ProcessPlan:
             found.note(None, "No column names the operations, so they are numbered from 1.")
         if any(row.kind and not is_filled(found.records[row.row].get("kind", "")) for row in self.rows):
             found.note(None, "Where no kind is given, it is taken from the words that describe the operation.")
+        for row in self.rows:
+            record = found.records[row.row]
+            words = record.get("kind") or record.get("description") or row.name
+            if len(kinds := examples.kinds_joined_in(words)) > 1:
+                message = f"This names {' and '.join(kinds)}, and is read as one {row.kind}."
+                found.note(row.row, message, "Unless one tool does it all, write a row for each.", words)
+        if further := [title for key in found.own_columns if _FURTHER_TRAVEL.any_in(title := found.title(key))]:
+            message = f"{quoted(further)}: not counted in the stroke."
+            found.note(None, message, "Make the stroke all that the tool travels at its feed, over all passes.")
         is_depth = "stroke" in found.columns and _DEPTH.any_in(found.title("stroke"))
         if is_depth and any(row.kind == "mill" for row in self.rows):
             remedy = "For milling it must be the length of the pass, not the depth of cut."

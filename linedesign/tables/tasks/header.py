@@ -35,7 +35,13 @@ def find_header(role: str, sheet: Sheet, turned: bool) -> Choice:
     best = max(above_numbers or rows, key=lambda index: (len(known[index]) - has_numbers[index], index), default=0)
     if len(known.get(best, ())) < 2 or (has_numbers[best] and not _has_whole_heading(rows[best])):
         best = _row_above_the_numbers(rows, has_numbers)
-    return _with_second_row(replace(choice, header=best))
+    # A printed list repeats its header on each page.
+    first = next((index for index in rows if _filled(rows[index]) == _filled(rows.get(best, ()))), best)
+    return _with_second_row(replace(choice, header=first))
+
+
+def _filled(row: Sequence[str]) -> dict[int, str]:
+    return {at: cell for at, cell in enumerate(row) if cell}
 
 
 def known_in(role: str, sheet: Sheet, row: Sequence[str]) -> set[str]:

@@ -13,9 +13,10 @@ from linedesign.tables.cells.heading_words import OTHER, PART, PRODUCT, TIME_PAR
 from linedesign.tables.cells.labels import is_known_heading
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NEIGHBOURS, NO_HEADER, TASKS, Choice, way_out
+from linedesign.tables.importing.choices import NEIGHBOURS, NO_HEADER, TASKS, Choice
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.tasks.header import find_header, known_in, meaning
+from linedesign.tables.tasks.lookalikes import with_lookalikes
 from linedesign.tables.tasks.models import are_models, label_of
 
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
@@ -77,7 +78,7 @@ class _Reading:
         if self.found.header == NO_HEADER and is_complete(self.found):
             note = Fault("No header was found, so every row is read as a task.", table=TASKS)
             self.found = replace(self.found, notes=(note, *self.found.notes))
-        return self.found
+        return with_lookalikes(self.found, self.contents)
 
     def _headed(self, column: str) -> list[int]:
         """Those that the user has named, or else all with this meaning."""
@@ -90,13 +91,11 @@ class _Reading:
         self.found = self.found.with_column(column, [*self.found.indices(column), *indices])
 
     def _infer(self, column: str, at: int, what: str) -> None:
-        self._take(column, [at])
-        found = self.found.noting(at, f"Going by its cells, this column is read as {what}.")
-        self.found = replace(found, notes=(*found.notes[:-1], replace(found.notes[-1], column=column)))
+        self.found = self.found.inferring(column, at, what)
 
     def _doubt(self, column: str, indices: list[int], message: str, advice: str) -> None:
         titles = [self.found.title(at) for at in indices]
-        leave = way_out(titles[-1], headings.IGNORE)
+        leave = self.found.flag(indices[-1], headings.IGNORE)
         flags = Term("flag", f"{advice} To leave a column out, give {leave}. ".lstrip())
         remedy = Phrase(flags, "The columns can be chosen, or this reading confirmed, on the Import page.")
         self.found = self.found.doubting(f"{headings.quoted(titles)}: {message}", remedy, column)
@@ -149,7 +148,7 @@ class _Reading:
             elif order != "unclear" and (order not in firsts or order in beside):
                 self._infer(order, at, f"the {order}")
             else:
-                advice = f"If they come first, give {way_out(self.found.title(at), 'predecessors')}."
+                advice = f"If they come first, give {self.found.flag(at, 'predecessors')}."
                 self._doubt("predecessors", [at], "its cells name tasks, but do not show in which order.", advice)
         self._doubt_unused_order()
 
@@ -163,7 +162,7 @@ class _Reading:
             return
         for at in () if self.found.has_neighbours else self.found.unused(contents):
             if at in self.meant[OTHER] and not contents.is_plain(at) and contents.order(at, names_at) in NEIGHBOURS:
-                advice = f"If they come first, give {way_out(self.found.title(at), 'predecessors')}."
+                advice = f"If they come first, give {self.found.flag(at, 'predecessors')}."
                 self._doubt("predecessors", [at], "its cells name other tasks.", advice)
 
     def _take_times(self) -> None:
@@ -179,7 +178,10 @@ class _Reading:
         by_model = [at for at in self.meant["products"] if self._is_model(at) and contents.has_times(at)]
         if not headed and len(by_model) > 1:
             headed = by_model
-        if len(headed) == 1 and not (unknown and TIME_PARTS.any_in(heading(headed[0]))):
+        # Beside Max, Min is the shortest time and not the minutes.
+        has_range = {"min", "max"} <= {vocabulary.key(heading(at)) for at in (*headed, *unknown)}
+        is_minimum = has_range and [vocabulary.key(heading(at)) for at in headed] == ["min"]
+        if len(headed) == 1 and not (is_minimum or (unknown and TIME_PARTS.any_in(heading(headed[0])))):
             self._take("time", headed)
         elif headed:
             is_family = len(headed) > 1 and are_models([heading(at) for at in headed])
@@ -197,7 +199,7 @@ class _Reading:
     def _take_several(self, indices: list[int], are_products: bool) -> None:
         self._take("time", indices if are_products else indices[:1])
         if not are_products:
-            flag = way_out(self.found.title(indices[0]), "time")
+            flag = self.found.flag(indices[0], "time")
             advice = f"Name the one that counts, as in {flag}; if each is a product's time, name them all so."
             self._doubt("time", indices, "each could be the tasks' time.", advice)
 
@@ -235,7 +237,7 @@ class _Reading:
                 self._infer("products", routed[0], "the product of a routing")
 
     def _doubt_products(self, indices: list[int]) -> None:
-        flag = way_out(self.found.title(indices[0]), "product")
+        flag = self.found.flag(indices[0], "product")
         advice = f"Name each column that says which products need a task, as in {flag}."
         self._doubt("products", indices, "this may tell products apart.", advice)
 

@@ -20,7 +20,9 @@ _FOOTER_WORDS = Words(
     "prepared checked approved reviewed issued by date signature sign page rev revision remarks remark notes note "
     "comments s sec seconds minutes erstellt geprüft freigegeben von datum unterschrift bemerkungen seite"
 )
+_FIGURES = Words("takt ct tt cycle average avg mean max maximum min minimum bottleneck target efficiency demand")
 _LEVEL = Words("level ebene* niveau")
+_STATION = Words("station workstation ws operator zone section group poste")
 _ROUNDING = 0.01
 """By this share a row that is called a total may miss the sum, as its parts are often rounded."""
 
@@ -78,6 +80,7 @@ class Sieve:
 
     def __init__(self, rows: list[Row], found: Extract) -> None:
         self.rows, self._found = rows, found
+        self._kept: set[int] = set()
         named = [row for row in rows if row.name]
         linked = [row for row in named if row.is_linked]
         gaps = [row.number for above, row in pairwise(rows) if row.number > above.number + 1]
@@ -99,7 +102,15 @@ class Sieve:
         self._drop_plain_sums()
         headings = [row for row in self.rows if self._is_odd(row) and row.name and not any(row.times)]
         self._drop({row.number for row in headings}, "a heading or a remark")
+        self._note_strays()
         return self.rows
+
+    def _note_strays(self) -> None:
+        """A footer in an unknown language, or of one word, cannot be told from a task that is free of the order."""
+        for row in takewhile(lambda row: not row.is_linked, reversed(self.rows)):
+            is_figure = all(word in _FIGURES for word in words_of(row.name)) and len(row.name) > 1
+            if row.name and (is_figure or self._is_odd(row)) and row.number not in self._kept:
+                self._keep(row, "This row is unlike those above it.", "a footer")
 
     def _drop(self, numbers: set[int], what: str) -> None:
         for number in sorted(numbers):
@@ -196,7 +207,8 @@ class Sieve:
         for rows in (self.rows, self.rows[::-1]):
             sums, parts, total = [], 0, (0.0,) * max((len(row.times) for row in rows), default=0)
             for row in rows:
-                if parts > 1 and not row.is_linked and not _is_code(row.label) and _is_close(row, total):
+                is_worded = not _is_code(row.label) or _STATION.any_in(row.label)
+                if parts > 1 and not row.is_linked and is_worded and _is_close(row, total):
                     sums.append(row)
                     parts, total = 0, (0.0,) * len(total)
                 else:
@@ -207,8 +219,9 @@ class Sieve:
             for row in sums:
                 self._keep(row, "Its time is the sum of the rows beside it.")
 
-    def _keep(self, row: Row, why: str) -> None:
-        self._found.note(row.number, f"{why} It is read as a task.", "If it is a total, delete the row.", row.name)
+    def _keep(self, row: Row, why: str, what: str = "a total") -> None:
+        self._kept.add(row.number)
+        self._found.note(row.number, f"{why} It is read as a task.", f"If it is {what}, delete the row.", row.name)
 
 
 def _children(numbers: list[str], at: int, are_levels: bool) -> Iterator[int]:

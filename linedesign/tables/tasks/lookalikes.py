@@ -1,0 +1,94 @@
+"""Columns that would be misread if they were taken at their word: each gets a doubt or a note."""
+
+import re
+from dataclasses import replace
+
+from linedesign.model.errors import Fault
+from linedesign.tables.cells.heading_words import Words, is_rate
+from linedesign.tables.formats.sheet import heading_key
+from linedesign.tables.importing import headings
+from linedesign.tables.importing.choices import NEIGHBOURS, Choice, flag_or_page
+from linedesign.tables.importing.contents import Contents
+
+_FOR_A_LOT = re.compile(r"(/|\b(per|pro|par|je|for) ) ?1[.,]?00+", re.IGNORECASE)
+_CLOCK_AS_DECIMAL = re.compile(r"\b(mm?|min)[.,](ss|sec|sek)\b", re.IGNORECASE)
+_REPEATS = Words("frequency freq qty quantity occurrences repetitions häufigkeit anzahl fréquence frecuencia")
+
+
+def with_lookalikes(choice: Choice, contents: Contents) -> Choice:
+    """A table in a layout that we do not read has only that doubt, as any other would mislead."""
+    bare = replace(choice, doubts=())
+    if doubtful := _side_by_side(bare) or _matrix(bare, contents) or _rate(bare, contents):
+        return doubtful
+    return with_direction_checked(_with_measure_noted(choice, contents), contents)
+
+
+def with_direction_checked(choice: Choice, contents: Contents) -> Choice:
+    """Tasks are nearly always listed from first to last, so a heading that implies the reverse may be misunderstood."""
+    for column, other, usual in zip(NEIGHBOURS, NEIGHBOURS[::-1], ("earlier", "later"), strict=True):
+        for at in _not_named(choice, column) if "operation" in choice.columns else ():
+            counts = contents.references(at, choice.columns["operation"])
+            if not counts[usual] and counts["earlier"] + counts["later"] > 1:
+                message = f"By its heading this is read as the {column}, so the line runs from the last row upwards."
+                remedy = flag_or_page(f"If they are the {other}, ", f"give {choice.flag(at, other)}", "change it")
+                choice = _noted(choice, at, message, remedy)
+    return choice
+
+
+def _not_named(choice: Choice, column: str) -> list[int]:
+    return [at for at in choice.indices(column) if not headings.called(choice.sheet, choice.heading(at), at)]
+
+
+def _noted(choice: Choice, at: int, message: str, remedy: str) -> Choice:
+    return replace(choice, notes=(*choice.notes, Fault(message, remedy, choice.role, heading=choice.title(at))))
+
+
+def _side_by_side(choice: Choice) -> Choice | None:
+    keys = [heading_key(each) for each in choice.headings]
+    own = [at for column in ("operation", "time") for at in _not_named(choice, column)[:1]]
+    if len(own) < 2 or not all(choice.heading(at) and keys.count(keys[at]) > 1 for at in own):
+        return None
+    message = f"{headings.quoted(map(choice.title, own))} each stand twice, as in two tables side by side."
+    return choice.doubting(message, "Move the second table below the first, or delete it.")
+
+
+def _matrix(choice: Choice, contents: Contents) -> Choice | None:
+    if choice.has_neighbours or "operation" not in choice.columns:
+        return None
+    tasks = set(contents.filled(choice.columns["operation"]))
+    headed = [at for at, heading in enumerate(choice.headings) if heading in tasks]
+    marked = [
+        at for at in headed if contents.has_marks(at) and not headings.called(choice.sheet, choice.heading(at), at)
+    ]
+    if not marked or 2 * len(headed) <= max(len(tasks), 2):
+        return None
+    message = f"{headings.quoted(map(choice.title, headed))}: a matrix of tasks does not say which one comes first."
+    start = "Replace it by one column headed Predecessors, with lists such as A, B. If it is no order, "
+    flag = f"leave each column out as in {choice.flag(marked[0], headings.IGNORE)}"
+    return choice.doubting(message, flag_or_page(start, flag, "confirm this reading"))
+
+
+def _rate(choice: Choice, contents: Contents) -> Choice | None:
+    rates = [at for at in choice.unused(contents) if is_rate(choice.heading(at))]
+    if "time" in choice.columns or not rates:
+        return None
+    message = f'No column was found for time: "{choice.title(rates[0])}" is a rate.'
+    start = "Add a column with the time for one piece. If another column has it, "
+    remedy = flag_or_page(start, 'give --column "HEADING=time"', "choose it")
+    return choice.doubting(f"{message} The headings are {headings.quoted(choice.headings)}.", remedy, "time")
+
+
+def _with_measure_noted(choice: Choice, contents: Contents) -> Choice:
+    for at in choice.indices("time"):
+        if _FOR_A_LOT.search(choice.heading(at)):
+            message = "These times seem to be for many pieces, and are not divided."
+            choice = _noted(choice, at, message, "Give the cycle time for as many, or write the time for one piece.")
+        elif _CLOCK_AS_DECIMAL.search(choice.heading(at)):
+            message = "These are read as decimals: 1.30 is not a minute and a half."
+            choice = _noted(choice, at, message, "Write minutes and seconds as 1:30.")
+    for at in choice.unused(contents):
+        varies = contents.has_times(at) and not contents.is_constant(at)
+        if varies and _REPEATS.any_in(choice.heading(at)):
+            remedy = "If a task is done several times for one piece, write its whole time."
+            choice = _noted(choice, at, "The times are not multiplied by this column.", remedy)
+    return choice
