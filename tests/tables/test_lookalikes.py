@@ -60,6 +60,11 @@ def test_a_header_that_is_repeated_on_each_page_keeps_the_first_page():
     assert tasks_of(HEADER + EARLIER.replace("C,5", f"{HEADER}C,5")) == LETTERS
 
 
+@pytest.mark.parametrize("row", ["Takt time,60,", "Demand,100,", "Station 1,,"])
+def test_a_figure_or_a_section_above_the_tasks_is_no_task(row):
+    assert tasks_of(f"{HEADER}{row}\n{EARLIER}") == LETTERS
+
+
 def test_the_load_of_a_numbered_station_is_no_task():
     file = "Task,Time\nPick,5\nPlace,7\nStation 1,12\nScrew,9\nTest,8\nStation 2,17\n"
     assert list(tasks_of(file)["Product"][0]) == ["Pick", "Place", "Screw", "Test"]
@@ -74,6 +79,8 @@ def test_the_load_of_a_numbered_station_is_no_task():
         (f"{HEADER}{EARLIER}Tiempo de ciclo,30,\n", 'Tiempo de ciclo": This row is unlike'),
         (f"{HEADER}{EARLIER}CT,30,\n", 'CT": This row is unlike'),
         ("Task,Time\nPick part,5\nPlace part,20\nScrew,3\nBottleneck,20\n", 'Bottleneck": This row is unlike'),
+        (f"{PLAN}20,left face,drill,25,180\n", 'The sides are "left", "left face"'),
+        ("Task,Time\nA,5 s\nB,20 s\n", "Put the unit in the heading"),
         (f"{PLAN}20,left,Drill and tap M6,25,180\n", "drill and tap, and is read as one drill"),
         ("Op,Side,Kind,Stroke,Feed,Passes\n10,top,mill,200,800,3\n", '"Passes": not counted in the stroke'),
     ],
@@ -90,6 +97,9 @@ def test_what_may_change_the_answer_is_said(file, words):
         ("Task,Time,,Task,Time\nA,5,,D,4\nB,20,,E,7\nC,3,,F,8\n", "side by side"),
         (f"{HEADER}1,5,\n2,20,\n3,3,\n4,9,1-3\n", "a range, or a list"),
         (f"{PLAN}20,left/right,drill,25,180\n", "more than one side"),
+        ("Task,Time\nA,5\nB,20\nC,4\n\nOp,Duration\nE,3\nF,9\n", "Another table of tasks starts in row 1"),
+        ("Task,Time A,Time B,Pred A,Pred B\n1,5,6,,\n2,9,2,1,\n3,3,4,,1\n", "one product's order"),
+        ("Task,Time,Following task\n1,5,2\n2,9,3\n3,3,4\n4,2,F\n", '--column "Following task=predecessors"'),
         (f"{PLAN}20,both,drill,25,180\n", "more than one side"),
     ],
 )

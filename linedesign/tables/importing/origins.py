@@ -77,9 +77,14 @@ def validate_file(tables: Tables) -> Validation:
     """Validate tables that were just read."""
     validation = validate(tables)
     faults = [_in_the_files_terms(fault, tables.origins) for fault in validation.faults]
-    return replace(
-        validation, faults=placed(faults, tables.origins), warnings=placed(validation.warnings, tables.origins)
-    )
+    warnings = [_with_unit_in_heading(each, tables.origins) for each in validation.warnings]
+    return replace(validation, faults=placed(faults, tables.origins), warnings=placed(warnings, tables.origins))
+
+
+def _with_unit_in_heading(fault: Fault, origins: Origins) -> Fault:
+    """A task table has no settings in which to state its unit."""
+    is_about_unit = ("tasks", None) in origins and Term("setting", "time_unit") in Phrase(fault.remedy).parts
+    return replace(fault, remedy='Put the unit in the heading, as in "Time (s)".') if is_about_unit else fault
 
 
 def _in_the_files_terms(fault: Fault, origins: Origins) -> Fault:

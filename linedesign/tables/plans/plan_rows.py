@@ -54,7 +54,7 @@ class ProcessPlan:
         sides = {names.folded(row.side) for row in self.rows}
         for row in self.rows:
             parts = [names.folded(part) for part in _JOINED_SIDES.split(row.side)]
-            if (len(parts) > 1 and sides.intersection(parts)) or _SEVERAL_SIDES.any_in(row.side):
+            if (len(parts) > 1 and all(parts) and sides.intersection(parts)) or _SEVERAL_SIDES.any_in(row.side):
                 remedy = "Write a row for each side. If it is one slanted side, give it a name of its own."
                 self._found.refuse(row.row, "side", "This names more than one side.", remedy, row.side)
 
@@ -122,6 +122,10 @@ class ProcessPlan:
         if any(is_filled(record.get("time", "")) for record in records) and not found.units.get("time"):
             found.note(None, "A time without a unit is read in seconds.")
         if self._has_sides:
+            sides = {names.folded(row.side): row.side for row in reversed(self.rows) if row.side}
+            found.note(
+                None, f"The sides are {quoted(sorted(sides.values()))}.", "If two are one side, spell them alike."
+            )
             found.note(None, "As sides are given, heads on different sides of a station may work at once by default.")
         else:
             found.note(None, "No sides are given, so any operations may share a head.", "Add a column headed Side.")

@@ -4,22 +4,26 @@ import re
 from dataclasses import replace
 
 from linedesign.model.errors import Fault
-from linedesign.tables.cells.heading_words import Words, is_rate
+from linedesign.tables.cells.heading_words import Words, is_rate, words_of
 from linedesign.tables.formats.sheet import heading_key
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NEIGHBOURS, Choice, flag_or_page
-from linedesign.tables.importing.contents import Contents
+from linedesign.tables.importing.contents import Contents, is_time
+from linedesign.tables.tasks.header import known_in
+from linedesign.tables.tasks.models import labels_of
 
 _FOR_A_LOT = re.compile(r"(/|\b(per|pro|par|je|for) ) ?1[.,]?00+", re.IGNORECASE)
 _CLOCK_AS_DECIMAL = re.compile(r"\b(mm?|min)[.,](ss|sec|sek)\b", re.IGNORECASE)
+_ORDER = Words("follow* next previous prior after before succe* prece* predec* prereq* vorgäng* nachfolg*")
 _REPEATS = Words("frequency freq qty quantity occurrences repetitions häufigkeit anzahl fréquence frecuencia")
 
 
 def with_lookalikes(choice: Choice, contents: Contents) -> Choice:
     """A table in a layout that we do not read has only that doubt, as any other would mislead."""
     bare = replace(choice, doubts=())
-    if doubtful := _side_by_side(bare) or _matrix(bare, contents) or _rate(bare, contents):
+    if doubtful := _side_by_side(bare) or _table_above(bare) or _matrix(bare, contents) or _rate(bare, contents):
         return doubtful
+    choice = _order_for_each_product(choice) or _unread_order(choice, contents) or choice
     return with_direction_checked(_with_measure_noted(choice, contents), contents)
 
 
@@ -50,6 +54,47 @@ def _side_by_side(choice: Choice) -> Choice | None:
         return None
     message = f"{headings.quoted(map(choice.title, own))} each stand twice, as in two tables side by side."
     return choice.doubting(message, "Move the second table below the first, or delete it.")
+
+
+def _table_above(choice: Choice) -> Choice | None:
+    """Its rows would be skipped as titles."""
+    above = headings.top_rows(choice.rows[: max(choice.header - choice.stacked, 0)])
+    timed = [index for index, row in above.items() if any(map(is_time, row))]
+    for index, row in above.items():
+        is_header = index not in timed and {"operation", "time"} <= known_in(choice.role, choice.sheet, row)
+        if is_header and {index + 1, index + 2} <= set(timed) and not choice.turned:
+            message = f"Another table of tasks starts in row {index + 1}, headed {headings.quoted(row)}."
+            return choice.doubting(message, "Give both the same headings, or delete one.")
+    return None
+
+
+def _order_for_each_product(choice: Choice) -> Choice | None:
+    """Several columns of predecessors bind every product, which `Pred A` beside `Time A` does not mean."""
+    times = choice.indices("time")
+    products = set(labels_of([choice.heading(at) for at in times])) if len(times) > 1 else set()
+    lists = [at for column in NEIGHBOURS for at in _not_named(choice, column)]
+    own = [
+        at for at in lists if any(set(words_of(each)) <= set(words_of(choice.heading(at))) for each in products - {""})
+    ]
+    if len(own) < 2:
+        return None
+    message = f"{headings.quoted(map(choice.title, own))}: each seems to be one product's order."
+    start = "Write a row for each product and task, with a column headed Product. If all bind every product, "
+    flag = f"name each as in {choice.flag(own[0], 'predecessors')}"
+    return choice.doubting(message, flag_or_page(start, flag, "confirm this reading"), "predecessors")
+
+
+def _unread_order(choice: Choice, contents: Contents) -> Choice | None:
+    """The heading speaks of an order and the cells name tasks, but too loosely for it to be inferred."""
+    if choice.has_neighbours or choice.doubts or "operation" not in choice.columns:
+        return None
+    for at in choice.unused(contents):
+        names_tasks = 2 * contents.hits(at, choice.columns["operation"]) > len(contents.filled(at))
+        if _ORDER.any_in(choice.heading(at)) and names_tasks:
+            flags = f"give {choice.flag(at, 'predecessors')}, =successors or =ignore"
+            remedy = flag_or_page("To say what they are, ", flags, "choose the columns")
+            return choice.doubting(f'"{choice.title(at)}": its cells name other tasks.', remedy, "predecessors")
+    return None
 
 
 def _matrix(choice: Choice, contents: Contents) -> Choice | None:

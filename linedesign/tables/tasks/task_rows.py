@@ -20,9 +20,11 @@ _FOOTER_WORDS = Words(
     "prepared checked approved reviewed issued by date signature sign page rev revision remarks remark notes note "
     "comments s sec seconds minutes erstellt geprüft freigegeben von datum unterschrift bemerkungen seite"
 )
-_FIGURES = Words("takt ct tt cycle average avg mean max maximum min minimum bottleneck target efficiency demand")
+_FIGURES = Words(
+    "takt ct tt cycle time average avg mean max maximum min minimum bottleneck target efficiency demand volume share"
+)
 _LEVEL = Words("level ebene* niveau")
-_STATION = Words("station workstation ws operator zone section group poste")
+_SECTION = Words("station workstation ws operator zone section group poste")
 _ROUNDING = 0.01
 """By this share a row that is called a total may miss the sum, as its parts are often rounded."""
 
@@ -66,6 +68,16 @@ def _is_code(name: str) -> bool:
     return bool(_CODE.fullmatch(name))
 
 
+def _is_figure(row: Row) -> bool:
+    """Such as `Takt time` or `Demand`."""
+    return bool(words := words_of(row.name)) and all(word in _FIGURES for word in words)
+
+
+def _names_a_section(row: Row) -> bool:
+    """`Station 2` has the shape of a task's code."""
+    return _is_code(row.label) and _SECTION.any_in(row.label)
+
+
 def _sum(rows: Sequence[Row]) -> Times:
     return tuple(map(sum, zip(*(row.values for row in rows), strict=True)))
 
@@ -97,20 +109,21 @@ class Sieve:
             titles = takewhile(lambda row: self._is_footer(row, row.number < self._first_gap), self.rows)
             self._drop({row.number for row in titles}, "a title")
         self._drop_footer()
+        self._drop({row.number for row in self.rows if self._is_odd(row) and _is_figure(row)}, "a figure of the line")
         self._drop_totals()
         self._drop_footer()
         self._drop_plain_sums()
-        headings = [row for row in self.rows if self._is_odd(row) and row.name and not any(row.times)]
+        untimed = (row for row in self.rows if row.name and not (row.is_linked or any(row.times)))
+        headings = [row for row in untimed if self._is_odd(row) or _names_a_section(row)]
         self._drop({row.number for row in headings}, "a heading or a remark")
         self._note_strays()
         return self.rows
 
     def _note_strays(self) -> None:
-        """A footer in an unknown language, or of one word, cannot be told from a task that is free of the order."""
-        for row in takewhile(lambda row: not row.is_linked, reversed(self.rows)):
-            is_figure = all(word in _FIGURES for word in words_of(row.name)) and len(row.name) > 1
-            if row.name and (is_figure or self._is_odd(row)) and row.number not in self._kept:
-                self._keep(row, "This row is unlike those above it.", "a footer")
+        """A figure in an unknown language, or among worded names, cannot be told from an unlinked task."""
+        for row in (row for row in self.rows if row.name and not row.is_linked and row.number not in self._kept):
+            if _is_figure(row) or self._is_odd(row):
+                self._keep(row, "This row is unlike the others.", "no task")
 
     def _drop(self, numbers: set[int], what: str) -> None:
         for number in sorted(numbers):
@@ -207,7 +220,7 @@ class Sieve:
         for rows in (self.rows, self.rows[::-1]):
             sums, parts, total = [], 0, (0.0,) * max((len(row.times) for row in rows), default=0)
             for row in rows:
-                is_worded = not _is_code(row.label) or _STATION.any_in(row.label)
+                is_worded = not _is_code(row.label) or _names_a_section(row)
                 if parts > 1 and not row.is_linked and is_worded and _is_close(row, total):
                     sums.append(row)
                     parts, total = 0, (0.0,) * len(total)
