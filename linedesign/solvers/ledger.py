@@ -129,9 +129,11 @@ class Ledger:
     def _cost_bound(self) -> Fraction | None:
         if math.isinf(self._bound):
             return None
-        # The part of a score that breaks ties is less than one step of cost.
-        step = self._scaling.cost_step
-        return int(self._bound) * self._scaling.score_step // step * step
+        bound = self._scaling.cost(int(self._bound))
+        # An early bound can be below what selling every head would bring, which tells the user nothing.
+        return (
+            bound if bound >= sum(min(0, each.removal_cost * each.copies) for each in self._problem.installed) else None
+        )
 
     def _keep_if_better(self, line: Line, found: tuple[float, int]) -> None:
         cost, score = self._scaling.cost_and_score(self._problem, line)

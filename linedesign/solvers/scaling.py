@@ -61,6 +61,10 @@ class Scaling:
     def score(self, cost: Fraction) -> int:
         return cost // self.score_step
 
+    def cost(self, score: int) -> Fraction:
+        """The cost that a score stands for. The part of it that breaks ties is less than one step of cost."""
+        return score * self.score_step // self.cost_step * self.cost_step
+
     def cost_and_score(self, problem: Problem, line: Line) -> tuple[Fraction, Fraction]:
         priced = price(problem, line)
         ties = priced.disturbed * self.disturbance + line.extra_copies * self.extra_copy

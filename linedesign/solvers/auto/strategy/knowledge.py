@@ -14,10 +14,12 @@ from linedesign.solvers.instance import Instance
 _NEWS_AGE = 0.5
 # It listens each time that its clock has grown by this factor, but not before the others can have started.
 _LISTENING_GAP, _FIRST_LISTENING = 1.15, 150_000
+# Once the cost is proven, a lane goes on for this much work, a few seconds, for the best of the equally cheap lines.
+_WORK_FOR_TIE_BREAKS = 2_000_000
 
 
 class Finished(Exception):  # noqa: N818
-    """The lane's bound has met its line, or has ruled out every line."""
+    """The lane's bound has met its line or its line's cost, or has ruled out every line."""
 
 
 class Knowledge:
@@ -33,6 +35,7 @@ class Knowledge:
         """For each number of stations, the least that a line with so many can score, if it beats `score`."""
         self._next_listening = float(_FIRST_LISTENING)
         self._told = -math.inf
+        self._last_work = math.inf
         if task.start and task.start_score is not None:
             self.adopt(task.start, task.start_score - instance.base_score)
 
@@ -83,6 +86,7 @@ class Knowledge:
     def exchange(self) -> None:
         """From time to time, tell the other lanes the bounds, and hear their lines and bounds."""
         engine, base = self.engine, self.instance.base_score
+        self._end_a_long_tie_break()
         if engine.clock < self._next_listening:
             return
         self._next_listening = engine.clock * _LISTENING_GAP
@@ -92,3 +96,11 @@ class Knowledge:
         if news.line and news.score is not None and news.score - base < self.score:
             self.adopt(news.line, news.score - base)
         self.learn(np.max([self.bounds + base, *news.bounds], axis=0) - base)
+
+    def _end_a_long_tie_break(self) -> None:
+        scaling, base, bound = self.instance.task.scaling, self.instance.base_score, self.bounds.min()
+        has_both = self.proves and math.isfinite(bound) and math.isfinite(self.score)
+        if has_both and scaling.cost(int(bound) + base) == scaling.cost(int(self.score) + base):
+            self._last_work = min(self._last_work, self.engine.work + _WORK_FOR_TIE_BREAKS)
+        if self.engine.work > self._last_work:
+            raise Finished
