@@ -131,9 +131,8 @@ class Ledger:
             return None
         bound = self._scaling.cost(int(self._bound))
         # An early bound can be below what selling every head would bring, which tells the user nothing.
-        return (
-            bound if bound >= sum(min(0, each.removal_cost * each.copies) for each in self._problem.installed) else None
-        )
+        resale = sum(each.removal_cost * each.copies for each in self._problem.installed if each.removal_cost < 0)
+        return bound if bound >= resale else None
 
     def _keep_if_better(self, line: Line, found: tuple[float, int]) -> None:
         cost, score = self._scaling.cost_and_score(self._problem, line)

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -36,6 +37,24 @@ def ledger_after(*messages):
     for message in messages:
         ledger.hear(*message)
     return ledger
+
+
+def test_a_bound_below_any_possible_cost_is_not_shown():
+    assert ledger_after((0, "bound", -500)).result(0, "auto").bound is None
+    assert ledger_after((0, "bound", 0)).result(0, "auto").bound == 0
+
+
+@pytest.mark.parametrize("proven", [True, False])
+def test_a_lane_ends_some_time_after_the_cost_is_proven_although_the_tie_break_is_not(proven):
+    instance = Instance(Task.of(replace(PAIR, settings=replace(PAIR.settings, max_copies=2))))
+    known = Knowledge(instance, Engine(Heard()), lane=0)
+    cost = instance.task.scaling.score(Fraction(150))
+    known.adopt(CHEAP, cost + 1)
+    known.raise_bounds(0, instance.most_stations, cost if proven else cost - 1)
+    known.exchange()
+    known.engine.spend(10**7)
+    with pytest.raises(Finished) if proven else contextlib.nullcontext():
+        known.exchange()
 
 
 def test_a_lane_hears_what_was_found_by_its_date_and_nothing_later():

@@ -99,8 +99,9 @@ class Knowledge:
 
     def _end_a_long_tie_break(self) -> None:
         scaling, base, bound = self.instance.task.scaling, self.instance.base_score, self.bounds.min()
-        has_both = self.proves and math.isfinite(bound) and math.isfinite(self.score)
+        has_both = math.isfinite(bound) and math.isfinite(self.score) and self._last_work == math.inf
         if has_both and scaling.cost(int(bound) + base) == scaling.cost(int(self.score) + base):
-            self._last_work = min(self._last_work, self.engine.work + _WORK_FOR_TIE_BREAKS)
+            # It listens at once, which also tells the other lanes of the proof.
+            self._last_work, self._next_listening = self.engine.work + _WORK_FOR_TIE_BREAKS, 0
         if self.engine.work > self._last_work:
             raise Finished
