@@ -160,7 +160,9 @@ class Rounds:
         if self.cover.has_choice and search.open_counts[0] <= shorter:
             yield from self._look_for_short_line(shorter)
         tried: set[int] = set()
-        while len(tried) < _COUNTS_PROVEN_IN_A_ROUND and (left := set(search.open_counts.tolist()) - tried):
+        # In a small problem, select and pack settles the longer lines sooner, so the beam keeps to the weakest bound.
+        most = 1 if self._small else _COUNTS_PROVEN_IN_A_ROUND
+        while len(tried) < most and (left := set(search.open_counts.tolist()) - tried):
             count = min(sorted(left), key=lambda each: search.bounds[each])
             search.prices_for(count)
             if search.bounds[count] < search.score:
