@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint .ci/constraints.txt
 
-.PHONY: run test wheel-test libreoffice-test lint browser
+.PHONY: run test coverage wheel-test libreoffice-test lint browser
 
 run: .venv/run-installed
 	$(BIN)/linedesign $(ARGS)
 
 test: .venv/dev-installed browser
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+coverage: .venv/dev-installed browser
+	$(BIN)/python -m pytest -n 2 --dist worksteal --cov --cov-report term-missing:skip-covered
 
 wheel-test: .venv/dev-installed browser
 	$(BIN)/python -m pytest tests/browser/wheel_check.py
