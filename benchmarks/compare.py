@@ -5,6 +5,7 @@ If the folder has a reference.csv (project, best_cost), costs are also given aga
 
 import argparse
 import csv
+from fnmatch import fnmatch
 from pathlib import Path
 
 from benchmarks import trial
@@ -22,17 +23,24 @@ def main() -> None:
     parser.add_argument("--warm", action="store_true", help="start the workers first, as the dashboard does")
     arguments = parser.parse_args()
     compile_kernels()
-    best_costs = _best_costs(arguments.folder / "reference.csv")
+    references = best_costs(arguments.folder)
     print("| Project | Method | Status | Cost | Above best | Bound | Gap | First line | Best line | End | Memory |")
     print("|---" * 11 + "|")
-    for project in sorted(each for each in arguments.folder.glob(arguments.only) if each.is_dir()):
+    for project in projects(arguments.folder, arguments.only):
         for method in arguments.methods:
             measured = trial.run(project, method, arguments.time_limit, arguments.seed, arguments.warm)
-            cells = [project.name, method, *_cells(measured, best_costs.get(project.name))]
+            cells = [project.stem, method, *_cells(measured, references.get(project.stem))]
             print("|", " | ".join(cells), "|", flush=True)
 
 
-def _best_costs(reference: Path) -> dict[str, float]:
+def projects(folder: Path, pattern: str) -> list[Path]:
+    """Its folders and zip files whose names match."""
+    found = (each for each in folder.iterdir() if each.is_dir() or each.suffix == ".zip")
+    return sorted(each for each in found if fnmatch(each.stem, pattern))
+
+
+def best_costs(folder: Path) -> dict[str, float]:
+    reference = folder / "reference.csv"
     if not reference.exists():
         return {}
     with reference.open(encoding="utf-8") as file:

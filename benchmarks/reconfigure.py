@@ -78,7 +78,7 @@ def why_not(projects: list[Path], words: bool) -> bool:
             result = design(spoilt, first_line=True)
             seconds, conflict = time.monotonic() - began, result.conflict
             counts = (len(conflict.causes), conflict.irreducible, len(conflict.repairs)) if conflict else ("",) * 3
-            print("|", " | ".join(map(str, (project.name, name, result.status, f"{seconds:.1f}", *counts))), "|")
+            print("|", " | ".join(map(str, (project.stem, name, result.status, f"{seconds:.1f}", *counts))), "|")
             if words and conflict:
                 print("\n    ".join(["    " + conflict.summary, *(each.text for each in conflict.repairs)]))
             met &= result.line is not None or bool(conflict and conflict.repairs and seconds <= WHY_NOT_SECONDS)
