@@ -56,6 +56,49 @@ def test_the_same_plan_in_many_forms(file):
 
 
 @pytest.mark.parametrize(
+    "headings",
+    [
+        "Op,Approach dir.,Cutter,Holes,Stroke,Feed",
+        "Op,Tool approach direction,Cutter type,Holes,Stroke,Feed",
+        "Op,Approach from,Tooling,Holes,Stroke,Feed",
+        "AG,Anfahrrichtung,Werkzeug,Anzahl,Hub,Vorschub",
+    ],
+)
+def test_a_direction_is_the_side_and_a_cutter_the_kind(headings):
+    plan = headings + PLAN[PLAN.index("\n") :]
+    assert operations_of(plan) == operations_of(PLAN)
+    assert "not read" not in said_of(plan)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Approach (mm)", "3"), ("Approach dir.", "-Z"), ("Cutter length", "90"), ("Cutter", "Tap"), ("Feed dir.", "X")],
+)
+def test_a_heading_that_only_resembles_a_column_does_not_displace_it(heading, cell):
+    plan = one_drill(f"{heading};Depth;Feed", f"{cell};30;200")
+    assert operations_of(plan) == [("1", "top", "drill", 1, 30, 200)]
+
+
+def ordered(heading, *cells):
+    return "".join(f"{row},{cell}\n" for row, cell in zip(PLAN.splitlines(), (heading, *cells), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        *((each, ("", "10", "20")) for each in ("After op", "Previous operation", "Follows op no.", "Nach Vorgang")),
+        *((each, ("20", "30", "")) for each in ("Next op", "Before operation", "Op after")),
+    ],
+)
+def test_a_heading_that_speaks_of_another_operation_gives_the_order(heading, cells):
+    assert arcs_of(ordered(heading, *cells)) == "10>20 20>30"
+
+
+def test_an_order_whose_direction_is_unclear_is_refused_and_not_dropped():
+    assert "its cells name other tasks" in refusal_of(ordered("Next op", "20", "30", "10"))
+
+
+@pytest.mark.parametrize(
     ("headings", "cells", "stroke", "feed"),
     [
         ("Depth (in);Feed (ipm)", "2;10", "50.8", "254"),

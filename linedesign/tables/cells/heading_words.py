@@ -107,6 +107,9 @@ _OPERATION = Meaning(
     ),
 )
 _TIME_OR_STROKE = Words("time zeit* temps stroke depth length")
+_OTHER_ROW = Words("after before previous prev prior next follow* nach vor vorherig* nächst* après avant suivante")
+"""`Next op` holds no names of its own. Its cells must tell which way the order runs."""
+_DIRECTION = "direction dir richtung anfahrrichtung bearbeitungsrichtung"
 MEANINGS: dict[str, tuple[Meaning, ...]] = {
     "tasks": (
         Meaning(OTHER, LAG),
@@ -129,10 +132,11 @@ MEANINGS: dict[str, tuple[Meaning, ...]] = {
         Meaning(
             "feed",
             Words("feed feeds feedrate vorschub* avance avanzamento avanço ipm ipr vf fn fz"),
-            Words("rapid eilgang* length"),
+            Words(f"rapid eilgang* length {_DIRECTION}"),
         ),
         Meaning(OTHER, Words("cutting surface schnittgeschw* vc sfm"), _TIME_OR_STROKE),
-        Meaning(OTHER, Words("dia diameter durchmesser* diamètre ø life rapid approach cost* price change")),
+        Meaning(OTHER, Words("dia diameter durchmesser* diamètre ø life rapid cost* price change")),
+        Meaning(OTHER, Words("approach"), Words(f"side face from {_DIRECTION}")),
         Meaning("speed", Words("speed rpm drehzahl*")),
         Meaning(
             "stroke",
@@ -140,22 +144,22 @@ MEANINGS: dict[str, tuple[Meaning, ...]] = {
                 "stroke travel depth length hub weg schnittweg arbeitsweg tiefe* course profondeur "
                 "carrera profundidad corsa profondità"
             ),
-            Words("tool doc"),
+            Words("tool cutter doc"),
         ),
         Meaning("spindles", Words("spindles holes qty quantity anzahl spindeln bohrungen broches trous agujeros fori")),
         Meaning(OTHER, _DERIVED),
         Meaning("time", TIME),
-        Meaning("side", Words("side sides face direction seite* côté cara lado lato")),
+        Meaning("side", Words(f"side sides face approach seite* côté cara lado lato {_DIRECTION}")),
         Meaning("feature", Words("feature features merkmal*")),
         Meaning(
             "kind",
-            Words("kind tool tools process werkzeug* verfahren* outil herramienta utensile"),
+            Words("kind tool tools tooling cutter cutters process werkzeug* verfahren* outil herramienta utensile"),
             Words("no nr number id #"),
         ),
         Meaning("description", Words("description desc details beschreibung* bezeichnung* désignation libellé")),
         Meaning("products", PRODUCT),
         Meaning(OTHER, _UNRELATED),
-        _OPERATION,
+        Meaning("operation", _OPERATION.words, _OTHER_ROW),
     ),
     "operations": (*_NEIGHBOURS, _OPERATION),
     "precedence": (*_NEIGHBOURS, _OPERATION),

@@ -194,7 +194,8 @@ _COLUMNS = {
         "speed": "spindle speed,rpm,drehzahl,vitesse de rotation",
         "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
         "time": _TIME,
-        **_NEIGHBOURS,
+        "predecessors": f"{_PREDECESSORS},after op,after ops,after operation,after operations,comes after",
+        "successors": _SUCCESSORS,
     },
     "layout": {
         "station": _STATION,

@@ -12,11 +12,14 @@ from linedesign.tables.importing.contents import Contents
 from linedesign.tables.plans.examples import kind_in
 from linedesign.tables.plans.travel import is_rpm, rate_in
 from linedesign.tables.tasks.header import find_header, meaning
-from linedesign.tables.tasks.lookalikes import with_direction_checked
+from linedesign.tables.tasks.lookalikes import unread_order, with_direction_checked
 from linedesign.tables.versions import is_filled
 
-_SECOND_BEST = Words("depth tiefe* profondeur length länge longueur tool tools werkzeug* outil holes qty quantity")
-"""Headings that give way: a depth to a stroke, a tool to a kind, and holes to spindles."""
+_SECOND_BEST = Words(
+    "depth tiefe* profondeur length länge longueur tool tools tooling cutter cutters werkzeug* outil "
+    "holes qty quantity approach dir richtung anfahrrichtung bearbeitungsrichtung"
+)
+"""Headings that give way: a depth to a stroke, a tool to a kind, holes to spindles, and an approach to a side."""
 _COUNT, _COUNTED = Words("number no nb nombre # count anzahl*"), Words("holes spindles bohrung* spindel* trous broches")
 _DEPTH_OF_CUT = re.compile(r"depth of cut|cut(ting)? depth|schnitttiefe|profondeur de passe", re.IGNORECASE)
 _NUMERIC = ("spindles", "stroke", "speed", "min_feed", "time")
@@ -79,7 +82,7 @@ class _PlanColumns:
         if "operation" in self.found.columns and not self.found.has_neighbours:
             self._infer_order()
         self._infer_kind()
-        return with_direction_checked(self.found, self.contents)
+        return with_direction_checked(unread_order(self.found, self.contents) or self.found, self.contents)
 
     def _infer_kind(self) -> None:
         """Only for a sheet with strokes or feeds: any list of tasks may speak of drilling."""

@@ -23,7 +23,7 @@ def with_lookalikes(choice: Choice, contents: Contents) -> Choice:
     bare = replace(choice, doubts=())
     if doubtful := _side_by_side(bare) or _table_above(bare) or _matrix(bare, contents) or _rate(bare, contents):
         return doubtful
-    choice = _order_for_each_product(choice) or _unread_order(choice, contents) or choice
+    choice = _order_for_each_product(choice) or unread_order(choice, contents) or choice
     return with_direction_checked(_with_measure_noted(choice, contents), contents)
 
 
@@ -84,7 +84,7 @@ def _order_for_each_product(choice: Choice) -> Choice | None:
     return choice.doubting(message, flag_or_page(start, flag, "confirm this reading"), "predecessors")
 
 
-def _unread_order(choice: Choice, contents: Contents) -> Choice | None:
+def unread_order(choice: Choice, contents: Contents) -> Choice | None:
     """The heading speaks of an order and the cells name tasks, but too loosely for it to be inferred."""
     if choice.has_neighbours or choice.doubts or "operation" not in choice.columns:
         return None
