@@ -18,10 +18,10 @@ def test_the_line_page_says_why_and_asks_for_no_more_time(app, finish):
     assert not page.warning
 
 
-def test_the_what_if_page_says_why(app, finish):
+def test_the_what_if_page_says_why_once(app, finish):
     page = finish(app("what_if", CHAPTER_EXAMPLE.path))
-    assert page.error
-    assert all(WHY in words([each]).replace("\u2060", "") for each in page.error)
+    assert len(page.error) == 1
+    assert WHY in words(page.error).replace("\u2060", "")
     assert "Move a slider" not in words(page.info)
 
 

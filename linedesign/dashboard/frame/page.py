@@ -57,6 +57,8 @@ class Page:
         self.store: Store = workspace.store
         # Asked before the line is read: a job that ends in between must still bring on another run.
         self.active_jobs = workspace.jobs.active_kinds(project.id)
+        self.failures_shown: set[str] = set()
+        """A solver that cannot start fails every job of a page with the same words."""
 
     @cached_property
     def validation(self) -> Validation:

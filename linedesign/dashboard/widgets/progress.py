@@ -41,7 +41,8 @@ def job_progress(
     with st.container(key=f"job-{kind}"):
         if active:
             follow()
-        elif job and job.error:
+        elif job and job.error and job.error not in page.failures_shown:
+            page.failures_shown.add(job.error)
             st.error(plain(with_labels(job.error)), icon=":material/error:")
     return active
 
