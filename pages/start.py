@@ -4,6 +4,7 @@ import streamlit as st
 
 from linedesign.dashboard.data import import_mapping, import_page, plan_page
 from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.wording import ON_START
 from linedesign.model.errors import InputError
 
 page = open_page("start")
@@ -31,4 +32,4 @@ try:
         outcome.info("Under Change the reading, take one sheet for the process plan.", icon=":material/info:")
 except InputError as error:
     with as_read:
-        import_page.show_refusal(error)
+        import_page.show_refusal(error, ON_START)

@@ -7,6 +7,8 @@ from linedesign.model.errors import Fault, Term, reworded
 from linedesign.studies.why_not.causes import with_places
 from linedesign.tables.schema import SETTINGS, TABLES
 
+ON_IMPORT, ON_START = "on the Import page", "under Change the reading"
+"""Where the reading of a file is changed. The readers' remedies name the first."""
 CHOICE_PHRASES = {
     "period_use": {"each": "All of it for every product", "shared": "Shared by the products"},
     "idle_blocks": {"skip": "Take no time", "run": "Run all the same"},
@@ -27,13 +29,14 @@ def in_page_words(text: str) -> str:
     return reworded(text, lambda term: "" if term.kind in ("aside", "flag") else _label(term))
 
 
-def while_importing(fault: Fault) -> str:
-    """With its place in the user's file, and with the advice that the Import page can follow."""
+def while_importing(fault: Fault, where: str = ON_IMPORT) -> str:
+    """With its place in the user's file, and with advice that names `where` its reading is changed."""
 
     def words(term: Term) -> str:
         return "" if term.kind == "flag" else term.name if term.kind == "aside" else _label(term)
 
-    return str(replace(fault, message=reworded(fault.message, words), remedy=reworded(fault.remedy, words)))
+    remedy = reworded(fault.remedy, words).replace(ON_IMPORT, where)
+    return str(replace(fault, message=reworded(fault.message, words), remedy=remedy))
 
 
 def with_table_labels(text: str) -> str:

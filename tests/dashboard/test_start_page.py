@@ -55,6 +55,17 @@ def test_a_column_that_was_not_recognised_is_one_problem_and_not_one_for_each_ro
     assert "**Not read:** Xyz" in words(page.caption)
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["Op,Kind,Stroke,Feed,Xyz\n1,drill,10,100,Kx\n", "Op,Kind,Stroke,Travel,Feed\n1,drill,10,12,100\n"],
+    ids=["a note", "a refusal"],
+)
+def test_advice_names_the_place_on_this_page(app, text):
+    page = pasted(app, text)
+    said = words([*page.caption, *page.error])
+    assert "choose it under Change the reading" in said and "Import page" not in said
+
+
 def test_a_plan_with_times_that_import_takes_for_a_task_table_is_one_click_from_a_plan(app):
     page = app("import", Tables.empty())
     plan = b"Operation,Side,Kind,Time\n1,top,mill,20\n2,top,drill,10\n"

@@ -9,7 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
-from linedesign.dashboard.wording import while_importing
+from linedesign.dashboard.wording import ON_IMPORT, while_importing
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables.cells.labels import stem
 from linedesign.tables.files import with_cycle_time
@@ -71,8 +71,9 @@ def mapping_of(
     return st.session_state["import"][0], key
 
 
-def show_refusal(error: InputError) -> None:
-    st.error(f"**This cannot be read yet. Nothing has changed.**{listed_faults(error.faults)}", icon=":material/error:")
+def show_refusal(error: InputError, where: str = ON_IMPORT) -> None:
+    faults = listed_faults(error.faults, where=where)
+    st.error(f"**This cannot be read yet. Nothing has changed.**{faults}", icon=":material/error:")
 
 
 def _task_project(mapping: SheetMapping, style: Style) -> Tables:
@@ -168,12 +169,12 @@ def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str
     return entries
 
 
-def show_notes(notes: Sequence[Fault]) -> None:
+def show_notes(notes: Sequence[Fault], where: str = ON_IMPORT) -> None:
     if notes:
         with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=True):
-            st.caption(listed_faults(notes, _NOTES_SHOWN))
+            st.caption(listed_faults(notes, _NOTES_SHOWN, where))
 
 
-def listed_faults(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2) -> str:
+def listed_faults(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2, where: str = ON_IMPORT) -> str:
     more = f"\n- And {len(faults) - most:,} more." if len(faults) > most else ""
-    return "\n" + "".join(f"\n- {plain(while_importing(fault))}" for fault in faults[:most]) + more
+    return "\n" + "".join(f"\n- {plain(while_importing(fault, where))}" for fault in faults[:most]) + more

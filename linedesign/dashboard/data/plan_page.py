@@ -11,7 +11,7 @@ from linedesign.dashboard.data.import_mapping import SheetMapping
 from linedesign.dashboard.data.import_page import Upload, as_uploads, listed_faults, show_notes
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
-from linedesign.dashboard.wording import CHOICE_PHRASES, fault_markdown
+from linedesign.dashboard.wording import CHOICE_PHRASES, ON_IMPORT, ON_START, fault_markdown
 from linedesign.model.errors import Fault
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
@@ -106,6 +106,7 @@ def design_from_plan(page: Page, mapping: SheetMapping, style: Style, as_read: D
     if note := illustrative_note(validation.sketch):
         st.caption(plain(note))
     _design_button(page, typed, problem, in_inputs, is_draft=bool(in_plan))
+    where = ON_START if page.address == "start" else ON_IMPORT
     with as_read:
         if in_plan:
             advice = "Mend the plan or a head type's kinds, or open it as a draft."
@@ -115,9 +116,10 @@ def design_from_plan(page: Page, mapping: SheetMapping, style: Style, as_read: D
             if lacks_column:
                 labels = listed((TABLES["operations"].column(each).label for each in missing), "or")
                 advice = f"No column was taken for {labels}. Choose it under Change the reading, or add it."
-            st.error(f"**{counted(len(others) + lacks_column, 'problem')}.** {advice}{listed_faults(others)}")
+            problems = counted(len(others) + lacks_column, "problem")
+            st.error(f"**{problems}.** {advice}{listed_faults(others, where=where)}")
         _operations_as_read(validation.sketch)
-        show_notes(_on_sheet(validation.warnings, tables))
+        show_notes(_on_sheet(validation.warnings, tables), where)
 
 
 def _missing_columns(choice: Choice) -> list[str]:
@@ -221,7 +223,7 @@ def _operations_as_read(problem: Problem) -> None:
         for each in problem.operations
     ]
     filled = [column for column in rows[0] if any(row[column] for row in rows)] if rows else []
-    height: int | Literal["content"] = 240 if len(rows) > 8 else "content"
+    height: int | Literal["content"] = 245 if len(rows) > 12 else "content"
     st.dataframe(
         rows, hide_index=True, column_order=filled, row_height=26, height=height, alt="The plan as it was read"
     )
