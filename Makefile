@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint .ci/constraints.txt
 
-.PHONY: run test coverage wheel-test libreoffice-test lint browser
+.PHONY: run test coverage wheel-test libreoffice-test screenshots lint browser
 
 run: .venv/run-installed
 	$(BIN)/linedesign $(ARGS)
@@ -19,6 +19,9 @@ wheel-test: .venv/dev-installed browser
 # Needs LibreOffice Calc: on Debian, apt-get install libreoffice-calc.
 libreoffice-test: .venv/dev-installed
 	$(BIN)/python -m pytest tests/compatibility/libreoffice_check.py
+
+screenshots: .venv/dev-installed browser
+	$(BIN)/python -m tests.browser.screenshots $(ARGS)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -22,6 +22,17 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
+def test_every_image_is_on_a_page_and_small():
+    shown = {
+        (page.parent / path).resolve()
+        for page in PAGES
+        for path in re.findall(r"!\[[^]]+\]\(([^)]+)\)", page.read_text(encoding="utf-8"))
+    }
+    images = sorted((ROOT / "docs" / "images").resolve().iterdir())
+    assert [each.name for each in images if each not in shown] == []
+    assert [each.name for each in images if each.stat().st_size > 100_000] == []
+
+
 def test_the_architecture_page_names_real_functions_for_each_rule():
     text = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     header, _, *rows = (
