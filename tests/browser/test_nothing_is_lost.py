@@ -197,6 +197,19 @@ def test_a_page_switch_on_a_stalled_server_loses_neither_a_setting_nor_a_cell(vi
     assert not visitor.server.store.set_aside(visitor.project)
 
 
+def test_a_page_switch_that_waited_its_longest_for_an_edit_is_not_called_off_by_that_edit(visitor):
+    visitor.page.clock.install()
+    visitor.open("settings", PUMP_COVER.path)
+    expect(visitor.page.get_by_text("Not saved yet")).to_be_attached()
+    visitor.main.get_by_role("textbox", name="Station cost").fill("30001")
+    with stalled(visitor.server):
+        visitor.page.locator(".st-key-navigation a").last.click()
+        for _ in range(8):
+            visitor.page.clock.run_for(3000)
+    expect(visitor.main.get_by_role("heading", name="Analysis", level=1)).to_be_visible()
+    visitor.wait_until(lambda: visitor.tables.setting("station_cost") == "30001")
+
+
 def test_a_stalled_server_loses_neither_a_drawn_arc_nor_a_choice_to_a_closed_tab(visitor):
     visitor.open("precedence", tables_of(simple_problem([block("A", "a b", 1, 1)])))
     project, first, second = visitor.project, *(visitor.main.get_by_role("button", name=n, exact=True) for n in "ab")

@@ -65,6 +65,20 @@ def test_heads_are_moved_swapped_taken_off_and_added_without_a_mouse(board, work
     assert "No head performs operation 2" in text(page.error)
 
 
+def test_inputs_that_a_slow_browser_still_shows_do_not_move_a_head_of_a_newer_line(board, workspace):
+    """While a solve runs, the browser sends all its inputs with each poll, also those that the page has dropped."""
+    page = board()
+    choose(page, "Spindle head", "B")
+    old_inputs = [labelled(page.selectbox, "Station").set_value(1), labelled(page.selectbox, "Position").set_value(2)]
+    project = page.session_state["project"]
+    design = workspace.store.design(project)
+    (a, b), (c,) = design.line.stations
+    workspace.store.keep_design(project, replace(design, line=Line([[a], [b, c]])))
+    page.run()
+    old_inputs[0].run()
+    assert (labelled(page.selectbox, "Station").value, labelled(page.selectbox, "Position").value) == (2, 1)
+
+
 def test_the_operations_of_a_partly_used_head_can_be_chosen(board):
     page = board(partial_blocks=True)
     choose(page, "Spindle head", "C")

@@ -21,7 +21,7 @@ class BuiltHeadInputs(LineInputs):
             types.index(head.head_type) if head.head_type in types else None,
             key=key,
             help="Its time and price follow from its type and its operations.",
-            on_change=self._editing(
+            on_change=self._on_choice(
                 head.block, lambda line, place: hand_edits.set_head_type(line, place, st.session_state[key])
             ),
         )

@@ -89,10 +89,12 @@ class HeadPanel(LineInputs):
 
         left, right = st.columns(2)
         with left:
-            self._station_input("Station", place[0], keys[0], self._editing(name, move))
+            self._station_input("Station", place[0], keys[0], self._on_choice(name, move))
         positions = range(1, len(self.line.stations[place[0] - 1]) + 1)
         tip = "Its turn among the heads of the station."
-        right.selectbox("Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=self._editing(name, move))
+        right.selectbox(
+            "Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=self._on_choice(name, move)
+        )
 
     def _step(self, head: Placement, place: Place) -> None:
         station = self.line.stations[place[0] - 1]
@@ -114,7 +116,7 @@ class HeadPanel(LineInputs):
             lambda name: name or "No other head",
             key,
             "Heads that start together must work from different sides.",
-            self._editing(head.block, join),
+            self._on_choice(head.block, join),
         )
 
     def _operations(self, block: Block, head: Placement) -> None:
@@ -125,7 +127,7 @@ class HeadPanel(LineInputs):
             [name for name in head.operations if name in block.operations],
             key=key,
             help="The spindles for its other operations stay idle. Time and cost stay the same.",
-            on_change=self._editing(
+            on_change=self._on_choice(
                 block.name, lambda line, place: hand_edits.set_operations(line, place, st.session_state[key])
             ),
         )

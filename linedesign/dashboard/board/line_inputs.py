@@ -39,3 +39,10 @@ class LineInputs:
             return edit(line, place) if place else line
 
         return partial(self.page.draft.change, where_it_is)
+
+    def _on_choice(self, name: str, edit: Callable[[Line, Place], Line]) -> Callable[[], None]:
+        """As `_editing`, for an input that acts when it changes. It edits only the line that it was drawn for.
+
+        Streamlit also reports a change when a slow browser sends an input that the page has dropped meanwhile.
+        """
+        return self._editing(name, lambda line, place: edit(line, place) if line == self.line else line)

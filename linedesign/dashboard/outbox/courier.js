@@ -2,6 +2,7 @@
 const BATCH = 50;
 const RESEND_MS = 3000;
 const LONGEST_HOLD_MS = 15000;
+const PAUSE_FOR_A_SWITCH_MS = 120000;
 
 const on = (type, act) => window.addEventListener(type, act, true);
 
@@ -55,6 +56,8 @@ class Courier {
     const { link, href, timer } = this.#held;
     this.#held = null;
     clearTimeout(timer);
+    // If edits are still waiting, the next page sends them. From here they would call off the switch.
+    if (outbox.edits.length) this.#resendAfter(PAUSE_FOR_A_SWITCH_MS);
     const links = [link, ...document.querySelectorAll('[data-testid="stPageLink"] a')];
     links.find((each) => each.isConnected && each.href === href)?.click();
   }
@@ -63,11 +66,15 @@ class Courier {
     const edits = outbox.edits.slice(0, BATCH);
     this.#sent = new Set(edits.map(({ id }) => id));
     this.setStateValue("batch", { edits, at: Date.now() });
+    this.#resendAfter(RESEND_MS);
+  }
+
+  #resendAfter(delay) {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.notice.hidden = false;
       this.#send();
-    }, RESEND_MS);
+    }, delay);
   }
 
   // The settings are Streamlit's own inputs, so what is typed in them is posted here as well.
