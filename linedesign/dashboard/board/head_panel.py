@@ -87,14 +87,13 @@ class HeadPanel(LineInputs):
             target = st.session_state[keys[0]], st.session_state[keys[1]]
             return hand_edits.move_head(line, source, target, hand_edits.starts_all_together(self.problem))
 
+        moved = self._on_choice(name, move)
         left, right = st.columns(2)
         with left:
-            self._station_input("Station", place[0], keys[0], self._on_choice(name, move))
+            self._station_input("Station", place[0], keys[0], moved)
         positions = range(1, len(self.line.stations[place[0] - 1]) + 1)
         tip = "Its turn among the heads of the station."
-        right.selectbox(
-            "Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=self._on_choice(name, move)
-        )
+        right.selectbox("Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=moved)
 
     def _step(self, head: Placement, place: Place) -> None:
         station = self.line.stations[place[0] - 1]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from linedesign.solvers.auto.annealing.kernel.recreate import put_on_station
 from linedesign.solvers.auto.annealing.kernel.stations import add_head, add_unit, open_station
 from linedesign.solvers.auto.arrays import NONE, Ints
 from linedesign.solvers.instance import Instance
-from linedesign.solvers.station_load import Load, Use
+from linedesign.solvers.station_load import Head, Load, Use
 
 
 def new_bench(facts: Facts, seed: int) -> Bench:
@@ -55,17 +56,29 @@ def empty_layout(facts: Facts) -> Layout:
 
 
 def installed_layout(facts: Facts, instance: Instance, work: Bench) -> Layout:
-    """With each installed head on its own station, as far as the rules allow.
-
-    A unit that two partly used heads could perform is left for the search to place.
-    """
+    """With each installed head on its own station, as far as the rules allow."""
     layout = empty_layout(facts)
-    performers = Counter(unit for head in instance.heads if head.home is not None for unit in head.units)
-    for block, head in enumerate(instance.heads):
-        units = [unit for unit in head.units if performers[unit] == 1 or not facts.limits[c.HAS_PARTIAL]]
-        if head.home is not None and units and (layout.places[units, c.HEAD] == NONE).all():
-            put_on_station(facts, layout, work, block, units, head.home)
+    installed = {block: head for block, head in enumerate(instance.heads) if head.home is not None}
+    uses = {block: list(head.units) for block, head in installed.items()}
+    for block, units in (_likely_parts(instance, installed) if facts.limits[c.HAS_PARTIAL] else uses).items():
+        if units and (layout.places[units, c.HEAD] == NONE).all():
+            put_on_station(facts, layout, work, block, units, int(facts.blocks[block, c.HOME]))
     return layout
+
+
+def _likely_parts(instance: Instance, installed: dict[int, Head]) -> dict[int, list[int]]:
+    """What each partly used head probably performs today. A unit that two could perform is left for the search.
+
+    An inclusion is taken to be on the station whose heads can perform most of it.
+    """
+    offers = {(unit, head.home) for head in installed.values() for unit in head.units}
+    for mates in instance.inclusions:
+        stations = range(instance.installed_stations)
+        best = np.argmax([0, *(sum((unit, each) in offers for unit in mates) for each in stations)]) - 1
+        offers -= {(unit, each) for unit in mates for each in stations if each != best}
+    parts = {block: [unit for unit in head.units if (unit, head.home) in offers] for block, head in installed.items()}
+    performers = Counter(chain(*parts.values()))
+    return {block: [unit for unit in units if performers[unit] == 1] for block, units in parts.items()}
 
 
 def layout_of(facts: Facts, instance: Instance, loads: Sequence[Load], origins: Sequence[int | None]) -> Layout:

@@ -36,6 +36,8 @@ _WIDE_GAP = 0.2
 _TOKEN_SHARE = 0.03
 # The work that the beam may do first, which on most problems gives a line.
 _LATER = 50_000
+# With more units than this, one solve of the selection model takes seconds, so it waits for the beam's first line.
+_HUGE, _MUCH_LATER = 500, 3_000_000
 _WORK_TO_LIST_AN_OPTION = 60
 # After so much work, a search that keeps to whole heads goes on in earnest only if it has found the best line.
 _WORK_WITH_WHOLE_HEADS = 4_000_000
@@ -110,7 +112,8 @@ def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding
     if bounding and cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
         share = 0.2 if len(cover.order) > LARGE else 1 if building else 6
-        activities.append(Activity(_selections(search), lambda: share, used=_LATER))
+        later = _MUCH_LATER if instance.unit_count > _HUGE else _LATER
+        activities.append(Activity(_selections(search), lambda: share, used=later))
     return activities
 
 
