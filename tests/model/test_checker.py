@@ -12,7 +12,7 @@ from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Exclusion, Inclusion, InstalledBlock, Operation, Product
 from tests.brute_force import cost_and_disturbance, valid_lines
-from tests.problems import block, random_problem, simple_problem
+from tests.problems import block, plan_problem, planned, random_problem, simple_problem
 
 BLOCKS = [block("A", "1", 4, 10), block("B", "2", 4, 10), block("C", "3", 4, 10), block("D", "2 3", 4, 10)]
 
@@ -46,6 +46,19 @@ def test_a_broken_rule_is_named(rule, words, stations, changes):
     (violation,) = check(problem, Line.of_blocks(problem, stations))
     assert violation.rule == rule
     assert words in violation.text
+
+
+def test_a_partly_used_head_cannot_stand_on_two_stations():
+    line = Line(((Placement("A", ("1",)), Placement("D", ("2",))), (Placement("D", ("3",)),)))
+    (violation,) = check(simple_problem(BLOCKS, partial_blocks=True), line)
+    assert (violation.text, violation.stations) == ("Head D is used 2 times.", (1, 2))
+
+
+def test_a_built_head_must_perform_something():
+    problem = plan_problem([planned("1", time=5)])
+    head_type = problem.head_types[0].name
+    line = Line(((Placement("H1", ("1",), head_type), Placement("H2", (), head_type)),))
+    assert "Head H2 cannot be built: it performs no operation." in [each.text for each in check(problem, line)]
 
 
 def test_part_of_an_exclusion_may_share_a_station():

@@ -83,6 +83,15 @@ def test_the_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
     assert found >= 0.95 * solvable > 50
 
 
+def test_a_label_search_that_gives_up_proves_nothing(monkeypatch):
+    monkeypatch.setattr("linedesign.solvers.auto.strategy.all_steps._LABELS_IN_A_TURN", 1)
+    monkeypatch.setattr("linedesign.solvers.auto.strategy.all_steps._MOST_LABELS", 0)
+    instance = max(cases(), key=lambda case: len(case[1]))[0]
+    known, heard = knowledge(instance)
+    assert list(all_steps(known, Options(instance.with_built_heads(sys.maxsize)))) == []
+    assert heard.highest == -math.inf
+
+
 def test_no_valid_station_is_overfull_by_any_measure():
     fullest = 0
     for instance, lines, _ in cases():

@@ -8,10 +8,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from benchmarks import generate
+from benchmarks import figures, generate
 from linedesign import load
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
+from linedesign.model.problem import Inclusion
 from linedesign.solvers.auto import engine as engine_module
 from linedesign.solvers.auto.beam.passes import EXPAND, Pass, beam_search
 from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
@@ -29,11 +30,12 @@ from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
 from linedesign.solvers.auto.strategy.walk import Walk
 from linedesign.solvers.instance import Instance
+from linedesign.solvers.mip_method import horizon
 from linedesign.solvers.protocol import Stopped
 from linedesign.solvers.task import Task
 from tests.brute_force import cost_and_disturbance, valid_lines
 from tests.lanes import Heard
-from tests.problems import random_problem
+from tests.problems import block, random_problem, simple_problem
 
 
 def score_of(task, line):
@@ -79,7 +81,17 @@ def test_each_lane_alone_proves_the_optimum(lane):
         assert_proves(instance, optimum, heard)
 
 
-def test_select_and_pack_alone_proves_the_optimum():
+@pytest.mark.parametrize("starved", [False, True])
+def test_select_and_pack_alone_proves_the_optimum(starved, monkeypatch):
+    """A starved packing leaves its selection undecided, and the bound must then wait for it."""
+    for name in (
+        "select_and_pack._NARROW",
+        "select_and_pack._MEDIUM",
+        "select_and_pack._WIDE",
+        "search._PACKING_BUDGET",
+    ):
+        if starved:
+            monkeypatch.setattr(f"linedesign.solvers.auto.strategy.{name}", 1)
     for options, _, optimum in searchable():
         heard = Heard(options.instance.task.problem)
         search = Search(options, Engine(heard), lane=1)
@@ -126,6 +138,29 @@ def test_no_valid_line_has_an_obstacle_or_an_overfull_station():
             stations = options.stations(line)
             assert not obstacles(cover, np.concatenate(stations))
             assert max(measures[load].sum(axis=0).max() for load in stations) <= 1 + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("arcs", "inclusions", "expected"),
+    [
+        ([], ["13"], []),
+        (["12", "23"], ["13"], [[0, 1, 2]]),
+        (["12", "34"], ["14", "23"], [[0, 1, 2, 3]]),
+    ],
+    ids=["two heads fit", "a third must come between them", "two pairs each wait for the other"],
+)
+def test_heads_that_must_share_a_station_and_cannot_are_an_obstacle(arcs, inclusions, expected):
+    heads = [block(f"B{name}", name, 4, 10) for name in "1234"]
+    problem = simple_problem(heads, arcs=arcs, inclusions=[Inclusion(tuple(each)) for each in inclusions])
+    assert obstacles(Options(Instance(Task.of(problem))).cover, range(4)) == expected
+
+
+def test_mip_looks_at_longer_lines_until_none_can_be_cheaper(monkeypatch):
+    monkeypatch.setattr(horizon, "first_horizon", lambda instance: max(head.pin or 1 for head in instance.heads))
+    for instance, _, optimum in cases()[:60]:
+        heard = Heard(instance.task.problem)
+        horizon.solve_exactly(instance, heard)
+        assert_proves(instance, optimum, heard)
 
 
 def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_mip(monkeypatch):
@@ -183,6 +218,15 @@ def test_a_large_problem_gets_a_line_from_the_narrow_passes(tmp_path):
         while True:
             rounds.step()
     assert rounds.large
+    assert heard.lines
+
+
+def test_no_long_step_holds_up_the_first_line_of_a_huge_problem():
+    problem = load(figures.CATALOGUES / "housing_1200_1.zip")
+    heard = Heard(problem, most_work=2_000_000)
+    heard.enough = lambda line: True
+    with pytest.raises(Stopped):
+        lanes.bound(Task.of(problem), heard)
     assert heard.lines
 
 
