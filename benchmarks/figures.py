@@ -1,4 +1,4 @@
-"""Measure the figures of docs/benchmarks.md that need no outside data. All parts together take about 40 minutes."""
+"""Measure the figures of docs/benchmarks.md that need no outside data. All parts together take about 30 minutes."""
 
 import argparse
 import subprocess
