@@ -117,10 +117,12 @@ def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding
     return activities
 
 
-def _annealing(known: Knowledge, catalogue: Instance, until_a_line: bool = False) -> Iterator[None]:
+def _annealing(
+    known: Knowledge, catalogue: Instance, until_a_line: bool = False, whole_heads: bool = False
+) -> Iterator[None]:
     cooling = None
     while not (until_a_line and known.best):
-        cooling = cooling or Cooling(known, catalogue)
+        cooling = cooling or Cooling(known, catalogue, whole_heads)
         cooling.step()
         yield
 
@@ -128,13 +130,11 @@ def _annealing(known: Knowledge, catalogue: Instance, until_a_line: bool = False
 def _with_whole_heads(known: Knowledge, catalogue: Instance) -> list[Activity]:
     """Heads that fit together exactly are hard to find among all their parts, so whole ones get a turn of their own."""
 
-    def steps() -> Iterator[None]:
-        yield from repeating(Cooling(known, catalogue, whole_heads=True).step)
-
     def share() -> float:
         return 0.5 if known.engine.work < _WORK_WITH_WHOLE_HEADS else _TOKEN_SHARE
 
-    return [Activity(steps(), share, used=_LATER)] if catalogue.partial and catalogue.heads else []
+    steps = _annealing(known, catalogue, whole_heads=True)
+    return [Activity(steps, share, used=_LATER)] if catalogue.partial and catalogue.heads else []
 
 
 def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
