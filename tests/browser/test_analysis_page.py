@@ -9,11 +9,6 @@ from linedesign.tables.files import read_tables
 ODD_NAME = '<b>a:\\N&lt"</b>'
 
 
-def choose(visitor, label, option):
-    visitor.page.get_by_role("combobox", name=label).click()
-    visitor.page.get_by_role("option", name=option, exact=True).click()
-
-
 def test_walk_through_the_steps_and_download_the_model(visitor):
     visitor.open("analysis", rename(read_tables(CHAPTER_EXAMPLE.path), "operation", "6", ODD_NAME))
     graph = visitor.main.locator(".viewer").first
@@ -28,13 +23,13 @@ def test_walk_through_the_steps_and_download_the_model(visitor):
     assert heads and all(heads)
     visitor.click("3 · Merged graph")
     expect(graph.locator("text").get_by_text("10 + 11 + 12", exact=True)).to_be_visible()
-    choose(visitor, "Product", "P3")
+    visitor.choose("Product", "P3")
     expect(graph.locator("g.node")).to_have_count(8)
-    choose(visitor, "Focus on operation", "7")
+    visitor.choose("Focus on operation", "7")
     expect(graph.locator("g.node")).to_have_count(5)
 
     visitor.click("4 · Circuits")
-    choose(visitor, "Circuit (6 in all)", "B4 → B12 → B11 → B8 → B4")
+    visitor.choose("Circuit (6 in all)", "B4 → B12 → B11 → B8 → B4")
     expect(graph.locator("g.node")).to_have_count(4)
     expect(graph.locator("text").get_by_text("8 → 9", exact=True)).to_be_visible()
 

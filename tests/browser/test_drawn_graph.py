@@ -4,7 +4,6 @@ import psutil
 from playwright.sync_api import expect
 
 from linedesign.tables.table import Table, Tables
-from tests.browser.test_analysis_page import choose
 
 TABLES = Tables.of(
     {
@@ -40,7 +39,7 @@ def test_draw_and_delete_arcs(visitor):
     expect_arcs("ab", "ac", "bd")
     assert visitor.tables == TABLES
 
-    choose(visitor, "Product", "P")
+    visitor.choose("Product", "P")
     expect_arcs("ab", "ac")
     expect(visitor.cell(0, 2)).to_have_text("b, c")
     expect(visitor.cell(1, 2)).to_have_count(0)

@@ -28,9 +28,7 @@ def pick(visitor, label, option):
     """Returns once the server has drawn the inputs anew, which gives them new keys."""
     inputs = visitor.main.locator("[class*=st-key-role-]")
     drawn = inputs.get_attribute("class")
-    box = visitor.main.get_by_test_id("stSelectbox").filter(has=visitor.page.get_by_text(label, exact=True))
-    box.get_by_role("combobox").click()
-    visitor.page.get_by_role("option", name=option, exact=True).click()
+    visitor.choose(label, option)
     expect(visitor.main.locator(f'[class="{drawn}"]')).to_have_count(0)
     visitor.settle()
 

@@ -14,8 +14,7 @@ from tests.browser.server import Server
 
 def test_edit_a_cost_solve_slide_and_download_a_line_that_check_accepts(visitor, capsys):
     visitor.open("projects", Tables.empty())
-    visitor.main.get_by_role("combobox").fill(PUMP_COVER.title)
-    visitor.page.get_by_role("option", name=PUMP_COVER.title).click()
+    visitor.choose("Sample", PUMP_COVER.title)
     expect(visitor.main.get_by_text(PUMP_COVER.note)).to_be_visible()
     visitor.click("Copy the sample")
     expect(visitor.metric("Cost")).to_have_text("189,300 EUR")

@@ -8,7 +8,6 @@ from linedesign.model.line import Line
 from linedesign.samples import PUMP_COVER
 from linedesign.workspace.saved_line import Design
 from tests.browser.server import Server
-from tests.browser.test_analysis_page import choose
 from tests.problems import block, simple_problem
 from tests.tables_of import tables_of
 
@@ -111,8 +110,7 @@ def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(ne
         visitor.open("settings", project)
         visitor.main.get_by_role("textbox", name="Station cost").fill("1001")
         visitor.go("Line")
-        visitor.main.get_by_role("combobox", name="Method").fill("Integer")
-        visitor.page.get_by_role("option", name="Integer program").click()
+        visitor.choose("Method", "Integer program")
         visitor.main.get_by_role("spinbutton", name="Time limit").fill("600")
         visitor.click("Solve")
         expect(visitor.main.get_by_text("Best so far")).to_be_visible()
@@ -210,6 +208,32 @@ def test_a_page_switch_that_waited_its_longest_for_an_edit_is_not_called_off_by_
     visitor.wait_until(lambda: visitor.tables.setting("station_cost") == "30001")
 
 
+def test_a_page_switch_is_not_called_off_by_the_input_that_the_click_leaves(visitor):
+    """A busy browser handles the click first, and only then the timer that sends the input's text."""
+    visitor.page.clock.install(time=0)
+    visitor.open("", PUMP_COVER.path)
+    expect(visitor.page.get_by_text("Not saved yet")).to_be_attached()
+    visitor.main.get_by_role("spinbutton", name="Time limit").fill("20")
+    with stalled(visitor.server):
+        visitor.page.clock.pause_at(3600)
+        visitor.page.locator(".st-key-navigation a").last.click()
+        visitor.page.clock.run_for(100)
+        visitor.page.clock.resume()
+    expect(visitor.main.get_by_role("heading", name="Analysis", level=1)).to_be_visible()
+
+
+def test_a_setting_cannot_be_typed_before_the_browser_can_keep_it(visitor):
+    waiting = []
+    visitor.page.route("**/BidiComponent.*.js", lambda request: waiting.append(request))
+    visitor.open("settings", PUMP_COVER.path)
+    cost = visitor.main.get_by_role("textbox", name="Station cost", include_hidden=True)
+    expect(cost).to_be_attached()
+    expect(cost).to_be_hidden()
+    visitor.wait_until(lambda: waiting)
+    waiting[0].continue_()
+    expect(cost).to_be_visible()
+
+
 def test_a_stalled_server_loses_neither_a_drawn_arc_nor_a_choice_to_a_closed_tab(visitor):
     visitor.open("precedence", tables_of(simple_problem([block("A", "a b", 1, 1)])))
     project, first, second = visitor.project, *(visitor.main.get_by_role("button", name=n, exact=True) for n in "ab")
@@ -223,7 +247,7 @@ def test_a_stalled_server_loses_neither_a_drawn_arc_nor_a_choice_to_a_closed_tab
 
     visitor.main.get_by_role("combobox", name="Idle heads").wait_for()
     with stalled(visitor.server):
-        choose(visitor, "Idle heads", "Run all the same")
+        visitor.choose("Idle heads", "Run all the same")
         expect(visitor.page.get_by_text("Not saved yet")).to_be_visible()
         visitor.page.goto("about:blank")
     visitor.open("settings", project)

@@ -27,7 +27,7 @@ def launch_chromium(playwright):
     """The system's Chromium if there is one, else Playwright's own."""
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     # Without a graphics card, emulating one takes a fifth of the time.
-    return playwright.chromium.launch(executable_path=path, args=[*_QUIET, "--disable-gpu"])
+    return playwright.chromium.launch(executable_path=path, args=_QUIET)
 
 
 def _named(title):
@@ -101,6 +101,14 @@ class Visitor:
 
     def click(self, label):
         self.button(label).click()
+
+    def choose(self, label, option):
+        """From a drop-down. A scroll closes its list, and the browser reports one only with the next frame."""
+        box = self.page.get_by_role("combobox", name=label, exact=True)
+        box.focus()
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        box.press("ArrowDown")
+        self.page.get_by_role("option", name=option, exact=True).click()
 
     def download(self, label):
         with self.page.expect_download() as started:

@@ -19,11 +19,13 @@ class Courier {
   #typing = null;
   #choosing = null;
   #held = null;
+  #linkTimer = null;
 
   constructor() {
     this.#watchSettings();
     this.#watchChoices();
     window.addEventListener("click", (event) => this.#holdLink(event), true);
+    document.documentElement.dataset.courier = "watching";
   }
 
   update({ data, parentElement, setStateValue }) {
@@ -38,24 +40,28 @@ class Courier {
     if (outbox.edits.length) return;
     clearTimeout(this.#timer);
     this.notice.hidden = true;
-    this.#followLink();
+    if (this.#held) this.#followLinkAfter(0);
   }
 
   // A message from this page would call off the switch to the next, which should also show the edit from the start.
+  // Even with no edit waiting, an input that the click has left sends its text from a timer, which must go first.
   #holdLink(event) {
     const link = event.target.closest?.('[data-testid="stPageLink"] a');
-    if (!link || !event.isTrusted || !outbox.edits.length || event.ctrlKey || event.metaKey) return;
+    if (!link || !event.isTrusted || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    clearTimeout(this.#held?.timer);
-    this.#held = { link, href: link.href, timer: setTimeout(() => this.#followLink(), LONGEST_HOLD_MS) };
+    this.#held = { link, href: link.href };
+    this.#followLinkAfter(outbox.edits.length ? LONGEST_HOLD_MS : 0);
+  }
+
+  #followLinkAfter(delay) {
+    clearTimeout(this.#linkTimer);
+    this.#linkTimer = setTimeout(() => this.#followLink(), delay);
   }
 
   #followLink() {
-    if (!this.#held) return;
-    const { link, href, timer } = this.#held;
+    const { link, href } = this.#held;
     this.#held = null;
-    clearTimeout(timer);
     // If edits are still waiting, the next page sends them. From here they would call off the switch.
     if (outbox.edits.length) this.#resendAfter(PAUSE_FOR_A_SWITCH_MS);
     const links = [link, ...document.querySelectorAll('[data-testid="stPageLink"] a')];
@@ -95,11 +101,13 @@ class Courier {
   }
 
   // A drop-down has no event for a choice. It shows the new one once the click or the key has been handled.
+  // It also makes up focus events for its highlighted option, while the focus stays in its input.
   #watchChoices() {
-    on("focusin", ({ target }) => (this.#choosing = settingAt(target, "stSelectbox")));
+    on("focusin", ({ target, isTrusted }) => isTrusted && (this.#choosing = settingAt(target, "stSelectbox")));
     for (const type of ["pointerup", "click", "keyup"]) on(type, () => setTimeout(() => this.#postChoice()));
     on("pagehide", () => this.#postChoice());
-    on("focusout", () => {
+    on("focusout", ({ isTrusted }) => {
+      if (!isTrusted) return;
       this.#postChoice();
       this.#choosing = null;
     });
