@@ -39,6 +39,17 @@ def test_a_doubt_between_two_columns_is_settled_by_choosing_one(app):
     assert "Read without a problem" in page.success[0].value
 
 
+def test_inputs_that_a_slow_browser_still_shows_do_not_take_back_a_choice(app):
+    page = uploaded(app, ("a.csv", b"block,operations,x,y\nB1,1,5,6\n", CSV), one_table=True)
+    for each in (*page.selectbox, *page.number_input):
+        each.set_value(each.value)  # Only a value that was set can be sent again after the next run.
+    old_time = named(page.selectbox, "Time").set_value(2)
+    old_time.run()
+    old_time.run()
+    assert not page.exception
+    assert named(page.selectbox, "Time").value == 2
+
+
 def test_the_header_row_can_be_changed(app, workspace):
     page = uploaded(app, ("a.csv", b"block,cost\nB1,5\nblock,time\nB2,7\n", CSV), one_table=True)
     named(page.number_input, "Header row").set_value(3).run()

@@ -1,6 +1,6 @@
 """The Import page's preview: what each sheet and column is taken for, and the inputs that change it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -82,6 +82,11 @@ class SheetMapping:
             self.chosen[sheet] = choice
         self.revision += 1
 
+    def while_current(self, change: Callable[..., None]) -> Callable[..., None]:
+        """For an input's callback. A slow browser sends inputs again that the page has replaced meanwhile."""
+        drawn = self.revision
+        return lambda *arguments: change(*arguments) if self.revision == drawn else None
+
 
 def _are_rivals(role: str, other: str) -> bool:
     return role == other or (bool({role, other} & set(WHOLE_PROJECTS)) and "precedence" not in (role, other))
@@ -143,6 +148,7 @@ def sheet_editor(mapping: SheetMapping, key: str, roles: Sequence[str]) -> Choic
 
 
 def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: Sequence[str]) -> None:
+    @mapping.while_current
     def change() -> None:
         role = st.session_state[f"role-{key}"]
         mapping.take(sheet, None if role == _SKIP else read_as(role, sheet))
@@ -160,6 +166,7 @@ def _role_input(mapping: SheetMapping, sheet: Sheet, key: str, roles: Sequence[s
 
 
 def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    @mapping.while_current
     def change() -> None:
         found = read_as(choice.role, choice.sheet, st.session_state[f"header-{key}"] - 1, choice.turned)
         # Columns that the user has chosen stay, unless the new header tells as much.
@@ -181,6 +188,7 @@ def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
 
 
 def _direction_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    @mapping.while_current
     def change() -> None:
         mapping.take(choice.sheet, read_as(TASKS, choice.sheet, turned=not choice.turned))
 
@@ -189,6 +197,7 @@ def _direction_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
 
 
 def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
+    @mapping.while_current
     def change(column: str) -> None:
         picked = st.session_state[f"{column}-{key}"]
         indices = picked if isinstance(picked, list) else [picked] * (picked != _NO_COLUMN)
