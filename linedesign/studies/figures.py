@@ -126,10 +126,24 @@ def figures(problem: Problem, line: Line) -> Figures:
     )
 
 
+def takts_too_slow_for_demand(problem: Problem) -> list[Product]:
+    """The `overriding_takts`, if the demand does not fit in the period at them. Else none."""
+    given, working_time = overriding_takts(problem), problem.working_time
+    if not (given and working_time):
+        return []
+    needs = [each.demand * problem.cycle_times[each.name] for each in problem.products if each.demand]
+    return given if (sum if problem.settings.period_use == "shared" else max)(needs) > working_time else []
+
+
+def overriding_takts(problem: Problem) -> list[Product]:
+    """The products whose cycle time counts instead of their demand."""
+    return [each for each in problem.products if each.demand and each.cycle_time is not None]
+
+
 def _remedy_for_shortfall(problem: Problem) -> str:
     """Empty where the takt follows from the whole demand already: the line then breaks it."""
     with_demand, steps = [each for each in problem.products if each.demand], []
-    if given := [each.name for each in with_demand if each.cycle_time is not None]:
+    if given := [each.name for each in overriding_takts(problem)]:
         whose = ", ".join(given) if len(given) <= 3 else f"{len(given)} products"
         where = Term("table", "products")
         steps.append(Phrase(f"clear the cycle time of {whose} in ", where, ", which counts instead of the demand"))

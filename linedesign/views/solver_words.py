@@ -1,4 +1,7 @@
-"""The solver words its notes and refusals for the terminal. The pages and the documents use their own labels."""
+"""The solver words its notes and refusals for the terminal. The pages and the documents use their own labels.
+
+Notes are stored with their result as plain text, so their terms are found by pattern.
+"""
 
 import re
 

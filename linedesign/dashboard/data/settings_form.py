@@ -7,6 +7,7 @@ from linedesign.dashboard.grid.columns import with_unit
 from linedesign.dashboard.outbox.courier import receive_edits
 from linedesign.dashboard.text import plain
 from linedesign.dashboard.wording import CHOICE_HELP, CHOICE_PHRASES
+from linedesign.studies.figures import takts_too_slow_for_demand
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.schema import SETTINGS
 from linedesign.workspace.editing import without_thousands_commas
@@ -73,12 +74,8 @@ def share_period_offer(page: Page) -> None:
 
 def follow_demand_offer(page: Page) -> None:
     """A cycle time counts instead of the demand, also one that was adopted long ago and is now too slow."""
-    problem = page.problem
-    if problem is None or not problem.working_time:
-        return
-    given = [each for each in problem.products if each.demand and each.cycle_time is not None]
-    needs = [each.demand * problem.cycle_times[each.name] for each in problem.products if each.demand]
-    if not given or (sum if problem.settings.period_use == "shared" else max)(needs) <= problem.working_time:
+    given = takts_too_slow_for_demand(page.problem) if page.problem else []
+    if not given:
         return
 
     def clear() -> None:

@@ -16,7 +16,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import Figures, figures, percent, proof
+from linedesign.studies.figures import Figures, figures, overriding_takts, percent, proof
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.table import Tables
 from linedesign.views.charts.flat_gantt import flat_gantt
@@ -80,17 +80,15 @@ class Trial:
             self._outcome(known if self.label else self.base)
         else:
             job = _solve(page, _TRIAL, self.tables, known if known.line else Result("unknown", self.base.line))
-            is_drawn = False
 
             def live(job: Job[Any]) -> None:
-                # Only from a poll: lines that come faster than the page is drawn would keep it from ever ending.
-                if is_drawn and self.is_beside_curve and _is_cheaper(job.latest, known):
-                    st.rerun()
                 self._outcome(job.latest or known, searching=job.active)
 
-            if not job_progress(page, _TRIAL, lambda _: "Solving the what-if", live, TIME_LIMIT):
+            def lowers_curve(job: Job[Any]) -> bool:
+                return self.is_beside_curve and _is_cheaper(job.latest, known)
+
+            if not job_progress(page, _TRIAL, lambda _: "Solving the what-if", live, TIME_LIMIT, lowers_curve):
                 live(job)
-            is_drawn = True
 
     def _outcome(self, result: Result, searching: bool = False) -> None:
         problem = validated(self.tables).require()
@@ -154,7 +152,7 @@ def _is_cheaper(found: Result | None, known: Result) -> bool:
 
 
 def _overridden_demands(problem: Problem) -> set[str]:
-    return {each.name for each in problem.products if each.demand and each.cycle_time is not None}
+    return {each.name for each in overriding_takts(problem)}
 
 
 def _solve(page: Page, kind: str, tables: Tables, known: Result) -> Job[Result]:

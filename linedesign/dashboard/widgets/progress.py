@@ -19,10 +19,12 @@ def job_progress(
     describe: Callable[[Job[Any]], str] = lambda job: "Working",
     live: Callable[[Job[Any]], None] | None = None,
     time_limit: float | None = None,
+    has_news: Callable[[Job[Any]], bool] = lambda job: False,
 ) -> bool:
-    """While the job is active, follow it and draw `live` below; then run the page again. Say if it is."""
+    """Say if the job is active, and meanwhile follow it with `live` below. Its end or its news redraws the page."""
     job = page.job(kind)
     active = job is not None and (job.active or kind in page.active_jobs)
+    is_poll = False
 
     @st.fragment(run_every=POLL_SECONDS)
     def follow() -> None:
@@ -35,12 +37,16 @@ def job_progress(
             else:
                 st.markdown(f":material/hourglass_top: {text}", width="stretch")
             _stop_button(job)
+        # Only from a poll: news that comes faster than the page is drawn would keep it from ever ending.
+        if is_poll and has_news(job):
+            st.rerun()
         if live:
             live(job)
 
     with st.container(key=f"job-{kind}"):
         if active:
             follow()
+            is_poll = True
         elif job and job.error and job.error not in page.failures_shown:
             page.failures_shown.add(job.error)
             st.error(plain(with_labels(job.error)), icon=":material/error:")

@@ -22,17 +22,12 @@ def solve_progress(page: Page) -> bool:
     """Follow the solve, draw the page again at each better line, and say so if it ends with none."""
     job, shown = page.job(SOLVE), page.design
 
-    is_drawn = False
-
-    def redraw_if_better(_: Job[Any]) -> None:
-        # Only from a poll: lines that come faster than the page is drawn would keep it from ever ending.
+    def has_better_line(_: Job[Any]) -> bool:
         latest = page.store.design(page.id)
-        if is_drawn and latest and (shown is None or _is_news(latest, shown)):
-            st.rerun()
+        return latest is not None and (shown is None or _is_news(latest, shown))
 
     limit = job.tag if job and isinstance(job.tag, int | float) else None
-    solving = job_progress(page, SOLVE, lambda job: _best_so_far(page, job), redraw_if_better, limit)
-    is_drawn = True
+    solving = job_progress(page, SOLVE, lambda job: _best_so_far(page, job), time_limit=limit, has_news=has_better_line)
     with st.container():
         if job and not solving and not job.error and (job.latest is None or job.latest.status == "unknown"):
             _show_nothing_found(job)
