@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from linedesign.model.problem import Inclusion
 from linedesign.tables.edits import add_row
 from tests.problems import block, simple_problem
+from tests.studies.test_why_not import problem_with_hasty_solves
 from tests.tables_of import explained, tables_of
 
 MARKUP = "<img src=x>"
@@ -107,3 +108,14 @@ def test_why_not_names_every_takt_that_must_change_and_no_row_for_a_setting(visi
     expect(visitor.main).to_contain_text("The line may have at most 1 station (Line settings)")
     expect(visitor.main).not_to_contain_text("the others can be met")
     expect(visitor.main).not_to_contain_text("line, row")
+
+
+def test_a_repair_allows_only_the_stations_that_its_line_needs(visitor, monkeypatch):
+    store, tables = visitor.server.store, tables_of(problem_with_hasty_solves(monkeypatch))
+    store.keep_design(saved := store.create(tables), explained(tables))
+    visitor.open("why_not", saved)
+    repair = visitor.main.get_by_test_id("stHorizontalBlock").filter(has_text="instead of 2.")
+    expect(repair).to_contain_text("Allow one more station: 3 instead of 2.")
+    repair.locator("button:visible").click()
+    expect(visitor.main).to_contain_text("A valid line exists")
+    assert visitor.tables.setting("max_stations") == "3"

@@ -10,7 +10,10 @@ from linedesign.samples import GEARBOX
 from linedesign.studies.curve import Curve
 from linedesign.tables.edits import set_cell
 from linedesign.tables.files import load
+from linedesign.workspace.saved_line import Design
 from linedesign.workspace.stored_curve import curve_key, keep_curve
+from tests.tables_of import tables_of
+from tests.views.test_steps_and_copies import family
 
 FILE_WORDS = re.compile(r"\b(auto|mip|skip|period_use|cycle_time|move_cost)\b")
 CUT_SHORT = """main => [...main.querySelectorAll("[data-testid=stMetric] *, button *")]
@@ -88,6 +91,14 @@ def test_an_adopted_takt_is_judged_by_the_present_demand_and_undone_with_its_lin
     assert set(visitor.tables.installed.column("move_cost")) == {"1500"}
     expect(visitor.metric("Heads disturbed")).to_be_visible()
     expect_plain_and_whole(visitor)
+
+
+def test_one_products_gantt_marks_an_operation_that_the_product_does_not_have(visitor):
+    problem, line = family()
+    store, tables = visitor.server.store, tables_of(problem)
+    store.keep_design(project := store.create(tables), Design(tables, line))
+    visitor.open("", project).choose("Product", "P")
+    expect(visitor.main.get_by_test_id("stPlotlyChart")).to_contain_text("A ∅ 1 (not on this product: 2)")
 
 
 def test_a_held_key_leaves_the_slider_and_its_result_in_agreement(visitor):

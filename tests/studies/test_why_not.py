@@ -276,7 +276,7 @@ def test_a_setting_is_cited_by_its_name():
     assert "the limit is 2 (setting “Most stations”)" in explain(CASES["too few stations"], AMPLE).summary
 
 
-def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
+def problem_with_hasty_solves(monkeypatch):
     """As on a large project, the short solves find a wasteful line, and leave the limits below it undecided."""
     problem = plain(*SINGLES, block("D", "4", 1, 10), max_stations=2)
     wasteful, real = Line.of_blocks(problem, "ABCD"), prober.solve
@@ -287,6 +287,11 @@ def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
         return real(variant, *arguments, first_line=first_line, **options)
 
     monkeypatch.setattr(prober, "solve", hasty)
+    return problem
+
+
+def test_a_repair_asks_for_no_more_stations_than_its_own_line_has(monkeypatch):
+    problem = problem_with_hasty_solves(monkeypatch)
     repairs = checked_repairs(problem, Core(rules_of(problem)), prober.Prober(time.monotonic() + AMPLE))
     assert "Allow one more station: 3 instead of 2." in [each.text for each in repairs]
 
