@@ -282,8 +282,10 @@ def problem_with_hasty_solves(monkeypatch):
     wasteful, real = Line.of_blocks(problem, "ABCD"), prober.solve
 
     def hasty(variant, *arguments, first_line, **options):
-        if first_line and variant.cycle_times == problem.cycle_times and variant.settings.max_stations in (3, 4):
-            return Result("feasible", wasteful) if variant.settings.max_stations == 4 else Result("unknown")
+        if first_line and not check(variant, wasteful):
+            return Result("feasible", wasteful)
+        if first_line and variant.settings.max_stations == 3:
+            return Result("unknown")
         return real(variant, *arguments, first_line=first_line, **options)
 
     monkeypatch.setattr(prober, "solve", hasty)
