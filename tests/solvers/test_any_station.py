@@ -15,7 +15,8 @@ from benchmarks import generate, generate_plans
 from linedesign import InputError, load
 from linedesign.solvers import solve
 from linedesign.solvers.auto.bounds import head_pricing
-from linedesign.solvers.auto.bounds.relaxation import Duals, Relaxation
+from linedesign.solvers.auto.bounds.columns import Duals
+from linedesign.solvers.auto.bounds.relaxation import Relaxation
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy import lanes
@@ -24,6 +25,7 @@ from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
 from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
+from linedesign.solvers.auto.strategy.simpler_problem import SimplerProblem
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.protocol import Stopped
 from linedesign.solvers.task import Task
@@ -41,11 +43,14 @@ def score_of(instance, line):
 
 
 @cache
-def cases():
+def cases(partial=False):
     """Each instance with its valid lines, and its least score for each number of stations."""
     found = []
     for seed in range(1000, 1130):
         problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0)
+        if partial:
+            problem = workshop_problem(seed, built=seed % 3 == 0, stations=seed % 4 > 0, size=4)
+            problem = replace(problem, settings=replace(problem.settings, partial_blocks=True))
         instance, lines, least = Instance(Task.of(problem)), list(islice(valid_lines(problem), MOST_LINES)), {}
         if len(lines) == MOST_LINES:
             continue
@@ -113,6 +118,50 @@ def test_the_relaxation_bounds_each_number_of_stations(listed):
         assert all(known.bounds[count] + instance.base_score <= score for count, score in least.items())
         tight += bool(least) and known.bounds.min() + instance.base_score >= 0.99 * min(least.values())
     assert tight > 25
+
+
+@pytest.fixture
+def no_parts_listed(monkeypatch):
+    monkeypatch.setattr("linedesign.solvers.auto.cover.options._WIDEST_HEAD", 1)
+
+
+def test_outlines_bound_heads_with_too_many_parts_to_list(no_parts_listed):
+    tight = 0
+    for instance, _, least in cases(partial=True):
+        known, _ = knowledge(instance)
+        options = Options(instance)
+        with contextlib.suppress(Finished):
+            list(pricing_rounds(known, options))
+        assert all(known.bounds[count] + instance.base_score <= score for count, score in least.items())
+        if least and options.sampled_heads:
+            tight += known.bounds.min() + instance.base_score >= 0.99 * min(least.values())
+    assert tight > 25
+
+
+def test_outlines_give_a_true_bound_for_prices_that_are_far_from_the_best(no_parts_listed):
+    rng = np.random.default_rng(0)
+    for instance, _, least in cases(partial=True):
+        relaxation = Relaxation(Options(instance))
+        rents = np.zeros((len(instance.copies), relaxation.listed.measures.shape[1]))
+        for _ in range(5):
+            prices = rng.uniform(0, 3 * relaxation.dearest, relaxation.item_count)
+            prices[relaxation.required :] = 0
+            duals = Duals(prices, rents, 1, 0)
+            bounds = relaxation.bounds(duals, relaxation.least_for_heads(duals, 10**6)[0])
+            assert all(bounds[count] + instance.base_score <= score for count, score in least.items())
+
+
+def test_the_simpler_problem_gives_valid_lines_and_no_bound():
+    found = 0
+    for instance, _, _ in cases() + cases(partial=True):
+        if SimplerProblem.suits(instance):
+            known, heard = knowledge(instance)
+            list(islice(SimplerProblem(known, instance, lane=0).steps(), 300))
+            assert heard.highest == -math.inf
+            if heard.lines:
+                assert known.score + instance.base_score == score_of(instance, heard.lines[-1])
+                found += 1
+    assert found > 20
 
 
 @pytest.mark.parametrize(("levels", "nodes"), [(99, 10**6), (2, 10**6), (99, 2)], ids=["exact", "coarse", "starved"])

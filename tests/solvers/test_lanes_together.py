@@ -118,6 +118,8 @@ SINGLE_VARIATIONS = sum(map(len, VARIATIONS.values()))
 TRAPS = {
     "wide heads that never fit exactly": (Shape(head_size=12, spare=3), 150, 0),
     "pins far along the line, on heads that could be left out": (shape_of(37), 185, 37),
+    "wide heads, where copies rule out the beam": (Shape(head_size=12, copies=3), 198, 291),
+    "so few stations that some need copies": (shape_of(449), 78, 449),
     "installed heads that should stay at home": (
         Shape(installed=True, exclusions=3, slots=8),
         120,
@@ -137,3 +139,12 @@ def test_every_shape_of_problem_gets_a_line_near_the_planted_one(case):
         lanes.build(task, heard)
     assert heard.enough(heard.lines[-1])
     assert heard.highest <= task.scaling.cost_and_score(problem, line)[1]
+
+
+def test_heads_with_too_many_parts_to_list_get_a_useful_bound():
+    problem, line = planted(Shape(head_size=12, partial=True), 150, 0)
+    task, heard = Task.of(problem), Heard(problem, most_work=1_000_000)
+    assert Options(Instance(task)).sampled_heads
+    with contextlib.suppress(Stopped):
+        lanes.bound(task, heard)
+    assert heard.highest <= task.scaling.cost_and_score(problem, line)[1] <= 2 * heard.highest

@@ -163,8 +163,8 @@ def test_mip_looks_at_longer_lines_until_none_can_be_cheaper(monkeypatch):
         assert_proves(instance, optimum, heard)
 
 
-def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_mip(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.cover.options._MOST_OPTIONS", 1)
+def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_bounding_lane(monkeypatch):
+    monkeypatch.setattr("linedesign.solvers.auto.cover.options._WIDEST_HEAD", 1)
     partial = [(instance, optimum) for instance, _, optimum in cases() if not Options(instance).complete]
     assert len(partial) > 10
     for instance, optimum in partial:

@@ -1,18 +1,18 @@
 """The selection model for any station and any built head: which heads to use, and how many stations of each kind.
 
-A *column* is an option with the copies of the station that it is on. Stations with the same copies pool their space.
-Built heads join as pricing finds them, and the bound allows for all that have not.
+Stations with the same copies pool their space. Built heads join as pricing finds them, and the bound allows for all
+that have not. A partly used head with too many parts to list has one column that stands for them all.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import chain, compress
 
 import mip
 import numpy as np
 
 from linedesign.family.bits import members_of
-from linedesign.solvers.auto.arrays import Floats, Ints
+from linedesign.solvers.auto.arrays import Floats
+from linedesign.solvers.auto.bounds.columns import Columns, Duals
 from linedesign.solvers.auto.bounds.head_pricing import HeadPricing
 from linedesign.solvers.auto.bounds.selection import MOST_INTERIOR_STEPS
 from linedesign.solvers.auto.bounds.space import Space
@@ -27,46 +27,6 @@ _NEW_COLUMNS, _MOST_BUILT_COLUMNS = 400, 3000
 _OVERFLOW = 100
 
 
-@dataclass(frozen=True)
-class Columns:
-    uses: list[Use]
-    items: list[Sequence[int]]
-    copies: Ints
-    scores: Floats
-    measures: Floats
-
-    def __len__(self) -> int:
-        return len(self.uses)
-
-    def __add__(self, other: "Columns") -> "Columns":
-        copies, scores = np.append(self.copies, other.copies), np.append(self.scores, other.scores)
-        measures = np.vstack([self.measures, other.measures])
-        return Columns(self.uses + other.uses, self.items + other.items, copies, scores, measures)
-
-    def only(self, chosen: Ints) -> "Columns":
-        uses, items = [self.uses[each] for each in chosen], [self.items[each] for each in chosen]
-        return Columns(uses, items, self.copies[chosen], self.scores[chosen], self.measures[chosen])
-
-
-@dataclass(frozen=True)
-class Duals:
-    """Any values give a true bound, as long as no rent is negative and no optional item's price is positive."""
-
-    items: Floats
-    rents: Floats
-    """[copies - 1, measure]"""
-    weight: float
-    """1, or 0 to count stations instead of the score."""
-    stations: float
-    """How many the linear program took."""
-
-    def reduced(self, columns: Columns) -> Floats:
-        items = lists_of(columns.items)
-        worth = np.bincount(owners(items), self.items[items.values], len(columns))
-        rent = (columns.measures * self.rents[columns.copies - 1]).sum(axis=1)
-        return np.asarray(self.weight * columns.scores + rent - worth)
-
-
 class Relaxation:
     def __init__(self, options: Options) -> None:
         self.instance = instance = options.instance
@@ -74,7 +34,12 @@ class Relaxation:
         self.item_count, self.required = cover.item_count, cover.required
         builder = instance.builder if instance.unlisted else None
         self.pricing = HeadPricing(builder, self.space) if builder else None
-        self.listed = self._columns([options.use(each) for each in range(len(options.uses))], split(cover.items))
+        uses, sampled = [options.use(each) for each in range(len(options.uses))], options.sampled_heads
+        needed = [len(use.units) == 1 or use.head not in sampled for use in uses]
+        columns = self._columns(list(compress(uses, needed)), list(compress(split(cover.items), needed)))
+        self.listed = columns.with_outlines(sampled)
+        self._is_outline = np.array([use.head in sampled for use in self.listed.uses], bool)
+        self.units_in_outlines = sorted({unit for head in sampled for unit in head.units})
         self.built = self._built_columns((unit,) for unit in members_of(builder.buildable if builder else 0))
         self._singles = len(self.built)
         self.dearest = max(1.0, float(np.abs((self.listed + self.built).scores).max()), instance.station_scores[-1])
@@ -93,6 +58,7 @@ class Relaxation:
             return None
         items = np.array([row.pi if row else 0.0 for row in program.cover_rows]) * program.scale
         items[self.required :] = np.minimum(items[self.required :], 0)
+        items[self.units_in_outlines] = np.maximum(items[self.units_in_outlines], 0)
         rents = [[max(0.0, -row.pi) if row else 0.0 for row in rows] for rows in program.space_rows]
         return Duals(items, np.array(rents) * program.scale, weight, sum(each.x for each in program.stations))
 
@@ -100,6 +66,8 @@ class Relaxation:
         """The least that a line's heads come to, rent included; the columns that pricing added; and its nodes."""
         reduced, items = duals.reduced(self.listed), lists_of(self.listed.items)
         sizes = np.bincount(owners(items), items.values < self.required, len(self.listed))
+        # The gain of an outline could all come from a part with one unit.
+        sizes[self._is_outline & (reduced < 0)] = 1
         least = np.full(self.item_count, np.inf)
         np.minimum.at(least, items.values, (reduced / sizes)[owners(items)])
         added = used = 0
@@ -182,9 +150,12 @@ class RelaxedProgram:
             model.add_constr(total <= instance.most_stations if stations is None else total == stations)
 
     def each_item_once(self) -> list[mip.Constr | None]:
-        """A built head can leave a unit out for nothing. Allowing it twice so loses nothing, and steadies the duals."""
+        """An outline or a built head can leave a unit out, so that unit may be covered twice.
+
+        For built heads this loses nothing, and steadies the duals.
+        """
         relaxation, rows = self._relaxation, list[mip.Constr | None]()
-        listed = set(chain(*relaxation.listed.items))
+        listed = set(chain(*relaxation.listed.items)).difference(relaxation.units_in_outlines)
         for item, own in enumerate(split(transpose(lists_of(self._columns.items), relaxation.item_count))):
             total = mip.LinExpr(expr={self.used[each]: 1 for each in own})
             row = total <= 1 if item >= relaxation.required else total == 1 if item in listed else total >= 1

@@ -27,8 +27,9 @@ class Options:
         """With `few`, partly used heads have only so many parts as can be listed in a moment."""
         self.instance = instance
         widest = _widest_in_full(instance, few)
-        self.has_all_parts = all(len(head.units) <= widest for head in instance.heads if head.partial)
-        self.complete = self.has_all_parts and not instance.unlisted
+        self.sampled_heads = {head for head in instance.heads if head.partial and len(head.units) > widest}
+        """The partly used heads of which only some parts are listed. Each unit alone is among those."""
+        self.complete = not (self.sampled_heads or instance.unlisted)
         """False if some heads, or some parts of wide heads, are not listed. A search can then prove nothing."""
         uses = [
             (index, units)
@@ -159,9 +160,12 @@ def number_of_options(instance: Instance, few: bool) -> int:
 
 
 def _widest_in_full(instance: Instance, few: bool) -> int:
-    """The most units that a head may have if all the parts of all such heads are to be listed."""
-    limit = min(_FEW_OPTIONS, _MOST_OPTIONS) if few else _MOST_OPTIONS
+    """The most units that a head may have if all the parts of all such heads are to be listed.
+
+    A long list is worth its time only if it is complete.
+    """
     widths = [len(head.units) for head in instance.heads if head.partial]
+    limit = _FEW_OPTIONS if few or sum(2**each for each in widths) > _MOST_OPTIONS else _MOST_OPTIONS
     fitting = (most for most in range(_WIDEST_HEAD, 1, -1) if sum(2**each for each in widths if each <= most) <= limit)
     return next(fitting, 1)
 

@@ -1,5 +1,7 @@
 """Runs of the annealing: each heats the line up and cools it down, and is longer than the one before."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from linedesign.model.line import Line
@@ -37,6 +39,8 @@ _SKIP_CHANCE = 0.03
 # The first run takes this much work for each unit, and the longest this much for each pair of units. Beyond that, more
 # runs find more than longer ones.
 _FIRST_RUN, _LONGEST_RUN = 100, 100
+# Enough for each unit to settle a good line, and little enough to do for every new one.
+_SHORT_RUN = 500
 _SLICES_OF_A_RUN = 25
 _CALL = 100
 """The work of one call from Python."""
@@ -85,6 +89,20 @@ class Cooling:
         if ended:
             self._begin_next_run()
 
+    def run_from(self, line: Line) -> Iterator[None]:
+        """One short, warm run from this line, a slice at a time."""
+        self._start_from(line)
+        self._length, self._done, self._heat = _SHORT_RUN * len(self.facts.units), 0, _WARM
+        runs = self._runs
+        while self._runs == runs:
+            self.step()
+            yield
+
+    @property
+    def best_score(self) -> int:
+        """Of the lines that it has made itself."""
+        return int(self._work.state[c.BEST_SCORE])
+
     def _set_dials(self, progress: float) -> None:
         dials, too_long = self._work.dials, self._line.sizes[c.IN_USE] > self.instance.most_stations
         # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
@@ -99,7 +117,7 @@ class Cooling:
         dials[c.PLACE_PENALTY] = dials[c.PENALTY] * (_LENIENT * self._scale / dials[c.PENALTY]) ** leniency
 
     def _offer(self) -> None:
-        score = int(self._work.state[c.BEST_SCORE])
+        score = self.best_score
         if score < min(self._offered, self.known.score):
             self._offered, self._offered_at = score, self.known.engine.clock
             self.known.offer_line(self.instance.line(loads_of(self._best, self.instance)), score)

@@ -52,8 +52,11 @@ class Knowledge:
         """Like every method that changes what is known, this raises `Finished` once nothing is left to find."""
         if score < self.score:
             self.adopt(line, score)
-            self.engine.report.line(line)
+            self.announce(line)
             self.report_bound()
+
+    def announce(self, line: Line) -> None:
+        self.engine.report.line(line)
 
     def raise_bounds(self, fewest: int, most: int, bound: float) -> None:
         self.bounds[fewest : most + 1] = np.maximum(self.bounds[fewest : most + 1], bound)

@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from linedesign.solvers.auto.cover.options import Options, number_of_options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy.all_steps import all_steps
+from linedesign.solvers.auto.strategy.beam_turns import AFTER_THE_BEAM, beam_rounds, heads_first
 from linedesign.solvers.auto.strategy.cooling import Cooling
 from linedesign.solvers.auto.strategy.exact_program import exact_program, size_of_program
-from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
 from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
-from linedesign.solvers.auto.strategy.rounds import LARGE, Rounds, start_with_simple_options
+from linedesign.solvers.auto.strategy.rounds import LARGE
 from linedesign.solvers.auto.strategy.search import Search
 from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
-from linedesign.solvers.auto.strategy.turns import Activity, repeating, take_turns
+from linedesign.solvers.auto.strategy.simpler_problem import SimplerProblem
+from linedesign.solvers.auto.strategy.turns import TOKEN_SHARE, Activity, take_turns
 from linedesign.solvers.auto.strategy.warming import warm_up
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.protocol import Reporter
@@ -30,14 +31,10 @@ _LARGEST_PROGRAM = 30_000
 _MOST_UNITS_TO_SEARCH_THROUGH = 24
 # With this share of the units in inclusions, the annealing finds lines sooner than the beam.
 _MOSTLY_INCLUDED = 0.3
-# A line this far above the bound suggests that the prices mislead the beam.
-_WIDE_GAP = 0.2
-# The share of a search that seldom helps on this kind of problem: enough to notice when it does.
-_TOKEN_SHARE = 0.03
-# The work that the beam may do first, which on most problems gives a line.
-_LATER = 50_000
 # With more units than this, one solve of the selection model takes seconds, so it waits for the beam's first line.
 _HUGE, _MUCH_LATER = 500, 3_000_000
+# The work that the annealing may do first. Its first runs give other searches a line to start from and to beat.
+_LATER_FOR_EACH_UNIT = 300
 _WORK_TO_LIST_AN_OPTION = 60
 # After so much work, a search that keeps to whole heads goes on in earnest only if it has found the best line.
 _WORK_WITH_WHOLE_HEADS = 4_000_000
@@ -69,7 +66,8 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
         plain = listed is not None and instance.has_plain_stations
         if not (plain or bounding):
             known = Knowledge(instance, engine, lane)
-            take_turns(known, [Activity(_annealing(known, instance), lambda: 1), *_with_whole_heads(known, instance)])
+            annealing = Activity(_annealing(known, instance), lambda: 1)
+            take_turns(known, [annealing, *_with_fewer_choices(known, instance, lane)])
             return
         if instance.builder or instance.partial:
             # The clock moves on first, so that no other lane waits while this one lists them.
@@ -77,10 +75,11 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
         options = Options(listed or instance, few=not bounding)
         if plain and (options.complete or not bounding):
             search = Search(options, engine, lane)
-            take_turns(search, _with_the_beam(search, instance, building, bounding))
+            known, activities = search, _with_the_beam(search, instance, building, bounding)
         else:
             known = Knowledge(instance, engine, lane)
-            take_turns(known, _bounding_without_the_beam(known, options))
+            activities = _bounding_without_the_beam(known, options)
+        take_turns(known, activities + (_with_fewer_choices(known, instance, lane) if building else []))
 
 
 def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding: bool) -> list[Activity]:
@@ -88,33 +87,31 @@ def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding
     instance, cover = search.instance, search.cover
     # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
     # It also learns too late what a station means for the pins and installed heads further on.
-    tied = sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.unit_count
+    tied = _is_mostly_included(instance)
     suits_annealing = tied or instance.partial or instance.builder is not None or not cover.movable
 
-    heads_first = HeadsFirst(search)
-
     def annealing_share() -> float:
-        return 2 if not search.best else 1 if suits_annealing and building else _TOKEN_SHARE
-
-    def heads_first_share() -> float:
-        return 4 if heads_first.promising and search.score > (1 + _WIDE_GAP) * search.bounds.min() else _TOKEN_SHARE
+        return 2 if not search.best else 1 if suits_annealing and building else TOKEN_SHARE
 
     # In simple line balancing the beam and its walk do better, so the annealing only stands in until there is a line.
     stands_in = not (suits_annealing or cover.has_choice)
+    annealing = _annealing(search, catalogue, stands_in)
     activities = [
-        Activity(_annealing(search, catalogue, stands_in), annealing_share, used=0 if suits_annealing else _LATER),
-        Activity(_beam_rounds(search, backward=not building), lambda: 1, used=1),
+        Activity(annealing, annealing_share, used=0 if suits_annealing else AFTER_THE_BEAM),
+        beam_rounds(search, backward=not building),
     ]
-    if building:
-        activities += _with_whole_heads(search, catalogue)
-    if building and cover.has_choice and not (instance.partial or instance.builder or cover.installed or tied):
-        activities.append(Activity(repeating(heads_first.step), heads_first_share, used=2 * _LATER))
+    if building and not (instance.partial or instance.builder or cover.installed or tied):
+        activities += heads_first(search)
     if bounding and cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
         share = 0.2 if len(cover.order) > LARGE else 1 if building else 6
-        later = _MUCH_LATER if instance.unit_count > _HUGE else _LATER
+        later = _MUCH_LATER if instance.unit_count > _HUGE else AFTER_THE_BEAM
         activities.append(Activity(_selections(search), lambda: share, used=later))
     return activities
+
+
+def _is_mostly_included(instance: Instance) -> bool:
+    return sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.unit_count
 
 
 def _annealing(
@@ -127,21 +124,25 @@ def _annealing(
         yield
 
 
+def _with_fewer_choices(known: Knowledge, catalogue: Instance, lane: int) -> list[Activity]:
+    """So that allowing steps, copies or partly used heads does not leave the line dearer."""
+    if catalogue.has_plain_stations and not catalogue.partial:
+        return []
+    if not SimplerProblem.suits(catalogue) or _is_mostly_included(catalogue):
+        return _with_whole_heads(known, catalogue)
+    simpler = SimplerProblem(known, catalogue, lane)
+    later = _LATER_FOR_EACH_UNIT * catalogue.unit_count
+    return [Activity(simpler.steps(), simpler.share, used=later)]
+
+
 def _with_whole_heads(known: Knowledge, catalogue: Instance) -> list[Activity]:
     """Heads that fit together exactly are hard to find among all their parts, so whole ones get a turn of their own."""
 
     def share() -> float:
-        return 0.5 if known.engine.work < _WORK_WITH_WHOLE_HEADS else _TOKEN_SHARE
+        return 0.5 if known.engine.work < _WORK_WITH_WHOLE_HEADS else TOKEN_SHARE
 
     steps = _annealing(known, catalogue, whole_heads=True)
-    return [Activity(steps, share, used=_LATER)] if catalogue.partial and catalogue.heads else []
-
-
-def _beam_rounds(search: Search, backward: bool) -> Iterator[None]:
-    start_with_simple_options(search)
-    search.begin()
-    yield
-    yield from repeating(Rounds(search, backward).step)
+    return [Activity(steps, share, used=AFTER_THE_BEAM)] if catalogue.partial and catalogue.heads else []
 
 
 def _selections(search: Search) -> Iterator[None]:
@@ -152,8 +153,7 @@ def _selections(search: Search) -> Iterator[None]:
 
 
 def _bounding_without_the_beam(known: Knowledge, options: Options) -> list[Activity]:
-    # The first runs of the annealing give the bounds a line to start from, and a score to beat.
-    later = 300 * known.instance.unit_count
+    later = _LATER_FOR_EACH_UNIT * known.instance.unit_count
     activities = [
         Activity(_annealing(known, known.instance), lambda: 1),
         Activity(_bounds(known, options), lambda: 4, used=later),
@@ -164,9 +164,6 @@ def _bounding_without_the_beam(known: Knowledge, options: Options) -> list[Activ
 
 
 def _bounds(known: Knowledge, options: Options) -> Iterator[None]:
-    if options.has_all_parts:
-        yield from pricing_rounds(known, options)
-    if not options.instance.unlisted and (
-        size_of_program(options.instance) <= _LARGEST_PROGRAM or not options.has_all_parts
-    ):
+    yield from pricing_rounds(known, options)
+    if not options.instance.unlisted and size_of_program(options.instance) <= _LARGEST_PROGRAM:
         yield from exact_program(known, options.instance)

@@ -34,7 +34,7 @@ def pricing_rounds(known: Knowledge, options: Options) -> Iterator[None]:
     for count in sorted({math.ceil(stations - 1e-6), math.floor(stations + 1e-6)}, reverse=True):
         if count in known.open_counts:
             yield from _converge(known, relaxation, count, 1)
-    if not relaxation.pricing and len(relaxation.listed) <= _MOST_INTEGER_COLUMNS:
+    if options.complete and len(relaxation.listed) <= _MOST_INTEGER_COLUMNS:
         yield from _in_integers(known, relaxation)
 
 

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
 
+# The share of a search that seldom helps on this kind of problem: enough to notice when it does.
+TOKEN_SHARE = 0.03
+
 
 @dataclass
 class Activity:
@@ -23,9 +26,15 @@ def repeating(step: Callable[[], None]) -> Iterator[None]:
 
 
 def take_turns(known: Knowledge, activities: list[Activity]) -> None:
-    """The one that is furthest behind its share goes next. Ends when all have ended, or by `Finished`.
+    """As a whole lane, which hears from the others. Ends when all have ended, or by `Finished`."""
+    for _ in in_turns(known, activities):
+        known.exchange()
 
-    Whichever found the lane's best line gets a share of at least 1, as it evidently suits the problem.
+
+def in_turns(known: Knowledge, activities: list[Activity]) -> Iterator[None]:
+    """The one that is furthest behind its share goes next.
+
+    Whichever found the best line gets a share of at least 1, as it evidently suits the problem.
     """
     leader = None
     while activities:
@@ -36,4 +45,4 @@ def take_turns(known: Knowledge, activities: list[Activity]) -> None:
             activities.remove(activity)
         leader = activity if known.score < score else leader
         activity.used += (known.engine.work - work + 1) / max(activity.share(), activity is leader)
-        known.exchange()
+        yield
