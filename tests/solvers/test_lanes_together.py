@@ -17,11 +17,14 @@ from linedesign.solvers import solve
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy import lanes
+from linedesign.solvers.auto.strategy.exact_program import exact_program
 from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
 from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
 from linedesign.solvers.auto.strategy.search import Search
+from linedesign.solvers.highs import optimise
 from linedesign.solvers.instance import Instance
 from linedesign.solvers.ledger import FAULT_NOTE, Ledger
+from linedesign.solvers.mip_method import station_model
 from linedesign.solvers.protocol import News, Stopped
 from linedesign.solvers.scaling import Scaling
 from linedesign.solvers.task import Task
@@ -84,6 +87,28 @@ def test_one_lanes_line_and_bounds_complete_anothers_proof():
     with pytest.raises(Finished):
         known.exchange()
     assert (known.best, heard.highest) == (CHEAP, 15)
+
+
+def test_a_lane_does_not_hold_up_the_others_while_highs_is_silent(monkeypatch):
+    """Another lane can go on until its clock is twice this one's."""
+    problem, _ = planted(Shape(included=1, copies=3), 80, 0)
+    instance, heard = Instance(Task.of(problem)), Heard(problem)
+    engine, clocks = Engine(heard), []
+
+    def optimise_until_heard(model, report, on_solution, on_bound, max_nodes, count):
+        def on_iterations(iterations):
+            count(iterations)
+            if iterations:
+                clocks.append(engine.clock)
+                report.stop.set()
+
+        clocks.append(engine.clock)
+        return optimise(model, report, on_solution, on_bound, max_nodes, on_iterations)
+
+    monkeypatch.setattr(station_model, "optimise", optimise_until_heard)
+    with pytest.raises(Stopped):
+        next(exact_program(Knowledge(instance, engine, lane=1), instance))
+    assert clocks[1] <= 2 * clocks[0]
 
 
 @pytest.mark.parametrize("workers", [1, 3])

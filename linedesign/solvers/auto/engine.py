@@ -22,6 +22,8 @@ _BURST = 30_000
 _PYTHON_SLOWDOWN = 300
 # The work of one simplex iteration in HiGHS, and what each coefficient of the model adds to it.
 _ITERATION, _COEFFICIENT = 100, 0.018
+# A model of this many rows takes about one iteration a row for its first linear program, and a larger one more.
+_ROWS_FOR_AN_ITERATION_EACH = 20_000
 
 
 class Kernel:
@@ -57,8 +59,12 @@ class Engine:
             self.report.note(note)
         return kernel.plain, _BURST // _PYTHON_SLOWDOWN
 
-    def meter(self, coefficients: int) -> Callable[[int], None]:
-        """A function that counts the iterations of one HiGHS solve as work, given their number so far."""
+    def meter(self, rows: int, coefficients: int) -> Callable[[int], None]:
+        """A function that counts the iterations of one HiGHS solve as work, given their number so far.
+
+        HiGHS says nothing during its first linear program, which can take minutes. An estimate of that is counted at
+        once, so that no other lane waits for this one's clock.
+        """
         work, clock = self.work, self.clock
 
         def count(iterations: int) -> None:
@@ -66,6 +72,7 @@ class Engine:
                 self.work, self.clock = work + spent, clock + spent
                 self.report.clock(self.clock)
 
+        count(rows**2 // _ROWS_FOR_AN_ITERATION_EACH)
         return count
 
     def spend(self, work: int, kernel: Kernel | None = None) -> None:

@@ -33,7 +33,7 @@ def exact_program(known: Knowledge, instance: Instance) -> Iterator[None]:
         program = program_for(instance, max([most, *(head.pin or 0 for head in instance.heads)]))
         known.engine.spend(5000 + 10 * program.model.num_nz)
         found: list[tuple[int, list[Load]]] = []
-        meter = known.engine.meter(program.model.num_nz)
+        meter = known.engine.meter(program.model.num_rows, program.model.num_nz)
         bound = program.solve(known.engine.report, offer, None, known.score + base - 1, nodes, meter)
         for score, loads in found[-1:]:
             known.offer_line(instance.line(loads), score)

@@ -27,6 +27,8 @@ __all__ = ["alone", "bound", "build", "warm_up"]
 _MOST_LISTED_HEADS = 2500
 # With more binaries than this, HiGHS gets nowhere on the exact program in any time that a user would wait.
 _LARGEST_PROGRAM = 30_000
+# One solve of it can keep the lane for minutes, so the annealing has its share first: this much for each pair of them.
+_WORK_BEFORE_A_PROGRAM = 0.05
 # The label search takes about a second for 16 units, and seldom comes to its end beyond so many.
 _MOST_UNITS_TO_SEARCH_THROUGH = 24
 # With this share of the units in inclusions, the annealing finds lines sooner than the beam.
@@ -154,16 +156,18 @@ def _selections(search: Search) -> Iterator[None]:
 
 def _bounding_without_the_beam(known: Knowledge, options: Options) -> list[Activity]:
     later = _LATER_FOR_EACH_UNIT * known.instance.unit_count
-    activities = [
-        Activity(_annealing(known, known.instance), lambda: 1),
-        Activity(_bounds(known, options), lambda: 4, used=later),
-    ]
+    annealing = _annealing(known, known.instance)
+    activities = [Activity(annealing, lambda: 1), Activity(_bounds(known, options, annealing), lambda: 4, used=later)]
     if options.complete and known.instance.unit_count <= _MOST_UNITS_TO_SEARCH_THROUGH:
         activities.append(Activity(all_steps(known, options), lambda: 8, used=later))
     return activities
 
 
-def _bounds(known: Knowledge, options: Options) -> Iterator[None]:
+def _bounds(known: Knowledge, options: Options, annealing: Iterator[None]) -> Iterator[None]:
     yield from pricing_rounds(known, options)
-    if not options.instance.unlisted and size_of_program(options.instance) <= _LARGEST_PROGRAM:
-        yield from exact_program(known, options.instance)
+    if options.instance.unlisted or (size := size_of_program(options.instance)) > _LARGEST_PROGRAM:
+        return
+    until = known.engine.work + _WORK_BEFORE_A_PROGRAM * size**2
+    while known.engine.work < until:
+        yield next(annealing)
+    yield from exact_program(known, options.instance)

@@ -78,7 +78,7 @@ def _in_integers(known: Knowledge, relaxation: Relaxation) -> Iterator[None]:
     if known.best:
         at_most(model, known.score - 1)
     known.engine.spend(100 * len(relaxation.listed))
-    meter = known.engine.meter(model.num_nz)
+    meter = known.engine.meter(model.num_rows, model.num_nz)
     outcome = optimise(model, known.engine.report, None, known.show_bound, 300, meter)
     known.raise_bounds(0, relaxation.instance.most_stations, outcome.bound)
     yield

@@ -63,7 +63,7 @@ class SelectAndPack:
 
         model = self.selection.model
         search.engine.spend(_WORK_TO_START + _WORK_FOR_EACH_OPTION * len(cover))
-        meter = search.engine.meter(model.num_nz)
+        meter = search.engine.meter(model.num_rows, model.num_nz)
         on_bound = self._show_bound if whole else None
         outcome = optimise(model, search.engine.report, remember, on_bound, self._nodes, meter)
         self._model_bounds[fewest : most + 1] = np.maximum(self._model_bounds[fewest : most + 1], outcome.bound)
