@@ -15,8 +15,8 @@ from benchmarks import generate, generate_plans
 from linedesign import InputError, load
 from linedesign.solvers import solve
 from linedesign.solvers.auto.bounds import head_pricing
-from linedesign.solvers.auto.bounds.columns import Duals
 from linedesign.solvers.auto.bounds.relaxation import Relaxation
+from linedesign.solvers.auto.bounds.relaxation_columns import Duals
 from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.engine import Engine
 from linedesign.solvers.auto.strategy import lanes

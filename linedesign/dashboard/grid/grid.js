@@ -11,7 +11,7 @@ const ARROWS = {
 const grids = new WeakMap();
 
 class Grid {
-  sheet = new Sheet();
+  sheet = new GridSheet();
   cursor = { row: 0, column: 0 };
   // The selection's other corner.
   corner = this.cursor;
@@ -22,7 +22,7 @@ class Grid {
 
   constructor(root) {
     this.part = (name) => root.querySelector(`.${name}`);
-    this.drawing = new Drawing(root, this.sheet);
+    this.drawing = new GridDrawing(root, this.sheet);
     this.editor = new CellEditor(root, this.sheet, () => this.#move(0, 0));
     this.#listenToKeys();
     this.#listenToMouse();

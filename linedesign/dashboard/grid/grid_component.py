@@ -18,7 +18,7 @@ def _text(name: str) -> str:
 
 
 # A component is one module, so its files are joined.
-_PARTS = ("clipboard.js", "sheet.js", "drawing.js", "cell_editor.js", "grid.js")
+_PARTS = ("clipboard.js", "grid_sheet.js", "grid_drawing.js", "cell_editor.js", "grid.js")
 _SCRIPT = "\n".join([OUTBOX_SCRIPT, *map(_text, _PARTS)])
 _HTML, _STYLE = _text("grid.html"), _text("grid.css")
 

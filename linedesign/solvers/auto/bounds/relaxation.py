@@ -12,8 +12,8 @@ import numpy as np
 
 from linedesign.family.bits import members_of
 from linedesign.solvers.auto.arrays import Floats
-from linedesign.solvers.auto.bounds.columns import Columns, Duals
 from linedesign.solvers.auto.bounds.head_pricing import HeadPricing
+from linedesign.solvers.auto.bounds.relaxation_columns import Columns, Duals
 from linedesign.solvers.auto.bounds.selection import MOST_INTERIOR_STEPS
 from linedesign.solvers.auto.bounds.space import Space
 from linedesign.solvers.auto.cover.lists import lists_of, owners, split, transpose

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.auto.small.labels import LabelSearch
+from linedesign.solvers.auto.small.label_search import LabelSearch
 from linedesign.solvers.auto.strategy.knowledge import Knowledge
 
 _WORK_OF_A_LABEL = 8

@@ -4,7 +4,7 @@ const SPARE_ROWS = 10;
 const LEAST_ROWS = 20;
 const byText = new Intl.Collator(undefined, { numeric: true }).compare;
 
-class Sheet {
+class GridSheet {
   rows = new Map();
   order = [];
   sort = null;

@@ -9,7 +9,7 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-class Drawing {
+class GridDrawing {
   #drawn = ROWS_AT_A_TIME;
   #selected = [];
 
