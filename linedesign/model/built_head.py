@@ -29,9 +29,13 @@ class BuiltHead:
         return sum(each.spindles for each in self.operations)
 
     @property
+    def power(self) -> Fraction:
+        return sum((each.power * each.spindles for each in self.operations if each.power), Fraction(0))
+
+    @property
     def stroke(self) -> Fraction | None:
-        """All spindles advance together, as far as the longest needs."""
-        return max((each.stroke for each in self.operations if each.stroke is not None), default=None)
+        """All spindles advance together, as far as the longest needs in all its passes."""
+        return max((each.travel for each in self.operations if each.travel is not None), default=None)
 
     @property
     def feed(self) -> Fraction | None:
@@ -50,13 +54,14 @@ class BuiltHead:
     def pacing_operations(self) -> tuple[Operation, ...]:
         """Those that set its time: by the longest stroke and the least feed, or else by the longest given time."""
         if self._cutting_time > self._longest_given_time:
-            return tuple(each for each in self.operations if each.stroke == self.stroke or each.feed == self.feed)
+            return tuple(each for each in self.operations if each.travel == self.stroke or each.feed == self.feed)
         return tuple(each for each in self.operations if each.time == self._longest_given_time)
 
     def as_block(self) -> Block:
         """The catalogue's row for the same head."""
         names = tuple(each.name for each in self.operations)
-        return Block(self.name, names, self.time, self.price, description=self.head_type.name)
+        kind = self.head_type.name
+        return Block(self.name, names, self.time, self.price, description=kind, head_type=kind)
 
     @property
     def _longest_given_time(self) -> Fraction:

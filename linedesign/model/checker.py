@@ -7,10 +7,11 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from linedesign.model.building_rules import Followers, objections
+from linedesign.model.building_rules import Followers, objections, unbuildable_blocks
 from linedesign.model.line import Line
 from linedesign.model.numbers import decimal_text
 from linedesign.model.problem import Exclusion, Problem
+from linedesign.model.station import Station, Unit
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Violation:
     """A broken rule in words, with the stations and heads that it concerns."""
 
     rule: str
-    """cover, built_head, precedence, step, cycle_time, inclusion, exclusion, size or pin."""
+    """cover, built_head, precedence, step, unit, stage, cycle_time, inclusion, exclusion, size or pin."""
     text: str
     stations: tuple[int, ...] = ()
     blocks: tuple[str, ...] = ()
@@ -35,7 +36,10 @@ class Violation:
 def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
     """Every rule that the line breaks. A valid line gives none."""
     layout = _Layout(problem, line)
-    rules = (_catalogue, _built_heads, _cover, _precedence, _steps, _cycle_time, _inclusion, _exclusion, _size, _pins)
+    rules = (
+        *(_catalogue, _built_heads, _fixed_heads, _cover, _precedence, _steps, _units, _stages),
+        *(_cycle_time, _inclusion, _exclusion, _size, _pins),
+    )
     return tuple(dict.fromkeys(violation for rule in rules for violation in rule(layout)))
 
 
@@ -45,6 +49,7 @@ class _Place:
     step: int
     position: int
     block: str
+    sides: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,9 @@ class _Layout:
         places = defaultdict(list)
         for station, position, placement in self.line.placements():
             step = self.line.stations[station - 1].step_numbers[position - 1]
+            sides = tuple(self.problem.unit_sides(placement.operations))
             for operation in placement.operations:
-                places[operation].append(_Place(station, step, position, placement.block))
+                places[operation].append(_Place(station, step, position, placement.block, sides))
         return places
 
     @cached_property
@@ -109,6 +115,12 @@ def _built_heads(layout: _Layout) -> Iterator[Violation]:
             yield Violation("built_head", text, (station,), (placement.block,))
 
 
+def _fixed_heads(layout: _Layout) -> Iterator[Violation]:
+    for name, reason in unbuildable_blocks(layout.problem).items():
+        if stations := tuple(sorted(layout.block_stations[name])):
+            yield Violation("built_head", f"Head {name} can no longer be built: {reason}.", stations, (name,))
+
+
 def _cover(layout: _Layout) -> Iterator[Violation]:
     for name, count in Counter(each.block for _, _, each in layout.line.placements()).items():
         if count > 1:
@@ -124,10 +136,17 @@ def _cover(layout: _Layout) -> Iterator[Violation]:
 
 
 def _precedence(layout: _Layout) -> Iterator[Violation]:
+    by_side = layout.problem.settings.activation == "by_side"
     for arc in layout.problem.arcs:
         for first in layout.places[arc.before]:
             for second in layout.places[arc.after]:
-                if (first.station, first.step) > (second.station, second.step):
+                if by_side and first.station == second.station and first.sides != second.sides:
+                    text = (
+                        f"Operation {arc.before} must be finished before {arc.after}, but {first.block} and "
+                        f"{second.block} are on different units of station {first.station}, which work at once."
+                    )
+                    yield _at("precedence", text, [first, second])
+                elif (first.station, first.step) > (second.station, second.step):
                     text = (
                         f"Operation {arc.before} must not come after {arc.after}, but {first.block} on station "
                         f"{first.station} runs after {second.block} on station {second.station}."
@@ -158,6 +177,53 @@ def _steps(layout: _Layout) -> Iterator[Violation]:
                         f"Heads {one.block} and {other.block} start together on station {number}, both on side {side}."
                     )
                     yield Violation("step", text, (number,), (one.block, other.block))
+
+
+def _units(layout: _Layout) -> Iterator[Violation]:
+    problem, most = layout.problem, layout.problem.settings.max_sides_per_station
+    for number, station in enumerate(layout.line.stations, 1):
+        units = station.units(problem)
+        if most is not None and len(units) > most:
+            yield Violation("unit", f"Station {number} has {len(units)} units; the limit is {most}.", (number,))
+        for unit in units:
+            if unit.is_turret:
+                yield from _turret(problem, number, station, unit)
+
+
+def _turret(problem: Problem, number: int, station: Station, unit: Unit) -> Iterator[Violation]:
+    where = f"on side {unit.side} of station {number}" if unit.side else f"without a side on station {number}"
+    names, most = tuple(head.block for head in unit.heads), problem.settings.max_heads_per_side
+    if len(names) > most:
+        yield Violation("unit", f"There are {len(names)} heads {where}; the limit is {most}.", (number,), names)
+        return
+    for head in unit.heads:
+        if len(problem.sides_of(head.operations)) > 1:
+            reason = "a head that works from several sides"
+        elif not head.fits_turret(problem):
+            reason = "its type"
+        else:
+            continue
+        text = f"Head {head.block} shares the unit {where}, but {reason} cannot be on a turret."
+        yield Violation("unit", text, (number,), (head.block,))
+    # Heads that have a side and start together are reported with the steps.
+    if not unit.side and any(sum(head in unit.heads for head in step) > 1 for step in station.steps):
+        yield Violation("step", f"Two heads {where} have the same turn.", (number,), names)
+
+
+def _stages(layout: _Layout) -> Iterator[Violation]:
+    problem, stages = layout.problem, layout.line.stages(layout.problem)
+    for number, (station, stage) in enumerate(zip(layout.line.stations, stages, strict=False), 1):
+        if stage is not None:
+            continue
+        operations = [name for head in station for name in head.operations]
+        if possible := problem.stages_for(operations):
+            reached = max(each for each in stages[:number] if each is not None)
+            text = f"Station {number} can be in stage {possible[-1]} at most, but follows a station of stage {reached}."
+        else:
+            needs = {" or ".join(map(str, problem.stages_for([name]))): name for name in reversed(operations)}
+            listed = "; ".join(f"operation {name} needs {stage}" for stage, name in sorted(needs.items()))
+            text = f"No one stage allows all the work of station {number}: {listed}."
+        yield Violation("stage", text, (number,))
 
 
 def _cycle_time(layout: _Layout) -> Iterator[Violation]:

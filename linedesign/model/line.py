@@ -37,8 +37,23 @@ class Line:
         """How many stations are built beyond one of each."""
         return sum(station.copies - 1 for station in self.stations)
 
-    def to_json(self) -> list[dict[str, Any]]:
-        return [
+    def stages(self, problem: Problem) -> tuple[int | None, ...]:
+        """For each station the lowest stage that fits, or None if none does. Empty if the problem has no stages."""
+        if not problem.all_stages:
+            return ()
+        stages: list[int | None] = []
+        reached = problem.all_stages[0].number
+        for station in self.stations:
+            possible = problem.stages_for(name for head in station for name in head.operations)
+            stage = next((each for each in possible if each >= reached), None)
+            stages.append(stage)
+            if stage is not None:
+                reached = stage
+        return tuple(stages)
+
+    def to_json(self, stages: Iterable[int | None] = ()) -> list[dict[str, Any]]:
+        """`stages`, if given, has one for each station."""
+        stations: list[dict[str, Any]] = [
             {
                 "copies": station.copies,
                 "blocks": [
@@ -53,6 +68,9 @@ class Line:
             }
             for station in self.stations
         ]
+        for entry, stage in zip(stations, stages, strict=False):
+            entry["stage"] = stage
+        return stations
 
     @classmethod
     def from_json(cls, stations: list[dict[str, Any]]) -> "Line":

@@ -8,11 +8,6 @@ from linedesign.model.problem import Problem
 from linedesign.model.station import as_station
 
 
-def runs_for(problem: Problem, placement: Placement, product: str) -> bool:
-    """Whether the head takes its time when this product is on the station."""
-    return placement.as_block(problem) is not None and product in problem.products_served(placement.operations)
-
-
 def station_time(problem: Problem, station: Iterable[Placement], product: str) -> Fraction:
     """`Station.time`, for a plain tuple of heads too."""
     return as_station(station).time(problem, product)

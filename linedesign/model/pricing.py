@@ -22,10 +22,13 @@ class Price:
     """For each station of the line, the installed station that it reuses, or None for a new one."""
     moved: tuple[str, ...]
     removed: tuple[str, ...]
+    units: Fraction = Fraction(0)
+    """The new units and turrets."""
+    stages: Fraction = Fraction(0)
 
     @property
     def total(self) -> Fraction:
-        return self.stations + self.blocks + self.moves + self.removals
+        return self.stations + self.blocks + self.moves + self.removals + self.units + self.stages
 
     @property
     def disturbed(self) -> int:
@@ -36,12 +39,13 @@ class Price:
 def price(problem: Problem, line: Line) -> Price:
     """Heads that the problem lacks cost nothing here; the checker reports them."""
     origins = _match_stations(problem, line)
-    stations = bought = moves = removals = Fraction(0)
+    stations = units = bought = moves = removals = Fraction(0)
     moved: list[str] = []
     unplaced = {entry.block: entry for entry in problem.installed}
     for station, origin in zip(line.stations, origins, strict=True):
         copies = station.copies
         stations += problem.settings.cost_of_stations(copies, problem.installed_copies[origin] if origin else 0)
+        units += station.cost_of_units(problem, origin)
         for placement in station:
             block = placement.as_block(problem)
             head_price = block.cost if block else Fraction(0)
@@ -57,7 +61,8 @@ def price(problem: Problem, line: Line) -> Price:
                 moves += entry.cost_of_move(copies)
                 moved.append(entry.block)
     removals += sum(entry.cost_of_copies(Fraction(0), 0) for entry in unplaced.values())
-    return Price(stations, bought, moves, removals, origins, tuple(moved), tuple(unplaced))
+    stages = problem.cost_of_stages
+    return Price(stations, bought, moves, removals, origins, tuple(moved), tuple(unplaced), units, stages)
 
 
 def _match_stations(problem: Problem, line: Line) -> tuple[int | None, ...]:
@@ -75,11 +80,12 @@ def _match_stations(problem: Problem, line: Line) -> tuple[int | None, ...]:
         for placement in station:
             if not placement.head_type and (entry := installed.get(placement.block)):
                 staying[entry.station].append(entry.cost_of_move(station.copies))
-        as_new = cost_of_stations(station.copies)
+        as_new = cost_of_stations(station.copies) + station.cost_of_units(problem)
         following = [(score, (*origins, None)) for score, origins in best]
         for j, old in enumerate(old_stations):
             (saved, kept, reused), origins = best[j]
-            saved += sum(staying[old], as_new - cost_of_stations(station.copies, problem.installed_copies[old]))
+            as_old = cost_of_stations(station.copies, problem.installed_copies[old])
+            saved += sum(staying[old], as_new - as_old - station.cost_of_units(problem, old))
             paired = (saved, kept + len(staying[old]), reused + 1), (*origins, old)
             following[j + 1] = max(following[j], following[j + 1], paired, key=lambda pairing: pairing[0])
         best = following

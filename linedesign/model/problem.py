@@ -1,12 +1,14 @@
 """A line design problem. It is valid by construction, and each part remembers its row in the user's table."""
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-Activation = Literal["sequential", "parallel", "mixed"]
+Activation = Literal["sequential", "parallel", "mixed", "by_side"]
 Scope = Literal["station", "head"]
 
 
@@ -35,6 +37,14 @@ class Settings:
     """How many of `time_unit` make a minute. A feed is a stroke a minute."""
     illustrative: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What still has an example's price: the station, and head types by name."""
+    max_heads_per_side: int = 1
+    """This and the next four count only where the activation is `by_side`."""
+    max_sides_per_station: int | None = None
+    unit_cost: Fraction = Fraction(0)
+    turret_cost: Fraction = Fraction(0)
+    index_time: Fraction = Fraction(0)
+    heads_mix_products: bool = True
+    min_feed_share: Fraction = Fraction(0)
 
     def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
         """Of having a station so many times, without its heads, where `installed` copies of it stand already."""
@@ -70,7 +80,44 @@ class Operation:
     time: Fraction | None = None
     stroke: Fraction | None = None
     feed: Fraction | None = None
+    """As given, or as it results from the cutting data below."""
     min_feed: Fraction | None = None
+    stage: int | None = None
+    """None leaves the choice among the stages that reach its side."""
+    tool: str = ""
+    diameter: Fraction | None = None
+    teeth: int | None = None
+    passes: int = 1
+    cutting_speed: Fraction | None = None
+    speed: Fraction | None = None
+    """As given. `spindle_speed` has the one in force."""
+    feed_per_rev: Fraction | None = None
+    feed_per_tooth: Fraction | None = None
+    power: Fraction | None = None
+    """Of one spindle."""
+
+    @property
+    def travel(self) -> Fraction | None:
+        """The stroke of all its passes."""
+        return None if self.stroke is None else self.stroke * self.passes
+
+    @property
+    def spindle_speed(self) -> Fraction | None:
+        """Revolutions a minute: as given, or else from the cutting speed."""
+        return self.speed or self.speed_from_cutting_speed
+
+    @property
+    def speed_from_cutting_speed(self) -> Fraction | None:
+        """1000 × cutting speed ÷ (π × diameter), to the nearest whole number."""
+        if not (self.cutting_speed and self.diameter):
+            return None
+        return Fraction(round(1000 * self.cutting_speed / (Fraction(math.pi) * self.diameter)))
+
+    def least_feed(self, settings: Settings) -> Fraction:
+        """The slowest feed at which a built head may run it."""
+        if self.min_feed is not None:
+            return self.min_feed
+        return settings.min_feed_share * (self.feed or 0)
 
 
 @dataclass(frozen=True)
@@ -98,6 +145,9 @@ class Block:
     row: int = field(default=0, compare=False)
     times: tuple[tuple[str, Fraction], ...] = ()
     """Products for which it takes another time than `time`, each with that time."""
+    head_type: str | None = None
+    fixed: bool = False
+    """A built head that was pinned or installed. Its time comes from the plan, and it must still be buildable."""
 
     @property
     def required(self) -> bool:
@@ -125,6 +175,24 @@ class HeadType:
     extra_time: Fraction = Fraction(0)
     description: str = ""
     row: int = field(default=0, compare=False)
+    max_power: Fraction | None = None
+    on_turret: bool = True
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A stretch of the line in which the part is held one way, or gets one kind of work."""
+
+    number: int
+    sides: tuple[str, ...] = ()
+    """The sides that it reaches. Empty: all."""
+    cost: Fraction = Fraction(0)
+    new_clamping: bool = True
+    description: str = ""
+    row: int = field(default=0, compare=False)
+
+    def reaches(self, side: str) -> bool:
+        return not side or not self.sides or side in self.sides
 
 
 @dataclass(frozen=True)
@@ -187,6 +255,8 @@ class Problem:
     exclusions: tuple[Exclusion, ...] = ()
     installed: tuple[InstalledBlock, ...] = ()
     head_types: tuple[HeadType, ...] = ()
+    stages: tuple[Stage, ...] = ()
+    """Those that are listed. `all_stages` also has those that only an operation names."""
 
     @cached_property
     def block_named(self) -> Mapping[str, Block]:
@@ -199,6 +269,24 @@ class Problem:
     @cached_property
     def head_type_named(self) -> Mapping[str, HeadType]:
         return {head_type.name: head_type for head_type in self.head_types}
+
+    @cached_property
+    def all_stages(self) -> tuple[Stage, ...]:
+        """In the order of the line."""
+        named = {each.stage: Stage(each.stage) for each in self.operations if each.stage is not None}
+        stages = named | {each.number: each for each in self.stages}
+        return tuple(stages[number] for number in sorted(stages))
+
+    @property
+    def cost_of_stages(self) -> Fraction:
+        """Every line pays it. A reconfiguration does not."""
+        return Fraction(0) if self.installed else sum((each.cost for each in self.stages), Fraction(0))
+
+    @cached_property
+    def installed_units(self) -> Mapping[tuple[int, str], int]:
+        """How many heads stand on each side of each station on the shop floor."""
+        heads = [(each.station, self.block_named[each.block].operations) for each in self.installed]
+        return Counter((station, side) for station, operations in heads for side in self.unit_sides(operations))
 
     @cached_property
     def installed_copies(self) -> Mapping[int, int]:
@@ -236,6 +324,19 @@ class Problem:
         """The sides that a head occupies when it performs these operations."""
         known = self.operation_named
         return {known[name].side for name in operations if name in known} - {""}
+
+    def unit_sides(self, operations: Iterable[str]) -> list[str]:
+        """Where a head that performs these operations needs a unit. One that occupies no side is on the side ""."""
+        return sorted(self.sides_of(operations)) or [""]
+
+    def stages_for(self, operations: Iterable[str]) -> list[int]:
+        """The stages, from the lowest, in which one station could perform all these operations."""
+        own = [self.operation_named[name] for name in operations if name in self.operation_named]
+        return [
+            stage.number
+            for stage in self.all_stages
+            if all(each.stage in (None, stage.number) and stage.reaches(each.side) for each in own)
+        ]
 
     def too_slow_for(self, block: Block, operations: Iterable[str] | None = None) -> list[str]:
         """The products whose takt the head misses even alone on a station with the most copies allowed.

@@ -28,6 +28,8 @@ class Result:
     conflict: Conflict | None = None
     failure: str | None = None
     """If the solver could not start or broke down: why, and what to do. The status is `unknown` or `feasible`."""
+    stages: tuple[int | None, ...] = ()
+    """The stage of each station of the line, if the problem has stages."""
 
     @property
     def gap(self) -> Fraction | None:
@@ -51,7 +53,7 @@ class Result:
             "bound": json_number(self.bound),
             "seconds": round(self.seconds, 3),
             "method": self.method,
-            "stations": self.line.to_json() if self.line else [],
+            "stations": self.line.to_json(self.stages) if self.line else [],
             "notes": list(self.notes),
             **({"failure": self.failure} if self.failure else {}),
             **(self.conflict.to_dict() if self.conflict else {}),

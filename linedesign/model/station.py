@@ -1,5 +1,6 @@
 """A station: its heads in their steps, how often it is built, and what follows for its time and cost."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -35,6 +36,25 @@ class Placement:
             return problem.block_named.get(self.block)
         built = self.built_head(problem)
         return built.as_block() if built else None
+
+    def fits_turret(self, problem: Problem) -> bool:
+        """Whether its type may be on a turret. A block without a type may."""
+        block = self.as_block(problem)
+        head_type = problem.head_type_named.get(block.head_type or "") if block else None
+        return head_type is None or head_type.on_turret
+
+
+@dataclass(frozen=True)
+class Unit:
+    """What works one side of a station: one head, or a turret of heads in their turns."""
+
+    side: str
+    """Blank for the heads that occupy no side."""
+    heads: tuple[Placement, ...]
+
+    @property
+    def is_turret(self) -> bool:
+        return len(self.heads) > 1
 
 
 @dataclass(frozen=True)
@@ -90,8 +110,31 @@ class Station(tuple[Placement, ...]):
     def with_copies(self, copies: int) -> Self:
         return type(self)(self, self.step_numbers, copies)
 
+    def units(self, problem: Problem) -> tuple[Unit, ...]:
+        """One for each side that is worked. There are none unless the activation is `by_side`."""
+        if problem.settings.activation != "by_side":
+            return ()
+        heads = defaultdict(list)
+        for head in self:
+            for side in problem.unit_sides(head.operations):
+                heads[side].append(head)
+        return tuple(Unit(side, tuple(own)) for side, own in heads.items())
+
+    def in_turns(self, problem: Problem) -> Self:
+        """With each head's step set to its turn on its unit, if the station works by side."""
+        turns = {head: turn for unit in self.units(problem) for turn, head in enumerate(unit.heads, 1)}
+        return type(self)(self, (turns[head] for head in self), self.copies) if turns else self
+
     def schedule(self, problem: Problem, product: str) -> Iterator[Run]:
-        """The heads that run for the product. A step starts when the slowest head of the step before has ended."""
+        """The heads that run for the product, each once."""
+        if problem.settings.activation == "by_side":
+            runs = (run for unit in self.units(problem) for run in _turns(unit, problem, product))
+            # A head that occupies several sides is on several units.
+            return iter({run.placement: run for run in sorted(runs, key=lambda run: run.end)}.values())
+        return self._steps_in_turn(problem, product)
+
+    def _steps_in_turn(self, problem: Problem, product: str) -> Iterator[Run]:
+        """A step starts when the slowest head of the step before has ended."""
         start = problem.settings.transfer_time
         for number, step in enumerate(self.steps, 1):
             runs = [
@@ -114,9 +157,21 @@ class Station(tuple[Placement, ...]):
         """Of one copy."""
         return sum((block.cost for head in self if (block := head.as_block(problem))), Fraction(0))
 
+    def cost_of_units(self, problem: Problem, origin: int | None = None) -> Fraction:
+        """Of the units and turrets of all its copies, less those that the installed station `origin` has."""
+        settings, cost = problem.settings, Fraction(0)
+        added = max(0, self.copies - problem.installed_copies[origin]) if origin else self.copies
+        for unit in self.units(problem):
+            standing = problem.installed_units.get((origin, unit.side), 0) if origin else 0
+            cost += settings.unit_cost * (added if standing else self.copies)
+            if unit.is_turret:
+                cost += settings.turret_cost * (added if standing > 1 else self.copies)
+        return cost
+
     def cost(self, problem: Problem) -> Fraction:
-        """Bought new, with all its copies and their heads."""
-        return problem.settings.cost_of_stations(self.copies) + self.copies * self.price_of_heads(problem)
+        """Bought new, with all its copies and their units and heads."""
+        bare = problem.settings.cost_of_stations(self.copies)
+        return bare + self.cost_of_units(problem) + self.copies * self.price_of_heads(problem)
 
     @property
     def _is_plain(self) -> bool:
@@ -141,6 +196,17 @@ class Station(tuple[Placement, ...]):
     def __repr__(self) -> str:
         heads = repr(tuple(self))
         return heads if self._is_plain else f"Station({heads}, steps={self.step_numbers}, copies={self.copies})"
+
+
+def _turns(unit: Unit, problem: Problem, product: str) -> Iterator[Run]:
+    """A turret indexes before each head that runs."""
+    start = problem.settings.transfer_time
+    index_time = problem.settings.index_time if unit.is_turret else 0
+    for turn, head in enumerate(unit.heads, 1):
+        if product in problem.products_served(head.operations) and (block := head.as_block(problem)):
+            run = Run(head, turn, start + index_time, block.time_for(product))
+            yield run
+            start = run.end
 
 
 def as_station(heads: Iterable[Placement]) -> Station:

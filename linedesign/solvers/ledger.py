@@ -106,7 +106,8 @@ class Ledger:
             status = "optimal" if bound == best.cost else "feasible"
         line, cost = (best.line, best.cost) if best else (None, None)
         notes = tuple(note for note in self.notes if note != FAULT_NOTE or status != "unknown")
-        return Result(status, line, cost, bound, seconds, method, notes)
+        stages = line.stages(self._problem) if line else ()
+        return Result(status, line, cost, bound, seconds, method, notes, stages=stages)
 
     def final_result(self, seconds: float, method: str) -> Result:
         """It is a failure if a lane's fault may be why there is no line, or if no lane was left to search."""

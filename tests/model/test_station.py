@@ -6,7 +6,7 @@ import pytest
 
 from linedesign.model.checker import check
 from linedesign.model.line import Line, Placement, Station
-from linedesign.model.loads import achieved_cycle_times, runs_for, station_time
+from linedesign.model.loads import achieved_cycle_times, station_time
 from linedesign.model.pricing import price
 from linedesign.model.problem import Exclusion, HeadType, Inclusion, InstalledBlock
 from linedesign.tables.line_file import read_line
@@ -32,7 +32,6 @@ def test_a_program_may_still_treat_a_station_as_a_tuple_of_heads():
     assert {(A, B): "found"}[line.stations[0]] == "found"
     assert line.stations[0][1:] + (C,) == (B, C)  # noqa: RUF005
     assert station_time(THREE, (A, B), "P") == 12
-    assert runs_for(THREE, A, "P")
     assert replace(line, stations=((A,),)).stations[0].copies == 1
     assert Line.from_json([{"blocks": [{"block": name, "operations": [name.lower()]} for name in "AB"]}]) == Line(
         [(A, B)]
