@@ -43,7 +43,8 @@ def valid_lines(problem):
                 known[state] = _stations(problem, heads, *state)
             for station in known[state]:
                 performed = {name for each in station for name in each.operations}
-                yield from extend((*stations, station), done | performed, used | {each.block for each in station})
+                if _stages_can_rise(problem, (*stations, station)):
+                    yield from extend((*stations, station), done | performed, used | {each.block for each in station})
 
     return extend((), frozenset(), frozenset())
 
@@ -55,6 +56,7 @@ def cost_and_disturbance(problem, line):
     copies = [station.copies for station in line.stations]
     old, new = sorted({entry.station for entry in problem.installed}), range(len(line.stations))
     fixed = sum(entry.removal_cost * entry.copies for name, entry in installed.items() if name not in where)
+    fixed += 0 if problem.installed else sum(stage.cost for stage in problem.stages)
     for station in line.stations:
         for head in station:
             entry = installed.get(head.block)
@@ -73,8 +75,37 @@ def cost_and_disturbance(problem, line):
                     had = next((entry.copies for entry in problem.installed if entry.station == origin.get(index)), 0)
                     cost += settings.station_cost * max(0, copies[index] - had)
                     cost += settings.split_cost if copies[index] > 1 and had < 2 else 0
+                    cost += _cost_of_units(problem, line.stations[index], origin.get(index), had)
                 options.append((cost, len(moved) + len(installed) - len(placed)))
     return min(options)
+
+
+def _cost_of_units(problem, station, origin, installed_copies):
+    settings, blocks = problem.settings, {block.name: block for block in problem.blocks}
+    standing = _units(problem, [blocks[entry.block] for entry in problem.installed if entry.station == origin])
+    cost = 0
+    for side, heads in _units(problem, station).items() if settings.activation == "by_side" else ():
+        for copy in range(station.copies):
+            there = len(standing.get(side, ())) if copy < installed_copies else 0
+            cost += settings.unit_cost if there < 1 else 0
+            cost += settings.turret_cost if there < 2 <= len(heads) else 0
+    return cost
+
+
+def _stages_can_rise(problem, stations):
+    reach = {each.stage: () for each in problem.operations if each.stage is not None}
+    reach |= {stage.number: stage.sides for stage in problem.stages}
+    possible = set(reach)
+    for station in stations if reach else ():
+        operations = [each for head in station for each in _operations(problem, head)]
+        possible = {
+            stage
+            for stage, sides in reach.items()
+            if any(earlier <= stage for earlier in possible)
+            and all(each.stage in (None, stage) for each in operations)
+            and all(not sides or not each.side or each.side in sides for each in operations)
+        }
+    return bool(possible) or not reach
 
 
 def _stations(problem, heads, done, used, number):
@@ -102,15 +133,69 @@ def _stations(problem, heads, done, used, number):
                     if fitting:
                         grow(longer)
 
-    grow(())
+    def grow_by_side(station):
+        performed = {name for each in station for name in each.operations}
+        for head in heads:
+            if (done | performed) & set(head.operations) or any(each.block == head.block for each in station):
+                continue
+            longer = (*station, head)
+            if frozenset(longer) not in seen and _may_take_its_turn(problem, done, station, head):
+                seen.add(frozenset(longer))
+                fitting = [k for k in range(1, settings.max_copies + 1) if _units_fit(problem, longer, k)]
+                for copies in fitting if _may_close(problem, longer) else ():
+                    turns = {each: n for unit in _units(problem, longer).values() for n, each in enumerate(unit, 1)}
+                    found[frozenset(longer), copies] = Station(longer, [turns[each] for each in longer], copies)
+                if fitting:
+                    grow_by_side(longer)
+
+    (grow_by_side if settings.activation == "by_side" else grow)(())
     return list(found.values())
+
+
+def _units(problem, heads):
+    units = {}
+    for head in heads:
+        for side in _sides(problem, head) or {""}:
+            units.setdefault(side, []).append(head)
+    return units
+
+
+def _may_take_its_turn(problem, done, station, head):
+    own = [each for unit in _units(problem, (*station, head)).values() if head in unit for each in unit]
+    needed = {arc.before for arc in problem.arcs if arc.after in head.operations}
+    return needed <= done | {name for each in own for name in each.operations}
+
+
+def _units_fit(problem, station, copies):
+    settings, units = problem.settings, _units(problem, station)
+    if len(station) > (settings.max_blocks_per_station or math.inf):
+        return False
+    if len(units) > (settings.max_sides_per_station or math.inf):
+        return False
+    for heads in units.values():
+        turret = len(heads) > 1
+        if len(heads) > settings.max_heads_per_side or (turret and not all(_on_turret(problem, h) for h in heads)):
+            return False
+        for product, cycle_time in problem.cycle_times.items():
+            running = [each for each in heads if _runs(problem, each, product)]
+            time = sum(_time(problem, each, product) + turret * settings.index_time for each in running)
+            if settings.transfer_time + time > copies * cycle_time:
+                return False
+    return True
+
+
+def _on_turret(problem, head):
+    name = head.head_type or next(block.head_type for block in problem.blocks if block.name == head.block)
+    return len(_sides(problem, head)) < 2 and all(each.on_turret for each in problem.head_types if each.name == name)
 
 
 def _heads(problem):
     """Every way to use a block, and every head that can be built."""
     heads = []
     for block in problem.blocks:
-        count = len(block.operations)
+        count, head_type = len(block.operations), {each.name: each for each in problem.head_types}.get(block.head_type)
+        if block.fixed and not _can_be_built(problem, head_type, _operations(problem, block)):
+            continue
         for size in range(1 if problem.settings.partial_blocks else count, count + 1) if block.use != "never" else ():
             heads += [Placement(block.name, operations) for operations in combinations(block.operations, size)]
     for head_type in problem.head_types:
@@ -123,7 +208,10 @@ def _heads(problem):
 
 
 def _can_be_built(problem, head_type, operations):
-    feeds = [each.feed for each in operations if each.feed]
+    settings, feeds = problem.settings, [each.feed for each in operations if each.feed]
+    least_feeds = [
+        settings.min_feed_share * (each.feed or 0) if each.min_feed is None else each.min_feed for each in operations
+    ]
     return (
         all(each.time is not None or (each.stroke is not None and each.feed) for each in operations)
         and all(not head_type.kinds or each.kind in head_type.kinds for each in operations)
@@ -133,7 +221,9 @@ def _can_be_built(problem, head_type, operations):
             _precedes(problem, one.name, other.name) == _precedes(problem, other.name, one.name)
             for one, other in permutations(operations, 2)
         )
-        and all(feed >= each.min_feed for feed in feeds for each in operations if each.min_feed)
+        and all(feed >= least for feed in feeds for least in least_feeds)
+        and (head_type.max_power is None or sum((e.power or 0) * e.spindles for e in operations) <= head_type.max_power)
+        and (settings.heads_mix_products or len({frozenset(each.products) for each in operations}) == 1)
     )
 
 
@@ -167,9 +257,13 @@ def _price(problem, head):
     return head_type.cost + sum(head_type.spindle_cost * each.spindles for each in _operations(problem, head))
 
 
+def _runs(problem, head, product):
+    return problem.settings.idle_blocks == "run" or any(product in each.products for each in _operations(problem, head))
+
+
 def _time(problem, head, product):
     operations = _operations(problem, head)
-    if problem.settings.idle_blocks == "skip" and not any(product in each.products for each in operations):
+    if not _runs(problem, head, product):
         return 0
     if not head.head_type:
         block = next(block for block in problem.blocks if block.name == head.block)
@@ -178,9 +272,8 @@ def _time(problem, head, product):
     for long in operations:
         for slow in operations:
             if long.stroke and slow.feed:
-                times.append(
-                    Fraction(math.ceil(100 * problem.settings.units_per_minute * long.stroke / slow.feed), 100)
-                )
+                minutes = long.stroke * long.passes / slow.feed
+                times.append(Fraction(math.ceil(100 * problem.settings.units_per_minute * minutes), 100))
     return next(each.extra_time for each in problem.head_types if each.name == head.head_type) + max(times, default=0)
 
 

@@ -1,9 +1,11 @@
 """Problems for tests: written out in a few words, or drawn from a seed."""
 
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
 
+from linedesign.model.building_rules import fixed_head
 from linedesign.model.problem import (
     Arc,
     Block,
@@ -15,6 +17,7 @@ from linedesign.model.problem import (
     Problem,
     Product,
     Settings,
+    Stage,
 )
 
 
@@ -24,7 +27,7 @@ def block(name, operations, time, cost, **pins):
 
 def simple_problem(blocks, cycle_time=10, arcs=(), station_cost=100, **more):
     """One product P. `more` holds settings and the problem's other tables."""
-    tables = {name: tuple(more.pop(name, ())) for name in ("inclusions", "exclusions", "installed")}
+    tables = {name: tuple(more.pop(name, ())) for name in ("inclusions", "exclusions", "installed", "stages")}
     names = dict.fromkeys(name for each in blocks for name in each.operations)
     return with_rows(
         Problem(
@@ -42,7 +45,8 @@ def with_rows(problem):
     """Number the rows as a file would."""
     tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed", "head_types")
     numbered = {
-        table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2)) for table in tables
+        table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2))
+        for table in (*tables, "stages")
     }
     settings = (
         "station_cost",
@@ -53,6 +57,11 @@ def with_rows(problem):
         "idle_blocks",
         "activation",
         "max_copies",
+        "max_heads_per_side",
+        "max_sides_per_station",
+        "index_time",
+        "heads_mix_products",
+        "min_feed_share",
     )
     rows = {name: row for row, name in enumerate(settings, 2)}
     return replace(problem, settings=replace(problem.settings, rows=rows), **numbered)
@@ -122,9 +131,9 @@ def larger_problem(seed):
 
 def planned(name, side="", kind="drill", products=("P",), **numbers):
     """An operation of a process plan."""
-    spindles = numbers.pop("spindles", 1)
+    whole = {key: numbers.pop(key) for key in ("spindles", "passes", "stage") if key in numbers}
     exact = {key: Fraction(str(value)) for key, value in numbers.items()}
-    return Operation(name, tuple(products), side=side, kind=kind, spindles=spindles, **exact)
+    return Operation(name, tuple(products), side=side, kind=kind, **whole, **exact)
 
 
 def plan_problem(operations, head_types=None, cycle_time=60, arcs=(), blocks=(), **more):
@@ -134,10 +143,11 @@ def plan_problem(operations, head_types=None, cycle_time=60, arcs=(), blocks=(),
     return with_rows(replace(problem, operations=tuple(operations), head_types=tuple(head_types)))
 
 
-def workshop_problem(seed, built, stations, size=None):
+def workshop_problem(seed, built, stations, size=None, by_side=False, buildable=False):
     """Every rule at once, with sides, scope and times by product; by default small enough for brute force.
 
-    `built` adds head types, and `stations` steps or copies or both.
+    `built` adds head types, and `stations` steps or copies or both. `buildable` adds stages, passes, power, like
+    products, least feeds and fixed heads; `by_side` adds those too, and puts units and turrets in place of steps.
     """
     rng = random.Random(f"workshop {seed}")
     partial = rng.random() < 0.2
@@ -186,7 +196,77 @@ def workshop_problem(seed, built, stations, size=None):
         problem = replace(
             problem, installed=tuple(replace(each, copies=copies[each.station]) for each in problem.installed)
         )
-    return with_rows(problem)
+    if by_side or buildable:
+        problem = _with_stages(rng, _with_fixed_heads(rng, _with_limits_of_built_heads(rng, problem)))
+    return with_rows(_by_side(rng, problem) if by_side else problem)
+
+
+def _by_side(rng, problem):
+    settings = replace(
+        problem.settings,
+        activation="by_side",
+        max_heads_per_side=rng.choice([1, 2, 2, 3, 4]),
+        max_sides_per_station=rng.choice([None, None, 1, 2, 2]),
+        unit_cost=Fraction(rng.choice([0, 0, 33, 140])),
+        turret_cost=Fraction(rng.choice([0, 17, 75, 400])),
+        index_time=Fraction(rng.choice([0, 1, 5, 14]), 7),
+    )
+    return replace(problem, settings=settings)
+
+
+def _with_limits_of_built_heads(rng, problem):
+    settings = replace(
+        problem.settings,
+        heads_mix_products=rng.random() < 0.6,
+        min_feed_share=Fraction(rng.choice([0, 0, 7, 8]), 10),
+    )
+    operations = tuple(
+        replace(each, passes=rng.choice([1, 1, 1, 2]), power=rng.choice([None, Fraction(rng.randint(1, 15), 10)]))
+        for each in problem.operations
+    )
+    head_types = tuple(
+        replace(each, max_power=rng.choice([None, None, Fraction(9, 2)]), on_turret=rng.random() < 0.7)
+        for each in problem.head_types
+    )
+    return replace(problem, settings=settings, operations=operations, head_types=head_types)
+
+
+def _with_fixed_heads(rng, problem):
+    """Some blocks get a head type, and half of those follow the plan. Many of these cannot be built."""
+    blocks = []
+    for each in problem.blocks:
+        if problem.head_types and rng.random() < 0.4:
+            each = replace(each, head_type=rng.choice(problem.head_types).name)
+            if rng.random() < 0.5:
+                each = replace(each, fixed=True, time=fixed_head(problem, each).time, times=())
+        blocks.append(each)
+    return replace(problem, blocks=tuple(blocks))
+
+
+def _with_stages(rng, problem):
+    """Stage 30 reaches every side and may follow any other, so no operation is left without a stage."""
+    if rng.random() < 0.4:
+        return problem
+    stages = tuple(
+        Stage(number, tuple(rng.sample("LRT", rng.randint(0, 2) * (number < 30))), Fraction(rng.choice([0, 13])))
+        for number in (0, 20, 30)
+        if number == 30 or rng.random() < 0.8
+    )
+    for operation in problem.operations:
+        stage = rng.choice([None, None, None, 0, 15, 30])
+        tried = tuple(replace(each, stage=stage) if each is operation else each for each in problem.operations)
+        if _stages_keep_the_order(staged := replace(problem, operations=tried, stages=stages)):
+            problem = staged
+    return replace(problem, stages=stages)
+
+
+def _stages_keep_the_order(problem):
+    possible = {each.name: problem.stages_for([each.name]) for each in problem.operations}
+    lowest = {name: min(own, default=math.inf) for name, own in possible.items()}
+    for _ in problem.operations:
+        for arc in problem.arcs:
+            lowest[arc.after] = max(lowest[arc.after], lowest[arc.before])
+    return all(own and lowest[name] <= max(own) for name, own in possible.items())
 
 
 def _with_plan(rng, operation):
