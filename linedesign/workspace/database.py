@@ -31,6 +31,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
 FORMAT_VERSION = len(MIGRATIONS)
 _PATIENCE_MS = 30_000
 _SECONDS_BETWEEN_TRIES = 0.2
+_SECONDS_AFTER_A_FAULT = 5
 
 
 class Database:
@@ -45,6 +46,8 @@ class Database:
         self._writing_thread: int | None = None
         self._next_try: threading.Timer | None = None
         self._closed = False
+        self.log_fault = ""
+        """Why the log cannot be emptied, such as a full disk. What it holds is saved all the same."""
         try:
             with ExitStack() as on_failure:
                 path.parent.mkdir(parents=True, exist_ok=True)
@@ -84,10 +87,12 @@ class Database:
                 self._writing_thread = None
             self._make_file_whole()
 
-    def copy_to(self, path: Path) -> None:
-        """A new file with everything as it is at one moment, and no trace of what was deleted."""
+    @contextmanager
+    def snapshot(self) -> Iterator[sqlite3.Connection]:
+        """For reading at length: it sees everything as it is at one moment, and holds nobody up."""
         with closing(_connect(self.path)) as connection:
-            connection.execute("VACUUM INTO ?", (str(path),))
+            connection.execute("BEGIN")
+            yield connection
 
     def close(self) -> None:
         with self._writing, self._reading:
@@ -96,13 +101,14 @@ class Database:
             self._writer.close()
 
     def _make_file_whole(self) -> None:
-        """If another process is in the way, this does not wait, but comes back until it has left."""
+        """This neither waits nor fails, as the transaction before it is saved. It comes back until it succeeds."""
         with self._writing, self._reading:
             if self._next_try:
                 self._next_try.cancel()
             if self._closed or self._empty_log():
                 return
-            self._next_try = threading.Timer(_SECONDS_BETWEEN_TRIES, self._make_file_whole)
+            pause = _SECONDS_AFTER_A_FAULT if self.log_fault else _SECONDS_BETWEEN_TRIES
+            self._next_try = threading.Timer(pause, self._make_file_whole)
             self._next_try.daemon = True
             self._next_try.start()
 
@@ -112,9 +118,9 @@ class Database:
             self._writer.execute("PRAGMA journal_mode = WAL")
             # A log that kept its content would be played into a backup that is put in the file's place.
             ((busy, _, _),) = self._writer.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-        except sqlite3.OperationalError as error:
-            if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
-                raise
+            self.log_fault = ""
+        except sqlite3.DatabaseError as error:
+            self.log_fault = "" if error.sqlite_errorname.startswith("SQLITE_BUSY") else str(error)
             busy = True
         finally:
             self._writer.execute(f"PRAGMA busy_timeout = {_PATIENCE_MS}")
@@ -132,10 +138,20 @@ class Database:
 
     def _migrate(self) -> None:
         with self.transaction() as sql:
-            version = self._version()  # Another process may have come first.
-            for number, statements in enumerate(MIGRATIONS[version:], version + 1):
-                for statement in (*statements, f"PRAGMA user_version = {number}"):
-                    sql.execute(statement)
+            _upgrade(sql, self._version())  # Another process may have come first.
+
+
+def blank_in_memory() -> sqlite3.Connection:
+    """A database of today's format without projects."""
+    connection = sqlite3.connect(":memory:", isolation_level=None)
+    _upgrade(connection, 0)
+    return connection
+
+
+def _upgrade(sql: sqlite3.Connection, version: int) -> None:
+    for number, statements in enumerate(MIGRATIONS[version:], version + 1):
+        for statement in (*statements, f"PRAGMA user_version = {number}"):
+            sql.execute(statement)
 
 
 def _connect(path: Path) -> sqlite3.Connection:

@@ -145,3 +145,14 @@ def test_an_upload_becomes_a_project_and_a_damaged_one_changes_nothing(app, work
     page.file_uploader[0].upload("pump.xlsx", project_bytes(sample, "xlsx")).run()
     assert workspace.store.open(workspace.store.projects()[0].id).tables == sample
     assert page.title[0].value == "Line"
+
+
+def test_a_damaged_project_is_named_and_spoils_no_page(app, workspace):
+    project = workspace.store.create(TABLES, "Cover")
+    workspace.store.save(project, TABLES, set_setting(TABLES, "currency", "EUR"), "Edit")
+    workspace.store.database.write("UPDATE revisions SET tables = x'00' WHERE number = 1")
+    assert "**Damaged:** Cover" in words(app("projects", project).warning)
+    page = app("heads", project)
+    assert "Part of **Cover** cannot be read" in words(page.warning)
+    copy = press(page, "Open a copy of what can be read").session_state["project"]
+    assert copy != project and workspace.store.open(copy).tables == TABLES

@@ -6,7 +6,8 @@ import pytest
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line
 from linedesign.tables.edits import set_cell, set_setting
-from linedesign.workspace.backup import Restored, backup_bytes, restore
+from linedesign.workspace.backup import Restored, backup_bytes, rescue, restore
+from linedesign.workspace.project_rows import is_damaged
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.store import FILE_NAME, Store
 from tests.problems import block, simple_problem
@@ -75,11 +76,6 @@ def test_a_changed_project_stays_and_the_backup_s_comes_beside_it_once(store):
         ("PRAGMA user_version = 99", "newer linedesign"),
         ("DROP TABLE scenarios", "another program"),
         ("DELETE FROM projects", "no project"),
-        ("DELETE FROM revisions WHERE number = 1", "damaged"),
-        ("UPDATE revisions SET tables = x'00' WHERE number = 1", "damaged"),
-        ("UPDATE documents SET body = '{}'", "damaged"),
-        ("UPDATE scenarios SET body = '{'", "damaged"),
-        ("UPDATE projects SET id = 'a b' || id; UPDATE revisions SET project = 'a b' || project", "damaged"),
     ],
 )
 def test_a_bad_file_is_refused_whole(store, tmp_path, damage, words):
@@ -93,3 +89,55 @@ def test_a_bad_file_is_refused_whole(store, tmp_path, damage, words):
     with pytest.raises(InputError, match=words):
         restore(fresh, file.read_bytes())
     assert fresh.projects() == []
+
+
+@pytest.mark.parametrize(
+    ("damage", "cost", "has_line", "scenarios"),
+    [
+        ("DELETE FROM revisions WHERE number = 1", "10", True, 1),
+        ("UPDATE revisions SET tables = x'00' WHERE number = 1", "10", True, 1),
+        ("UPDATE revisions SET tables = x'00' WHERE number = 0 AND project = :cover", "11", True, 1),
+        ("UPDATE documents SET body = '{}'", "11", False, 1),
+        ("UPDATE scenarios SET body = '{'", "11", True, 0),
+    ],
+)
+def test_a_damaged_project_is_named_kept_and_backed_up_with_the_others(
+    store, tmp_path, damage, cost, has_line, scenarios
+):
+    cover, other = (each.id for each in store.projects())
+    store.database.write(damage.replace(":cover", f"'{cover}'"))
+    assert (is_damaged(store, cover), is_damaged(store, other)) == (True, False)
+    before, fresh = rows(store), Store(tmp_path / "new")
+    restored = restore(fresh, backup_bytes(store))
+    assert (sorted(restored.added), restored.in_part) == (["Cover", "Other"], ["Cover"])
+    for place, project in ((fresh, cover), (store, rescue(store, cover))):
+        assert place.open(project).tables.blocks.column("cost") == (cost,) and not is_damaged(place, project)
+        assert (bool(place.design(project)), len(place.scenarios(project))) == (has_line, scenarios)
+    assert set(before) < set(rows(store))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE revisions SET tables = x'00' WHERE project = (SELECT id FROM projects WHERE name = 'Cover')",
+        "UPDATE projects SET id = 'a b' WHERE name = 'Cover'; UPDATE revisions SET project = 'a b' WHERE number = 1",
+    ],
+)
+def test_a_project_with_nothing_left_is_named_and_the_others_are_restored(store, tmp_path, damage):
+    with closing(sqlite3.connect(store.database.path)) as connection:
+        connection.executescript(damage)
+    assert restore(Store(tmp_path / "new"), backup_bytes(store)) == Restored(["Other"], unreadable=["Cover"])
+
+
+def test_a_damaged_page_of_the_file_costs_only_the_row_on_it(store, tmp_path):
+    cover = store.projects()[0].id
+    store.keep_document(cover, "long", "spoilt" * 5000)
+    store.database.close()
+    data = store.database.path.read_bytes()
+    page = (data.index(b"spoilt" * 680) + 100) // 4096 * 4096
+    store.database.path.write_bytes(data[:page] + b"\xff" * 4096 + data[page + 4096 :])
+    store, fresh = Store(tmp_path / "old"), Store(tmp_path / "new")
+    assert is_damaged(store, cover)
+    assert sorted(restore(fresh, backup_bytes(store)).added) == ["Cover", "Other"]
+    assert (fresh.open(cover).tables, fresh.design(cover)) == (DEARER, DESIGN)
+    assert not is_damaged(store, rescue(store, cover))

@@ -14,6 +14,7 @@ from linedesign.tables.table import Tables
 from linedesign.workspace import database
 from linedesign.workspace.earlier_line import bring_back_line
 from linedesign.workspace.store import FILE_NAME, Store
+from tests.tables.test_safe_writing import room_for
 
 
 def names_in_a_copy(folder):
@@ -65,6 +66,19 @@ def test_a_write_that_a_reader_kept_out_of_the_file_gets_there_without_another_w
     while (tmp_path / f"{FILE_NAME}-wal").stat().st_size and time.monotonic() < deadline:
         time.sleep(0.05)
     assert names_in_a_copy(tmp_path) == ["A", "B"]
+
+
+def test_a_write_that_only_the_log_has_room_for_is_saved_and_is_no_failure(tmp_path):
+    store = Store(tmp_path)
+    project = store.create(Tables.empty(), "A")
+    store.keep_document(project, "large", "x" * 200_000)
+    with room_for(store.database.path.stat().st_size):
+        store.keep_document(project, "more", "y" * 50_000)
+        assert store.database.log_fault
+        with closing((second := Store(tmp_path)).database):
+            assert second.document(project, "more") == "y" * 50_000
+    store.create(Tables.empty(), "B")
+    assert (store.database.log_fault, names_in_a_copy(tmp_path)) == ("", ["A", "B"])
 
 
 @pytest.mark.parametrize(("journal", "lock"), [("WAL", "EXCLUSIVE"), ("DELETE", "IMMEDIATE")])

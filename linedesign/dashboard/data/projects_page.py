@@ -7,6 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
+from linedesign.dashboard.frame.damage import is_sound
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.frame.visit import copy_sample
 from linedesign.dashboard.text import plain
@@ -90,7 +91,17 @@ def backup(page: Page) -> None:
         if st.button("Restore a backup", icon=":material/unarchive:"):
             _restore(page)
     if report := st.session_state.pop(_RESTORED, None):
-        st.success(report)
+        (st.warning if report.in_part or report.unreadable else st.success)(_report(report))
+    if damaged := [each.name for each in page.store.projects() if not is_sound(page.store, page.tab, each.id)]:
+        st.warning(
+            f"**Damaged:** {plain(', '.join(damaged))}. The backup has every other project whole, and of a damaged one "
+            "what can be read. Open it to work on a copy."
+        )
+    if fault := page.store.database.log_fault:
+        st.warning(
+            f"Your work is saved, but part of it is still in {FILE_NAME}-wal ({plain(fault)}). Check the disk. "
+            f"Until then, back up with the button above: a copy of {FILE_NAME} alone would lack the latest edits."
+        )
     if page.store.database.path.stat().st_size > (most := st.get_option("server.maxUploadSize")) * 2**20:
         st.caption(
             f"A backup above {most} MB cannot be restored on this page. "
@@ -107,7 +118,7 @@ def _restore(page: Page) -> None:
     upload = st.file_uploader(f'A file from "Download all projects", or a copy of {FILE_NAME}')
     if st.button("Restore", type="primary", disabled=upload is None) and upload is not None:
         try:
-            st.session_state[_RESTORED] = _report(restore(page.store, upload.getvalue()))
+            st.session_state[_RESTORED] = restore(page.store, upload.getvalue())
         except InputError as error:
             st.error(plain(error))
         else:
@@ -119,6 +130,8 @@ def _report(restored: Restored) -> str:
         "Restored": restored.added,
         "Restored as a copy, since the saved project differs": restored.copied,
         "Already here": restored.unchanged,
+        "Damaged in the backup, so edits, a line or a scenario may be missing": restored.in_part,
+        "Too damaged to restore": restored.unreadable,
     }
     return "\n\n".join(
         f"**{title} ({len(names)}):** {plain(', '.join(names[:PAGE_LENGTH]))}{', …' * (len(names) > PAGE_LENGTH)}"
@@ -138,6 +151,8 @@ def project_list(page: Page) -> None:
 
 def _project_row(page: Page, project: Listing) -> None:
     badge = " :blue-badge[open]" if project.id == page.id else ""
+    if not is_sound(page.store, page.tab, project.id):
+        badge = " :red-badge[damaged]"
     st.markdown(f"**{plain(project.name)}**{badge}", width="stretch")
     st.caption(f"{datetime.fromtimestamp(project.changed):%Y-%m-%d %H:%M}", width="content")
     with st.container(horizontal=True, width="content"):
@@ -147,9 +162,10 @@ def _project_row(page: Page, project: Listing) -> None:
 def _project_buttons(page: Page, project: Listing) -> None:
     if st.button("Open", f"open-{project.id}"):
         page.go("", project.id)
-    if st.button("Rename", f"rename-{project.id}"):
+    is_damaged = project.id not in page.tab.sound_projects
+    if st.button("Rename", f"rename-{project.id}", disabled=is_damaged):
         _rename(page, project)
-    if st.button("Duplicate", f"duplicate-{project.id}"):
+    if st.button("Duplicate", f"duplicate-{project.id}", disabled=is_damaged):
         page.store.duplicate(project.id, f"{project.name} (copy)")
         st.rerun()
     if st.button("Delete", f"delete-{project.id}"):

@@ -46,6 +46,7 @@ class Tab:
     """The saved text that each input of a form was last given."""
     workers: int | None = None
     """For every solve that this tab starts, as set on the Line page."""
+    sound_projects: set[str] = field(default_factory=set)
 
 
 class Page:

@@ -38,7 +38,7 @@ def open_page(address: str) -> Page:
     tab: Tab = st.session_state.setdefault("tab", Tab())
     save_inputs(workspace, tab)
     tab.savers.clear()
-    project = visit.find_project(workspace)
+    project = visit.find_project(workspace, tab, address)
     if project is None:
         _no_such_project()
     tab.receipts.seen = project.tables

@@ -6,6 +6,8 @@ from functools import cache
 
 import streamlit as st
 
+from linedesign.dashboard.frame.damage import is_sound, show_damaged
+from linedesign.dashboard.frame.page import Tab
 from linedesign.samples import GEARBOX, Sample
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
@@ -41,15 +43,22 @@ def copy_sample(workspace: Workspace, sample: Sample) -> str:
     return project
 
 
-def find_project(workspace: Workspace) -> Project | None:
-    """None if the address names a project that does not exist."""
-    last = st.session_state.get("project")
-    if named := st.query_params.get("project"):
-        project = workspace.store.open(named)
-    else:
-        known = (last, st.session_state.get("previous_project"), st.context.cookies.get(_welcome.cookie))
-        found = (workspace.store.open(each) for each in known if isinstance(each, str))
-        project = next(filter(None, found), None) or workspace.store.open(_first_project(workspace))
+def find_project(workspace: Workspace, tab: Tab, address: str) -> Project | None:
+    """None if the address names a project that does not exist. The page ends here if its project is damaged."""
+    store, last, named = workspace.store, st.session_state.get("project"), st.query_params.get("project")
+    known = (last, st.session_state.get("previous_project"), st.context.cookies.get(_welcome.cookie))
+    project = None
+    for wanted in [named] if named else [each for each in known if isinstance(each, str)]:
+        if is_sound(store, tab, wanted):
+            if project := store.open(wanted):
+                break
+        elif address == "projects":  # It offers the backup, so it opens on another project.
+            named = None
+        else:
+            show_damaged(store, wanted)
+            st.stop()
+    if project is None and not named:
+        project = store.open(_first_project(workspace))
     if project:
         if project.id != last:  # Deleting the open project leads back to the previous one.
             st.session_state.update(project=project.id, previous_project=last)

@@ -14,6 +14,7 @@ from linedesign.tables.table import Table, Tables
 from linedesign.workspace.concurrent_edits import RowChange, before_and_after
 from linedesign.workspace.drawn_arcs import with_arc, without_arc
 from linedesign.workspace.editing import replace_table, without_thousands_commas
+from linedesign.workspace.project_rows import DAMAGE
 from linedesign.workspace.renames import carry_renames
 from linedesign.workspace.store import Project, Store
 from linedesign.workspace.workspace import Workspace
@@ -35,7 +36,7 @@ def deliver(workspace: Workspace, tab: Tab, edits: Iterable[Edit]) -> None:
             message = f"Not saved yet ({error}). Check the disk: this browser keeps the edit, and tries again."
             tab.errors += [message] * (message not in tab.errors)
             return
-        except (KeyError, TypeError, ValueError):  # Left unconfirmed, it would block all later edits.
+        except DAMAGE:  # Left unconfirmed, it would block all later edits.
             tab.errors.append("An edit could not be read, and was not saved. Reload the page, and make it again.")
         tab.receipts.done[edit["id"]] = None
 
