@@ -4,6 +4,7 @@ from linedesign.model.result import Result
 from linedesign.studies.why_not.explain import explain
 from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.checking.validation import validate
+from linedesign.tables.schema import CUTTING_DATA
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.saved_line import Design
 
@@ -21,6 +22,14 @@ SETTINGS = (
     "currency",
 )
 LATER_SETTINGS = {"activation": "sequential", "max_copies": 1, "split_cost": 0}
+LATER_SETTINGS |= {"max_heads_per_side": 1, "max_sides_per_station": None, "unit_cost": 0, "turret_cost": 0}
+LATER_SETTINGS |= {"index_time": 0, "heads_mix_products": True, "min_feed_share": 0}
+FORMAT_3 = {
+    "operations": dict.fromkeys(("stage", *CUTTING_DATA)) | {"tool": "", "passes": 1},
+    "head_types": {"max_power": None, "on_turret": True},
+    "blocks": {"head_type": None},
+}
+"""Each column with its default."""
 PLAN = ("side", "kind", "spindles", "time", "stroke", "feed", "min_feed")
 HEAD_TYPE = ("cost", "kinds", "spindle_cost", "max_spindles", "extra_time")
 UNITS = {60: "s", 1: "min", 100: "cmin"}
@@ -38,7 +47,6 @@ def tables_of(problem):
         settings["format_version"] = 2
     plan = PLAN if problem.head_types else ("side",)
     parts = {
-        "line": [{"setting": name, "value": value} for name, value in settings.items()],
         "products": [_cells(each, "demand", "cycle_time", product="name") for each in problem.products],
         "operations": [_cells(each, "products", *plan, operation="name") for each in problem.operations],
         "precedence": [_cells(each, "before", "after", product="products") for each in problem.arcs],
@@ -56,13 +64,30 @@ def tables_of(problem):
         "installed": [
             _cells(each, "block", "station", "move_cost", "removal_cost", *copies) for each in problem.installed
         ],
+        "stages": [
+            _cells(each, "sides", "cost", "new_clamping", "description", stage="number") for each in problem.stages
+        ],
     }
+    if _add_format_3(problem, parts) or problem.stages:
+        settings["format_version"] = 3
+    parts["line"] = [{"setting": name, "value": value} for name, value in settings.items()]
     return Tables.of(
         {
             name: Table.of(name, [{column: _text(value) for column, value in row.items()} for row in rows])
             for name, rows in parts.items()
         }
     )
+
+
+def _add_format_3(problem, parts):
+    """Returns whether any of its columns is used."""
+    is_used = False
+    for table, defaults in FORMAT_3.items():
+        for part, row in zip(getattr(problem, table), parts[table], strict=True):
+            given = {name: value for name, usual in defaults.items() if (value := getattr(part, name)) != usual}
+            row |= given | ({"time": None} if getattr(part, "fixed", False) else {})
+            is_used = is_used or bool(given)
+    return is_used
 
 
 def explained(tables, seconds=600):

@@ -26,7 +26,7 @@ from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import check_columns, propose, with_columns
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.versions import as_written
+from linedesign.tables.versions import as_written, upgraded
 
 __all__ = [
     "UPLOAD_TYPES",
@@ -195,7 +195,7 @@ def template_bytes() -> bytes:
     tables = Tables.empty()
     for name, setting in SETTINGS.items():
         tables = edits.add_row(tables, "line", {"setting": name, "value": setting.default, "note": setting.help})
-    tables = edits.set_setting(tables, "period_use", "shared")
+    tables = edits.set_setting(upgraded(tables), "period_use", "shared")
     return workbook_bytes(_worksheet(name, table, tables) for name, table in tables.items())
 
 

@@ -3,12 +3,26 @@
 from dataclasses import dataclass
 from typing import Literal
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
-Kind = Literal["name", "names", "text", "time", "money", "number", "share", "count", "length", "feed", "choice"]
+Kind = Literal[
+    "name", "names", "text", "choice", "time", "money", "number", "share", "count",
+    "length", "feed", "feed_per_rev", "feed_per_tooth", "cutting_speed", "speed", "power",
+]  # fmt: skip
 NameKind = Literal["product", "operation", "block", "head_type"]
-NUMERIC: tuple[Kind, ...] = ("time", "money", "number", "share", "count", "length", "feed")
-PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed")
+MEASURES: dict[Kind, str] = {
+    "length": "mm",
+    "feed": "mm/min",
+    "feed_per_rev": "mm/rev",
+    "feed_per_tooth": "mm/tooth",
+    "cutting_speed": "m/min",
+    "speed": "rpm",
+    "power": "kW",
+}
+"""The kinds of number that have one unit in every project, each with that unit."""
+NUMERIC: tuple[Kind, ...] = ("time", "money", "number", "share", "count", *MEASURES)
+CUTTING_DATA = ("diameter", "teeth", "passes", "cutting_speed", "speed", "feed_per_rev", "feed_per_tooth", "power")
+PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed", "tool", *CUTTING_DATA)
 """The columns of the operations that only built heads read."""
 
 
@@ -71,8 +85,24 @@ _SETTINGS = (
            choices=("no", "yes"), default="no"),
     Column("activation", "Activation", "choice",
            "sequential: a station's heads run one after another. parallel: all at once, each on its own side. "
-           "mixed: in steps, with any heads on different sides in one step.",
-           choices=("sequential", "parallel", "mixed"), default="sequential", since=2),
+           "mixed: in steps, with any heads on different sides in one step. "
+           "by_side: each side has a unit with one head or a turret, and the units work at once.",
+           choices=("sequential", "parallel", "mixed", "by_side"), default="sequential", since=2),
+    Column("max_sides_per_station", "Most units on a station", "count",
+           "By side: how many sides one station may work. Blank: no limit.", since=3),
+    Column("max_heads_per_side", "Most heads on a turret", "count",
+           "By side: how many heads may take turns on one unit. With 1 there are no turrets.", default="1", since=3),
+    Column("unit_cost", "Unit cost", "money", "By side: the price of one unit, without its heads.",
+           default="0", since=3),
+    Column("turret_cost", "Turret cost", "money", "By side: what a unit costs more with a turret.",
+           default="0", since=3),
+    Column("index_time", "Index time", "time", "By side: the time that a turret takes to bring up each head.",
+           default="0", since=3),
+    Column("heads_mix_products", "Heads for unlike products", "choice",
+           "no: all operations of a built head are for the same products.",
+           choices=("yes", "no"), default="yes", since=3),
+    Column("min_feed_share", "Least share of a feed", "share",
+           "A tool without a least feed stands this share of its feed, such as 0.5.", default="0", since=3),
     Column("max_copies", "Most copies of a station", "count",
            "How many times a station may be built side by side, each copy taking parts in turn.",
            default="1", since=2),
@@ -111,6 +141,21 @@ _TABLES = (
         Column("feed", "Feed", "feed", "Its fastest feed, in mm a minute. A head runs at its slowest operation's.",
                since=2),
         Column("min_feed", "Least feed", "feed", "The slowest feed that the tool stands. Blank: any.", since=2),
+        Column("stage", "Stage", "count", "The stage that it belongs to. Blank: any that reaches its side.", since=3),
+        Column("tool", "Tool", "text", "The tool's name, for the reader.", since=3),
+        Column("diameter", "Diameter", "length", "The tool's diameter, in mm.", since=3),
+        Column("teeth", "Teeth", "count", "The tool's cutting edges.", since=3),
+        Column("passes", "Passes", "count", "How many times the stroke is travelled at the feed. A tap has 2.",
+               default="1", since=3),
+        Column("cutting_speed", "Cutting speed", "cutting_speed",
+               "In m a minute. With the diameter it gives the spindle speed.", since=3),
+        Column("speed", "Spindle speed", "speed", "In revolutions a minute. It counts instead of the cutting speed.",
+               since=3),
+        Column("feed_per_rev", "Feed a revolution", "feed_per_rev", "In mm. It gives the feed if that is blank.",
+               since=3),
+        Column("feed_per_tooth", "Feed a tooth", "feed_per_tooth",
+               "In mm. With the teeth it gives the feed if both other feeds are blank.", since=3),
+        Column("power", "Power", "power", "What one of its spindles needs, in kW.", since=3),
     )),
     TableSchema("precedence", "Precedence", "Which operations must not come later than which others.", (
         Column("product", "Product", "names",
@@ -132,6 +177,9 @@ _TABLES = (
                choices=("must", "never")),
         Column("station", "Station", "count", "The station that it must be on, counted from 1. Blank: any."),
         _DESCRIPTION,
+        Column("head_type", "Head type", "name",
+               "Its type. With a blank time it is a fixed head: its time, and a blank cost, follow from the plan.",
+               refers_to="head_type", since=3),
     ), required=True),
     TableSchema("head_types", "Head types",
                 "Standard units from which heads are built to order, for operations with a time or a stroke.", (
@@ -142,6 +190,9 @@ _TABLES = (
         Column("max_spindles", "Most spindles", "count", "The most spindles on one head. Blank: no limit."),
         Column("extra_time", "Extra time", "time", "Approach and return, added to the cutting time.", default="0"),
         _DESCRIPTION,
+        Column("max_power", "Most power", "power", "For all spindles of one head, in kW. Blank: no limit.", since=3),
+        Column("on_turret", "On a turret", "choice", "no: a head of this type needs a unit to itself.",
+               choices=("yes", "no"), default="yes", since=3),
     ), since=2),
     TableSchema("times", "Times by product", "Where a head of the catalogue takes another time for one product.", (
         Column("block", "Head", "name", "A head of the catalogue.", required=True, refers_to="block"),
@@ -179,6 +230,15 @@ _TABLES = (
         Column("copies", "Copies", "count", "How many times its station is built. The same in all its rows.",
                default="1", since=2),
     )),
+    TableSchema("stages", "Stages",
+                "Stretches of the line in which the part is held one way, or gets one kind of work.", (
+        Column("stage", "Stage", "count", "A whole number, 0 or more. Stages rise along the line.", required=True),
+        Column("sides", "Sides", "names", "The sides that it reaches. Blank: all."),
+        Column("cost", "Cost", "money", "The price of its fixtures, and of turning the part.", default="0"),
+        Column("new_clamping", "New clamping", "choice", "no: the part stays clamped as in the stage before.",
+               choices=("yes", "no"), default="yes"),
+        _DESCRIPTION,
+    ), since=3),
 )
 # fmt: on
 

@@ -78,6 +78,7 @@ class Tables:
     inclusions: Table
     exclusions: Table
     installed: Table
+    stages: Table
     notes: tuple[Fault, ...] = field(default=(), compare=False)
     """What the reader skipped or assumed. Validation repeats them as warnings; they are not stored."""
     origins: Mapping[tuple[str, int | None], Origin] = field(default_factory=dict, compare=False)

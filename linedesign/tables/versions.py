@@ -1,4 +1,4 @@
-"""What makes a project format 2, and which of its columns may be a format-1 user's own and so do not count."""
+"""Which format a project has, and which of its columns may be an earlier format's user's own and so do not count."""
 
 from linedesign.tables import edits
 from linedesign.tables.cells import names, vocabulary
@@ -16,11 +16,20 @@ def is_filled(cell: str) -> bool:
     return bool(cell.strip()) and cell.strip() not in names.DASHES
 
 
+def says_3(format_version: str) -> bool:
+    return format_version.strip().replace(",", ".").partition(".")[0] == "3"
+
+
+def is_format_3(tables: Tables) -> bool:
+    """Only then do the columns and tables of format 3 count. Its settings always do."""
+    return says_3(tables.setting("format_version"))
+
+
 def shows_format_2(tables: Tables) -> bool:
     """Whether it has anything that format 1 would have refused or had no table for."""
     exclusions = (record for _, record in tables.exclusions.records())
     return (
-        tables.setting("format_version").partition(".")[0] == "2"
+        tables.setting("format_version").partition(".")[0] in ("2", "3")
         or any(tables.setting(setting.name) for setting in _LATER_SETTINGS)
         or not (tables.head_types.is_blank and tables.times.is_blank)
         or any(
@@ -46,26 +55,64 @@ def _changed(tables: Tables) -> list[Column]:
     return [each for each in _LATER_SETTINGS if tables.setting(each.name) not in ("", each.default)]
 
 
+def _uses_settings_of_format_3(tables: Tables) -> bool:
+    activation = vocabulary.CHOICES.get(vocabulary.key(tables.setting("activation")))
+    return activation == "by_side" or any(each.since == 3 for each in _changed(tables))
+
+
+def columns_of_format_3(name: str) -> tuple[str, ...]:
+    """Those of this table that format 3 brought: all, if it brought the table."""
+    schema = TABLES.get(name)
+    return tuple(each.name for each in schema.columns if 3 in (each.since, schema.since)) if schema else ()
+
+
 def unread_columns(tables: Tables, name: str) -> tuple[str, ...]:
     """The schema's columns that mean nothing in this project, whatever they hold."""
+    unread = () if is_format_3(tables) else columns_of_format_3(name)
     if name == "operations" and tables.head_types.is_blank:
-        return PLAN
-    return ("copies",) if name == "installed" and not shows_format_2(tables) else ()
+        return tuple(dict.fromkeys([*PLAN, *unread]))
+    if name == "installed" and not shows_format_2(tables):
+        return ("copies", *unread)
+    return unread
+
+
+def upgraded(tables: Tables) -> Tables:
+    """The same problem in format 3. A column of the user's own that would now count becomes `stage (own)`, say."""
+    if is_format_3(tables):
+        return tables
+    clashing = {name: columns_of_format_3(name) for name, schema in TABLES.items() if schema.since < 3}
+    clashing["installed"] = unread_columns(tables, "installed")
+    for name, columns in clashing.items():
+        for column in columns:
+            tables = tables.with_table(name, _set_aside(tables[name], column))
+    return edits.set_setting(tables, "format_version", "3")
+
+
+def _set_aside(table: Table, column: str) -> Table:
+    cells, own = table.column(column), column
+    if not any(cells):
+        return table
+    while own in table.columns:
+        own = f"{own} (own)"
+    return table.with_column(own, cells).with_column(column, [""] * len(cells))
 
 
 def as_written(tables: Tables) -> dict[str, Table]:
-    """The tables for a file, in the oldest format that holds them."""
-    if needs_format_2(tables):
-        return dict(edits.set_setting(tables, "format_version", "2").items())
-    if tables.setting("format_version") == "2":
-        tables = edits.set_setting(tables, "format_version", "1")
+    """The tables for a file. Format 3 stays; an earlier project is written in the oldest format that holds it."""
+    if is_format_3(tables) or _uses_settings_of_format_3(tables):
+        return dict(upgraded(tables).items())
+    version = 2 if needs_format_2(tables) else 1
+    if version == 2 or tables.setting("format_version") == "2":
+        tables = edits.set_setting(tables, "format_version", str(version))
     return {
-        name: _without_blank_later_columns(name, table) for name, table in tables.items() if TABLES[name].since == 1
+        name: _without_blank_later_columns(name, table, version)
+        for name, table in tables.items()
+        if TABLES[name].since <= version or not table.is_blank
     }
 
 
-def _without_blank_later_columns(name: str, table: Table) -> Table:
-    blank = {each.name for each in TABLES[name].columns if each.since > 1 and not any(table.column(each.name))}
+def _without_blank_later_columns(name: str, table: Table, version: int) -> Table:
+    blank = {each.name for each in TABLES[name].columns if each.since > version and not any(table.column(each.name))}
     kept = [at for at, column in enumerate(table.columns) if column not in blank]
     rows = tuple(tuple(row[at] for at in kept) for row in table.rows)
     return Table(tuple(table.columns[at] for at in kept), rows, table.numbers)

@@ -144,7 +144,7 @@ def test_what_could_be_misread_is_refused_in_its_row(headings, cells, said):
 def test_the_words_for_a_tool_are_kept():
     plan = "Op,Tool,Stroke,Feed,Remark\n1,Drill Ø8,20,200,deep\n"
     assert reading(plan).require().operations[0].description == "Drill Ø8"
-    assert read_upload("plan.csv", plan.replace("Remark", "Description").encode()).operations.column("Tool") == (
+    assert read_upload("plan.csv", plan.replace("Remark", "Description").encode()).operations.column("Tool (own)") == (
         "Drill Ø8",
     )
 

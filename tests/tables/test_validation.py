@@ -119,11 +119,11 @@ def test_what_only_makes_the_problem_infeasible_is_a_warning(files):
 
 
 def test_a_newer_format_is_refused_before_anything_else():
-    fault = fault_of(line="setting,value\nformat_version,3\nnew_setting,1\n", blocks=heads(("x", "y")))
-    assert "format_version 3" in fault.message
+    fault = fault_of(line="setting,value\nformat_version,4\nnew_setting,1\n", blocks=heads(("x", "y")))
+    assert "format_version 4" in fault.message
     assert "newer linedesign" in fault.remedy
     with pytest.raises(InputError, match="newer linedesign"):
-        Tables.from_json({"format_version": 3})
+        Tables.from_json({"format_version": 4})
 
 
 def test_pasted_cells_are_read_as_those_of_a_file_and_blank_rows_are_ignored():

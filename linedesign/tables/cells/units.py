@@ -53,9 +53,6 @@ _CURRENCIES = {
 }
 # These signs stand for several currencies: the project's own, if it is one of them.
 _SHARED_SIGNS = {"$": ("CAD", "AUD", "NZD", "SGD", "MXN"), "¥": ("CNY",), "kr": ("NOK", "DKK")}
-_LENGTHS = {"mm": Fraction(1), "cm": Fraction(10), "m": Fraction(1000)}
-_LENGTHS |= dict.fromkeys(("in", "inch", "inches"), Fraction("25.4"))
-TRAVEL = ("length", "feed")
 _MULTIPLES = {"k": ("k", "t", "tsd", "1000"), "M": ("m", "mio")}
 _FILLER = re.compile(r"^(in|en)\s+|(\s*/\s*|\s+(per|pro|je|par)\s+)[^\W\d]+\.?$|[\s,]+(net|netto|ht)$")
 
@@ -84,22 +81,6 @@ def unit_named(text: str, currency: str = "") -> Unit | None:
     if currency.upper() in _SHARED_SIGNS.get(spelling, ()):
         return Unit(currency.upper(), "money", currency.upper())
     return _UNITS.get(spelling)
-
-
-def travel_unit(text: str, kind: str) -> Unit | None:
-    """The unit of a stroke, whose kind is `length`, or of a feed. Plain numbers are in mm, and in mm a minute."""
-    spelling = re.sub(r"^in (?=\w)|[\s.]", "", re.sub(r" (per|pro|par|a) ", "/", text.casefold()))
-    length, _, time = {"ipm": "in/min"}.get(spelling, spelling).partition("/")
-    if length not in _LENGTHS or bool(time) != (kind == "feed"):
-        return None
-    if not time:
-        return Unit(length, kind, kind, _LENGTHS[length])
-    per = _UNITS.get(time)
-    return (
-        Unit(f"{length}/{per.name}", kind, kind, _LENGTHS[length] * 60 / per.size)
-        if per and per in (SECOND, MINUTE)
-        else None
-    )
 
 
 def project_unit(label: str, kind: str) -> Unit | None:

@@ -99,6 +99,7 @@ TABLE_NAMES = _index(
         "exclusions": "exclusion,incompatibilities,exklusionen,exklusion,ausschlüsse,incompatibilités",
         "installed": "installed line,installed blocks,installed heads,existing line,installiert,bestand,"
         "installé,installés,existant",
+        "stages": "stage,clampings,aufspannungen,posages",
     }
 )
 
@@ -126,6 +127,16 @@ _COLUMNS = {
         "stroke": "hub,course",
         "feed": "feed rate,vorschub,avance",
         "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
+        "stage": "clamping,aufspannung,posage",
+        "tool": "werkzeug,outil",
+        "diameter": "tool diameter,durchmesser,diamètre",
+        "teeth": "number of teeth,zähnezahl,dents",
+        "passes": "number of passes,schnitte",
+        "cutting_speed": "vc,schnittgeschwindigkeit,vitesse de coupe",
+        "speed": "spindle speed,drehzahl,vitesse de rotation",
+        "feed_per_rev": "feed a revolution,feed per revolution,fn",
+        "feed_per_tooth": "feed a tooth,fz",
+        "power": "leistung,puissance",
         **_NEIGHBOURS,
     },
     "precedence": {
@@ -143,6 +154,7 @@ _COLUMNS = {
         "use": "usage,pin,verwendung,einsatz,utilisation",
         "station": f"{_STATION},fixed station,feste station",
         "description": _DESCRIPTION,
+        "head_type": "kopftyp,type de tête",
     },
     "head_types": {
         "head_type": "type,kopftyp,typ,type de tête",
@@ -151,6 +163,15 @@ _COLUMNS = {
         "spindle_cost": "cost per spindle,price per spindle,spindle price,spindelkosten,coût par broche",
         "max_spindles": "most spindles,maximum spindles,max spindeln,broches max",
         "extra_time": "nebenzeit,temps annexe",
+        "description": _DESCRIPTION,
+        "max_power": "most power,maximum power,max leistung,puissance max",
+        "on_turret": "on a turret,auf revolver,sur tourelle",
+    },
+    "stages": {
+        "stage": "clamping,aufspannung,posage",
+        "sides": "faces,seiten,côtés",
+        "cost": _COST,
+        "new_clamping": "neue aufspannung,nouveau posage",
         "description": _DESCRIPTION,
     },
     "times": {"block": f"{_BLOCK},{_BLOCKS}", "product": f"{_PRODUCT},{_PRODUCTS}", "time": _TIME},
@@ -230,6 +251,13 @@ SETTING_NAMES = _index(
         "idle_blocks": "idle heads,leerlaufende köpfe,blocs inactifs",
         "partial_blocks": "partly used heads,partly used blocks,teilnutzung,blocs partiels",
         "activation": "aktivierung",
+        "max_sides_per_station": "most units on a station,max units per station",
+        "max_heads_per_side": "most heads on a turret,max heads per turret",
+        "unit_cost": "cost per unit,einheitenkosten",
+        "turret_cost": "revolverkosten,coût de tourelle",
+        "index_time": "indexing time,schaltzeit,temps d'indexage",
+        "heads_mix_products": "heads for unlike products",
+        "min_feed_share": "least share of a feed",
         "max_copies": "most copies of a station,maximum copies,max kopien,copies max",
         "split_cost": "splitting cost,verzweigungskosten",
         "time_unit": "time units,unit of time,zeiteinheit,unité de temps",
@@ -251,6 +279,7 @@ CHOICES = _index(
         "sequential": "sequenziell,sequentiell,nacheinander,séquentiel,séquentielle",
         "parallel": "gleichzeitig,parallèle",
         "mixed": "gemischt,mixte",
+        "by_side": "je seite,par côté",
         "station": "poste",
         "head": "kopf,tête",
     }

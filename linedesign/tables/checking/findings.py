@@ -42,10 +42,11 @@ def set_advice(setting: str, ending: str = ".") -> Phrase:
     return Phrase("Set ", Term("setting", setting), " in ", Term("table", "line"), ending)
 
 
-def filled_rows(name: str, table: Table, columns: Collection[str]) -> Iterator[Row]:
-    """These columns' cells in each row that is not wholly blank."""
+def filled_rows(name: str, table: Table, columns: Collection[str], unread: Collection[str] = ()) -> Iterator[Row]:
+    """These columns' cells in each row that is not wholly blank. Those that are `unread` are given as blank."""
     for number, record in table.records():
         if any(map(str.strip, record.values())):
+            record |= dict.fromkeys(unread, "")
             yield {column: Cell(name, number, column, record.get(column, "").strip()) for column in columns}
 
 

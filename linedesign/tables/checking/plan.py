@@ -2,12 +2,20 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from fractions import Fraction
+from typing import Any
 
+from linedesign.model.numbers import readable
 from linedesign.model.problem import HeadType, Operation
 from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings, Row
 from linedesign.tables.checking.values import Cells
 from linedesign.tables.versions import is_filled
+
+_NUMBERS: tuple[str, ...] = ("time", "stroke", "feed", "min_feed", "diameter", "cutting_speed", "speed", "power")
+_NUMBERS += ("feed_per_rev", "feed_per_tooth")
+_TOLERANCE = Fraction(1, 20)
+"""By this share two feeds or two speeds of one operation may differ, as planners round them."""
 
 
 class Spellings:
@@ -24,6 +32,12 @@ class Spellings:
     @property
     def known(self) -> Collection[str]:
         return self._first.values()
+
+    def copy(self) -> "Spellings":
+        """One that can learn further names without this one's doing so."""
+        other = Spellings(self._findings)
+        other._first = dict(self._first)
+        return other
 
     def one(self, cell: Cell) -> str:
         if not is_filled(cell.text):
@@ -44,10 +58,54 @@ class Spellings:
         return first
 
 
-def with_plan(operation: Operation, row: Row, cells: Cells, kinds: Spellings) -> Operation:
-    time, stroke, feed, min_feed = (cells.number(row[each]) for each in ("time", "stroke", "feed", "min_feed"))
-    kind, spindles = kinds.one(row["kind"]), cells.count(row["spindles"]) or 1
-    return replace(operation, kind=kind, spindles=spindles, time=time, stroke=stroke, feed=feed, min_feed=min_feed)
+def with_plan(operation: Operation, row: Row, cells: Cells, kinds: Spellings, findings: Findings) -> Operation:
+    """With its kind and its cutting data, and the feed that results from them."""
+    given: dict[str, Any] = {name: cells.number(row[name]) for name in _NUMBERS}
+    given |= {name: cells.count(row[name]) or 1 for name in ("spindles", "passes")}
+    operation = replace(
+        operation, kind=kinds.one(row["kind"]), tool=row["tool"].text, teeth=cells.count(row["teeth"]), **given
+    )
+    speeds = [each for each in (operation.speed, operation.speed_from_cutting_speed) if each]
+    if _differ(speeds):
+        message = f"The cutting speed and the diameter give {readable(speeds[1])} revolutions a minute, not this."
+        findings.warn(row["speed"], message, "This speed counts. Correct one of the three, or clear it.")
+    feeds = _feeds(operation)
+    if _differ(feeds.values()):
+        low, high = (readable(pick(feeds.values())) for pick in (min, max))
+        message = f"This row has two feeds: {low} and {high} mm a minute."
+        findings.fault(row[next(iter(feeds))], message, "Correct one, or clear it.")
+    return replace(operation, feed=next(iter(feeds.values()), None))
+
+
+def _feeds(operation: Operation) -> dict[str, Fraction]:
+    """Each feed a minute that can be had, by the column that it comes from. The first one counts."""
+    speed = operation.spindle_speed or 0
+    feeds = {
+        "feed": operation.feed,
+        "feed_per_rev": (operation.feed_per_rev or 0) * speed,
+        "feed_per_tooth": (operation.feed_per_tooth or 0) * (operation.teeth or 0) * speed,
+    }
+    return {column: Fraction(feed) for column, feed in feeds.items() if feed}
+
+
+def _differ(values: Collection[Fraction]) -> bool:
+    return bool(values) and max(values) > min(values) * (1 + _TOLERANCE)
+
+
+def _lack_of_feed(operation: Operation, row: Row) -> tuple[Cell, str] | None:
+    """Why a feed a revolution or a tooth gives no feed a minute. A faulty cell is reported as itself."""
+    filled = {column for column in (*_NUMBERS, "teeth") if is_filled(row[column].text)}
+    if operation.feed or "feed" in filled or not filled & {"feed_per_rev", "feed_per_tooth"}:
+        return None
+    if "speed" not in filled and "cutting_speed" not in filled:
+        return row["speed"], "the spindle speed, or a cutting speed and a diameter"
+    if "speed" not in filled and "diameter" not in filled:
+        return row["diameter"], "the diameter beside the cutting speed"
+    if "feed_per_rev" not in filled and "teeth" not in filled:
+        return row["teeth"], "the number of teeth"
+    if operation.spindle_speed == 0:
+        return row["cutting_speed"], "a spindle speed of at least one revolution a minute"
+    return None
 
 
 def check_buildable(
@@ -55,11 +113,16 @@ def check_buildable(
 ) -> None:
     """Without a block the operation depends on its plan. With one, a half-filled plan is only doubtful."""
     given = [column for column in ("time", "stroke", "feed") if is_filled(row[column].text)]
+    if "feed" not in given and any(is_filled(row[each].text) for each in ("feed_per_rev", "feed_per_tooth")):
+        given.append("feed")
     if has_block and not given:
         return
     report = findings.warn if has_block else findings.fault
     otherwise = "" if has_block else ", or add a head of the catalogue that performs it"
-    if "time" not in given and len(given) < 2:
+    if lack := _lack_of_feed(operation, row):
+        report = findings.warn if "time" in given else report
+        report(lack[0], f"The feed of {operation.name} needs {lack[1]}.", "Fill that in, or give the feed a minute.")
+    elif "time" not in given and len(given) < 2:
         missing = {"stroke": "feed", "feed": "stroke"}[given[0]] if given else "time"
         message = f"No head can be built for {operation.name}: it has no {missing}."
         report(row[missing], message, f"Give it a time, or a stroke and a feed{otherwise}.")

@@ -9,21 +9,23 @@ from fractions import Fraction
 from linedesign.model.errors import Phrase, Term
 from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
+from linedesign.tables.cells.measures import measure_unit
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
-from linedesign.tables.cells.units import HOUR, SECOND, TRAVEL, Unit, is_pieces, project_unit, travel_unit, unit_named
+from linedesign.tables.cells.units import HOUR, SECOND, Unit, is_pieces, project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, set_advice
-from linedesign.tables.schema import Column
+from linedesign.tables.schema import MEASURES, Column
 
 Entry = tuple[Cell, Column]
 
-_POSITIVE = ("cycle_time", "period", "availability", "feed")
-_SCALED_TIMES = ("time", "transfer_time", "extra_time")
+_POSITIVE: tuple[str, ...] = ("cycle_time", "period", "availability", "feed", "diameter", "cutting_speed", "speed")
+_POSITIVE += ("feed_per_rev", "feed_per_tooth")
+_SCALED_TIMES = ("time", "transfer_time", "extra_time", "index_time")
 _HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
 _EXAMPLES = {
     "time": "12.5, 12.5 s, 2 min or 8 h",
     "money": "1250 or 1250 EUR",
-    "length": "40 or 40 mm",
-    "feed": "300 or 300 mm/min (the feed a revolution times the spindle speed)",
+    **{kind: f"12 or 12 {unit}" for kind, unit in MEASURES.items()},
+    "feed": "300 or 300 mm/min; a feed a revolution has a column of its own",
 }
 _NEAR = 7
 """The two readings of 1:30 are 60 times apart, so at most one is within this factor of any value."""
@@ -48,7 +50,7 @@ class Quantities:
         self._findings = findings
         amounts = [amount for entries in columns for amount in self._read_column(entries)]
         bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
-        self._doubt_plain_travel([each for each in amounts if each.column.kind in TRAVEL])
+        self._doubt_plain_travel([each for each in amounts if each.column.kind in ("length", "feed")])
         rounded = []
         for amount in amounts:
             try:
@@ -113,7 +115,7 @@ class Quantities:
         label = self.labels.get(column.kind, "")
         if not written.unit:
             return None
-        unit = travel_unit(written.unit, column.kind) if column.kind in TRAVEL else unit_named(written.unit, label)
+        unit = measure_unit(written.unit, column.kind) if column.kind in MEASURES else unit_named(written.unit, label)
         if unit and unit.kind == column.kind:
             return unit
         if written.unit.casefold() == label.casefold() or (column.kind == "number" and is_pieces(written.unit)):
@@ -138,7 +140,7 @@ class Quantities:
             return next(iter(marks))
         if marks or own == "," or (written.unit and column.kind == "money"):
             raise UnreadableError(*written.ambiguity())
-        if column.kind in ("money", "number", "feed"):
+        if column.kind in ("money", "number", "feed", "speed"):
             self._findings.warn(cell, "The point is read as a decimal point.", f"If {whole} is meant, write that.")
         return own
 
@@ -233,8 +235,10 @@ def _in_range(value: Fraction, amount: _Amount) -> Fraction:
         raise UnreadableError(
             Phrase("The ", amount.cell.term, " is out of range."), f"The limit is {largest:,}; use a larger unit."
         )
-    if kind == "count" and (value.denominator != 1 or value < 1):
-        raise UnreadableError(Phrase("The ", amount.cell.term, " must be a whole number, 1 or more."), "Correct it.")
+    least = 0 if name == "stage" else 1
+    if kind == "count" and (value.denominator != 1 or value < least):
+        message = Phrase("The ", amount.cell.term, f" must be a whole number, {least} or more.")
+        raise UnreadableError(message, "Correct it.")
     if name in _POSITIVE and value <= 0:
         raise UnreadableError(Phrase("The ", amount.cell.term, " must be more than 0."), "Correct it.")
     if value.numerator < 0 and name != "removal_cost":

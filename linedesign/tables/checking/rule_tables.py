@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from linedesign.model.problem import Exclusion, Inclusion, InstalledBlock, Scope
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.checking.findings import Cell, Findings, Row, set_advice
+from linedesign.tables.checking.findings import Cell, Findings, Row
 from linedesign.tables.checking.plan import Spellings
 from linedesign.tables.checking.values import Cells
 from linedesign.tables.schema import NameKind
@@ -112,8 +112,4 @@ class RuleTables:
             if (first := first_on.setdefault(station, entries[-1])).copies != copies:
                 message = f"Row {first.row} gives station {station} another number of copies: {first.copies}."
                 self.findings.fault(row["copies"], message, "Write the same number in all of a station's rows.")
-        unread = [row["copies"] for row in self.cells.rows["installed"] if is_filled(row["copies"].text)]
-        if unread and not self.is_format_2:
-            remedy = set_advice("max_copies", " if it says how many times each station is built.")
-            self.findings.warn(unread[0], "The column copies is kept as your own, and is not read.", remedy)
         return tuple(entries)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from linedesign.model.building_rules import fixed_head, unbuildable_blocks
 from linedesign.model.errors import Fault, InputError, Phrase, Term
 from linedesign.model.problem import (
     Block,
@@ -21,10 +22,11 @@ from linedesign.tables.checking.illustrative import illustrative_prices
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
 from linedesign.tables.checking.rule_tables import RuleTables
-from linedesign.tables.checking.values import Cells, is_given
+from linedesign.tables.checking.stages import check_stages, read_stages
+from linedesign.tables.checking.values import Cells, is_fixed, is_given
 from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
 from linedesign.tables.table import Tables, newer_format
-from linedesign.tables.versions import shows_format_2
+from linedesign.tables.versions import is_filled, shows_format_2
 
 _ZERO = Fraction(0)
 
@@ -94,14 +96,17 @@ class _Reading:
         family = tuple(product.name for product in products)
         operations = {each.name: each for each in self._operations(family)}
         head_types = tuple(self._head_types())
-        blocks = {each.name: each for each in self._blocks(operations, settings)}
+        blocks = {each.name: each for each in self._blocks(operations, settings, [each.name for each in head_types])}
         # With no block and no head type, the missing table is the one fault.
         catalogue = blocks if blocks or head_types else None
         self._add_times(blocks, catalogue, family)
         self._check_performed(operations, blocks.values(), head_types)
         self._check_settings(settings, operations.values())
+        self._check_copies()
+        # The stages and the exclusions each ask which sides the operations have.
+        stages = tuple(read_stages(self.cells, self.sides.copy(), self.findings))
         rules = RuleTables(self.cells, self.findings, operations or None, catalogue, shows_format_2(self.tables))
-        return Problem(
+        problem = Problem(
             settings,
             products,
             tuple(operations.values()),
@@ -111,7 +116,35 @@ class _Reading:
             tuple(rules.exclusions(self.sides)),
             rules.installed(),
             head_types,
+            stages,
         )
+        check_stages(problem, self.findings)
+        return self._with_fixed_heads(problem)
+
+    def _with_fixed_heads(self, problem: Problem) -> Problem:
+        """Each with the time, and perhaps the price, that today's plan gives it."""
+        if not any(block.fixed for block in problem.blocks):
+            return problem
+        rows = {row["block"].row: row for row in self.rows["blocks"]}
+        blocks = []
+        for block in problem.blocks:
+            if block.fixed and (head := fixed_head(problem, block)):
+                block = replace(block, time=head.time, cost=block.cost if rows[block.row]["cost"].text else head.price)
+            blocks.append(block)
+        for name, reason in unbuildable_blocks(problem).items():
+            message = f"Head {name} can no longer be built, so it cannot be used: {reason}."
+            remedy = "Change the plan back, delete the head, or give it a time and a cost of its own."
+            self.findings.warn(rows[problem.block_named[name].row]["head_type"], message, remedy)
+        return replace(problem, blocks=tuple(blocks))
+
+    def _check_copies(self) -> None:
+        filled = [
+            (row, each) for row, cells in self.tables.installed.records() if is_filled(each := cells.get("copies", ""))
+        ]
+        if filled and not shows_format_2(self.tables):
+            remedy = set_advice("max_copies", " if it says how many times each station is built.")
+            cell = Cell("installed", filled[0][0], "copies", filled[0][1])
+            self.findings.warn(cell, "The column copies is kept as your own, and is not read.", remedy)
 
     def _products(self, settings: Settings) -> tuple[Product, ...]:
         products = []
@@ -147,7 +180,11 @@ class _Reading:
         for name, number, row in self.cells.named_rows("operations", "operation"):
             own = listed_products(row["products"], family, self.findings)
             operation = Operation(name, own or family, row["description"].text, number, self.sides.one(row["side"]))
-            yield with_plan(operation, row, self.cells, self.kinds) if self.rows["head_types"] else operation
+            if row["stage"].text:
+                operation = replace(operation, stage=self.cells.count(row["stage"]))
+            if self.rows["head_types"]:
+                operation = with_plan(operation, row, self.cells, self.kinds, self.findings)
+            yield operation
 
     def _operations_of_blocks(self) -> list[str]:
         """With no list to check them against, whatever looks like a spoilt list is refused."""
@@ -173,7 +210,7 @@ class _Reading:
                 self.findings.warn(cell, message, "If they are one, format the column as text and retype it.")
         return list(found)
 
-    def _blocks(self, operations: Collection[str], settings: Settings) -> Iterator[Block]:
+    def _blocks(self, operations: Collection[str], settings: Settings, types: Collection[str]) -> Iterator[Block]:
         use, number_in = TABLES["blocks"].column("use"), self.cells.number
         for name, number, row in self.cells.named_rows("blocks", "block"):
             block = Block(
@@ -185,7 +222,11 @@ class _Reading:
                 self.cells.count(row["station"]),
                 row["description"].text,
                 number,
+                head_type=names.clean(row["head_type"].text) if is_filled(row["head_type"].text) else None,
+                fixed=is_fixed(row),
             )
+            if block.head_type and block.head_type not in types and not block.fixed:
+                self.findings.unknown(row["head_type"], block.head_type, "head_type", types)
             if block.station and block.use == "never":
                 message = f"Head {name} is both banned and fixed to a station, so no line exists."
                 self.findings.warn(row["station"], message, "Clear one of the two cells.")
@@ -202,7 +243,9 @@ class _Reading:
             any_kind = names.means_all(row["kinds"].text) and row["kinds"].text not in self.kinds
             kinds = () if any_kind else self.kinds.listed(row["kinds"])
             most = self.cells.count(row["max_spindles"])
-            yield HeadType(name, cost, kinds, each, most, extra, row["description"].text, number)
+            power = self.cells.number(row["max_power"])
+            on_turret = self.cells.choice(row["on_turret"], TABLES["head_types"].column("on_turret")) != "no"
+            yield HeadType(name, cost, kinds, each, most, extra, row["description"].text, number, power, on_turret)
 
     def _add_times(self, blocks: dict[str, Block], catalogue: Collection[str] | None, family: tuple[str, ...]) -> None:
         seen: dict[tuple[str, str], int | None] = {}
@@ -237,5 +280,6 @@ class _Reading:
             cell = given.get("time_unit", Cell("line", None, "", "", "time_unit"))
             self.findings.fault(cell, message, set_advice("time_unit", " to s or min."))
         if settings.activation != "sequential" and operations and not any(each.side for each in operations):
-            message = "No operation names a side, so any heads may run at once."
+            effect = "each station has one unit" if settings.activation == "by_side" else "any heads may run at once"
+            message = f"No operation names a side, so {effect}."
             self.findings.warn(given["activation"], message, "Give each operation its side.")

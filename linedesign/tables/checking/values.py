@@ -12,7 +12,7 @@ from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows
 from linedesign.tables.checking.quantities import Entry, Quantities
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
 from linedesign.tables.table import Tables
-from linedesign.tables.versions import unread_columns
+from linedesign.tables.versions import is_format_3, unread_columns
 
 
 class Cells:
@@ -20,15 +20,20 @@ class Cells:
 
     def __init__(self, tables: Tables, findings: Findings) -> None:
         self._findings, self._tables = findings, tables
-        self.rows: dict[str, list[Row]] = {
-            name: list(filled_rows(name, table, TABLES[name].column_names)) for name, table in tables.items()
-        }
+        self.rows = {name: self._rows_that_count(name) for name in TABLES}
         self.setting_cells = self._setting_cells()
         for name, table in tables.items():
             if name != "line":
                 self._report_blanks(name, table.columns)
         labels = {"time": tables.setting("time_unit"), "money": tables.setting("currency")}
         self._quantities = Quantities(self._numeric_columns(), labels, findings)
+
+    def _rows_that_count(self, name: str) -> list[Row]:
+        """With blanks for the columns that mean nothing in this project."""
+        table = self._tables[name]
+        if TABLES[name].since == 3 and not is_format_3(self._tables):
+            return []
+        return list(filled_rows(name, table, TABLES[name].column_names, unread_columns(self._tables, name)))
 
     def named_rows(self, table: str, column: str) -> Iterator[tuple[str, int, Row]]:
         """The first row of each name, with the name and the row's number."""
@@ -81,7 +86,7 @@ class Cells:
         given = {name: value for name, value in values.items() if value is not None}
         rows = {name: self.setting_cells[name].row for name in given}
         given.pop("format_version", None)
-        given["partial_blocks"] = given.get("partial_blocks") == "yes"
+        given |= {name: value == "yes" for name, value in given.items() if "yes" in SETTINGS[name].choices}
         given["time_unit"], given["currency"] = (self._quantities.labels[kind] for kind in ("time", "money"))
         if (per_minute := self.units_per_minute) is not None:
             given["units_per_minute"] = per_minute
@@ -118,6 +123,9 @@ class Cells:
         own = [heading for heading in headings if heading not in schema.column_names]
         for column in schema.columns:
             blanks = [row[column.name] for row in rows if column.required and not row[column.name].text]
+            if name == "blocks" and column.name in ("time", "cost"):
+                fixed = {row["time"].row for row in rows if is_fixed(row)}
+                blanks = [cell for cell in blanks if cell.row not in fixed]
             if len(blanks) == len(rows) > (0 if own else 1):
                 whole = Cell(name, None, column.name, "")
                 asides = (
@@ -137,9 +145,14 @@ class Cells:
             [(row[column.name], column) for row in self.rows[name]]
             for name, schema in TABLES.items()
             for column in schema.columns
-            if column.kind in NUMERIC and column.name not in unread_columns(self._tables, name)
+            if column.kind in NUMERIC
         ]
         return [[each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns]
+
+
+def is_fixed(block: Row) -> bool:
+    """Whether this row of the catalogue is a built head, whose time follows from the plan."""
+    return not block["time"].text and is_given(block["head_type"], TABLES["blocks"].column("head_type"))
 
 
 def is_given(cell: Cell, column: Column) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from linedesign.tables.cells.units import TRAVEL, travel_unit, unit_named
+from linedesign.tables.cells.measures import measures_of
+from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import Merge, column_number
 
 _ROW_OR_CELL = re.compile(rb"<(?:\w{1,9}:)?(row|c)(?=[\s/>])([^<>]{0,400})>")
@@ -35,7 +36,7 @@ def unit_shown(text: str) -> str:
     """The text around a number, if it is a unit of time, money, stroke or feed."""
     text = text.strip(" \u00a0()[]")
     unit = unit_named(text)
-    is_travel = any(travel_unit(text, kind) for kind in TRAVEL) or text.casefold().startswith(_FEEDS)
+    is_travel = measures_of(text) or text.casefold().startswith(_FEEDS)
     return text if is_travel or (unit and unit.kind != "share") else ""
 
 

@@ -68,7 +68,7 @@ def assemble(
             else [each for each in validate_file(tables).faults if each.table not in failed]
         )
         raise InputError(placed(in_order([*faults, *others]), tables.origins))
-    return replace(tables, notes=(*source.notes, *sheets_left_out(source, choices), *tables.notes))
+    return replace(tables, notes=(*source.notes, *sheets_left_out(source, choices, tables), *tables.notes))
 
 
 class Assembly:

@@ -11,8 +11,9 @@ from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.heading_words import TOTAL, time_unit_in
 from linedesign.tables.cells.labels import split_heading
+from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
-from linedesign.tables.cells.units import TRAVEL, is_pieces, travel_unit, unit_named
+from linedesign.tables.cells.units import is_pieces, unit_named
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
 from linedesign.tables.importing import headings
@@ -179,7 +180,7 @@ def _take_row_of_units(found: Extract) -> None:
 
 
 def _is_unit(text: str) -> bool:
-    return bool(unit_named(text) or is_pieces(text) or any(travel_unit(text, kind) for kind in TRAVEL))
+    return bool(unit_named(text) or is_pieces(text) or measures_of(text))
 
 
 def _skip_what_is_not_data(

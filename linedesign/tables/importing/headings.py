@@ -84,10 +84,10 @@ def candidates(role: str, header: Sequence[str], sheet: Sheet | None = None) -> 
     return {column: sorted(ranked) for column, ranked in found.items()}
 
 
-def top_rows(rows: Iterable[Sequence[str]]) -> dict[int, Sequence[str]]:
+def top_rows(rows: Iterable[Sequence[str]], most: int = _TITLE_ROWS) -> dict[int, Sequence[str]]:
     """The start of the first rows that are not blank, by index: a header is among them."""
     filled = ((index, row[:_LEFT_COLUMNS]) for index, row in enumerate(rows) if any(row))
-    return dict(islice(filled, _TITLE_ROWS))
+    return dict(islice(filled, most))
 
 
 def header_row(role: str, sheet: Sheet) -> int:

@@ -5,14 +5,18 @@ from collections.abc import Iterator, Sequence
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.labels import table_named
+from linedesign.tables.checking.findings import set_advice
 from linedesign.tables.checking.illustrative import NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Extract
+from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
-from linedesign.tables.versions import unread_columns
+from linedesign.tables.versions import columns_of_format_3, is_format_3, unread_columns
+
+_TO_COUNT = set_advice("format_version", " to 3 to make such columns and tables count.")
 
 
 def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
@@ -20,13 +24,23 @@ def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
     filled = [
         each for each in (*found.own_columns, *dormant) if any(record.get(each) for record in found.records.values())
     ]
+    later = () if is_format_3(project) else columns_of_format_3(found.role)
+    if newer := [each for each in filled if vocabulary.COLUMN_NAMES[found.role].get(vocabulary.key(each)) in later]:
+        titles = headings.quoted(map(found.title, newer), 60)
+        yield Fault(f"Kept as your own, as the project is not in format 3: {titles}.", _TO_COUNT, found.role)
+        filled = [each for each in filled if each not in newer]
     is_read = {*vocabulary.UNIT_HEADINGS, *([NOTE] if found.role in ("line", "head_types") else [])}
-    if titles := [found.title(each) for each in filled if vocabulary.key(each) not in is_read]:
+    if own := [found.title(each) for each in filled if vocabulary.key(each) not in is_read]:
         remedy = flag_or_page("If one is meant to count, ", "name it with --column HEADING=NAME", "choose it")
-        yield Fault(f"Kept as your own, and not read: {headings.quoted(titles, 60)}.", remedy, found.role)
+        yield Fault(f"Kept as your own, and not read: {headings.quoted(own, 60)}.", remedy, found.role)
 
 
-def sheets_left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault]:
+def _is_of_format_3(sheet: str) -> bool:
+    table = table_named(sheet)
+    return table is not None and TABLES[table].since == 3
+
+
+def sheets_left_out(source: Source, choices: Sequence[Choice], project: Tables) -> Iterator[Fault]:
     taken = {choice.sheet: choice.role for choice in choices}
     for sheet in source.sheets:
         role = taken.get(sheet)
@@ -34,6 +48,8 @@ def sheets_left_out(source: Source, choices: Sequence[Choice]) -> Iterator[Fault
             yield Fault(f"{sheet.name} was skipped: it is empty.")
         elif role is None and sheet.fault:
             yield Fault(f"{sheet.name} was skipped: it cannot be read. {sheet.fault.message}", sheet.fault.remedy)
+        elif role is None and not sheet.is_blank and _is_of_format_3(sheet.name) and not is_format_3(project):
+            yield Fault(f"{sheet.name} was skipped: the project is not in format 3.", _TO_COUNT)
         elif role is None and not sheet.is_blank:
             yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
         elif role not in (None, *WHOLE_PROJECTS, table_named(sheet.name)) or (role and sheet.hidden):

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from linedesign.model.errors import InputError
+from linedesign.tables.cells.measures import measure_unit
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral_or_none, one_way
-from linedesign.tables.cells.units import TRAVEL, travel_unit, unit_named
+from linedesign.tables.cells.units import unit_named
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.formats.sheet import NumberCell
-from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
+from linedesign.tables.schema import MEASURES, NUMERIC, SETTINGS, TABLES, Column
 from linedesign.tables.table import Table, Tables
 from linedesign.tables.versions import unread_columns
 
@@ -42,8 +43,8 @@ def with_unit(cell: Cell, column: Column, stated: str, label: str) -> str:
     written = numeral_or_none(cell.text) if stated and cell.text else None
     if written is None or written.unit:
         return cell.text
-    if column.kind in TRAVEL:
-        unit = travel_unit(stated, column.kind)
+    if column.kind in MEASURES:
+        unit = measure_unit(stated, column.kind)
         return cell.text if unit and unit.size == 1 else f"{cell.text} {stated}"
     unit = unit_named(stated, label)
     if written.is_clock:

@@ -15,6 +15,7 @@ from linedesign.tables.plans.plan_columns import choose_plan, has_every_time, is
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
 from linedesign.tables.tasks.task_columns import choose_tasks, is_complete
+from linedesign.tables.versions import columns_of_format_3, says_3
 
 # Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
 _TELLTALE = {
@@ -55,8 +56,9 @@ def propose(source: Source) -> tuple[Choice, ...]:
     if order and set(order.columns) - {"product"} == {"operation"} and not _has_our_name(order):
         del choices["precedence"]  # A list of operations on a sheet called Sequence gives no arcs.
     types = choices.get("head_types")
-    if not (types and any(map(any, types.rows[types.header + 1 :]))):
-        choices = {role: _as_in_format_1(choice) for role, choice in choices.items()}
+    if not ("line" in choices and _is_marked_3(choices["line"])):
+        version = 2 if types and any(map(any, types.rows[types.header + 1 :])) else 1
+        choices = {role: _as_in_format(version, each) for role, each in choices.items() if TABLES[role].since < 3}
     has_heads = types or ("blocks" in choices and "cost" in choices["blocks"].columns)
     if not has_heads and len(choices) <= 2 and (whole := _whole_project(sheets, choices)):
         return whole
@@ -124,11 +126,22 @@ def _is_catalogue(choice: Choice) -> bool:
     return {"block", "operations"} <= found and not (choice.has_neighbours or named)
 
 
-def _as_in_format_1(choice: Choice) -> Choice:
-    """Without head types, a heading that is only like a later column's name is the user's own, and is kept."""
+def _is_marked_3(line: Choice) -> bool:
+    """The value stands beside the setting's name, or below it where the settings are side by side."""
+    rows = list(headings.top_rows(line.rows, 200).values())
+    for row, below in zip(rows, [*rows[1:], ()], strict=False):
+        for at, cell in enumerate(row):
+            if vocabulary.SETTING_NAMES.get(vocabulary.key(cell)) == "format_version":
+                values = row[line.columns["value"] :] if "value" in line.columns else below[at:]
+                return any(map(says_3, values[:1]))
+    return False
+
+
+def _as_in_format(version: int, choice: Choice) -> Choice:
+    """In an earlier format, a heading that is only like a later column's name is the user's own, and is kept."""
     named = {at for at, heading in enumerate(choice.headings) if headings.called(choice.sheet, heading, at)}
-    later = {each.name for each in TABLES[choice.role].columns if each.since > 1}
-    plan = PLAN if choice.role == "operations" else ()
+    later = {each.name for each in TABLES[choice.role].columns if each.since > version}
+    plan = (*(PLAN if choice.role == "operations" else ()), *columns_of_format_3(choice.role))
     columns = {
         column: at
         for column, at in choice.columns.items()
@@ -146,13 +159,15 @@ def _named(role: str, sheet: Sheet) -> Choice | None:
     if TABLES[role].since > 1:
         return choice if _has_later_shape(choice) else None
     # A sheet called Parameters or Parts may be about something else.
-    return choice if _as_in_format_1(choice).columns or sheet.fault or _has_our_name(choice) else None
+    return choice if _as_in_format(1, choice).columns or sheet.fault or _has_our_name(choice) else None
 
 
 def _has_later_shape(choice: Choice) -> bool:
     """In format 1, a user may have a sheet of their own under the name of a later table."""
     if choice.role == "times":
         return len(choice.columns) == 3 and not _TELLTALE["blocks"] <= set(choose("blocks", choice.sheet).columns)
+    if choice.role == "stages":
+        return "stage" in choice.columns
     named = "head_type" in choice.columns and choice.headings[choice.columns["head_type"]] == "head_type"
     return named or {"head_type", "cost"} <= set(choice.columns)
 

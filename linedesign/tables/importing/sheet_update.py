@@ -11,7 +11,9 @@ from linedesign.tables.importing.assembly import Assembly
 from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import placed
+from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table, Tables
+from linedesign.tables.versions import upgraded
 
 KEYS = {
     "line": ("setting",),
@@ -21,6 +23,7 @@ KEYS = {
     "head_types": ("head_type",),
     "times": ("block", "product"),
     "installed": ("block",),
+    "stages": ("stage",),
 }
 """The columns by which an update finds a row. The other tables' rows have no name, and are added."""
 
@@ -36,6 +39,8 @@ class Merger:
 
 def merge_sheet(project: Tables, choice: Choice, style: Style | None = None, *, replace: bool = False) -> Merger:
     """Update the table from the sheet, or replace it. An update leaves whatever the sheet does not give."""
+    if TABLES[choice.role].since == 3:
+        project = upgraded(project)
     assembly = Assembly(project)
     assembly.read(choice)
     incoming = assembly.finish(style or Style(), merging=True)

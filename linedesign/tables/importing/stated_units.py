@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from linedesign.tables.cells import vocabulary
-from linedesign.tables.cells.units import TRAVEL, is_pieces, project_unit, unit_named
+from linedesign.tables.cells.units import is_pieces, project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.formats.sheet import UnitCell
 from linedesign.tables.importing.notation import numeric_cells, with_unit
-from linedesign.tables.schema import TABLES, Column
+from linedesign.tables.schema import MEASURES, TABLES, Column
 from linedesign.tables.table import Table, Tables
 
 _UNIT_SETTINGS = {"time": "time_unit", "money": "currency"}
@@ -51,7 +51,7 @@ class _Formats:
         if not isinstance(read, UnitCell):
             return ""
         unit, other = unit_named(read.unit, label), unit_named(usual, label)
-        if column.kind in TRAVEL or (unit is None and column.kind == "time" and ":" in read.unit):
+        if column.kind in MEASURES or (unit is None and column.kind == "time" and ":" in read.unit):
             return read.unit
         if unit is None or unit.kind != column.kind:
             return ""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from linedesign.model.numbers import readable
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.measures import measure_unit
 from linedesign.tables.cells.numerals import Mark, UnreadableError, number_cell, numeral, numeral_or_none
-from linedesign.tables.cells.units import travel_unit
 from linedesign.tables.formats.sheet import NumberCell
 from linedesign.tables.importing.extraction import Extract, Record
 from linedesign.tables.versions import is_filled
@@ -61,7 +61,7 @@ def is_rpm(text: str) -> bool:
 
 
 def _mm(length: str) -> Fraction:
-    if unit := travel_unit(length or "mm", "length"):
+    if unit := measure_unit(length or "mm", "length"):
         return unit.size
     raise UnreadableError(f"{length} is not a length that we know.", "Convert it to mm or inches.")
 
@@ -205,7 +205,7 @@ class Travel:
         values = []
         for cell in feeds.values() if len(feeds) > 1 else ():
             try:
-                unit = travel_unit(numeral(cell).unit or "mm/min", "feed")
+                unit = measure_unit(numeral(cell).unit or "mm/min", "feed")
                 values.append(_value(cell, thousands=False) * (unit.size if unit else 1))
             except UnreadableError:
                 return  # It is reported as the cell's own fault.
