@@ -13,7 +13,13 @@ CHOICE_PHRASES = {
     "period_use": {"each": "All of it for every product", "shared": "Shared by the products"},
     "idle_blocks": {"skip": "Take no time", "run": "Run all the same"},
     "partial_blocks": {"no": "Not allowed", "yes": "Allowed"},
-    "activation": {"sequential": "One after another", "parallel": "All at once", "mixed": "In steps, sides at once"},
+    "activation": {
+        "sequential": "One after another",
+        "parallel": "All at once",
+        "mixed": "In steps, sides at once",
+        "by_side": "By side, on units and turrets",
+    },
+    "heads_mix_products": {"yes": "Allowed", "no": "Not allowed"},
 }
 """For each setting that is a choice: what the pages say for the words of a file."""
 CHOICE_HELP = {
@@ -21,6 +27,7 @@ CHOICE_HELP = {
     "idle_blocks": "What heads do when they have no work on the product at their station.",
     "partial_blocks": "Whether a head may perform only some of its operations, at its full time and cost.",
     "activation": "How a station's heads work. Those that work at once must be on different sides of the part.",
+    "heads_mix_products": "Whether one built head may carry tools that not the same products need.",
 }
 
 

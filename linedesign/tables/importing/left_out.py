@@ -48,8 +48,9 @@ def sheets_left_out(source: Source, choices: Sequence[Choice], project: Tables) 
             yield Fault(f"{sheet.name} was skipped: it is empty.")
         elif role is None and sheet.fault:
             yield Fault(f"{sheet.name} was skipped: it cannot be read. {sheet.fault.message}", sheet.fault.remedy)
-        elif role is None and not sheet.is_blank and _is_of_format_3(sheet.name) and not is_format_3(project):
-            yield Fault(f"{sheet.name} was skipped: the project is not in format 3.", _TO_COUNT)
+        elif role is None and _is_of_format_3(sheet.name) and not is_format_3(project):
+            if any(map(any, sheet.rows[1:])):
+                yield Fault(f"{sheet.name} was skipped: the project is not in format 3.", _TO_COUNT)
         elif role is None and not sheet.is_blank:
             yield Fault(f"{sheet.name} was skipped: it is {'hidden' if sheet.hidden else 'not taken for any table'}.")
         elif role not in (None, *WHOLE_PROJECTS, table_named(sheet.name)) or (role and sheet.hidden):
