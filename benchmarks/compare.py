@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks import trial
 from linedesign.solvers import METHODS
-from linedesign.solvers.auto.strategy.warming import compile_kernels
+from linedesign.solvers.auto.warming import compile_kernels
 
 
 def main() -> None:

@@ -12,11 +12,11 @@ from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers.instance import Instance
-from linedesign.solvers.mip_method.horizon import first_horizon, least_score
+from linedesign.solvers.evaluate.instance import Instance
+from linedesign.solvers.evaluate.station_load import Load, Use
+from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.exact.horizon import first_horizon, least_score
 from linedesign.solvers.published.scope import beyond_the_chapter
-from linedesign.solvers.station_load import Load, Use
-from linedesign.solvers.task import Task
 
 _ALSO_HANDLED = ("times by product", "built heads", "exclusions of sides", "rules for one head")
 # Writing the model for more takes minutes.
@@ -38,7 +38,11 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
 
     def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Result:
         stations = [
-            [Use(head, head.units) for index, head in enumerate(instance.heads) if source.value(peer.placed[index][k])]
+            [
+                Use(head, head.bundles)
+                for index, head in enumerate(instance.heads)
+                if source.value(peer.placed[index][k])
+            ]
             for k in peer.stations
         ]
         line = instance.line(Load(uses) for uses in stations if uses)
@@ -87,22 +91,22 @@ class _Model:
             self.model.add_exactly_one(self.used[head] for head in heads)
 
     def precedence_and_inclusion(self) -> None:
-        """Each unit has a station, and a rank that forbids circuits."""
+        """Each bundle has a station, and a rank that forbids circuits."""
         model, instance = self.model, self.instance
         station = [model.new_int_var(0, self.stations[-1], "") for _ in instance.heads_of]
-        rank = [model.new_int_var(0, instance.unit_count, "") for _ in instance.heads_of]
-        for unit, heads in enumerate(instance.heads_of):
+        rank = [model.new_int_var(0, instance.bundle_count, "") for _ in instance.heads_of]
+        for bundle, heads in enumerate(instance.heads_of):
             there = [model.new_bool_var("") for _ in self.stations]
-            model.add_map_domain(station[unit], there)
-            model.add(station[unit] < self.count)
+            model.add_map_domain(station[bundle], there)
+            model.add(station[bundle] < self.count)
             for k in self.stations:
                 model.add_exactly_one([~there[k], *(self.placed[head][k] for head in heads)])
                 model.add_implication(there[k], self.opened[k])
         for used, head in zip(self.used, instance.heads, strict=True):
-            for first, second in pairwise(head.units):
+            for first, second in pairwise(head.bundles):
                 model.add(rank[first] == rank[second]).only_enforce_if(used)
         for before, after in instance.task.arcs:
-            together = [self.used[head] for head in instance.heads_of[before] if after in instance.heads[head].units]
+            together = [self.used[head] for head in instance.heads_of[before] if after in instance.heads[head].bundles]
             model.add(station[before] <= station[after])
             model.add(rank[before] < rank[after]).only_enforce_if([~used for used in together])
         for inclusion in instance.inclusions:
@@ -112,7 +116,7 @@ class _Model:
     def capacity(self) -> None:
         """Cycle time and slots, for each station and, as redundant rows that lift the bound, for the whole line."""
         instance = self.instance
-        times = zip(*(instance.times(head, head.units) for head in instance.heads), strict=True)
+        times = zip(*(instance.times(head, head.bundles) for head in instance.heads), strict=True)
         for weights, room in [
             *zip(times, instance.capacities[0], strict=True),
             ([1] * len(self.used), instance.slots),
@@ -127,14 +131,14 @@ class _Model:
         for k in self.stations:
             for heads in self.instance.block_exclusions:
                 self.model.add_bool_or(~self.placed[head][k] for head in heads)
-            for units in self.instance.unit_exclusions:
-                there = [self.placed[head][k] for unit in units for head in self.instance.heads_of[unit]]
-                self.model.add(sum(there) < len(units))
+            for bundles in self.instance.bundle_exclusions:
+                there = [self.placed[head][k] for bundle in bundles for head in self.instance.heads_of[bundle]]
+                self.model.add(sum(there) < len(bundles))
             for sides in self.instance.side_exclusions:
                 occupied = {side: self.model.new_bool_var("") for side in members_of(sides)}
                 self.model.add_bool_or(~each for each in occupied.values())
                 for head, placed in zip(self.instance.heads, self.placed, strict=True):
-                    for side in members_of(union(self.instance.unit_sides, head.units) & sides):
+                    for side in members_of(union(self.instance.bundle_sides, head.bundles) & sides):
                         self.model.add_implication(placed[k], occupied[side])
 
 

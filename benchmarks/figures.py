@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import compare, trial
-from linedesign.solvers.auto.strategy.warming import compile_kernels
+from linedesign.solvers.auto.warming import compile_kernels
 
 PROJECTS = Path(__file__).parent / "projects"
 CATALOGUES = PROJECTS / "catalogues"

@@ -15,8 +15,8 @@ from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers import solve
-from linedesign.solvers.auto.strategy.warming import compile_kernels
-from linedesign.solvers.ledger import FAULT_NOTE
+from linedesign.solvers.auto.warming import compile_kernels
+from linedesign.solvers.runtime.ledger import FAULT_NOTE
 
 FAR_ABOVE = Fraction(11, 10)
 

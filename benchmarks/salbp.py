@@ -12,7 +12,7 @@ from pathlib import Path
 
 import linedesign
 from linedesign import solvers
-from linedesign.solvers.auto.strategy.warming import compile_kernels
+from linedesign.solvers.auto.warming import compile_kernels
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 import time
 
-from linedesign.solvers.auto import compilation, compiler
+from linedesign.solvers.runtime import compilation, compiler
 
 
 def wait_until(condition, seconds=600):

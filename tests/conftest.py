@@ -1,9 +1,8 @@
 import pytest
 
-from linedesign.solvers import worker_pool
-from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.beam.passes import EXPAND
-from linedesign.solvers.auto.strategy.cooling import ANNEAL
+from linedesign.solvers.anneal.cooling import ANNEAL
+from linedesign.solvers.plain.beam.passes import EXPAND
+from linedesign.solvers.runtime import compilation, worker_pool
 from tests.compiling import wait_for_the_compiler
 
 

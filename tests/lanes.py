@@ -4,7 +4,7 @@ import math
 import threading
 
 from linedesign.model.checker import check
-from linedesign.solvers.protocol import Reporter
+from linedesign.solvers.runtime.protocol import Reporter
 
 
 class Heard(Reporter):

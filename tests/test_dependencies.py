@@ -19,10 +19,9 @@ from packaging.utils import canonicalize_name
 from packaging.version import Version
 from streamlit.web.server import server_util
 
-from linedesign.solvers import highs
-from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.beam.passes import EXPAND
-from linedesign.solvers.auto.by_reference import by_reference
+from linedesign.solvers.evaluate.by_reference import by_reference
+from linedesign.solvers.plain.beam.passes import EXPAND
+from linedesign.solvers.runtime import compilation, highs
 from tests.lanes import Heard
 
 ROOT = Path(__file__).parents[1]

@@ -10,9 +10,8 @@ import pytest
 from linedesign import load
 from linedesign.cli import main
 from linedesign.samples import CHAPTER_EXAMPLE
-from linedesign.solvers import failures, worker_pool
-from linedesign.solvers.auto import compiler
 from linedesign.solvers.published import mip_model
+from linedesign.solvers.runtime import compiler, failures, worker_pool
 from linedesign.studies.analysis import Analysis
 from linedesign.workspace.workspace import DATA_DIR_VARIABLE, where_work_is_saved
 from tests.sabotage import python, shadow

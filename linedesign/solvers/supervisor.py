@@ -15,18 +15,18 @@ from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers import worker_pool
-from linedesign.solvers.failures import Failure
-from linedesign.solvers.instance import MOST_HEAD_TYPES, MOST_SIDES, Instance, sides_that_count
-from linedesign.solvers.ledger import Ledger
+from linedesign.solvers.evaluate.instance import MOST_HEAD_TYPES, MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
-from linedesign.solvers.task import Task
+from linedesign.solvers.runtime import worker_pool
+from linedesign.solvers.runtime.failures import Failure
+from linedesign.solvers.runtime.ledger import Ledger
 
 # Named and not imported, so that the solver libraries load in the workers only.
-_AUTO = "linedesign.solvers.auto.strategy.lanes"
+_AUTO = "linedesign.solvers.auto.lanes"
 _ONE_LANE = {
     "auto": f"{_AUTO}:alone",
-    "mip": "linedesign.solvers.mip_method.horizon:run",
+    "mip": "linedesign.solvers.exact.horizon:run",
     "published": "linedesign.solvers.published.method:run",
 }
 METHODS = tuple(_ONE_LANE)

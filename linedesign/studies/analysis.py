@@ -16,11 +16,11 @@ from linedesign.family.windows import Windows, widest_windows
 from linedesign.model.built_head import BuiltHead
 from linedesign.model.numbers import json_number, readable
 from linedesign.model.problem import Problem
-from linedesign.solvers.instance import MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.evaluate.instance import MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.program import Size
 from linedesign.solvers.published.scope import beyond_the_chapter
-from linedesign.solvers.task import Task
 from linedesign.studies.alternative import without_pins
 
 Stage = Literal["before", "exact", "published"]

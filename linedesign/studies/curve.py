@@ -16,7 +16,7 @@ from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import json_number
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result, Status
-from linedesign.solvers.scaling import common_step, head_time_parts
+from linedesign.solvers.evaluate.scaling import common_step, head_time_parts
 from linedesign.tables.cells.numerals import as_typed
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.solvers.published.choice import program_for
-from linedesign.solvers.worker_pool import run_apart
+from linedesign.solvers.runtime.worker_pool import run_apart
 from linedesign.studies.analysis import Analysis, Stage
 
 # Named and not imported, so that HiGHS loads in a worker only.
@@ -38,4 +38,4 @@ def why_no_file(analysis: Analysis, stage: Stage) -> str | None:
 @cache
 def _load_highs() -> None:
     """Tried before the file is offered, as a download that fails cannot say why."""
-    run_apart("linedesign.solvers.highs:whole_bound", 0)
+    run_apart("linedesign.solvers.runtime.highs:whole_bound", 0)

@@ -11,9 +11,9 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, PUMP_COVER
-from linedesign.solvers.auto import compilation
-from linedesign.solvers.auto.beam.passes import EXPAND
-from linedesign.solvers.auto.strategy.cooling import ANNEAL
+from linedesign.solvers.anneal.cooling import ANNEAL
+from linedesign.solvers.plain.beam.passes import EXPAND
+from linedesign.solvers.runtime import compilation
 from linedesign.tables.edits import set_setting
 from linedesign.tables.files import read_tables
 from tests.browser.server import Server

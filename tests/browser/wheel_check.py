@@ -13,8 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from linedesign.solvers.auto import compiler
-from linedesign.solvers.auto.engine import COMPILING_NOTE
+from linedesign.solvers.runtime import compiler
+from linedesign.solvers.runtime.engine import COMPILING_NOTE
 from tests.browser.server import Server
 from tests.compiling import wait_until
 

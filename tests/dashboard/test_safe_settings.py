@@ -12,7 +12,7 @@ import pytest
 from streamlit import config
 
 from linedesign.samples import bundled_files
-from linedesign.solvers.auto.compilation import cache_folder
+from linedesign.solvers.runtime.compilation import cache_folder
 from tests.browser.server import Server
 
 FOREIGN, PROXY = "elsewhere.example", "lines.example.com"

@@ -4,7 +4,7 @@ import pytest
 
 from linedesign.model.pricing import price
 from linedesign.solvers import solve
-from linedesign.solvers.ledger import FAULT_NOTE
+from linedesign.solvers.runtime.ledger import FAULT_NOTE
 from tests.brute_force import cost_and_ties, least_cost_and_disturbance, least_cost_and_ties
 from tests.problems import larger_problem, random_problem, workshop_problem
 

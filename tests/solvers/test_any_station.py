@@ -14,21 +14,21 @@ import pytest
 from benchmarks import generate, generate_plans
 from linedesign import InputError, load
 from linedesign.solvers import solve
-from linedesign.solvers.auto.bounds import head_pricing
-from linedesign.solvers.auto.bounds.relaxation import Relaxation
-from linedesign.solvers.auto.bounds.relaxation_columns import Duals
-from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.auto.engine import Engine
-from linedesign.solvers.auto.strategy import lanes
-from linedesign.solvers.auto.strategy.all_steps import all_steps
-from linedesign.solvers.auto.strategy.cooling import Cooling
-from linedesign.solvers.auto.strategy.exact_program import exact_program
-from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
-from linedesign.solvers.auto.strategy.pricing_rounds import pricing_rounds
-from linedesign.solvers.auto.strategy.simpler_problem import SimplerProblem
-from linedesign.solvers.instance import Instance
-from linedesign.solvers.protocol import Stopped
-from linedesign.solvers.task import Task
+from linedesign.solvers.anneal.cooling import Cooling
+from linedesign.solvers.auto import lanes
+from linedesign.solvers.auto.all_steps import all_steps
+from linedesign.solvers.auto.exact_program import exact_program
+from linedesign.solvers.auto.simpler_problem import SimplerProblem
+from linedesign.solvers.bounds import head_pricing
+from linedesign.solvers.bounds.pricing_rounds import pricing_rounds
+from linedesign.solvers.bounds.relaxation import Relaxation
+from linedesign.solvers.bounds.relaxation_columns import Duals
+from linedesign.solvers.evaluate.instance import Instance
+from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.runtime.engine import Engine
+from linedesign.solvers.runtime.knowledge import Finished, Knowledge
+from linedesign.solvers.runtime.protocol import Stopped
 from tests.brute_force import cost_and_ties, valid_lines
 from tests.lanes import Heard
 from tests.problems import plan_problem, planned, workshop_problem
@@ -89,8 +89,8 @@ def test_the_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
 
 
 def test_a_label_search_that_gives_up_proves_nothing(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.strategy.all_steps._LABELS_IN_A_TURN", 1)
-    monkeypatch.setattr("linedesign.solvers.auto.strategy.all_steps._MOST_LABELS", 0)
+    monkeypatch.setattr("linedesign.solvers.auto.all_steps._LABELS_IN_A_TURN", 1)
+    monkeypatch.setattr("linedesign.solvers.auto.all_steps._MOST_LABELS", 0)
     instance = max(cases(), key=lambda case: len(case[1]))[0]
     known, heard = knowledge(instance)
     assert list(all_steps(known, Options(instance.with_built_heads(sys.maxsize)))) == []
@@ -102,7 +102,7 @@ def test_no_valid_station_is_overfull_by_any_measure():
     for instance, lines, _ in cases():
         space = Relaxation(Options(instance)).space
         for station in (each for line in lines[:: len(lines) // 15 + 1] for each in instance.loads(line)):
-            touched = np.array([space.touched(use.units) for use in station.uses])
+            touched = np.array([space.touched(use.bundles) for use in station.uses])
             times = np.array([instance.times(*use) for use in station.uses])
             fullest = max(fullest, space.measures(touched, times, station.copies).sum(axis=0)[1:].max())
     assert fullest == pytest.approx(1)
@@ -122,7 +122,7 @@ def test_the_relaxation_bounds_each_number_of_stations(listed):
 
 @pytest.fixture
 def no_parts_listed(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.cover.options._WIDEST_HEAD", 1)
+    monkeypatch.setattr("linedesign.solvers.plain.cover.options._WIDEST_HEAD", 1)
 
 
 def test_outlines_bound_heads_with_too_many_parts_to_list(no_parts_listed):
@@ -175,10 +175,10 @@ def test_pricing_speaks_for_every_head_that_can_be_built(kind, levels, nodes, tm
     for _ in range(3):
         shape = len(instance.copies), every.measures.shape[1]
         rents = rng.uniform(0, 2 * priced.dearest / shape[1], shape)
-        duals = Duals(rng.uniform(-0.1, 0.4, instance.unit_count) * priced.dearest, rents, 1, 0)
+        duals = Duals(rng.uniform(-0.1, 0.4, instance.bundle_count) * priced.dearest, rents, 1, 0)
         reduced, least = duals.reduced(every), priced.pricing.price(duals.items, rents, 1, 1e-9, nodes).least
         assert reduced.min() < 0
-        assert all(least[list(units)].max() <= own + 1e-6 for units, own in zip(every.items, reduced, strict=True))
+        assert all(least[list(bundles)].max() <= own + 1e-6 for bundles, own in zip(every.items, reduced, strict=True))
         if (levels, nodes) == (99, 10**6):
             assert least.min() == pytest.approx(reduced.min())
 

@@ -9,8 +9,8 @@ import pytest
 
 from linedesign import load, solve
 from linedesign.samples import CHAPTER_EXAMPLE
-from linedesign.solvers.auto import compilation, compiler
-from linedesign.solvers.auto.engine import COMPILING_NOTE, NOT_COMPILED_NOTE, Engine
+from linedesign.solvers.runtime import compilation, compiler
+from linedesign.solvers.runtime.engine import COMPILING_NOTE, NOT_COMPILED_NOTE, Engine
 from tests.compiling import wait_for_the_compiler, wait_until
 from tests.sabotage import CHECKOUT, CRASH, python, shadow
 
@@ -63,7 +63,7 @@ def test_a_solve_with_a_damaged_cache_answers_without_waiting_for_the_compiler(c
 
 def test_the_compiler_outlives_its_command_and_later_mends_a_damaged_cache(cache):
     code = (
-        "from linedesign.solvers.auto import compilation, compiler; "
+        "from linedesign.solvers.runtime import compilation, compiler; "
         f"compiler.JOB = {TINY_JOB!r}; compilation.compile_in_background()"
     )
     assert python(code).returncode == 0
@@ -103,7 +103,7 @@ def test_a_compilation_that_fails_or_crashes_is_reported_and_tried_again(cache, 
 
 
 def test_a_compiler_that_is_killed_leaves_no_lock(tmp_path):
-    code = "import pathlib, sys\nfrom linedesign.solvers.auto.compiler import lock\n"
+    code = "import pathlib, sys\nfrom linedesign.solvers.runtime.compiler import lock\n"
     code += "with lock(pathlib.Path(sys.argv[1])): print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", code, tmp_path], cwd=CHECKOUT, **pipes) as holder:

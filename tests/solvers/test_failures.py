@@ -8,10 +8,11 @@ import pytest
 from linedesign import Line, solve
 from linedesign.model.errors import SolverError
 from linedesign.model.result import Result
-from linedesign.solvers import supervisor, warm_up, worker_pool
-from linedesign.solvers.failures import Failure
-from linedesign.solvers.ledger import FAULT_NOTE, Ledger
-from linedesign.solvers.scaling import Scaling
+from linedesign.solvers import supervisor, warm_up
+from linedesign.solvers.evaluate.scaling import Scaling
+from linedesign.solvers.runtime import worker_pool
+from linedesign.solvers.runtime.failures import Failure
+from linedesign.solvers.runtime.ledger import FAULT_NOTE, Ledger
 from linedesign.studies.probing import prober
 from tests.problems import block, simple_problem
 from tests.sabotage import CRASH, shadow

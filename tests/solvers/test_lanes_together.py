@@ -14,20 +14,20 @@ from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.samples import GEARBOX
 from linedesign.solvers import solve
-from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.auto.engine import Engine
-from linedesign.solvers.auto.strategy import lanes
-from linedesign.solvers.auto.strategy.exact_program import exact_program
-from linedesign.solvers.auto.strategy.heads_first import HeadsFirst
-from linedesign.solvers.auto.strategy.knowledge import Finished, Knowledge
-from linedesign.solvers.auto.strategy.search import Search
-from linedesign.solvers.highs import optimise
-from linedesign.solvers.instance import Instance
-from linedesign.solvers.ledger import FAULT_NOTE, Ledger
-from linedesign.solvers.mip_method import station_model
-from linedesign.solvers.protocol import News, Stopped
-from linedesign.solvers.scaling import Scaling
-from linedesign.solvers.task import Task
+from linedesign.solvers.auto import lanes
+from linedesign.solvers.auto.exact_program import exact_program
+from linedesign.solvers.evaluate.instance import Instance
+from linedesign.solvers.evaluate.scaling import Scaling
+from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.exact import station_model
+from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.plain.heads_first import HeadsFirst
+from linedesign.solvers.plain.search import Search
+from linedesign.solvers.runtime.engine import Engine
+from linedesign.solvers.runtime.highs import optimise
+from linedesign.solvers.runtime.knowledge import Finished, Knowledge
+from linedesign.solvers.runtime.ledger import FAULT_NOTE, Ledger
+from linedesign.solvers.runtime.protocol import News, Stopped
 from tests.lanes import Heard
 from tests.problems import block, simple_problem
 

@@ -1,4 +1,4 @@
-"""Where floating point meets prices of many digits, as in a currency with a small unit."""
+"""Where floating point meets prices of many digits, as in a currency with a small bundle."""
 
 import random
 from dataclasses import replace

@@ -13,26 +13,26 @@ from linedesign import load
 from linedesign.model.checker import check
 from linedesign.model.pricing import price
 from linedesign.model.problem import Inclusion
-from linedesign.solvers.auto import engine as engine_module
-from linedesign.solvers.auto.beam.passes import EXPAND, Pass, beam_search
-from linedesign.solvers.auto.beam.ranking_bonus import ranking_bonus
-from linedesign.solvers.auto.beam.sequence import related_sequence
-from linedesign.solvers.auto.bounds.measures import plain_measures, rounded_measures
-from linedesign.solvers.auto.bounds.obstacles import obstacles
-from linedesign.solvers.auto.bounds.prices import Prices, plain_prices
-from linedesign.solvers.auto.cover.options import Options
-from linedesign.solvers.auto.engine import Engine
-from linedesign.solvers.auto.strategy import lanes
-from linedesign.solvers.auto.strategy.cooling import ANNEAL
-from linedesign.solvers.auto.strategy.knowledge import Finished
-from linedesign.solvers.auto.strategy.rounds import Rounds, start_with_simple_options
-from linedesign.solvers.auto.strategy.search import Search
-from linedesign.solvers.auto.strategy.select_and_pack import SelectAndPack
-from linedesign.solvers.auto.strategy.walk import Walk
-from linedesign.solvers.instance import Instance
-from linedesign.solvers.mip_method import horizon
-from linedesign.solvers.protocol import Stopped
-from linedesign.solvers.task import Task
+from linedesign.solvers.anneal.cooling import ANNEAL
+from linedesign.solvers.auto import lanes
+from linedesign.solvers.evaluate.instance import Instance
+from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.exact import horizon
+from linedesign.solvers.plain.beam.passes import EXPAND, Pass, beam_search
+from linedesign.solvers.plain.beam.ranking_bonus import ranking_bonus
+from linedesign.solvers.plain.beam.sequence import related_sequence
+from linedesign.solvers.plain.cover.measures import plain_measures, rounded_measures
+from linedesign.solvers.plain.cover.obstacles import obstacles
+from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.plain.cover.prices import Prices, plain_prices
+from linedesign.solvers.plain.rounds import Rounds, start_with_simple_options
+from linedesign.solvers.plain.search import Search
+from linedesign.solvers.plain.select_and_pack import SelectAndPack
+from linedesign.solvers.plain.walk import Walk
+from linedesign.solvers.runtime import engine as engine_module
+from linedesign.solvers.runtime.engine import Engine
+from linedesign.solvers.runtime.knowledge import Finished
+from linedesign.solvers.runtime.protocol import Stopped
 from tests.brute_force import cost_and_disturbance, valid_lines
 from tests.lanes import Heard
 from tests.problems import block, random_problem, simple_problem
@@ -91,7 +91,7 @@ def test_select_and_pack_alone_proves_the_optimum(starved, monkeypatch):
         "search._PACKING_BUDGET",
     ):
         if starved:
-            monkeypatch.setattr(f"linedesign.solvers.auto.strategy.{name}", 1)
+            monkeypatch.setattr(f"linedesign.solvers.plain.{name}", 1)
     for options, _, optimum in searchable():
         heard = Heard(options.instance.task.problem)
         search = Search(options, Engine(heard), lane=1)
@@ -164,7 +164,7 @@ def test_mip_looks_at_longer_lines_until_none_can_be_cheaper(monkeypatch):
 
 
 def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_bounding_lane(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.cover.options._WIDEST_HEAD", 1)
+    monkeypatch.setattr("linedesign.solvers.plain.cover.options._WIDEST_HEAD", 1)
     partial = [(instance, optimum) for instance, _, optimum in cases() if not Options(instance).complete]
     assert len(partial) > 10
     for instance, optimum in partial:

@@ -15,9 +15,10 @@ from linedesign import InputError, Line, load
 from linedesign.model.checker import check
 from linedesign.model.problem import InstalledBlock
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX
-from linedesign.solvers import solve, worker_pool
-from linedesign.solvers.ledger import FAULT_NOTE, Ledger
-from linedesign.solvers.scaling import Scaling
+from linedesign.solvers import solve
+from linedesign.solvers.evaluate.scaling import Scaling
+from linedesign.solvers.runtime import worker_pool
+from linedesign.solvers.runtime.ledger import FAULT_NOTE, Ledger
 from tests.problems import block, simple_problem
 
 EXACT = ["auto", "mip"]
@@ -165,7 +166,7 @@ def test_a_crashed_worker_is_an_error_and_the_next_job_runs():
 
 
 def test_workers_end_when_their_parent_is_killed():
-    code = "import linedesign.solvers as s; print(s.worker_pool.run_apart('os:getpid'), flush=True); input()"
+    code = "import linedesign.solvers.runtime as s; print(s.worker_pool.run_apart('os:getpid'), flush=True); input()"
     with subprocess.Popen([sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
         worker = psutil.Process(int(parent.stdout.readline()))
         parent.kill()

@@ -1,7 +1,7 @@
 """Stands in for the kernels, which take too long to compile in each test. All else about it is real."""
 
-from linedesign.solvers.auto.compilation import load_or_compile
-from linedesign.solvers.auto.engine import Kernel
+from linedesign.solvers.runtime.compilation import load_or_compile
+from linedesign.solvers.runtime.engine import Kernel
 
 
 def double(number):

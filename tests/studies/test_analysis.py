@@ -12,7 +12,7 @@ from linedesign.model.errors import InputError
 from linedesign.model.problem import Arc, Exclusion, HeadType, Inclusion, Operation, Product
 from linedesign.samples import CHAPTER_EXAMPLE, PUMP_COVER
 from linedesign.solvers import solve
-from linedesign.solvers.highs import new_model
+from linedesign.solvers.runtime.highs import new_model
 from linedesign.studies.analysis import Analysis
 from linedesign.studies.model_file import model_file, why_no_file
 from linedesign.tables.files import load

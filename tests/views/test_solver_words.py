@@ -3,7 +3,7 @@ import pytest
 from linedesign.model.errors import InputError
 from linedesign.model.result import Result
 from linedesign.solvers import solve
-from linedesign.solvers.auto.engine import COMPILING_NOTE
+from linedesign.solvers.runtime.engine import COMPILING_NOTE
 from linedesign.views.solver_words import notes_of, with_labels
 from tests.housing import housing
 

@@ -9,14 +9,14 @@ from linedesign.family.merge import in_precedence_order, merge
 from linedesign.family.reductions import Reductions
 from linedesign.family.windows import Windows
 from linedesign.model.line import Line
-from linedesign.solvers.highs import optimise
-from linedesign.solvers.protocol import Reporter
+from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.family_program import FamilyProgram
 from linedesign.solvers.published.mip_model import Model
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.rows import Rows, Summand, at_k
-from linedesign.solvers.task import Task
+from linedesign.solvers.runtime.highs import optimise
+from linedesign.solvers.runtime.protocol import Reporter
 
 # All the ε·k of (1.1) together, in steps of cost. With the gap it stays below one step.
 _EPSILON_IN_ALL = 0.25

@@ -11,10 +11,10 @@ import mip
 
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows
-from linedesign.solvers.highs import new_model
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.program import Program
 from linedesign.solvers.published.rows import ONCE, Rows, Variable
+from linedesign.solvers.runtime.highs import new_model
 
 # No column is a general integer or semi-continuous, so those sections are empty.
 _LP_SECTIONS = {b"min": b"Minimize", b"st": b"Subject To", b"bin": b"Binaries", b"gen": b"", b"semi": b""}

@@ -9,8 +9,8 @@ from linedesign.family.bits import bit_set, members_of
 from linedesign.family.circuits import BlockGraph
 from linedesign.family.head_index import HeadIndex
 from linedesign.family.windows import Windows, overlap
+from linedesign.solvers.evaluate.scaling import Scaling, coarse_times
 from linedesign.solvers.published.rows import ONCE, Reading, Rows, Summand, Variable, anywhere, at_k
-from linedesign.solvers.scaling import Scaling, coarse_times
 
 Constraint = Callable[[], Iterator[Rows]]
 

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from linedesign.family.merge import merge, merge_sets
 from linedesign.model.problem import Problem
-from linedesign.solvers.scaling import longest_built_time
+from linedesign.solvers.evaluate.scaling import longest_built_time
 
 Kind = Literal["setting", "cycle_time", "pin", "inclusion", "arc", "exclusion", "operation"]
 

@@ -15,8 +15,8 @@ from linedesign.model.errors import InputError
 from linedesign.model.pricing import price
 from linedesign.model.problem import InstalledBlock, Product
 from linedesign.solvers import solve
-from linedesign.solvers.protocol import Reporter
 from linedesign.solvers.published.method import run
+from linedesign.solvers.runtime.protocol import Reporter
 from tests.brute_force import least_cost
 from tests.problems import block, random_problem, simple_problem
 

@@ -11,14 +11,14 @@ from operator import add, le
 from typing import NamedTuple
 
 from linedesign.family.bits import bit_set, union
-from linedesign.solvers.auto.arrays import NONE
-from linedesign.solvers.auto.cover.options import Options
 from linedesign.solvers.auto.small.steps import StepChoice, StepChoices
-from linedesign.solvers.station_load import Load
+from linedesign.solvers.evaluate.arrays import NONE
+from linedesign.solvers.evaluate.station_load import Load
+from linedesign.solvers.plain.cover.options import Options
 
 
 class Situation(NamedTuple):
-    """All that the rules remember of a half-built line, beside the units done. What no rule asks about stays 0."""
+    """All that the rules remember of a half-built line, beside the bundles done. What no rule asks about stays 0."""
 
     used: int = 0
     """The blocks that are partly used."""
@@ -29,7 +29,7 @@ class Situation(NamedTuple):
     """This field and those below are of the open station."""
     copies: int = 0
     """0 if no station is open."""
-    units: int = 0
+    bundles: int = 0
     blocks: int = 0
     sides: int = 0
 
@@ -55,24 +55,25 @@ class LabelSearch:
         self.to_beat = math.inf
         self._choices = StepChoices(options)
         self._together = [bit_set(each) for each in instance.inclusions]
-        self._units_apart = [bit_set(each) for each in instance.unit_exclusions]
+        self._bundles_apart = [bit_set(each) for each in instance.bundle_exclusions]
         self._blocks_apart = [bit_set(each) for each in instance.block_exclusions]
         self._watched = [
-            union(each, range(len(each))) for each in (self._units_apart, self._blocks_apart, instance.side_exclusions)
+            union(each, range(len(each)))
+            for each in (self._bundles_apart, self._blocks_apart, instance.side_exclusions)
         ]
         self._partial = bit_set(index for index, head in enumerate(heads) if head.partial)
         self._required = bit_set(index for index, head in enumerate(heads) if head.partial and head.required)
-        self._counts_stations = instance.most_stations < instance.unit_count or any(head.pin for head in heads)
-        self._least_shares = [math.inf] * instance.unit_count
-        for index, units in options.uses:
-            for unit in units:
-                self._least_shares[unit] = min(self._least_shares[unit], min(heads[index].scores) // len(units))
+        self._counts_stations = instance.most_stations < instance.bundle_count or any(head.pin for head in heads)
+        self._least_shares = [math.inf] * instance.bundle_count
+        for index, bundles in options.uses:
+            for bundle in bundles:
+                self._least_shares[bundle] = min(self._least_shares[bundle], min(heads[index].scores) // len(bundles))
         self._labels: defaultdict[int, defaultdict[Situation, list[Label]]] = defaultdict(lambda: defaultdict(list))
         self._labels[0][Situation()].append(Label(0, 0, ()))
 
     def run(self) -> Iterator[int]:
         """Yields how many labels it has tried since it last did. At its end no line is below `to_beat` but `best`."""
-        for size in range(self.instance.unit_count):
+        for size in range(self.instance.bundle_count):
             for done in [each for each in self._labels if each.bit_count() == size]:
                 labels = self._labels.pop(done)
                 empty = self._next_stations(labels) if self._may_close(done) else []
@@ -120,8 +121,8 @@ class LabelSearch:
     def _take(self, done: int, labels: dict[Situation, list[Label]], choice: StepChoice) -> int:
         """Add the step to each label that has room for it. Returns how many were tried."""
         instance, tried = self.instance, 0
-        after, heads = done | choice.units, [self.options.use(option).head for option in choice.options]
-        least_to_come = sum(share for unit, share in enumerate(self._least_shares) if not after >> unit & 1)
+        after, heads = done | choice.bundles, [self.options.use(option).head for option in choice.options]
+        least_to_come = sum(share for bundle, share in enumerate(self._least_shares) if not after >> bundle & 1)
         for situation, own in labels.items():
             if (following := self._following(situation, choice)) is None:
                 continue
@@ -139,25 +140,25 @@ class LabelSearch:
 
     def _following(self, now: Situation, choice: StepChoice) -> Situation | None:
         """None if the step breaks a rule there."""
-        units, blocks, sides = (
+        bundles, blocks, sides = (
             (had | more) & watched
             for had, more, watched in zip(
-                now[-3:], (choice.units, choice.blocks, choice.sides), self._watched, strict=True
+                now[-3:], (choice.bundles, choice.blocks, choice.sides), self._watched, strict=True
             )
         )
         allowed = (
             now.copies
             and not now.used & choice.blocks
             and choice.pin in (0, now.number)
-            and all(each & ~units for each in self._units_apart)
+            and all(each & ~bundles for each in self._bundles_apart)
             and all(each & ~blocks for each in self._blocks_apart)
             and all(each & ~sides for each in self.instance.side_exclusions)
         )
         used = now.used | choice.blocks & self._partial
-        return now._replace(used=used, units=units, blocks=blocks, sides=sides) if allowed else None
+        return now._replace(used=used, bundles=bundles, blocks=blocks, sides=sides) if allowed else None
 
     def _keep(self, done: int, situation: Situation, label: Label) -> None:
-        if done.bit_count() == self.instance.unit_count:
+        if done.bit_count() == self.instance.bundle_count:
             if not self._required & ~situation.used:
                 self.best, self.to_beat = label, label.score
             return
@@ -166,5 +167,5 @@ class LabelSearch:
             rivals[:] = [*(each for each in rivals if not self._is_as_good(label, each)), label]
 
     def _is_as_good(self, one: Label, other: Label) -> bool:
-        roomy = one.heads <= other.heads or self.instance.slots == self.instance.unit_count
+        roomy = one.heads <= other.heads or self.instance.slots == self.instance.bundle_count
         return one.score <= other.score and roomy and all(map(le, one.times, other.times))

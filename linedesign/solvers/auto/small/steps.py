@@ -1,17 +1,17 @@
-"""The steps that can come next, once some units are done."""
+"""The steps that can come next, once some bundles are done."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from linedesign.family.bits import bit_set, union
-from linedesign.solvers.auto.cover.options import Options
+from linedesign.solvers.plain.cover.options import Options
 
 
 class StepChoice(NamedTuple):
-    """Options that start together. `units`, `blocks` and `sides` are bit sets."""
+    """Options that start together. `bundles`, `blocks` and `sides` are bit sets."""
 
     options: tuple[int, ...]
-    units: int
+    bundles: int
     blocks: int
     sides: int
     times: tuple[int, ...]
@@ -23,20 +23,20 @@ class StepChoices:
         self.instance = instance = options.instance
         self._singles: list[StepChoice] = []
         self._needs: list[int] = []
-        for option, (index, units) in enumerate(options.uses):
-            head, own, sides = instance.heads[index], bit_set(units), union(instance.unit_sides, units)
+        for option, (index, bundles) in enumerate(options.uses):
+            head, own, sides = instance.heads[index], bit_set(bundles), union(instance.bundle_sides, bundles)
             block = 0 if head.built else 1 << index
             self._singles.append(
-                StepChoice((option,), own, block, sides, tuple(instance.times(head, units)), head.pin or 0)
+                StepChoice((option,), own, block, sides, tuple(instance.times(head, bundles)), head.pin or 0)
             )
-            self._needs.append(union(instance.ancestors, units) & ~own)
+            self._needs.append(union(instance.ancestors, bundles) & ~own)
 
     def after(self, done: int) -> Iterator[StepChoice]:
         """Each once. None asks whether a block has been used before, or what else is on the station."""
         ready = [
             choice
             for choice, needs in zip(self._singles, self._needs, strict=True)
-            if not (choice.units & done or needs & ~done)
+            if not (choice.bundles & done or needs & ~done)
         ]
         most = 1 if self.instance.activation == "sequential" else self.instance.slots
         return self._combined(ready, most)
@@ -48,7 +48,7 @@ class StepChoices:
             for rest in self._combined(beside, most - 1):
                 yield StepChoice(
                     first.options + rest.options,
-                    first.units | rest.units,
+                    first.bundles | rest.bundles,
                     first.blocks | rest.blocks,
                     first.sides | rest.sides,
                     tuple(map(max, first.times, rest.times)),
@@ -58,4 +58,4 @@ class StepChoices:
 
 def _go_together(one: StepChoice, other: StepChoice) -> bool:
     same_pin = one.pin == other.pin or not (one.pin and other.pin)
-    return same_pin and not (one.units & other.units or one.blocks & other.blocks or one.sides & other.sides)
+    return same_pin and not (one.bundles & other.bundles or one.blocks & other.blocks or one.sides & other.sides)

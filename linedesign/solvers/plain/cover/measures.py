@@ -1,0 +1,50 @@
+"""Measures of how much of a station an option takes. By each of them, no valid station holds more than 1."""
+
+import numpy as np
+
+from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.plain.cover.exact_cover import ExactCover
+
+# Each finer rounding may show that one more station is needed, and takes one more pass over all options.
+_FINEST_ROUNDING, _MOST_OPTIONS_TO_ROUND_FINELY = 20, 2000
+
+
+def plain_measures(cover: ExactCover) -> Floats:
+    """[option, measure]: its share of each product's cycle, and of the slots."""
+    slots = np.full((len(cover), 1), 1 / cover.slots)
+    return np.hstack([cover.times / np.maximum(cover.capacities, 1), slots])
+
+
+def rounded_measures(cover: ExactCover, finest: int) -> Floats:
+    """A head longer than half a cycle needs a station of its own, two longer than a third fill one, and so on.
+
+    These are the dual feasible functions u(k) of Fekete and Schepers (2001), for k up to `finest`.
+    """
+    capacities = np.maximum(cover.capacities, 1)
+    return np.hstack(
+        [np.empty((len(cover), 0)), *(rounded_share(cover.times, capacities, k) for k in range(1, finest + 1))]
+    )
+
+
+def fewest_stations(cover: ExactCover) -> int:
+    """No line has fewer, by any measure or by the last pin."""
+    finest = _FINEST_ROUNDING if len(cover) <= _MOST_OPTIONS_TO_ROUND_FINELY else 2
+    measures = np.hstack([plain_measures(cover), rounded_measures(cover, finest)])
+    work = cover.least_shares(measures).sum(axis=0).max()
+    return max(1, int(np.ceil(work - 1e-7)), int(cover.pins.max()))
+
+
+def pins_can_be_met(cover: ExactCover) -> bool:
+    """False if an item has no station left to it, or if the work that is due by station n overfills n stations."""
+    work = cover.least_shares(np.hstack([plain_measures(cover), rounded_measures(cover, 2)]))
+    work, deadlines = work[: cover.required], cover.deadlines
+    in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))
+    return in_time and bool((cover.releases <= deadlines).all())
+
+
+def rounded_share(times: Ints, capacities: Ints, k: int) -> Floats:
+    """The function u(k) of each time's share of its capacity. Where that would overflow, the plain share."""
+    if int(capacities.max()) * (k + 1) >= 2**63:
+        return times / capacities
+    parts, rest = np.divmod(times * (k + 1), capacities)
+    return np.where(rest == 0, times / capacities, parts / k)

@@ -1,0 +1,155 @@
+"""The selection model: which options to use and how many stations, but not what goes where.
+
+Every valid line satisfies it, so its optimum is a lower bound, and its duals are prices for the beam search.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import mip
+import numpy as np
+
+from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.plain.cover.exact_cover import ExactCover
+from linedesign.solvers.plain.cover.lists import split, transpose
+from linedesign.solvers.plain.cover.measures import plain_measures, rounded_measures
+from linedesign.solvers.plain.cover.obstacles import precedes
+from linedesign.solvers.plain.cover.prices import Prices
+from linedesign.solvers.runtime.highs import at_most, new_model, run, set_option
+
+# Comparing every pair of more options than this takes longer than learning the circuits as they come up.
+_MOST_OPTIONS_TO_PAIR = 2500
+# The interior-point solver cannot be stopped, so one that does not converge is given up after so many steps.
+MOST_INTERIOR_STEPS = 200
+# The beam finds the lines, so HiGHS should spend its time on many cheap nodes.
+_FOR_A_QUICK_BOUND = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 100,
+    "mip_lp_age_limit": 4,
+}
+
+
+def tune_for_a_quick_bound(model: mip.Model) -> None:
+    for name, value in _FOR_A_QUICK_BOUND.items():
+        set_option(model, name, value)
+
+
+def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
+    """Prices from the duals of the linear program. It has `stations` for nothing, and pays `rent` for each more.
+
+    `rounded` is the finest rounded measure that it takes in. None if HiGHS does not solve it.
+    """
+    measures = np.hstack([plain_measures(cover), rounded_measures(cover, rounded)])
+    scale = cover.dearest / 100
+    model = new_model()
+    # Duals from the interior tell options apart better than those of a vertex.
+    model.lp_method = mip.LP_Method.BARRIERNOCROSS
+    set_option(model, "ipm_iteration_limit", MOST_INTERIOR_STEPS)
+    used = [model.add_var(obj=score / scale) for score in cover.scores.tolist()]
+    rented = model.add_var(obj=rent / scale)
+    performers = split(cover.performers)[: cover.required]
+    covered = [model.add_constr(_total(used, options) == 1) for options in performers]
+    space = [model.add_constr(_weighted(used, measure) - rented <= stations) for measure in measures.T]
+    inclusions = [
+        (options, excess, model.add_constr(_weighted([used[option] for option in options], excess) <= 0))
+        for options, excess in _inclusion_rows(cover, measures)
+    ]
+    if run(model) != mip.OptimizationStatus.OPTIMAL:
+        return None
+    items = np.zeros(cover.item_count)
+    items[: cover.required] = [row.pi * scale for row in covered]
+    rents = np.array([max(0.0, -row.pi) * scale for row in space])
+    option_space = measures @ rents
+    for options, excess, row in inclusions:
+        option_space[options] += max(0.0, -row.pi) * scale * excess
+    return Prices(items, option_space, float(rents.sum()))
+
+
+class Selection:
+    """The model in integers. It keeps the cuts that it is given from one solve to the next."""
+
+    def __init__(self, cover: ExactCover, seed: int) -> None:
+        self.cover = cover
+        self.model = new_model(seed)
+        tune_for_a_quick_bound(self.model)
+        self.used = [self.model.add_var(var_type=mip.BINARY, obj=score) for score in cover.scores.tolist()]
+        self.stations = self.model.add_var(var_type=mip.INTEGER, ub=cover.most_stations)
+        new_stations = self.model.add_var(var_type=mip.INTEGER, obj=cover.station_score)
+        self.model += new_stations >= self.stations - cover.installed
+        self.measures = np.hstack([plain_measures(cover), rounded_measures(cover, 2)])
+        self._to_beat = math.inf
+        self.each_item_once()
+        self.capacity()
+        self.inclusions_fit_one_station()
+        self.no_circuit_of_two()
+
+    def each_item_once(self) -> None:
+        for item, options in enumerate(split(self.cover.performers)):
+            total = _total(self.used, options)
+            self.model += total == 1 if item < self.cover.required else total <= 1
+
+    def capacity(self) -> None:
+        for measure in self.measures.T:
+            self.model += _weighted(self.used, measure) <= self.stations
+
+    def inclusions_fit_one_station(self) -> None:
+        for options, excess in _inclusion_rows(self.cover, self.measures):
+            self.model += _weighted([self.used[option] for option in options], excess) <= 0
+
+    def no_circuit_of_two(self) -> None:
+        """Two options that must each run before the other are not both used."""
+        cover = self.cover
+        if len(cover) > _MOST_OPTIONS_TO_PAIR:
+            return
+        before = precedes(cover, np.arange(len(cover)))
+        clash = before & before.T
+        performers = split(cover.performers)
+        for options in performers:
+            clash[np.ix_(options, options)] = False
+        items = split(cover.items)
+        for option, row in enumerate(clash):
+            # The options of one item exclude each other already, so one row serves for all of them.
+            while (left := np.flatnonzero(row[:option])).size:
+                rivals = max(([each for each in performers[item] if row[each]] for item in items[left[0]]), key=len)
+                self.forbid([option, *rivals], most=1)
+                row[rivals] = False
+
+    def forbid(self, options: Sequence[int], most: int | None = None) -> None:
+        self.model += _total(self.used, options) <= (most or len(options) - 1)
+
+    def chosen(self, values: Sequence[float]) -> list[int]:
+        return [option for option, used in enumerate(self.used) if values[used.idx] > 0.5]
+
+    def restrict(self, fewest: int, most: int, to_beat: float) -> None:
+        """Leave out the numbers of stations, and the scores, that are known to bring nothing."""
+        self.stations.lb, self.stations.ub = fewest, most
+        if to_beat < self._to_beat:
+            self._to_beat = to_beat
+            at_most(self.model, to_beat - 1)
+
+
+def _inclusion_rows(cover: ExactCover, measures: Floats) -> Iterator[tuple[Ints, Floats]]:
+    """The options that perform an inclusion share a station, so by each measure they add up to at most 1.
+
+    The 1 is split among the inclusion's bundles and moved to the left, which gives a row with 0 on the right.
+    """
+    touching = split(transpose(cover.groups, len(cover.group_sizes)))
+    for members, size in zip(touching[: cover.inclusions], cover.group_sizes, strict=False):
+        if members:
+            options, counts = np.unique(members, return_counts=True)
+            for excess in np.unique(measures[options] - counts[:, None] / size, axis=1).T:
+                if excess.max() > 1e-9:
+                    yield options, excess
+
+
+def _total(variables: Sequence[mip.Var], indices: Iterable[int]) -> mip.LinExpr:
+    return mip.LinExpr(expr={variables[index]: 1 for index in indices})
+
+
+def _weighted(variables: Sequence[mip.Var], weights: Floats) -> mip.LinExpr:
+    return mip.LinExpr(expr={each: weight for each, weight in zip(variables, weights.tolist(), strict=True) if weight})
