@@ -30,7 +30,7 @@ def read_frames(
     columns: Mapping[str, str] | None = None,
     in_order: bool = False,
 ) -> dict[str, pd.DataFrame]:
-    """All ten tables of whatever `load` reads, with every column, also if they are empty or have faults."""
+    """All tables of whatever `load` reads, with every column, also if they are empty or have faults."""
     tables = files.read_tables(path, cycle_time, columns=columns, in_order=in_order)
     _pass_on_notes(tables)
     return {name: frame_of(tables, name) for name in TABLES}

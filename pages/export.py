@@ -8,6 +8,7 @@ from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import broken_rules, shortfall, show_sheet
 from linedesign.views.documents import line_tables
+from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.past_solves import known_curve
@@ -39,7 +40,7 @@ if page.outdated:
     )
     page.link("", "Design it again on the Line page")
 curve = known_curve(page.store, page.id, problem)
-handover = Handover(problem, design.line, design.result if design.answers(problem) else None, curve)
+handover = Handover(problem, design.line, design.result if design.answers(problem) else None, curve, page.name)
 broken_rules(problem, design.line)
 shortfall(handover.figures)
 
@@ -65,8 +66,9 @@ st.subheader("What the files say", anchor=False)
 shown = [
     line_tables.summary(handover),
     line_tables.work(handover),
+    line_tables.stages(handover),
     line_tables.bill_of_heads(handover),
-    line_tables.assumptions(problem),
+    assumptions(problem),
 ]
 shown = [sheet for sheet in shown if sheet.rows]
 for tab, sheet in zip(st.tabs([sheet.title for sheet in shown]), shown, strict=True):

@@ -15,10 +15,13 @@ from linedesign.views.documents.handover import Handover
 
 def run(arguments: argparse.Namespace) -> int:
     problem = load_problem(arguments)
-    handover = Handover(problem, read_line_file(problem, arguments.line))
+    handover = Handover(problem, read_line_file(problem, arguments.line), known_as=arguments.project.resolve().stem)
     if arguments.json:
         violations = [each.to_dict() for each in handover.violations]
-        print_json({"cost": json_number(handover.figures.price.total), "violations": violations})
+        answer: dict[str, object] = {"cost": json_number(handover.figures.price.total), "violations": violations}
+        if problem.all_stages:
+            answer["stations"] = handover.verdict.to_dict()["stations"]
+        print_json(answer)
         if shortfall := handover.figures.period_warning:
             warn(f"warning: {shortfall}")
     else:

@@ -21,6 +21,8 @@ _CITED_COLUMN = {"operations": "operation", "precedence": "before", "blocks": "b
 def print_sheet(sheet: line_tables.LineTable) -> None:
     if sheet.rows:
         say(f"\n{sheet.title}")
+        if sheet.note:
+            say(f"  {sheet.note}")
         print_table([sheet.columns, *sheet.texts()], [i for i in range(len(sheet.columns)) if sheet.is_numeric(i)])
 
 
@@ -34,6 +36,7 @@ def print_line(handover: Handover, status: str) -> None:
         say("\nBroken rules")
     for violation in handover.violations:
         say(f"  - {violation.text}")
+    print_sheet(line_tables.stages(handover))
     print_sheet(line_tables.bill_of_heads(handover, described=False))
     print_sheet(line_tables.work(handover))
     print_sheet(line_tables.products(handover))

@@ -20,6 +20,7 @@ from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.cells.labels import table_named
 from linedesign.tables.files import is_part_of
+from linedesign.tables.formats.safe_writing import write_files
 from linedesign.tables.table import Tables
 from linedesign.views.documents.handover import FORMATS, Handover
 
@@ -39,7 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
         progress=_Progress(problem),
         workers=arguments.workers,
     )
-    handover = Handover(problem, result.line, result) if result.line else None
+    name = arguments.project.resolve().stem
+    handover = Handover(problem, result.line, result, known_as=name) if result.line else None
     if arguments.json:
         print_json(result.to_dict())
         if handover and (shortfall := handover.figures.period_warning):
@@ -135,7 +137,7 @@ def _write(out: Path, result: Result, handover: Handover | None) -> bool:
         warn(f"warning: there is no line, so {out} was not written.")
         return True
     try:
-        out.write_bytes(data)
+        write_files({out: data})
     except OSError as error:
         warn(f"error: {out} cannot be written: {error.strerror}. Close it, or choose another name.")
         return False

@@ -15,7 +15,7 @@ from linedesign.studies.figures import FALLS_SHORT, figures, output_at, percent,
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import ample_cycle_time
 from linedesign.studies.probing.threshold import Threshold, least_cycle_time, with_limit
-from linedesign.studies.takts import needed_takt
+from linedesign.studies.takts import against_takt, needed_takt, rounded_up
 from linedesign.studies.words import counted
 
 
@@ -38,10 +38,10 @@ def headroom(problem: Problem, line: Line) -> str:
     unit, basis = problem.settings.time_unit, "demand" if tightest.demand and problem.working_time else "takt"
     copies = line.stations[tightest.bottlenecks[0] - 1].copies
     need = needed_takt(tightest.achieved, unit) + (f" a part with its {copies} copies" if copies > 1 else "")
-    limit = (
-        f"station {tightest.bottlenecks[0]} needs {need} for {tightest.name}, "
-        f"and the {basis} allows {readable(allowed[tightest.name], unit)}"
-    )
+    allows = against_takt(tightest.achieved, allowed[tightest.name], unit)[1]
+    if round(allowed[tightest.name], 2) < rounded_up(tightest.achieved) and tightest.achieved <= allowed[tightest.name]:
+        allows = needed_takt(tightest.achieved, unit)  # Rounded down, it would seem too short.
+    limit = f"station {tightest.bottlenecks[0]} needs {need} for {tightest.name}, and the {basis} allows {allows}"
     growth = allowed[tightest.name] / tightest.achieved - 1
     if growth < 0:
         return f"This line is already too slow: {limit}."
@@ -112,7 +112,7 @@ def fastest_within_stations(
         return Answer(f"No line {'fits' if proven else 'was found in time'} {within}, whatever the takt.")
     result = prober.cheapest_line(limited.with_common_cycle_time(least.works), least.line)
     line = result.line or least.line
-    step = CurveStep(bottleneck_time(problem, line), figures(problem, line).price.total, line)
+    step = CurveStep(bottleneck_time(problem, line), figures(problem, line).price.total, line, line.stages(problem))
     doubt = "" if least.exact else " A faster one may exist."
     if result.line and result.status != "optimal":
         doubt += f" Its cost is {proof(result, problem.settings.currency)}."

@@ -13,7 +13,7 @@ from linedesign.model.problem import InstalledBlock, Problem
 _Key = tuple[str, str, str]
 """A table, a row's name and a column. With no column, the fact is that the row exists."""
 _SCOPES = {"station": "", "head": " (on one head)"}
-_NOT_COLUMNS = ("times", "units_per_minute")
+_NOT_COLUMNS = ("times", "units_per_minute", "fixed", "number")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ def head_changes(problem: Problem, base: Line, line: Line) -> HeadChanges:
     """Stations are paired as in a reconfiguration: a new station does not move the heads behind it."""
     base, line = (Line(map(_by_content, station) for station in each.stations) for each in (base, line))
     before = {each.block: InstalledBlock(each.block, station, Fraction(1)) for station, _, each in base.placements()}
-    settings = replace(problem.settings, station_cost=Fraction(0))
+    # Only the heads pair the stations: without units, nothing asks the catalogue for those of `base`.
+    settings = replace(problem.settings, station_cost=Fraction(0), activation="mixed")
     change = price(replace(problem, settings=settings, installed=tuple(before.values())), line)
     added = tuple(each.block for _, _, each in line.placements() if each.block not in before)
     return HeadChanges(added, change.removed, change.moved)
@@ -71,6 +72,7 @@ def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
         *(("operations", each.name, each) for each in problem.operations),
         *(("blocks", each.name, each) for each in problem.blocks),
         *(("head_types", each.name, each) for each in problem.head_types),
+        *(("stages", str(each.number), each) for each in problem.stages),
         *(("installed", each.block, each) for each in problem.installed),
     ]
     for table, name, record in named:

@@ -28,6 +28,8 @@ class CurveStep:
     """The line's bottleneck time, or the start of the range if the line is faster still."""
     cost: Fraction
     line: Line
+    stages: tuple[int | None, ...] = ()
+    """The stage of each station, if the problem has stages."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class Curve:
             curve = replace(self, bounds=tuple(sorted({*self.bounds, (cycle_time, result.bound)})))
         if result.line is None or result.cost is None:
             return curve
-        found = CurveStep(max(bottleneck_time(problem, result.line), self.low), result.cost, result.line)
+        line = result.line
+        found = CurveStep(max(bottleneck_time(problem, line), self.low), result.cost, line, line.stages(problem))
         steps: list[CurveStep] = []
         for step in sorted((*self.steps, found), key=lambda step: (step.cycle_time, step.cost)):
             if step.cycle_time <= self.high and (not steps or step.cost < steps[-1].cost):
@@ -86,7 +89,7 @@ class Curve:
         step = self.step_at(cycle_time)
         if step is None:
             return Result("unknown", bound=bound)
-        return Result("optimal" if bound == step.cost else "feasible", step.line, step.cost, bound)
+        return Result("optimal" if bound == step.cost else "feasible", step.line, step.cost, bound, stages=step.stages)
 
     def costs_more(self, cycle_time: Fraction, cost: Fraction) -> bool:
         """Whether it is proven that no line keeps this cycle time for this cost or less."""
@@ -151,7 +154,7 @@ class Curve:
                 "cost": json_number(step.cost),
                 "bound": json_number(self.result_at(self.end_of(step)).bound),
                 "status": "optimal" if self.proven(step) else "feasible",
-                "stations": step.line.to_json(),
+                "stations": step.line.to_json(step.stages),
             }
             for step in self.steps
         ]
@@ -161,5 +164,8 @@ class Curve:
 
 def time_tick(problem: Problem) -> Fraction:
     """Every cycle time that a station can have is a multiple of this: its time, divided by its copies."""
-    step = common_step([problem.settings.transfer_time, *head_time_parts(problem)])
-    return step / math.lcm(*range(1, problem.settings.max_copies + 1))
+    settings = problem.settings
+    parts = [settings.transfer_time, *head_time_parts(problem)]
+    if settings.activation == "by_side":
+        parts.append(settings.index_time)
+    return common_step(parts) / math.lcm(*range(1, settings.max_copies + 1))

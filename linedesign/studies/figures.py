@@ -68,11 +68,32 @@ class Figures:
     """The part of `price.stations` that pays for dividing and joining the flow."""
     remedy: str
     """How to size a line for the whole demand, should this one fall short."""
+    units: int
+    """On stations that work by side. This and `turrets` count every copy."""
+    turrets: int
 
     @property
     def falls_short(self) -> bool:
         """Even a line that keeps every takt can: a takt need not follow from the whole demand."""
         return self.period_share is not None and self.period_share > 1
+
+    @property
+    def outputs(self) -> tuple[int | None, ...]:
+        """Each product's parts in a period. If all have a demand, they share the period in its proportions."""
+        if not (self._has_mix and self.period_share):
+            return tuple(each.output for each in self.products)
+        return tuple((each.demand or 0) // self.period_share for each in self.products)
+
+    @property
+    def output_label(self) -> str:
+        """What the `outputs` are called."""
+        if len(self.products) == 1:
+            return "Output"
+        return "Output in the demand's mix" if self._has_mix else "Output if made alone"
+
+    @property
+    def _has_mix(self) -> bool:
+        return all(each.demand for each in self.products)
 
     @property
     def station_count(self) -> str:
@@ -84,9 +105,18 @@ class Figures:
         return _count(self.heads, self.heads_with_copies)
 
     @property
+    def unit_count(self) -> str:
+        """Such as `9, 4 with a turret`."""
+        return f"{self.units}, {self.turrets or 'none'} with a turret"
+
+    @property
     def cost_split(self) -> dict[str, Fraction]:
-        """The parts of the cost. Splits, moves and removals appear only where there are any."""
+        """The parts of the cost. All but the first two appear only where there are any."""
         parts = {"Stations": self.price.stations - self.splitting, "Spindle heads": self.price.blocks}
+        if self.price.units:
+            parts["Units and turrets"] = self.price.units
+        if self.price.stages:
+            parts["Stages"] = self.price.stages
         if self.splitting:
             parts["Splitting the flow"] = self.splitting
         if self.price.moved:
@@ -112,6 +142,7 @@ def figures(problem: Problem, line: Line) -> Figures:
     busy = sum((each.utilisation * weight for each, weight in zip(products, weights, strict=True)), Fraction(0))
     needed = sum(each.demand * each.achieved for each in products if each.demand)
     priced = price(problem, line)
+    units = [unit for station in line.stations for unit in station.units(problem) * station.copies]
     return Figures(
         price=priced,
         stations=len(line.stations),
@@ -123,6 +154,8 @@ def figures(problem: Problem, line: Line) -> Figures:
         heads_with_copies=sum(len(station) * station.copies for station in line.stations),
         splitting=_cost_of_splitting(problem, line, priced),
         remedy=_remedy_for_shortfall(problem),
+        units=len(units),
+        turrets=sum(unit.is_turret for unit in units),
     )
 
 

@@ -1,12 +1,14 @@
 """Changes to a line by hand. The result may break rules: the checker says which. Places count from 1.
 
 An edit leaves the other heads' steps, and every station's copies, as they were. With `together`, a head that comes to
-a station starts with those that are there, as the activation `parallel` asks.
+a station starts with those that are there, as the activation `parallel` asks. Where stations work by side, make an
+edit through `keeping_turns`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
+from typing import assert_never
 
 from linedesign.model.building_rules import Followers, objections
 from linedesign.model.built_head import BuiltHead
@@ -15,6 +17,23 @@ from linedesign.model.problem import Block, Problem
 
 Place = tuple[int, int]
 """A station, and a position in its activation order."""
+
+
+def unit_by_unit(problem: Problem, line: Line) -> Line:
+    """The line as the Board lists it: on a station that works by side, one unit's heads after another's."""
+    if problem.settings.activation != "by_side":
+        return line
+    return Line(
+        Station(sorted(station, key=lambda head: problem.unit_sides(head.operations)[0]), copies=station.copies)
+        for station in line.stations
+    )
+
+
+def keeping_turns(problem: Problem, edit: Callable[[Line], Line], line: Line) -> Line:
+    """Make an edit whose places count `unit_by_unit`. Every turret's turns then run from 1 without a gap."""
+    listed = unit_by_unit(problem, line)
+    edited = unit_by_unit(problem, edit(listed))
+    return line if edited == listed else Line(station.in_turns(problem) for station in edited.stations)
 
 
 def head_at(line: Line, place: Place) -> Placement | None:
@@ -146,7 +165,13 @@ def end_of(line: Line, number: int) -> Place:
 
 
 def starts_all_together(problem: Problem) -> bool:
-    return problem.settings.activation == "parallel"
+    match problem.settings.activation:
+        case "parallel":
+            return True
+        case "sequential" | "mixed" | "by_side":
+            return False
+        case other:
+            assert_never(other)
 
 
 def missing_operations(problem: Problem, line: Line) -> set[str]:

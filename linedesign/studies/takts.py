@@ -22,6 +22,14 @@ def needed_takt(takt: Fraction, unit: str) -> str:
     return readable(rounded_up(takt), unit, DECIMALS)
 
 
+def against_takt(time: Fraction, takt: Fraction, unit: str = "") -> tuple[str, str]:
+    """A time and its takt, rounded alike, so that the digits show whether it fits. The takt carries the unit."""
+    places = 2
+    while time > takt and round(time, places) == round(takt, places) and places < DECIMALS:
+        places += 1
+    return readable(time, places=places), readable(takt, unit, places)
+
+
 def _is_decimal(value: Fraction) -> bool:
     return not 10**DECIMALS % value.denominator
 

@@ -52,7 +52,8 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
     if findings.faults:
         raise InputError(in_order(findings.faults))
     # A station that is left out stays in the line, empty, so that the checker reports it.
-    return Line(_station(stations[each], copies.get(each, 1)) for each in range(1, max(stations, default=0) + 1))
+    line = [_station(stations[each], copies.get(each, 1)) for each in range(1, max(stations, default=0) + 1)]
+    return Line(line if stepped else (station.in_turns(problem) for station in line))
 
 
 def _station(rows: dict[int, _Row], copies: int) -> Station:

@@ -6,6 +6,7 @@ import jinja2
 
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import percent
+from linedesign.studies.layout import stage_name
 
 
 def render(template: str, **values: object) -> str:
@@ -22,5 +23,5 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"readable": readable, "percent": percent}
+    environment.filters |= {"readable": readable, "percent": percent, "stage_name": stage_name}
     return environment

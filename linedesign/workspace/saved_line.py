@@ -73,6 +73,7 @@ def _without_words(problem: Problem) -> Problem:
         operations=tuple(replace(each, description="") for each in problem.operations),
         blocks=tuple(replace(each, description="") for each in problem.blocks),
         head_types=tuple(replace(each, description="") for each in problem.head_types),
+        stages=tuple(replace(each, description="") for each in problem.stages),
     )
 
 
@@ -87,6 +88,7 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "method": result.method,
         "notes": list(result.notes),
         "conflict": _conflict_to_json(result.conflict) if result.conflict else None,
+        "stages": list(result.stages),
     }
 
 
@@ -100,6 +102,7 @@ def result_from_json(stored: dict[str, Any]) -> Result:
         method=stored["method"],
         notes=tuple(stored["notes"]),
         conflict=_conflict_from_json(stored["conflict"]) if stored["conflict"] else None,
+        stages=tuple(stored.get("stages", ())),
     )
 
 

@@ -20,6 +20,7 @@ _NOT_SHAPING = {
     "Operation": {"description"},
     "Block": {"description"},
     "HeadType": {"description"},
+    "Stage": {"description"},
     "Inclusion": {"product"},
 }
 _FORMAT_1_LAST_FIELD = {"Problem": "installed", "Settings": "rows"}
@@ -38,7 +39,10 @@ def stored_curve(store: Store, project: str, problem: Problem) -> Curve | None:
 @lru_cache(maxsize=8)
 def _parsed(text: str) -> tuple[str, Curve]:
     stored = json.loads(text)
-    steps = (CurveStep(Fraction(time), Fraction(cost), Line.from_json(line)) for time, cost, line in stored["steps"])
+    steps = (
+        CurveStep(Fraction(time), Fraction(cost), Line.from_json(line), _stages(line))
+        for time, cost, line in stored["steps"]
+    )
     return stored["data"], Curve(
         low=Fraction(stored["low"]),
         high=Fraction(stored["high"]),
@@ -49,6 +53,10 @@ def _parsed(text: str) -> tuple[str, Curve]:
     )
 
 
+def _stages(stations: list[dict[str, Any]]) -> tuple[int | None, ...]:
+    return tuple(each["stage"] for each in stations if "stage" in each)
+
+
 def keep_curve(store: Store, project: str, key: str, curve: Curve) -> None:
     """`key` is the `curve_key` of the problem that it was made for."""
     stored = {
@@ -56,7 +64,7 @@ def keep_curve(store: Store, project: str, key: str, curve: Curve) -> None:
         "low": str(curve.low),
         "high": str(curve.high),
         "tick": str(curve.tick),
-        "steps": [[str(step.cycle_time), str(step.cost), step.line.to_json()] for step in curve.steps],
+        "steps": [[str(step.cycle_time), str(step.cost), step.line.to_json(step.stages)] for step in curve.steps],
         "bounds": [[str(time), str(cost)] for time, cost in curve.bounds],
         "impossible": str(curve.impossible or ""),
     }

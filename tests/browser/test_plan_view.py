@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from linedesign.model.line import Line, Placement
-from linedesign.views.charts.plan_view import plan_view
+from linedesign.views.charts.plan.plan_view import plan_view
 from tests.housing import TYPES
 from tests.problems import plan_problem, planned
 

@@ -8,8 +8,17 @@ import pytest
 
 from linedesign.cli import arguments
 from linedesign.cli import solve as solve_command
+from linedesign.cli.solve import _write
+from linedesign.model.result import Result
 from linedesign.samples import GEARBOX
 from linedesign.solvers import supervisor
+from linedesign.tables.files import write_tables
+from linedesign.views.documents.exports import export
+from linedesign.views.documents.handover import Handover
+from tests.bracket import LINE as BRACKET_LINE
+from tests.bracket import bracket
+from tests.tables.test_safe_writing import room_for
+from tests.tables_of import tables_of
 
 
 def heads(stations):
@@ -46,6 +55,23 @@ def test_out_goes_by_extension_and_the_csv_can_be_checked_and_started_from(run):
     assert json.loads(Path("best.json").read_text())["cost"] == 1425
     assert run("check example best.csv --json").json == {"cost": 1425, "violations": []}
     assert run("solve example --start best.csv --time-limit 0.000001 --json").json["cost"] == 1425
+
+
+def test_a_full_disk_leaves_the_file_that_out_would_replace(tmp_path, capsys):
+    (out := tmp_path / "line.json").write_text("old")
+    with room_for(10):
+        assert not _write(out, Result("unknown"), None)
+    assert out.read_text() == "old"
+    assert "cannot be written" in capsys.readouterr().err
+
+
+def test_check_gives_each_stations_stage_and_names_an_unnamed_project_by_its_file(run):
+    write_tables(tables_of(bracket()), "bracket.zip")
+    Path("line.csv").write_bytes(export(Handover(bracket(), BRACKET_LINE), "csv"))
+    answer = run("check bracket.zip line.csv --json").json
+    assert (answer["cost"], [station["stage"] for station in answer["stations"]]) == (581, [10, 20])
+    text = run("check bracket.zip line.csv").out
+    assert text.startswith("bracket\n") and "Units and turrets" in text and "On its back" in text
 
 
 def test_check_prices_a_broken_line_and_exits_with_3(run):

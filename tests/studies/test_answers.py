@@ -111,3 +111,16 @@ def test_an_answer_names_the_copies_and_a_takt_that_the_line_keeps():
     answer = fastest_within_stations(problem, 1, 600)
     assert "1 station and 2 more copies at 13.34 s" in answer.text
     assert "needs 13.34 s a part with its 3 copies" in headroom(problem, answer.step.line)
+
+
+def test_the_products_outputs_add_up_to_what_the_line_makes_in_a_period():
+    """Each as if it alone were made, two products read as twice the volume."""
+    problem = simple_problem([block("A", "1", 5, 1)], period=Fraction(1000), period_use="shared", idle_blocks="run")
+    problem = replace(problem, products=(Product("P", Fraction(30)), Product("Q", Fraction(10))))
+    found = figures(problem, Line.of_blocks(problem, ["A"]))
+    assert (found.output_label, found.outputs) == ("Output in the demand's mix", (150, 50))
+
+
+def test_a_line_that_just_fits_is_not_said_to_need_more_than_the_takt():
+    problem = simple_problem([block("A", "1", "68.844", 1)], "68.8449")
+    assert "needs 68.844 for P, and the takt allows 68.844" in headroom(problem, Line.of_blocks(problem, ["A"]))

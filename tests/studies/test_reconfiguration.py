@@ -79,11 +79,13 @@ def test_a_work_order_reads_in_an_order_that_can_be_carried_out():
     assert [(step.text, step.cost) for step in order.steps] == [
         ("Remove E from old station 2 and sell it.", -4),
         ("Add new station 1, at the start of the line.", 100),
-        ("Move B from old station 1 to new station 1.", 3),
+        ("Move B from old station 1 to new station 1 (added).", 3),
         ("Retire old station 2.", 0),
-        ("Buy C for new station 1.", 10),
-        ("Buy D for station 2 (old station 1).", 10),
-        ("Keep A on station 2 (old station 1).", 0),
+        ("Buy C for new station 1 (added).", 10),
+        ("Buy D for new station 2 (old station 1).", 10),
+        ("Set the steps of new station 1 (added): (1) B; (2) C.", 0),
+        ("Set the steps of new station 2 (old station 1): (1) A; (2) D.", 0),
+        ("Keep A on new station 2 (old station 1).", 0),
     ]
 
 

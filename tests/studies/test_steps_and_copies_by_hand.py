@@ -93,12 +93,13 @@ def test_the_steps_of_a_work_order_add_up_to_the_price(seed):
 def test_a_work_order_duplicates_and_reduces_stations():
     installed = (InstalledBlock("A", 1, Fraction(500)), InstalledBlock("B", 2, Fraction(500), Fraction(-4), copies=3))
     problem = replace(LETTERS, installed=installed, settings=replace(LETTERS.settings, split_cost=Fraction(7)))
-    assert [(step.text, step.cost) for step in work_order(problem, line_of("A C*2|B")).changes] == [
+    assert [(step.text, step.cost) for step in work_order(problem, line_of("AC*2|B")).changes] == [
         ("Remove 2 of the 3 × B from old station 2 and sell them.", -8),
-        ("Duplicate station 1, from 1 to 2 side by side.", 107),
-        ("Reduce station 2, from 3 to 1 side by side.", 0),
-        ("Buy 1 more of A for station 1.", 10),
-        ("Buy 2 × C for station 1.", 20),
+        ("Duplicate new station 1 (old station 1), from 1 to 2 side by side.", 107),
+        ("Reduce new station 2 (old station 2), from 3 to 1 side by side.", 0),
+        ("Buy 1 more of A for new station 1 (old station 1).", 10),
+        ("Buy 2 × C for new station 1 (old station 1).", 20),
+        ("Set the steps of new station 1 (old station 1): (1) A with C.", 0),
     ]
 
 

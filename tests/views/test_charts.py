@@ -1,11 +1,14 @@
 import re
 from fractions import Fraction
 
+import pytest
+
 from linedesign.model.line import Line, Placement
 from linedesign.model.result import Result
 from linedesign.samples import CHAPTER_EXAMPLE
 from linedesign.studies.curve import Curve
 from linedesign.tables.files import load
+from linedesign.views.charts.cards import station_cards
 from linedesign.views.charts.flat_gantt import flat_gantt
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.staircase import staircase
@@ -84,3 +87,21 @@ def test_the_flat_layout_places_heads_in_time_and_names_stay_text():
 
 def test_the_bar_of_a_built_head_says_what_it_does_and_from_which_side():
     assert lay_out(housing(), LINE).lanes[1].bars[0].summary == "tap, top: thread"
+
+
+@pytest.mark.parametrize(
+    ("time", "takt", "text"),
+    [
+        ("68.84", "68.8449", "68.84 / 68.84"),
+        ("68.84", "68.85", "68.84 / 68.85"),
+        ("68.84", "68.8396", "68.84 / 68.8396"),
+    ],
+)
+def test_a_card_shows_by_its_digits_whether_a_station_fits(time, takt, text):
+    problem = simple_problem([block("A", "1", time, 1)], takt)
+    assert station_cards(problem, Line.of_blocks(problem, ["A"]))[0]["loads"][0]["text"] == text
+
+
+def test_a_task_is_not_named_twice_on_its_bar():
+    problem = simple_problem([block("1", "1", 9, 0)])
+    assert traces(gantt(problem, Line.of_blocks(problem, ["1"])))["Bottleneck"].text == ("<b>1</b>",)

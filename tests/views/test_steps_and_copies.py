@@ -12,7 +12,8 @@ from linedesign.model.problem import Operation, Product
 from linedesign.studies.figures import figures
 from linedesign.tables.line_file import read_line
 from linedesign.views.charts.gantt import gantt
-from linedesign.views.charts.plan_view import drawn_stations, plan_view, spots_of_sides
+from linedesign.views.charts.plan.plan_view import drawn_stations, plan_view
+from linedesign.views.charts.plan.spots import spots_of_sides
 from linedesign.views.charts.yamazumi import yamazumi
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover

@@ -50,22 +50,27 @@ function stationCard(station, number, context) {
   card.classList.toggle("broken", station.faults.length > 0);
   const heads = element("div", "heads");
   const chips = station.heads.map((head, index) => headChip(head, [number, index + 1], context));
-  for (const step of new Set(station.heads.map((head) => head.step))) {
-    heads.append(stepGroup(chips.filter((_, index) => station.heads[index].step === step)));
+  const groups = station.heads.map((head) => head.unit || head.step);
+  for (const group of new Set(groups)) {
+    const members = chips.filter((_, index) => groups[index] === group);
+    heads.append(headGroup(members, station.heads[groups.indexOf(group)].unit));
   }
   const loads = element("div", "loads");
   loads.append(...station.loads.map(loadBar));
-  card.append(stationHeader(station, number, context), heads, loads);
+  card.append(stationHeader(station, number, context));
+  if (station.stage) card.append(element("div", "together", station.stage));
+  card.append(heads, loads);
   if (station.copies > 1 || context.mostCopies > 1) card.append(copiesRow(station, number, context));
   card.classList.toggle("copied", station.copies > 1);
   if (context.editable) acceptDrops(card, number, context);
   return card;
 }
 
-function stepGroup(chips) {
-  if (chips.length === 1) return chips[0];
-  const group = element("div", "step");
-  group.append(element("div", "together", "start together"), ...chips);
+// The heads of a unit, or else of a step.
+function headGroup(chips, unit) {
+  if (chips.length === 1 && !unit) return chips[0];
+  const group = element("div", unit ? "unit" : "step");
+  group.append(element("div", "together", unit || "start together"), ...chips);
   return group;
 }
 
@@ -134,7 +139,9 @@ function headChip(head, place, context) {
 }
 
 function operationList(head, place, context) {
-  if (!head.built || !context.editable) return element("div", "operations", head.operations.join(", "));
+  const names = head.operations.join(", ");
+  // A task's head has the task's name.
+  if (!head.built || !context.editable) return element("div", "operations", names === head.name ? "" : names);
   const list = element("div", "operations");
   for (const operation of head.operations) {
     const token = element("span", "operation", operation);

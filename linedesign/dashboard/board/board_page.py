@@ -47,7 +47,7 @@ def show_board(page: Page, problem: Problem) -> None:
         with st.container(key="board-rules"):
             if line.stations:
                 broken_rules(problem, line)
-        HeadPanel(page, problem, line).show()
+        HeadPanel(page, problem, hand_edits.unit_by_unit(problem, line)).show()
     if any(line.stations) and st.toggle("Show the timing", help="The same line as a Gantt or load chart."):
         layout_charts(problem, line, page.key("board-timing"))
 
@@ -59,6 +59,9 @@ def _instructions(problem: Problem) -> str:
         "Drop it on the middle of another, or press Shift with up or down, to start them together.": (
             problem.settings.activation == "mixed"
         ),
+        "A head goes to the unit on its own side; two or more there take turns on a turret.": (
+            problem.settings.activation == "by_side"
+        ),
         "Drag an operation to another built head, or to a free place to split it off.": bool(problem.head_types),
         "The bars show each product's time, divided by the station's copies, against its takt.": True,
     }
@@ -66,7 +69,7 @@ def _instructions(problem: Problem) -> str:
 
 
 def _act(page: Page, problem: Problem, action: Action) -> None:
-    page.draft.change(partial(_after, problem, action))
+    page.draft.change(partial(hand_edits.keeping_turns, problem, partial(_after, problem, action)))
     if "head" in action:
         st.session_state[page.key(SELECTED)] = action["head"]
 

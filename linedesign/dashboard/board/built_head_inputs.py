@@ -1,7 +1,5 @@
 """The inputs that change a built head's type and operations, or build a new one."""
 
-from functools import partial
-
 import streamlit as st
 
 from linedesign.dashboard.board.line_inputs import LineInputs
@@ -69,4 +67,4 @@ class BuiltHeadInputs(LineInputs):
             return hand_edits.build_head(problem, line, chosen, head_type, last) if chosen else line
 
         tip = "It runs last on that station."
-        st.button("Build the head", help=tip, disabled=not operations, on_click=partial(self.page.draft.change, build))
+        st.button("Build the head", help=tip, disabled=not operations, on_click=self._changing(build))

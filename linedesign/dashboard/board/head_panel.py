@@ -1,7 +1,6 @@
 """The inputs beside the board. They do all that dragging does, and more, from the keyboard."""
 
 from collections.abc import Iterable
-from functools import partial
 
 import streamlit as st
 
@@ -13,6 +12,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Block
 from linedesign.studies import hand_edits
 from linedesign.studies.hand_edits import Place
+from linedesign.studies.layout import mounting
 from linedesign.studies.table_changes import add_to_catalogue, set_pin
 from linedesign.workspace.catalogued_heads import carry_catalogued_heads
 
@@ -91,9 +91,14 @@ class HeadPanel(LineInputs):
         left, right = st.columns(2)
         with left:
             self._station_input("Station", place[0], keys[0], moved)
-        positions = range(1, len(self.line.stations[place[0] - 1]) + 1)
-        tip = "Its turn among the heads of the station."
-        right.selectbox("Position", positions, place[1] - 1, key=keys[1], help=tip, on_change=moved)
+        station = self.line.stations[place[0] - 1]
+        label, tip, positions = "Position", "Its turn among the heads of the station.", range(1, len(station) + 1)
+        if mounted := mounting(self.problem, station):
+            side = mounted[station[place[1] - 1]][0].side
+            own = [position for position in positions if mounted[station[position - 1]][0].side == side]
+            label, tip, positions = "Turn", "Its turn on the turret of its side.", range(own[0], own[-1] + 1)
+        index = positions.index(place[1])
+        right.selectbox(label, positions, index, lambda each: str(each - positions[0] + 1), keys[1], tip, moved)
 
     def _step(self, head: Placement, place: Place) -> None:
         station = self.line.stations[place[0] - 1]
@@ -161,7 +166,7 @@ class HeadPanel(LineInputs):
             return hand_edits.add_head(self.problem, line, chosen, last) if chosen else line
 
         tip = "It runs last on that station."
-        st.button("Add the head", help=tip, disabled=not name, on_click=partial(self.page.draft.change, add))
+        st.button("Add the head", help=tip, disabled=not name, on_click=self._changing(add))
 
     def _catalogue_input(self, label: str, wanted: Iterable[str], key: str) -> str | None:
         settings = self.problem.settings

@@ -18,6 +18,11 @@ class LineInputs:
     page: Page
     problem: Problem
     line: Line
+    """As the board lists it."""
+
+    def _changing(self, edit: Callable[[Line], Line]) -> Callable[[], None]:
+        """A callback that makes this edit on the board."""
+        return partial(self.page.draft.change, partial(hand_edits.keeping_turns, self.problem, edit))
 
     def _station_input(self, label: str, current: int, key: str, on_change: Callable[[], None] | None = None) -> None:
         count = len(self.line.stations)
@@ -38,7 +43,7 @@ class LineInputs:
             place = hand_edits.place_of(line, name)
             return edit(line, place) if place else line
 
-        return partial(self.page.draft.change, where_it_is)
+        return self._changing(where_it_is)
 
     def _on_choice(self, name: str, edit: Callable[[Line, Place], Line]) -> Callable[[], None]:
         """As `_editing`, for an input that acts when it changes. It edits only the line that it was drawn for.

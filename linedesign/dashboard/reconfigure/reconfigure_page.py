@@ -21,7 +21,7 @@ from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.alternative import CostDifference
 from linedesign.studies.figures import proof
-from linedesign.studies.reconfiguration.installed import Standing, from_nothing, standing
+from linedesign.studies.reconfiguration.installed import Standing, from_nothing, standing, takes_a_search
 from linedesign.studies.reconfiguration.work_order import WorkOrder
 from linedesign.studies.table_changes import rows_without_move_cost, with_move_cost
 from linedesign.views.charts.cards import cards_after, cards_before
@@ -96,8 +96,7 @@ def _solve_bar(page: Page, problem: Problem) -> None:
 
 
 def _standing(page: Page, problem: Problem) -> Standing | None:
-    """Only partly used heads and steps take a search, and so a job."""
-    if not problem.settings.partial_blocks and problem.settings.activation != "mixed":
+    if not takes_a_search(problem):
         return standing(problem)
 
     def work(_: Callable[[Standing], None], stop: threading.Event) -> Standing:
@@ -143,7 +142,7 @@ def _figures(page: Page, handover: Handover, order: WorkOrder, solving: bool) ->
             problem.cost_label,
             readable(order.total, currency),
             handover.status,
-            "Purchases, moves and removals, less resale.",
+            "Stations, units and heads that are bought, moves and removals, less resale.",
         ),
         (
             "Built from nothing",
@@ -180,6 +179,9 @@ def _work_order(page: Page, handover: Handover, order: WorkOrder) -> None:
                 show_sheet(replace(sheet, rows=sheet.rows[:changes]))
         kept = ", ".join(step.block for step in order.steps if step.action == "keep")
         st.markdown(plain(f"Keep in place: {kept or 'no head'}.{'' if changes else ' Nothing has to change.'}"))
+        if checks := [plain(step.text) for step in order.steps if step.action == "check steps"]:
+            with st.expander("The order of work on stations that keep their heads"):
+                st.markdown("".join(f"- {text}\n" for text in checks))
     page.link("export", "Export the work order with the line")
 
 

@@ -146,7 +146,8 @@ class CurvePanel:
             st.markdown(f"**Within the stations?** {plain(job.latest.text)}")
             if step := job.latest.step:
                 heads = " | ".join(
-                    heads_in_order(each) + f" (×{each.copies})" * (each.copies > 1) for each in step.line.stations
+                    heads_in_order(self.problem, each) + f" (×{each.copies})" * (each.copies > 1)
+                    for each in step.line.stations
                 )
                 st.caption(plain(f"Its heads, station by station: {heads}"))
 

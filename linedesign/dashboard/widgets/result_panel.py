@@ -7,15 +7,16 @@ import streamlit as st
 
 from linedesign.dashboard.frame.page import FAULTS_SHOWN
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.widgets.drawing import show_drawing
 from linedesign.dashboard.wording import in_page_words
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.studies.figures import FALLS_SHORT, Figures, ProductFigures, figures, percent, proof
+from linedesign.studies.figures import FALLS_SHORT, Figures, figures, percent, proof
 from linedesign.views.charts.gantt import gantt
-from linedesign.views.charts.plan_view import plan_view
+from linedesign.views.charts.plan.plan_view import plan_view
 from linedesign.views.charts.yamazumi import yamazumi
 from linedesign.views.documents.head_sheets import head_sheets
 from linedesign.views.documents.line_tables import LineTable
@@ -23,11 +24,13 @@ from linedesign.views.documents.line_tables import LineTable
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _GANTT, _PLAN, _YAMAZUMI = "Layout (Gantt)", "Plan view", "Loads (Yamazumi)"
 _CHARTS_HELP = (
-    "**Layout** has a row for each station, with its heads in the order in which they run; heads that start together "
-    "are stacked. A station with copies (×2) has a takt for each. A station has several rows if products run "
-    "differently on it. Point at a head for its operations.\n\n"
-    "**Plan view** shows the conveyor from above, with each head on its side of the part.\n\n"
-    "**Loads** stacks the steps' times by station and product, divided by the copies, against the takt.\n\n"
+    "**Layout** has a row for each station, or for each side if stations work by side, with its heads in the order in "
+    "which they run; heads that start together are stacked. A station with copies (×2) has a takt for each. There are "
+    "several rows where products run differently; those that a unit does not name skip some of its heads. "
+    "Point at a head for its operations.\n\n"
+    "**Plan view** shows the transfer from above, with each head on its side of the part.\n\n"
+    "**Loads** stacks the times of each station's steps, or of its slowest unit, by product and divided by the copies, "
+    "against the takt.\n\n"
     "Choose a product on the right to see how the line works on it. ∅ marks operations that it does not have."
 )
 
@@ -55,33 +58,38 @@ def broken_rules(problem: Problem, line: Line) -> bool:
 
 
 def key_figures(problem: Problem, line: Line, result: Result | None = None, outdated: bool = False) -> None:
+    """The notes under the counts hold every part of the cost, so they add up to the first figure."""
     found, currency = figures(problem, line), problem.settings.currency
     split = {part: readable(cost, currency) for part, cost in found.cost_split.items()}
     status = proof(result, currency) if result else "hand-made, not proven cheapest"
     status = "outdated" if outdated else status
-    parts = "; ".join(f"{part}: {cost}" for part, cost in split.items())
-    splitting = f", splitting {split.pop('Splitting the flow')}" if found.splitting else ""
-    stations, heads = (
-        f"{count} with copies, " if line.extra_copies else ""
-        for count in (found.stations_with_copies, found.heads_with_copies)
-    )
+
+    def note(with_copies: int, own: str, *others: str) -> str:
+        copies = [f"{with_copies} with copies"] if line.extra_copies else []
+        return ", ".join([*copies, f"cost {split[own]}", *(f"{n.lower()} {split[n]}" for n in others if n in split)])
+
     shown = [
         (
             problem.cost_label,
             readable(found.price.total, currency),
             f"{FALLS_SHORT}; {status}" if found.falls_short else status,
-            parts,
+            "; ".join(f"{part}: {cost}" for part, cost in split.items()),
         ),
         (
             "Stations",
             str(found.stations),
-            f"{stations}cost {split.pop('Stations')}{splitting}",
+            note(found.stations_with_copies, "Stations", "Splitting the flow", "Stages"),
             "How many, and what the new ones cost.",
         ),
+    ]
+    if found.units:
+        turrets = f"{found.turrets or 'none'} with a turret, cost {readable(found.price.units, currency)}"
+        shown.append(("Units", str(found.units), turrets, "One for each side that a station or a copy works."))
+    shown += [
         (
             "Spindle heads",
             str(found.heads),
-            ", ".join([f"{heads}cost {split.pop('Spindle heads')}", *(f"{n.lower()} {c}" for n, c in split.items())]),
+            note(found.heads_with_copies, "Spindle heads", "Moves", "Removals"),
             "How many, and what the bought ones cost.",
         ),
         ("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."),
@@ -133,7 +141,7 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
             else ""
         )
     if chart == _PLAN:
-        st.html(plan_view(problem, line, product or None))
+        show_drawing(plan_view(problem, line, product or None), f"{key}-plan")
     else:
         figure = (gantt if chart == _GANTT else yamazumi)(problem, line, product or None)
         st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
@@ -155,7 +163,19 @@ def built_heads(problem: Problem, line: Line, key: str = "line") -> None:
 
 
 def product_figures(problem: Problem, line: Line) -> None:
-    rows = [_product_row(each, problem.settings.time_unit) for each in figures(problem, line).products]
+    found, unit = figures(problem, line), problem.settings.time_unit
+    rows = [
+        {
+            "Product": product.name,
+            "Demand": "–" if product.demand is None else readable(product.demand),
+            "Takt": readable(product.takt, unit),
+            "Achieved cycle time": readable(product.achieved, unit),
+            found.output_label: "–" if output is None else readable(output),
+            "Utilisation": percent(product.utilisation),
+            "Bottleneck station": ", ".join(map(str, product.bottlenecks)),
+        }
+        for product, output in zip(found.products, found.outputs, strict=True)
+    ]
     st.dataframe(
         pd.DataFrame(rows),
         hide_index=True,
@@ -165,7 +185,7 @@ def product_figures(problem: Problem, line: Line) -> None:
                 "Demand": "Parts to make in the period.",
                 "Takt": "The cycle time that the product must keep.",
                 "Achieved cycle time": "The time of the product's slowest station, divided by its copies.",
-                "Output": "Parts in a period if the line makes nothing else.",
+                found.output_label: "The parts that the line can make in a period.",
                 "Utilisation": "The share of the takt for which the average station is busy.",
                 "Bottleneck station": "The product's slowest stations.",
             }.items()
@@ -173,22 +193,12 @@ def product_figures(problem: Problem, line: Line) -> None:
     )
 
 
-def _product_row(product: ProductFigures, unit: str) -> dict[str, str]:
-    return {
-        "Product": product.name,
-        "Demand": "–" if product.demand is None else readable(product.demand),
-        "Takt": readable(product.takt, unit),
-        "Achieved cycle time": readable(product.achieved, unit),
-        "Output": "–" if product.output is None else readable(product.output),
-        "Utilisation": percent(product.utilisation),
-        "Bottleneck station": ", ".join(map(str, product.bottlenecks)),
-    }
-
-
 def show_sheet(sheet: LineTable, most_rows: int | None = None) -> None:
     """As a Markdown table, whose cells wrap: a grid would cut off a long list of heads."""
     rows = [sheet.columns, *sheet.texts()[:most_rows]]
     header, *body = ("| " + " | ".join(map(plain, row)) + " |" for row in rows)
+    if sheet.note:
+        st.caption(plain(sheet.note))
     st.markdown("\n".join([header, "|---" * len(sheet.columns) + "|", *body]))
     if len(body) < len(sheet.rows):
         st.caption(f"And {len(sheet.rows) - len(body):,} more.")

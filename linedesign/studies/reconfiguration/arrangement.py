@@ -4,6 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import assert_never
 
 from linedesign.family.merge import in_precedence_order
 from linedesign.model.line import Placement, Station
@@ -21,12 +22,17 @@ def arranged(problem: Problem, station: Station, deadline: float) -> tuple[Stati
     arcs = {(holder[arc.before], holder[arc.after]) for arc in problem.arcs if {arc.before, arc.after} <= holder.keys()}
     groups = in_precedence_order(range(len(station)), arcs)
     heads = [station[index] for group in groups for index in group]
-    if problem.settings.activation == "parallel":
-        return Station.of_steps([heads], station.copies), True
     in_turn = Station(heads, copies=station.copies)
-    # No steps mend a circuit, which is a group of several heads.
-    if problem.settings.activation == "sequential" or len(groups) < len(heads):
-        return in_turn, True
+    match problem.settings.activation:
+        case "parallel":
+            return Station.of_steps([heads], station.copies), True
+        case "sequential" | "by_side":  # Their order changes no time.
+            return in_turn.in_turns(problem), True
+        case "mixed":
+            if len(groups) < len(heads):  # No steps mend a circuit, which is a group of several heads.
+                return in_turn, True
+        case other:
+            assert_never(other)
     waits_for = {head: {station[i] for i, j in arcs if station[j] == head and i != j} for head in heads}
     search = _StepSearch(problem, in_turn, waits_for, deadline)
     search.extend([], heads)

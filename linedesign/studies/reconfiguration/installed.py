@@ -60,6 +60,11 @@ def standing(
     )
 
 
+def takes_a_search(problem: Problem) -> bool:
+    """Whether `standing` must try out steps, or what partly used heads perform. Else it answers at once."""
+    return problem.settings.partial_blocks or problem.settings.activation == "mixed"
+
+
 def from_nothing(problem: Problem) -> Problem:
     """The same job on an empty shop floor."""
     return replace(problem, installed=())
@@ -105,13 +110,15 @@ def _fixed_in_place(problem: Problem) -> Problem:
     limits = replace(problem.settings, max_stations=len(rank), max_blocks_per_station=None, max_copies=most_copies)
     return replace(
         problem,
-        settings=replace(limits, station_cost=free, split_cost=free),
+        settings=replace(limits, station_cost=free, split_cost=free, unit_cost=free, turret_cost=free),
+        # Without a time or a stroke no head can be built. The types stay, as they say what a turret carries.
+        operations=tuple(replace(each, time=None, stroke=None) for each in problem.operations),
         blocks=tuple(
-            replace(block, cost=Fraction(1), use=None, station=station_of[block.name])
+            replace(block, cost=Fraction(1), use=None, station=station_of[block.name], fixed=False)
             for block in problem.blocks
             if block.name in station_of
         ),
-        head_types=(),
+        head_types=problem.head_types if any(each.head_type for each in problem.blocks) else (),
         exclusions=tuple(each for each in problem.exclusions if station_of.keys() >= set(each.blocks)),
         installed=tuple(replace(each, move_cost=free, removal_cost=free) for each in problem.installed),
     )

@@ -1,20 +1,38 @@
 """The work that turns the installed line into a new one."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from typing import Any, Literal, assert_never, get_args
 
-from linedesign.model.line import Line, Placement
+from linedesign.model.line import Line, Placement, Station
 from linedesign.model.numbers import json_number
 from linedesign.model.pricing import Price, price
 from linedesign.model.problem import InstalledBlock, Problem
+from linedesign.studies.figures import sides_text
+from linedesign.studies.layout import stages_of, units_of
+from linedesign.studies.words import counted
 
-# In an order in which the work can be done: a station is there before its heads, and empty before it goes.
+# In an order in which the work can be done: a station or a unit is there before its heads, and empty before it goes.
 Action = Literal[
-    "remove", "remove copy", "add station", "duplicate station", "move", "retire copy", "retire station", "buy", "keep"
+    "remove",
+    "remove copy",
+    "add station",
+    "duplicate station",
+    "add unit",
+    "add turret",
+    "move",
+    "retire turret",
+    "retire unit",
+    "retire copy",
+    "retire station",
+    "buy",
+    "set steps",
+    "check steps",
+    "keep",
 ]
+NUMBERING = "“Old” stations are numbered as they stand today, and “new” ones as they will stand in the new line."
 
 
 @dataclass(frozen=True)
@@ -23,7 +41,7 @@ class WorkItem:
 
     action: Action
     block: str
-    """Empty for a step that concerns a whole station."""
+    """Empty for a step that concerns a station or a unit."""
     old_station: int | None
     """As numbered in the installed table."""
     new_station: int | None
@@ -58,40 +76,115 @@ class WorkOrder:
 
     @property
     def changes(self) -> tuple[WorkItem, ...]:
-        return tuple(step for step in self.steps if step.action != "keep")
+        return tuple(step for step in self.steps if step.action not in ("keep", "check steps"))
 
 
 def work_order(problem: Problem, line: Line) -> WorkOrder:
-    """A step for each head, and for each station or copy that comes or goes. Their costs add up to the price."""
+    """An item for each head, for all else that comes or goes, and for each order of work. They add up to the price."""
     priced = price(problem, line)
-    steps = [*_station_steps(problem, priced), *_copy_steps(problem, line, priced), *_head_steps(problem, line, priced)]
+    heads = list(_head_steps(problem, line, priced))
+    steps = [*_station_steps(problem, line, priced), *heads]
+    for number, (station, origin) in enumerate(zip(line.stations, priced.origins, strict=True), 1):
+        site = _Site(problem, station, number, origin)
+        is_changed = any(
+            each.new_station == number or (origin and each.old_station == origin)
+            for each in heads
+            if each.action != "keep"
+        )
+        steps += [*site.copies(), *site.new_units(), *site.spare_units(), *site.sequences(is_changed)]
     return WorkOrder(tuple(sorted(steps, key=lambda step: get_args(Action).index(step.action))))
 
 
-def _station_steps(problem: Problem, priced: Price) -> Iterator[WorkItem]:
-    previous = None
-    for number, origin in enumerate(priced.origins, 1):
-        if origin is not None:
-            previous = origin
-            continue
-        place = f", after old station {previous}" if previous else ", at the start of the line"
-        text = f"Add new station {number}{place if problem.installed else ''}."
-        yield WorkItem("add station", "", None, number, problem.settings.station_cost, text)
+def _station_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
+    for number, (origin, stage) in enumerate(zip(priced.origins, stages_of(problem, line), strict=True), 1):
+        if origin is None:
+            after = number > 1 and _station_name(number - 1, priced.origins[number - 2])
+            place = f"after {after}" if after else "at the start of the line"
+            text = f"Add new station {number}, {place}{f', in stage {stage.number}' if stage else ''}."
+            yield WorkItem("add station", "", None, number, problem.settings.station_cost, text)
     for old in problem.installed_stations:
         if old not in priced.origins:
             yield WorkItem("retire station", "", old, None, Fraction(0), f"Retire old station {old}.")
 
 
-def _copy_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
-    """A new station's first copy is paid for when it is added."""
-    for number, (station, origin) in enumerate(zip(line.stations, priced.origins, strict=True), 1):
-        before = problem.installed_copies[origin] if origin else 1
-        change = f"{_station_name(number, origin)}, from {before} to {station.copies} side by side."
-        cost = problem.settings.cost_of_stations(station.copies, before)
-        if station.copies > before:
-            yield WorkItem("duplicate station", "", origin, number, cost, f"Duplicate {change}")
-        elif station.copies < before:
-            yield WorkItem("retire copy", "", origin, number, cost, f"Reduce {change}")
+@dataclass(frozen=True)
+class _Site:
+    """A station of the new line, with the installed one that it reuses."""
+
+    problem: Problem
+    station: Station
+    number: int
+    origin: int | None
+
+    @property
+    def name(self) -> str:
+        return _station_name(self.number, self.origin)
+
+    def copies(self) -> Iterator[WorkItem]:
+        """A new station's first copy is paid for when it is added."""
+        before, after = self.problem.installed_copies[self.origin] if self.origin else 1, self.station.copies
+        change = f"{self.name}, from {before} to {after} side by side."
+        if after > before:
+            cost = self.problem.settings.cost_of_stations(after, before)
+            yield self._item("duplicate station", f"Duplicate {change}", cost)
+        elif after < before:
+            yield self._item("retire copy", f"Reduce {change}")
+
+    def new_units(self) -> Iterator[WorkItem]:
+        settings, copies = self.problem.settings, self.station.copies
+        added = max(0, copies - self.problem.installed_copies[self.origin]) if self.origin else copies
+        for unit in units_of(self.problem, self.station):
+            standing = self._standing.get(unit.side, 0)
+            if count := added if standing else copies:
+                text = f"Fit {counted(count, 'unit')} to {self._place(unit.side)}."
+                yield self._item("add unit", text, count * settings.unit_cost)
+            if unit.is_turret and (count := added if standing > 1 else copies):
+                text = f"Fit {counted(count, 'turret')} for {len(unit.heads)} heads to {self._place(unit.side)}."
+                yield self._item("add turret", text, count * settings.turret_cost)
+
+    def spare_units(self) -> Iterator[WorkItem]:
+        needed = {unit.side: len(unit.heads) for unit in self.station.units(self.problem)}
+        for side, standing in self._standing.items():
+            if side not in needed:
+                yield self._item("retire unit", f"Take the unit off {self._place(side)}.")
+            elif needed[side] == 1 < standing:
+                yield self._item("retire turret", f"Take the turret off {self._place(side)}.")
+
+    def sequences(self, is_changed: bool) -> Iterator[WorkItem]:
+        """The installed table holds no order, so that of a station that keeps its heads can only be checked."""
+        orders: dict[str, Sequence[Sequence[Placement]]] = {}
+        match self.problem.settings.activation:
+            case "by_side":
+                for unit in units_of(self.problem, self.station):
+                    if unit.is_turret:
+                        orders[f"turns on {self._place(unit.side)}"] = [[head] for head in unit.heads]
+            case "sequential" | "mixed":
+                if len(self.station) > 1:
+                    orders[f"steps of {self.name}"] = self.station.steps
+            case "parallel":
+                pass
+            case other:
+                assert_never(other)
+        for what, steps in orders.items():
+            names = (" with ".join(head.block for head in step) for step in steps)
+            order = "; ".join(f"({number}) {name}" for number, name in enumerate(names, 1))
+            if is_changed:
+                yield self._item("set steps", f"Set the {what}: {order}.")
+            else:
+                yield self._item("check steps", f"Check the {what}: {order}.")
+
+    @property
+    def _standing(self) -> dict[str, int]:
+        """How many heads each unit of the installed station has."""
+        if self.problem.settings.activation != "by_side":
+            return {}
+        return {side: count for (old, side), count in self.problem.installed_units.items() if old == self.origin}
+
+    def _place(self, side: str) -> str:
+        return f"side {side} of {self.name}" if side else self.name
+
+    def _item(self, action: Action, text: str, cost: Fraction = Fraction(0)) -> WorkItem:
+        return WorkItem(action, "", self.origin, self.number, cost, text)
 
 
 def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkItem]:
@@ -99,6 +192,8 @@ def _head_steps(problem: Problem, line: Line, priced: Price) -> Iterator[WorkIte
     for number, _, head in line.placements():
         name, origin, copies = head.block, priced.origins[number - 1], line.stations[number - 1].copies
         target, block = _station_name(number, origin), head.as_block(problem)
+        if sides := sides_text(problem, head):
+            target = f"side {sides} of {target}"
         head_price = block.cost if block else Fraction(0)
         entry = None if head.head_type else unplaced.pop(name, None)
         if entry is None:
@@ -136,6 +231,5 @@ def _built_as(head: Placement) -> str:
 
 
 def _station_name(number: int, origin: int | None) -> str:
-    if origin is None:
-        return f"new station {number}"
-    return f"station {number}" if origin == number else f"station {number} (old station {origin})"
+    """Both numbers, also where they are the same: whoever reads one line alone must find the station."""
+    return f"new station {number} ({f'old station {origin}' if origin else 'added'})"

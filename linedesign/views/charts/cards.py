@@ -10,7 +10,10 @@ from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.studies.figures import idle_spindles, sides_text, times_by_product
+from linedesign.studies.hand_edits import unit_by_unit
+from linedesign.studies.layout import clamped_anew, mounting, stages_of, unit_name
 from linedesign.studies.reconfiguration.work_order import WorkItem, WorkOrder
+from linedesign.studies.takts import against_takt
 from linedesign.studies.why_not.causes import pin_text
 
 Card = dict[str, Any]
@@ -26,51 +29,57 @@ def station_cards(problem: Problem, line: Line, marks: Mapping[str, str] | None 
             of_station[number].append(violation.text)
         for name in violation.blocks:
             of_head[name].append(violation.text)
-    return [
-        {
+    cards = []
+    stages, anew = stages_of(problem, line), clamped_anew(problem, line)
+    for number, station in enumerate(unit_by_unit(problem, line).stations, 1):
+        mounted, stage = mounting(problem, station), stages[number - 1]
+        heads = [
+            {
+                **_head(problem, each),
+                "step": step,
+                "unit": unit_name(mounted[each][0]) if mounted else "",
+                "faults": of_head[each.block],
+                "mark": (marks or {}).get(each.block, ""),
+            }
+            for each, step in zip(station, station.step_numbers, strict=True)
+        ]
+        card = {
             "title": f"Station {number}",
+            "stage": "" if stage is None else f"Stage {stage.number}{', clamped anew' if anew[number - 1] else ''}",
             "mark": "",
             "copies": station.copies,
             "faults": of_station[number],
             "loads": _loads(problem, station),
-            "heads": [
-                {
-                    **_head(problem, each),
-                    "step": step,
-                    "faults": of_head[each.block],
-                    "mark": (marks or {}).get(each.block, ""),
-                }
-                for each, step in zip(station, station.step_numbers, strict=True)
-            ],
+            "heads": heads,
         }
-        for number, station in enumerate(line.stations, 1)
-    ]
+        cards.append(card)
+    return cards
 
 
 def cards_before(problem: Problem, installed: Line, order: WorkOrder | None) -> list[Card]:
     """The installed line under its own station numbers, with what the work order does to it."""
     steps = order.changes if order else ()
-    words = {"move": "move to {0.new_station}", "remove": "remove", "remove copy": "remove a copy"}
-    marks = _marks(steps, words)
+    words = {"move": "move to new station {0.new_station}", "remove": "remove", "remove copy": "remove a copy"}
     retired = {step.old_station for step in steps if step.action == "retire station"}
-    cards = station_cards(problem, installed, marks)
+    cards = station_cards(problem, installed, _marks(steps, words))
+    title = "Old station" if order else "Station"
     return [
-        {**card, "title": f"Station {number}", "mark": "retire" if number in retired else ""}
+        {**card, "title": f"{title} {number}", "mark": "retire" if number in retired else ""}
         for number, card in zip(problem.installed_stations, cards, strict=True)
     ]
 
 
 def cards_after(problem: Problem, line: Line, order: WorkOrder) -> list[Card]:
     """The new line, marked with what the work order buys and moves."""
-    marks = _marks(order.steps, {"move": "move from {0.old_station}", "buy": "buy"})
+    marks = _marks(order.steps, {"move": "move from old station {0.old_station}", "buy": "buy"})
     for step in order.steps:
         if step.action == "buy" and any(entry.block == step.block for entry in problem.installed):
             marks[step.block] += " more"
     cards = station_cards(problem, line, marks)
     for number, (card, origin) in enumerate(zip(cards, price(problem, line).origins, strict=True), 1):
-        card["mark"] = "new" if origin is None else "" if origin == number else f"was {origin}"
+        card |= {"title": f"New station {number}", "mark": f"old {origin}" if origin else "added"}
         if origin and card["copies"] > problem.installed_copies[origin]:
-            card["mark"] = f"duplicate {card['mark']}".strip()
+            card["mark"] = f"duplicate {card['mark']}"
     return cards
 
 
@@ -90,7 +99,7 @@ def _loads(problem: Problem, station: Station) -> list[dict[str, Any]]:
     return [
         {
             "product": product,
-            "text": f"{readable(time)} / {readable(takts[product], problem.settings.time_unit, 1)}",
+            "text": " / ".join(against_takt(time, takts[product], problem.settings.time_unit)),
             "share": float(time / takts[product]),
             "over": time > takts[product],
         }

@@ -1,4 +1,4 @@
-"""The Gantt layout: a row for each station, with its steps in turn and the heads of a step stacked."""
+"""The Gantt layout: a row for each station or unit, with its steps in turn and the heads of a step stacked."""
 
 import textwrap
 from collections.abc import Iterator
@@ -21,6 +21,7 @@ _MOST_LANES_WITH_FULL_TEXT = 6
 _LINE_PIXELS = 13
 _CHARACTER_PIXELS = 5.6
 _STATION_GAP = 0.22
+_GAP_AFTER_UNITS = 0.5
 _HEAD_STYLES: dict[str, tuple[dict[str, object], str]] = {
     "Spindle head": ({"color": style.BLUE}, "white"),
     "Bottleneck": ({"color": style.ORANGE}, "black"),
@@ -52,7 +53,7 @@ class _Band(NamedTuple):
 
 
 def gantt(problem: Problem, line: Line, product: str | None = None, width: int = 720) -> go.Figure:
-    """For one product or all. A station has one lane for each set of heads that some product runs on it.
+    """For one product or all. A station or unit has one lane for each set of heads that some product runs on it.
 
     Labels are cut to suit a time axis of about `width` pixels. A head's `customdata` is its name and station.
     """
@@ -77,7 +78,8 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
             "zeroline": False,
         },
     )
-    return go.Figure([*chart.transfer(), *chart.heads(), chart.idle(), chart.takt(), chart.loads()], layout)
+    moves = [*chart.transfer(), *chart.indexing()]
+    return go.Figure([*moves, *chart.heads(), chart.idle(), chart.takt(), chart.loads()], layout)
 
 
 class _Chart:
@@ -85,15 +87,17 @@ class _Chart:
         self.layout, self.unit = layout, unit
         self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
         self.rows: list[tuple[_Band, Track]] = []
+        gap = _GAP_AFTER_UNITS if any(lane.unit for lane in layout.lanes) else _STATION_GAP
         filled = 0
         for lane in layout.lanes:
-            self.rows.append((_Band(filled + (lane.station - 1) * _STATION_GAP, lane.depth), lane))
+            self.rows.append((_Band(filled + (lane.station - 1) * gap, lane.depth), lane))
             filled += lane.depth
         self.depth = sum(self.rows[-1][0]) if self.rows else 1
         self.has_copies = any(lane.copies > 1 for lane in layout.lanes)
         # A tall line gets less text, so that more of it is in view at once.
         full_text = _MOST_TEXT_LINES - (filled > _MOST_LANES_WITH_FULL_TEXT)
-        self.text_lines = 1 if filled > len(layout.lanes) else full_text
+        is_crowded = filled > len(layout.lanes) or any(lane.unit for lane in layout.lanes)
+        self.text_lines = 1 if is_crowded else full_text
         self.bottlenecks = layout.bottlenecks
 
     def height(self) -> int:
@@ -107,8 +111,7 @@ class _Chart:
             title = (
                 f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}{copies}</b>" if lane.station != named else ""
             )
-            products = ", ".join(lane.products)
-            names.append(f"{title} {literal(_cut(products, 18))}".strip())
+            names.append(f"{title} {literal(_cut(lane.name, 30 if lane.unit else 18))}".strip())
             named = lane.station
         return names
 
@@ -116,6 +119,15 @@ class _Chart:
         time = self.layout.transfer_time
         spans = [(row, Fraction(0), time, f"Transfer: {self._time(time)}") for row, _ in self.rows]
         return [_spans("Transfer", spans, {"color": style.GREY})] if time else []
+
+    def indexing(self) -> list[_Trace]:
+        spans = [
+            (row, bar.start - bar.index_time, bar.index_time, f"Turret indexes: {self._time(bar.index_time)}")
+            for row, lane in self.rows
+            for bar in lane.bars
+            if bar.index_time
+        ]
+        return [_spans("Turret indexes", spans, {"color": style.SKY})] if spans else []
 
     def heads(self) -> list[_Trace]:
         kinds: dict[str, list[tuple[_Band, Track, Bar]]] = {kind: [] for kind in _HEAD_STYLES}
@@ -175,7 +187,7 @@ class _Chart:
         """The head's name and as many of its operations as fit."""
         room = int(float(bar.time) * self.characters_per_time) - 1
         name = bar.title
-        if room < len(name) + 4:
+        if room < len(name) + 4 or not bar.summary:
             return [f"<b>{literal(_cut(name, max(room, 4)))}</b>"]
         # The name is one word, whatever it holds, and bold type is wider.
         gap = "_" * (len(name) + 1)
@@ -184,9 +196,8 @@ class _Chart:
 
     def _hover(self, lane: Track, bar: Bar) -> str:
         end = self._time(bar.start + bar.time)
-        lines = [
-            f"Station {lane.station}, step {bar.step}: {self._time(bar.time)}, from {readable(bar.start)} to {end}"
-        ]
+        where = f"Station {lane.station}, {lane.step_word} {bar.step}"
+        lines = [f"{where}: {self._time(bar.time)}, from {readable(bar.start)} to {end}"]
         lines += [f"∅ {name}: not on this product" if name in bar.absent else f"• {name}" for name in bar.operations]
         lines += [f"◦ idle spindle: {name}" for name in bar.idle_spindles]
         lines += [f"For {', '.join(lane.products)}"] * bool(lane.products)

@@ -1,4 +1,7 @@
-"""The Yamazumi chart: each station's load for each product, stacked step by step and shared among its copies."""
+"""The Yamazumi chart: each station's load for each product, stacked step by step and shared among its copies.
+
+Of a station that works by side, the slowest unit is shown.
+"""
 
 from fractions import Fraction
 
@@ -47,14 +50,21 @@ def yamazumi(problem: Problem, line: Line, product: str | None = None) -> go.Fig
 
 
 def _step_part(lane: Track, step: list[Bar]) -> tuple[Track, str, Fraction, Fraction]:
-    """A step is as high as its slowest head, and has a line of text for each."""
-    return lane, "\n".join(bar.block for bar in step), step[0].start, max(bar.time for bar in step)
+    """A step is as high as its slowest head with its indexing, and has a line of text for each head."""
+    indexing = step[0].index_time
+    return (
+        lane,
+        "\n".join(bar.block for bar in step),
+        step[0].start - indexing,
+        indexing + max(bar.time for bar in step),
+    )
 
 
 def _stacks(problem: Problem, line: Line, product: str) -> go.Bar:
     layout, unit = lay_out(problem, line, product), problem.settings.time_unit
-    parts = [(lane, "", Fraction(0), layout.transfer_time) for lane in layout.lanes if layout.transfer_time]
-    parts += [_step_part(lane, step) for lane in layout.lanes for step in lane.steps]
+    lanes = layout.slowest_lanes()
+    parts = [(lane, "", Fraction(0), layout.transfer_time) for lane in lanes if layout.transfer_time]
+    parts += [_step_part(lane, step) for lane in lanes for step in lane.steps]
     # Past the last colour, a pattern tells the products apart.
     round_, colour = divmod(list(problem.cycle_times).index(product), len(style.SERIES))
     return go.Bar(
@@ -68,6 +78,7 @@ def _stacks(problem: Problem, line: Line, product: str) -> go.Bar:
         textfont={"size": 10, "color": "white" if style.SERIES[colour] == style.BLUE else "black"},
         hovertext=[
             literal(f"{', '.join(block.splitlines()) or 'Transfer'}: {readable(time, unit)}")
+            + (" with indexing" if block and lane.bars[0].index_time else "")
             + "<br>"
             + literal(f"{product} on station {lane.station}: {readable(lane.load, unit)}")
             + literal(f" ÷ {lane.copies} copies = {readable(lane.load / lane.copies, unit)}") * (lane.copies > 1)

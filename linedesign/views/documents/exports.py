@@ -7,15 +7,18 @@ from collections.abc import Iterator
 
 from linedesign.model.line import Station
 from linedesign.model.problem import Problem
+from linedesign.studies.figures import sides_text
+from linedesign.studies.layout import stages_of
 from linedesign.tables.formats.writers import Value, Worksheet, csv_bytes, workbook_bytes
 from linedesign.views.documents import line_tables
+from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.head_sheets import HeadSheet, head_sheets, overview
 from linedesign.views.documents.report import report
 
 _CSV_COLUMNS = ("station", "position", "block", "operations", "time", "cost", "idle_spindles", "description")
 # These come last, after any remarks, so that a program that counts columns finds the others where they were.
-_STATION_COLUMNS = ("copies", "step", "head_type", "start", "end", "station_time", "timed_for")
+_STATION_COLUMNS = ("copies", "step", "head_type", "start", "end", "station_time", "timed_for", "stage", "side")
 _FIT_FOR_A_TAB = re.compile(r"[\w -]{1,26}")
 
 
@@ -36,6 +39,7 @@ def _workbook(handover: Handover) -> list[line_tables.LineTable]:
     return [
         line_tables.summary(handover),
         line_tables.work(handover),
+        line_tables.stages(handover),
         line_tables.stations(handover),
         line_tables.bill_of_heads(handover),
         line_tables.operations(handover),
@@ -43,7 +47,7 @@ def _workbook(handover: Handover) -> list[line_tables.LineTable]:
         line_tables.timing(handover),
         line_tables.products(handover),
         line_tables.cost_curve(handover.problem, handover.curve),
-        line_tables.assumptions(handover.problem),
+        assumptions(handover.problem),
         overview(sheets),
         *_head_tabs(sheets),
     ]
@@ -56,7 +60,8 @@ def _head_tabs(sheets: list[HeadSheet]) -> Iterator[line_tables.LineTable]:
         name, operations = sheet.head.name, sheet.operations
         fits = _FIT_FOR_A_TAB.fullmatch(name) and name.casefold() not in taken
         taken.add(name.casefold())
-        rows = [("Head", name), *sheet.facts.items(), (), operations.columns, *operations.rows]
+        facts = [(heading, fact) for heading, fact in sheet.facts.items() if fact is not None]
+        rows = [("Head", name), *facts, (), operations.columns, *operations.rows]
         width = max(map(len, rows))
         heading, *body = ([*row, *[""] * (width - len(row))] for row in rows)
         yield line_tables.LineTable(f"Head {name}" if fits else f"Head no. {number}", list(map(str, heading)), body)
@@ -81,8 +86,11 @@ def line_rows(handover: Handover) -> list[list[Value]]:
     for step in handover.work_order.steps if handover.work_order else ():
         remark("work_order", step.text, (step.block,), (step.new_station,))
     body = [[*cells, *(" ".join(texts[row]) for texts in remarks.values())] for row, cells in enumerate(rows)]
-    for cells, (station, position, _) in zip(body, placements, strict=False):
+    stages = stages_of(handover.problem, handover.line)
+    for cells, (station, position, head) in zip(body, placements, strict=False):
+        stage = stages[station - 1]
         cells += _station_cells(handover.problem, handover.line.stations[station - 1], position)
+        cells += [stage.number if stage else None, sides_text(handover.problem, head)]
     return [[*_CSV_COLUMNS, *remarks, *_STATION_COLUMNS], *body]
 
 

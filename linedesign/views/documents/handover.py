@@ -1,6 +1,6 @@
 """What is handed over with a line: its data, its proof status and the rules that it breaks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from linedesign.studies.reconfiguration.work_order import WorkOrder, work_order
 from linedesign.tables.schema import SETTINGS
 
 FORMATS = ("csv", "xlsx", "html", "json")
+UNTITLED = "Untitled project"
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Handover:
     result: Result | None = None
     """The solve of this very problem that gave the line. None for a hand-made or outdated line."""
     curve: Curve | None = None
+    known_as: str = UNTITLED
+    """What the dashboard or the terminal calls a project whose tables give no name."""
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
@@ -41,15 +44,15 @@ class Handover:
 
     @property
     def title(self) -> str:
-        return self.problem.settings.name or "Machining line"
+        return self.problem.settings.name or self.known_as
 
     @cached_property
     def verdict(self) -> Result:
         """The solve's result where it vouches for this line at this cost; else one that claims nothing."""
-        result, cost = self.result, self.figures.price.total
+        result, cost, stages = self.result, self.figures.price.total, self.line.stages(self.problem)
         if result and (result.line, result.cost) == (self.line, cost) and not self.violations:
-            return result
-        return Result("unknown" if self.violations else "feasible", self.line, cost, method="")
+            return replace(result, stages=stages)
+        return Result("unknown" if self.violations else "feasible", self.line, cost, method="", stages=stages)
 
     @property
     def status(self) -> str:

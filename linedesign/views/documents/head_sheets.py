@@ -7,7 +7,8 @@ from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.built_again import as_built
-from linedesign.views.documents.line_tables import Cell, LineTable, priced, timed
+from linedesign.studies.layout import mounting, stages_of
+from linedesign.views.documents.line_tables import Cell, LineTable, priced, table_of, timed
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,24 @@ class HeadSheet:
 
 
 def head_sheets(problem: Problem, line: Line) -> list[HeadSheet]:
-    """One for each built head, in the order of the line, also once it has joined the catalogue."""
-    return [
-        HeadSheet(head, _facts(problem, head, placement, number, step, station.copies), _operations(problem, head))
-        for number, station in enumerate(line.stations, 1)
-        for placement, step in zip(station, station.step_numbers, strict=True)
-        if (head := as_built(problem, placement))
-    ]
+    """One for each built or fixed head, in the order of the line."""
+    sheets = []
+    for number, (station, stage) in enumerate(zip(line.stations, stages_of(problem, line), strict=True), 1):
+        mounted = mounting(problem, station)
+        for placement, step in zip(station, station.step_numbers, strict=True):
+            if head := as_built(problem, placement):
+                unit, turn = mounted.get(placement, (None, None))
+                facts: dict[str, Cell] = {
+                    "Head type": head.head_type.name,
+                    "Station": number,
+                    "Stage": stage.number if stage else None,
+                    "Step": None if unit else step,
+                    "Turn on turret": turn if unit and unit.is_turret else None,
+                    **_terms(problem, head, placement),
+                    "Quantity": station.copies,
+                }
+                sheets.append(HeadSheet(head, facts, _operations(problem, head)))
+    return sheets
 
 
 def overview(sheets: list[HeadSheet]) -> LineTable:
@@ -43,42 +55,41 @@ def overview(sheets: list[HeadSheet]) -> LineTable:
     return LineTable("Built heads", ("Head", *(sheets[0].facts if sheets else ())), rows).without_blank_columns()
 
 
-def _facts(
-    problem: Problem, head: BuiltHead, placement: Placement, station: int, step: int, copies: int
-) -> dict[str, Cell]:
+def _terms(problem: Problem, head: BuiltHead, placement: Placement) -> dict[str, Cell]:
     block = placement.as_block(problem)
+    has_passes = any(each.passes > 1 for each in problem.operations)
     return {
-        "Head type": head.head_type.name,
-        "Station": station,
-        "Step": step,
         "Side": ", ".join(head.sides),
         "Spindles": head.spindles,
-        "Stroke (mm)": head.stroke,
+        "Stroke of all passes (mm)" if has_passes else "Stroke (mm)": head.stroke,
         "Feed (mm/min)": head.feed,
+        "Power": head.power or None,
         timed(problem, "Approach and return"): head.head_type.extra_time,
         timed(problem, "Time in all"): head.time,
         "Operations that set it": ", ".join(each.name for each in head.pacing_operations),
         priced(problem, "Price of one"): block.cost if block else head.price,
-        "Quantity": copies,
     }
 
 
 def _operations(problem: Problem, head: BuiltHead) -> LineTable:
     pacing = head.pacing_operations
-    rows = [
-        (
-            each.name,
-            each.description,
-            each.kind,
-            each.spindles,
-            each.stroke,
-            each.feed,
-            each.min_feed,
-            each.time,
-            "yes" if each in pacing else "",
-        )
+    rows: list[dict[str, Cell]] = [
+        {
+            "Operation": each.name,
+            "Description": each.description,
+            "Kind": each.kind,
+            "Tool": each.tool,
+            "Spindles": each.spindles,
+            "Diameter (mm)": each.diameter,
+            "Speed (rpm)": each.spindle_speed,
+            "Stroke (mm)": each.stroke,
+            "Passes": each.passes if each.passes > 1 else None,
+            "Feed (mm/min)": each.feed,
+            "Least feed (mm/min)": each.least_feed(problem.settings) or None,
+            "Power a spindle": each.power,
+            timed(problem, "Time"): each.time,
+            "Sets the time": "yes" if each in pacing else "",
+        }
         for each in head.operations
     ]
-    cutting = ("Stroke (mm)", "Feed (mm/min)", "Least feed (mm/min)", timed(problem, "Time"))
-    columns = ("Operation", "Description", "Kind", "Spindles", *cutting, "Sets the time")
-    return LineTable("Operations", columns, rows).without_blank_columns()
+    return table_of("Operations", rows)

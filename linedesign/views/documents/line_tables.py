@@ -1,33 +1,28 @@
 """A line as tables. The workbook, the report, the terminal and the pages all show these."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from linedesign.model.line import Placement, Station
 from linedesign.model.numbers import readable
-from linedesign.model.problem import HeadType, Problem, Settings
+from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve, CurveStep
 from linedesign.studies.figures import (
     figures,
     idle_spindles,
     illustrative_note,
     output_at,
-    percent,
     sides_text,
     times_by_product,
 )
+from linedesign.studies.layout import mounting, stages_of, unit_name, units_of
+from linedesign.studies.reconfiguration.work_order import NUMBERING
 from linedesign.studies.takts import rounded_down, rounded_up
-from linedesign.studies.words import counted
 from linedesign.views.documents.handover import Handover
 from linedesign.views.solver_words import notes_of
 
 Cell = str | int | Fraction | None
-_ACTIVATION = {
-    "sequential": "A station's heads run in turn",
-    "parallel": "A station's heads all start together, each on its own side",
-    "mixed": "A station's heads run in steps, and those of a step start together on different sides",
-}
 
 
 @dataclass(frozen=True)
@@ -39,6 +34,8 @@ class LineTable:
     rows: Sequence[Sequence[Cell]]
     places: int = 2
     """The decimals that are shown."""
+    note: str = ""
+    """What a reader must know first."""
 
     def texts(self) -> list[list[str]]:
         """The rows as people read them."""
@@ -73,44 +70,63 @@ def summary(handover: Handover) -> LineTable:
         ("Lower bound", handover.verdict.bound, currency),
         ("Stations", found.stations, ""),
         ("Stations with their copies", found.stations_with_copies if has_copies else None, ""),
+        ("Units", found.units or None, ""),
+        ("Units with a turret", found.turrets if found.units else None, ""),
         ("Spindle heads", found.heads, ""),
         ("Spindle heads with their copies", found.heads_with_copies if has_copies else None, ""),
         ("Utilisation", _percentage(found.utilisation), "%"),
         ("Working time that the whole demand needs", _percentage(found.period_share), "%"),
         ("Warning", handover.shortfall, ""),
+        ("Work order", NUMBERING if handover.work_order else None, ""),
         *(("Note", note, "") for note in notes_of(handover.verdict)),
     ]
     return LineTable("Summary", ("Item", "Value", "Unit"), [row for row in rows if row[1] is not None])
 
 
-def stations(handover: Handover) -> LineTable:
-    problem, products = handover.problem, handover.figures.products
+def stages(handover: Handover) -> LineTable:
+    """A reconfiguration does not pay for its stages."""
+    problem, of_stations = handover.problem, handover.line.stages(handover.problem)
     rows = [
         (
-            number,
-            station.copies if handover.line.extra_copies else None,
-            heads_in_order(station),
-            max(product.loads[number - 1] for product in products),
-            ", ".join(product.name for product in products if number in product.bottlenecks),
-            station.price_of_heads(problem),
-            " ".join(each.text for each in handover.violations if number in each.stations),
+            stage.number,
+            stage.description,
+            ", ".join(stage.sides) or "all",
+            "yes" if stage.new_clamping else "no",
+            ", ".join(str(number) for number, own in enumerate(of_stations, 1) if own == stage.number) or "none",
+            stage.cost if problem.cost_of_stages else None,
         )
-        for number, station in enumerate(handover.line.stations, 1)
+        for stage in problem.all_stages
     ]
-    columns = (
-        "Station",
-        "Copies",
-        "Heads in order",
-        timed(problem, "Longest load" + " ÷ copies" * bool(handover.line.extra_copies)),
-        "Bottleneck for",
-        priced(problem, "Price of heads" + " for one copy" * bool(handover.line.extra_copies)),
-        "Broken rules",
-    )
-    return LineTable("Stations", columns, rows).without_blank_columns()
+    columns = ("Stage", "Description", "Sides reached", "New clamping", "Stations", priced(problem, "Cost"))
+    return LineTable("Stages", columns, rows).without_blank_columns()
 
 
-def heads_in_order(station: Station) -> str:
-    """Such as `A + B, C`, where A and B start together."""
+def stations(handover: Handover) -> LineTable:
+    problem, line, products = handover.problem, handover.line, handover.figures.products
+    each_copy = " for one copy" if line.extra_copies else ""
+    rows: list[dict[str, Cell]] = [
+        {
+            "Station": number,
+            "Copies": station.copies if line.extra_copies else None,
+            "Stage": stage.number if stage else None,
+            "Heads in order": heads_in_order(problem, station),
+            timed(problem, "Longest load ÷ copies" if line.extra_copies else "Longest load"): max(
+                product.loads[number - 1] for product in products
+            ),
+            "Bottleneck for": ", ".join(product.name for product in products if number in product.bottlenecks),
+            priced(problem, f"Price of heads{each_copy}"): station.price_of_heads(problem),
+            priced(problem, f"Price of units{each_copy}"): station.with_copies(1).cost_of_units(problem) or None,
+            "Broken rules": " ".join(each.text for each in handover.violations if number in each.stations),
+        }
+        for number, (station, stage) in enumerate(zip(line.stations, stages_of(problem, line), strict=True), 1)
+    ]
+    return table_of("Stations", rows)
+
+
+def heads_in_order(problem: Problem, station: Station) -> str:
+    """Such as `A + B, C`, where A and B start together; or `left turret: A, B; top unit: C`."""
+    if units := units_of(problem, station):
+        return "; ".join(f"{unit_name(unit)}: {', '.join(head.block for head in unit.heads)}" for unit in units)
     return ", ".join(" + ".join(head.block for head in step) for step in station.steps)
 
 
@@ -125,31 +141,37 @@ def head_cells(problem: Problem, placement: Placement) -> tuple[Cell, ...]:
 
 
 def bill_of_heads(handover: Handover, described: bool = True) -> LineTable:
-    """Steps, copies, types and sides have a column only in a line that has any."""
+    """Stages, steps, turns, copies, types and sides have a column only in a line that has any."""
     problem, line = handover.problem, handover.line
     has_steps = any(len(station.steps) < len(station) for station in line.stations)
     rows = []
-    for number, position, head in line.placements():
-        station = line.stations[number - 1]
-        name, performed, time, cost, idle, description = head_cells(problem, head)
-        row: dict[str, Cell] = {
-            "Station": number,
-            "Copies": station.copies if line.extra_copies else None,
-            "Position": position,
-            "Step": station.step_numbers[position - 1] if has_steps else None,
-            "Head": name,
-            "Head type": head.head_type,
-            "Side": sides_text(problem, head),
-            "Operations": performed,
-            timed(problem, "Time"): time,
-            "Times by product": times_by_product(problem, head),
-            priced(problem, "Price of one" if line.extra_copies else "Price"): cost,
-            "Idle spindles": idle,
-            "Description": description if described else None,
-        }
-        rows.append(row)
-    columns = list(rows[0]) if rows else []
-    return LineTable("Bill of heads", columns, [list(row.values()) for row in rows]).without_blank_columns()
+    for number, (station, stage) in enumerate(zip(line.stations, stages_of(problem, line), strict=True), 1):
+        mounted = mounting(problem, station)
+        places = list(enumerate(station, 1))
+        if mounted:
+            places.sort(key=lambda place: mounted[place[1]][0].side)
+        for position, head in places:
+            name, performed, time, cost, idle, description = head_cells(problem, head)
+            unit, turn = mounted.get(head, (None, None))
+            row: dict[str, Cell] = {
+                "Station": number,
+                "Copies": station.copies if line.extra_copies else None,
+                "Stage": stage.number if stage else None,
+                "Position": None if unit else position,
+                "Step": station.step_numbers[position - 1] if has_steps and not unit else None,
+                "Head": name,
+                "Head type": head.head_type,
+                "Side": sides_text(problem, head),
+                "Turn on turret": turn if unit and unit.is_turret else None,
+                "Operations": performed,
+                timed(problem, "Time"): time,
+                "Times by product": times_by_product(problem, head),
+                priced(problem, "Price of one" if line.extra_copies else "Price"): cost,
+                "Idle spindles": idle,
+                "Description": description if described else None,
+            }
+            rows.append(row)
+    return table_of("Bill of heads", rows)
 
 
 def timing(handover: Handover) -> LineTable:
@@ -161,7 +183,8 @@ def timing(handover: Handover) -> LineTable:
         for number, station in enumerate(handover.line.stations, 1)
         for run in station.schedule(problem, product)
     ]
-    columns = ("Product", "Station", "Step", "Head", timed(problem, "Start"), timed(problem, "End"))
+    step = "Turn" if problem.settings.activation == "by_side" else "Step"
+    columns = ("Product", "Station", step, "Head", timed(problem, "Start"), timed(problem, "End"))
     return LineTable("Timing", columns, rows)
 
 
@@ -195,17 +218,17 @@ def loads(handover: Handover) -> LineTable:
 
 
 def products(handover: Handover) -> LineTable:
-    problem = handover.problem
+    problem, found = handover.problem, handover.figures
     rows = [
-        (each.name, each.demand, each.takt, each.achieved, each.output, _percentage(each.utilisation))
-        for each in handover.figures.products
+        (each.name, each.demand, each.takt, each.achieved, output, _percentage(each.utilisation))
+        for each, output in zip(found.products, found.outputs, strict=True)
     ]
     columns = (
         "Product",
         "Demand",
         timed(problem, "Takt"),
         timed(problem, "Achieved cycle time"),
-        "Output if made alone",
+        found.output_label,
         "Utilisation (%)",
     )
     return LineTable("Products", columns, rows).without_blank_columns()
@@ -214,7 +237,7 @@ def products(handover: Handover) -> LineTable:
 def work(handover: Handover) -> LineTable:
     steps = handover.work_order.steps if handover.work_order else ()
     rows = [(step.action, step.text, step.cost) for step in steps]
-    return LineTable("Work order", ("Action", "What to do", priced(handover.problem, "Cost")), rows)
+    return LineTable("Work order", ("Action", "What to do", priced(handover.problem, "Cost")), rows, note=NUMBERING)
 
 
 def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
@@ -246,69 +269,6 @@ def _proof_of_step(problem: Problem, curve: Curve, step: CurveStep) -> str:
     return "not proven"
 
 
-def assumptions(problem: Problem) -> LineTable:
-    settings = problem.settings
-    sharing = (
-        "The products share the period" if settings.period_use == "shared" else "Each product has the whole period"
-    )
-    available = f"{percent(settings.availability)} available"
-    idle = "runs all the same" if settings.idle_blocks == "run" else "is skipped and takes no time"
-    rows = {
-        "Line": f"Paced, with no buffers. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
-        "Data": f"{len(problem.operations)} operations, {len(problem.blocks)} heads in the catalogue, "
-        + f"{len(problem.head_types)} head types, " * bool(problem.head_types)
-        + f"{len(problem.inclusions)} inclusions, {len(problem.exclusions)} exclusions",
-        "Station cost": readable(settings.station_cost, settings.currency),
-        "Copies of a station": f"Up to {settings.max_copies}, taking parts in turn, each with all its heads. Dividing "
-        f"and joining the flow costs {readable(settings.split_cost, settings.currency)} and takes no time."
-        if settings.max_copies > 1
-        else "",
-        "Built heads": "All spindles of a head advance together, over its longest stroke at its slowest feed. "
-        "Whether spindles and heads have room, and the power that they need, is checked only as far as the "
-        "exclusions and the spindle limits say."
-        if problem.head_types
-        else "",
-        **{f"Head type {each.name}": _head_type_terms(problem, each) for each in problem.head_types},
-        "Heads with times by product": _listed(each.name for each in problem.blocks if each.times),
-        "Sides kept off one station": "; ".join(_listed(each.sides) for each in problem.exclusions if each.sides),
-        "Most stations": str(settings.max_stations or "No limit"),
-        "Most heads on a station": str(settings.max_blocks_per_station or "No limit"),
-        "Transfer time": readable(settings.transfer_time, settings.time_unit),
-        "Period": f"{_period_text(settings)}, {available}. {sharing}." if settings.period else "",
-        "A head that a product does not need": idle.capitalize(),
-        "Partly used heads": "Allowed" if settings.partial_blocks else "Not allowed",
-        "Required heads": _listed(each.name for each in problem.blocks if each.use == "must"),
-        "Banned heads": _listed(each.name for each in problem.blocks if each.use == "never"),
-        "Fixed heads": _listed(f"{each.name} on station {each.station}" for each in problem.blocks if each.station),
-        "Installed line": f"{len(problem.installed)} heads on {len(problem.installed_stations)} stations; "
-        "only the change is priced"
-        if problem.installed
-        else "",
-        "Heads that move for free": _listed(each.block for each in problem.installed if not each.move_cost),
-        "Not priced": "Tools, labour, energy, floor space and downtime",
-    }
-    return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])
-
-
-def _period_text(settings: Settings) -> str:
-    """In hours where the time unit is too small to think of a year in."""
-    assert settings.period
-    if settings.time_unit not in ("s", "min"):
-        return readable(settings.period, settings.time_unit)
-    return readable(settings.period / (3600 if settings.time_unit == "s" else 60), "h")
-
-
-def _head_type_terms(problem: Problem, head_type: HeadType) -> str:
-    currency, unit = problem.settings.currency, problem.settings.time_unit
-    terms = [
-        f"{readable(head_type.cost, currency)} and {readable(head_type.spindle_cost, currency)} a spindle",
-        f"at most {counted(head_type.max_spindles, 'spindle')}" if head_type.max_spindles else "",
-        f"{readable(head_type.extra_time, unit)} to approach and return",
-        f"for {_listed(head_type.kinds) or 'any kind of operation'}",
-    ]
-    return "; ".join(filter(None, terms))
-
-
 def timed(problem: Problem, heading: str) -> str:
     """The heading with the time unit."""
     return with_unit(heading, problem.settings.time_unit)
@@ -323,9 +283,10 @@ def with_unit(heading: str, unit: str) -> str:
     return f"{heading} ({unit})" if unit else heading
 
 
+def table_of(title: str, rows: list[dict[str, Cell]]) -> LineTable:
+    """The rows have the same headings. Those that none fills are left out."""
+    return LineTable(title, list(rows[0]) if rows else [], [list(row.values()) for row in rows]).without_blank_columns()
+
+
 def _percentage(share: Fraction | None) -> Fraction | None:
     return None if share is None else round(share * 100, 1)
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(names)

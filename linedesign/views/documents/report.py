@@ -8,8 +8,9 @@ from linedesign.studies.curve import Curve
 from linedesign.studies.figures import illustrative_note
 from linedesign.views.charts.axis import Axis
 from linedesign.views.charts.flat_gantt import STYLE, flat_gantt
-from linedesign.views.charts.plan_view import plan_view
+from linedesign.views.charts.plan.plan_view import plan_view
 from linedesign.views.documents import line_tables
+from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.head_sheets import head_sheets
 from linedesign.views.markup import render
@@ -31,6 +32,7 @@ def report(handover: Handover) -> str:
         gantt=flat_gantt(problem, handover.line),
         gantt_style=STYLE.read_text(encoding="utf-8"),
         curve_axes=_curve_axes(curve) if curve and curve.steps else None,
+        assumptions=assumptions(problem),
         line_tables=line_tables,
     )
 

@@ -17,6 +17,7 @@ _CHOICES = {
     ("activation", "sequential"): "heads in turn",
     ("activation", "parallel"): "all heads at once",
     ("activation", "mixed"): "heads in steps",
+    ("activation", "by_side"): "a unit on each side",
     ("use", "must"): "required",
     ("use", "never"): "banned",
 }
@@ -59,10 +60,14 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
         "Spindle heads": figures.head_count,
         "Utilisation": percent(figures.utilisation),
     }
+    if figures.units:
+        cells["Units"] = figures.unit_count
     if figures.period_share is not None:
         cells["Demand needs"] = f"{percent(figures.period_share)} of the period"
     cells |= {f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products}
-    cells |= {f"Output of {each.name} if made alone": f"{each.output:,}" for each in figures.products if each.output}
+    for product, output in zip(figures.products, figures.outputs, strict=True):
+        if output:
+            cells[f"{figures.output_label}: {product.name}"] = f"{output:,}"
     if base:
         changes = head_changes(handover.problem, base.line, handover.line)
         cells["Heads added"] = ", ".join(changes.added) or "none"
