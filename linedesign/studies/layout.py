@@ -1,8 +1,18 @@
-"""A line as its builder sees it: each station's units and stage, and where the part is clamped anew."""
+"""A line as its builder sees it: its built heads, its units and stages, and where the part is clamped anew."""
 
+from linedesign.model.building_rules import fixed_head
+from linedesign.model.built_head import BuiltHead
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem, Stage
 from linedesign.model.station import Placement, Station, Unit
+
+
+def as_built(problem: Problem, head: Placement) -> BuiltHead | None:
+    """Also for a fixed head, whose price may be its own. None for any other head of the catalogue."""
+    if head.head_type:
+        return head.built_head(problem)
+    block = problem.block_named.get(head.block)
+    return fixed_head(problem, block) if block and block.fixed else None
 
 
 def units_of(problem: Problem, station: Station) -> list[Unit]:

@@ -1,6 +1,5 @@
 """Decisions written back to the tables: a repair, a pin, a built head for the catalogue, an installed line."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -8,14 +7,13 @@ from itertools import count
 
 from linedesign.model.conflict import Edit
 from linedesign.model.line import Line, Placement
-from linedesign.model.numbers import decimal_text
 from linedesign.model.problem import Block, Problem
 from linedesign.tables import edits
 from linedesign.tables.cells import names
-from linedesign.tables.cells.numerals import as_typed, number_cell
+from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.versions import unread_columns
+from linedesign.tables.versions import is_format_3, unread_columns, upgraded
 
 
 def apply_edits(tables: Tables, changes: Iterable[Edit]) -> Tables:
@@ -31,44 +29,48 @@ def apply_edits(tables: Tables, changes: Iterable[Edit]) -> Tables:
         else:
             for column, text in edit.cells.items():
                 tables = edits.set_cell(tables, edit.table, edit.row, column, text)
+            if edit.table == "blocks":
+                tables = _without_spare_head(tables, edit.row)
     return tables
 
 
 def set_pin(tables: Tables, block: Block, use: str = "", station: int | None = None) -> Tables:
-    """Replace the head's pin. With neither `use` nor `station`, it is free."""
+    """Replace the head's pin. Without `use` and `station` it is free; a fixed head then leaves the catalogue."""
     cells = {"use": use, "station": str(station or "")}
     return apply_edits(tables, [Edit("set", "blocks", block.row, cells)])
 
 
+def _without_spare_head(tables: Tables, row: int) -> Tables:
+    """A fixed head that nothing holds, and of which the user has said nothing, could be built again at any time."""
+    cells = dict(tables.blocks.records())[row]
+    filled = {column for column, text in cells.items() if text.strip()}
+    is_bare = is_format_3(tables) and filled == {"block", "operations", "head_type"}
+    if is_bare and not edits.references(tables, "block", names.clean(cells["block"])):
+        return edits.drop_rows(tables, "blocks", [row])
+    return tables
+
+
 def add_to_catalogue(tables: Tables, problem: Problem, head: Placement) -> tuple[Tables, Block]:
-    """A built head as an ordinary block, under its own name if that is free. Its type must be in the problem."""
+    """A built head as a fixed head, under its own name if that is free. Its type must be in the problem."""
     built = head.built_head(problem)
     assert built
     taken = edits.defined_names(tables, "block")
     wishes = (head.block if number == 1 else f"{head.block}-{number}" for number in count(1))
-    block = replace(built.as_block(), name=next(name for name in wishes if name not in taken))
-    terms = [built.head_type.name, *built.sides, f"{built.spindles} spindle{'s' * (built.spindles != 1)}"]
-    if built.stroke and built.feed:
-        terms.append(f"{decimal_text(built.stroke, 2)} mm at {decimal_text(built.feed, 2)} mm/min")
-    tables = edits.add_row(tables, "blocks", block_cells(replace(block, description=", ".join(terms))))
-    return tables, replace(block, row=tables.blocks.numbers[-1])
+    block = replace(built.as_block(), name=next(name for name in wishes if name not in taken), fixed=True)
+    tables = with_fixed_head(tables, block)
+    return tables, replace(block, row=tables.blocks.numbers[-1], description="")
 
 
-def block_cells(block: Block) -> dict[str, str]:
-    """Its row in the catalogue, without pins. The time is never rounded up, which could break a takt."""
-    return {
-        "block": block.name,
-        "operations": names.join_names(block.operations),
-        "time": number_cell(as_typed(block.time, math.floor)),
-        "cost": number_cell(block.cost),
-        "description": block.description,
-    }
+def with_fixed_head(tables: Tables, block: Block) -> Tables:
+    """Its time and cost stay blank, so that they follow the plan. That takes format 3."""
+    cells = {"block": block.name, "operations": names.join_names(block.operations), "head_type": block.head_type or ""}
+    return edits.add_row(upgraded(tables), "blocks", cells)
 
 
 def mark_installed(tables: Tables, line: Line) -> Tables:
     """Make this line the installed one. A head that was installed before keeps the other cells of its row.
 
-    Built heads join the catalogue. For that the tables must be valid, and have their types.
+    Built heads become fixed heads. For that the tables must be valid, and have their types.
     """
     built = [head for _, _, head in line.placements() if head.head_type]
     block_of = {}
@@ -76,7 +78,7 @@ def mark_installed(tables: Tables, line: Line) -> Tables:
         problem = validate(tables).require()
         for head in built:
             tables, block_of[head] = add_to_catalogue(tables, problem, head)
-    if line.extra_copies:
+    if line.extra_copies and not is_format_3(tables):
         tables = edits.set_setting(tables, "format_version", "2")
     # In a project of format 1, a column called copies is the user's own.
     writes_copies = "copies" not in unread_columns(tables, "installed")

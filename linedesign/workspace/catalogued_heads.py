@@ -1,12 +1,12 @@
-"""When a built head joins the catalogue, the kept lines use that block. When Undo takes it out, they build it again."""
+"""When a built head becomes a fixed head, the kept lines use that block. When it goes, they build it again."""
 
 from dataclasses import dataclass, replace
 
-from linedesign.model.building_rules import Followers, objections
+from linedesign.model.building_rules import fixed_head
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Block, Problem
 from linedesign.studies.hand_edits import without_name_clashes
-from linedesign.studies.table_changes import block_cells
+from linedesign.studies.table_changes import with_fixed_head
 from linedesign.tables import edits
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import rewrite_kept_lines
@@ -15,7 +15,7 @@ from linedesign.workspace.store import Store
 
 
 def carry_catalogued_heads(store: Store, project: str, before: Tables, after: Tables) -> None:
-    """For a pin, an installation, an undo or a redo."""
+    """For a pin, its release, an installation, an undo or a redo."""
     if before.blocks == after.blocks or after.head_types.is_blank:
         return
     old, new = validated(before).problem, validated(after).problem
@@ -26,7 +26,7 @@ def carry_catalogued_heads(store: Store, project: str, before: Tables, after: Ta
     # With both, a block was renamed, and it stays a block.
     if bool(added) == bool(dropped):
         return
-    change = _CatalogueChange(after, added, dropped)
+    change = _CatalogueChange(after, *(tuple(each for each in own if each.fixed) for own in (added, dropped)))
     rewrite_kept_lines(store, project, lambda line: change.line(new, line), change.design)
 
 
@@ -37,7 +37,7 @@ class _CatalogueChange:
     dropped: tuple[Block, ...]
 
     def line(self, problem: Problem, line: Line) -> Line:
-        changed = Line(station.with_heads(self._head(problem, head) for head in station) for station in line.stations)
+        changed = Line(station.with_heads(self._head(head) for head in station) for station in line.stations)
         # In an earlier line, another built head may have the name that the block has now.
         return without_name_clashes(problem, changed)
 
@@ -49,33 +49,23 @@ class _CatalogueChange:
         gone = [own[each.name] for each in self.dropped if each.name in own]
         tables = edits.drop_rows(tables, "blocks", [each.row for each in gone])
         for block in self.added:
-            tables = edits.add_row(tables, "blocks", block_cells(block))
-        terms = [block_cells(each) for each in self.dropped]
-        if (
-            any(each.use or each.station or block_cells(each) not in terms for each in gone)
-            or validated(tables).problem is None
-        ):
+            tables = with_fixed_head(tables, block)
+        if not all(_is_as_if_built(design.problem, each) for each in gone) or validated(tables).problem is None:
             return Design(self.after, line)
         return Design(tables, line, design.result and replace(design.result, line=line))
 
-    def _head(self, problem: Problem, head: Placement) -> Placement:
-        if head.head_type:
-            name = next((each.name for each in self.added if _builds(problem, head, each)), None)
-            return Placement(name, head.operations) if name else head
-        block = next((each for each in self.dropped if each.name == head.block), None)
-        if block is None:
-            return head
-        # Types can give the same time and price. The block's description begins with the one that it came from.
-        types = sorted(problem.head_type_named, key=lambda name: not block.description.startswith(f"{name},"))
-        rebuilt = (replace(head, head_type=name) for name in types)
-        return next((each for each in rebuilt if _builds(problem, each, block)), head)
+    def _head(self, head: Placement) -> Placement:
+        if not head.head_type:
+            return next(
+                (replace(head, head_type=each.head_type) for each in self.dropped if each.name == head.block), head
+            )
+        same = (
+            each for each in self.added if (each.head_type, {*each.operations}) == (head.head_type, {*head.operations})
+        )
+        return next((Placement(each.name, head.operations) for each in same), head)
 
 
-def _builds(problem: Problem, head: Placement, block: Block) -> bool:
-    """Whether the built head is that block in all but name."""
-    built = head.built_head(problem)
-    if built is None or block.times or set(head.operations) != set(block.operations):
-        return False
-    one, other = block_cells(built.as_block()), block_cells(block)
-    same_terms = (one["time"], one["cost"]) == (other["time"], other["cost"])
-    return same_terms and not any(objections(built, Followers(problem)))
+def _is_as_if_built(problem: Problem, block: Block) -> bool:
+    """Whether the cheapest line costs the same without the block."""
+    built = fixed_head(problem, block) if block.fixed else None
+    return built is not None and built.price == block.cost and not (block.use or block.station or block.times)

@@ -40,11 +40,29 @@ def test_a_pinned_built_head_joins_the_catalogue_and_undo_builds_it_again(app, w
     by_hand = Draft(store, project).line
     press(page, "Fix here")
     _, row = next(store.open(project).tables.blocks.records())
-    assert [row[name] for name in ("block", "time", "cost", "station")] == ["H1", "7", "90", "1"]
+    assert [row[name] for name in ("block", "head_type", "time", "cost", "station")] == [
+        "H1",
+        "Drill head",
+        "",
+        "",
+        "1",
+    ]
     for line in (store.design(project).line, Draft(store, project).line):
         assert line.stations[0][0] == Placement("H1", LEFT.operations)
     press(page, "Undo")
-    assert (store.design(project), Draft(store, project).line) == (SOLVED, by_hand)
+    assert (store.design(project).result, Draft(store, project).line) == (SOLVED.result, by_hand)
+    assert store.design(project).answers(SOLVED.problem)
+
+
+def test_a_released_head_leaves_the_catalogue_and_the_line_builds_it_again(app, finish, workspace, project):
+    store, page = workspace.store, app("board", project)
+    choose(page, "Spindle head", "H1")
+    finish(press(press(page, "Require"), "Re-solve around the pins"))
+    assert Placement("H1", LEFT.operations) in store.design(project).line.stations[0]
+    finish(press(page, "Release"))
+    assert store.open(project).tables.blocks.is_blank
+    design = store.design(project)
+    assert design.result.status == "optimal" and not check(design.problem, design.line)
 
 
 def test_an_installed_line_of_built_heads_does_the_job_and_can_be_undone(app, finish, workspace, project):
@@ -88,15 +106,17 @@ def test_renaming_a_head_type_carries_into_the_line(workspace, project):
     assert (kept.tables, kept.line.stations[1][0].head_type) == (renamed, "Tapper")
 
 
-def test_a_catalogued_head_has_a_sheet_at_its_own_price_until_its_time_is_no_longer_its_types():
+def test_a_catalogued_head_has_a_sheet_at_its_own_price_until_it_has_a_time_of_its_own():
     tables, block = add_to_catalogue(TABLES, housing(), LEFT)
 
-    def sheets(column, text):
-        problem = validated(set_cell(tables, "blocks", block.row, column, text)).require()
+    tables = set_cell(tables, "blocks", block.row, "cost", "95")
+
+    def sheets(time):
+        problem = validated(set_cell(tables, "blocks", block.row, "time", time)).require()
         return head_sheets(problem, Line([[Placement("H1", LEFT.operations)]]))
 
-    assert [(each.title, each.facts["Price of one"]) for each in sheets("cost", "95")] == [("H1: Drill head", 95)]
-    assert sheets("time", "6") == []
+    assert [(each.title, each.facts["Price of one"]) for each in sheets("")] == [("H1: Drill head", 95)]
+    assert sheets("6") == []
 
 
 def test_a_built_head_gives_way_when_a_block_takes_its_name(workspace):

@@ -6,6 +6,7 @@ import streamlit as st
 
 from linedesign.dashboard.board.built_head_inputs import BuiltHeadInputs
 from linedesign.dashboard.board.line_inputs import LineInputs
+from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.model.checker import check
 from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import readable
@@ -14,7 +15,6 @@ from linedesign.studies import hand_edits
 from linedesign.studies.hand_edits import Place
 from linedesign.studies.layout import mounting
 from linedesign.studies.table_changes import add_to_catalogue, set_pin
-from linedesign.workspace.catalogued_heads import carry_catalogued_heads
 
 SELECTED = "board-head"
 
@@ -59,25 +59,26 @@ class HeadPanel(LineInputs):
                 add_to_catalogue(page.tables, self.problem, head) if head.head_type else (page.tables, block)
             )
             tables = set_pin(tables, listed, use, at)
-            if page.save(tables, f"{label} {listed.name}") and head.head_type:
-                carry_catalogued_heads(page.store, page.id, page.tables, tables)
+            if save_heads(page, tables, f"{label} {listed.name}") and head.head_type:
                 st.session_state[page.key(SELECTED)] = listed.name
-                page.notify(f"{listed.name} is now a head of the catalogue.")
+                page.notify(f"{listed.name} is now in the catalogue. Its time and price follow the plan.")
 
-        choices = (
+        choices = [
             ("Fix here", "", station, f"Every solve puts this head on station {station}."),
             ("Require", "must", None, "Every solve uses this head, on any station."),
             ("Ban", "never", None, "No solve uses this head."),
             ("Release", "", None, "Take the pin off: the solver decides."),
-        )
-        # A ban on a built head would change nothing: the same head could be built again.
+        ]
+        if head.head_type or block.fixed:
+            del choices[2]  # A ban would change nothing: the same head could be built again.
         offered = choices[:2] if head.head_type else choices
         unfit = any(each.rule == "built_head" and head.block in each.blocks for each in check(self.problem, self.line))
         with st.container(horizontal=True, gap="xsmall"):
             for label, use, at, tip in offered:
                 current = (block.use or "", block.station) == (use, at)
                 joins = " It joins the catalogue." * bool(head.head_type)
-                st.button(label, help=tip + joins, on_click=pin, args=(label, use, at), disabled=current or unfit)
+                is_off = current or (unfit and label != "Release")
+                st.button(label, help=tip + joins, on_click=pin, args=(label, use, at), disabled=is_off)
 
     def _position(self, name: str, place: Place) -> None:
         # The keys hold the place, so that the inputs follow a drag.

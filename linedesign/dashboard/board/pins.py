@@ -4,6 +4,7 @@ import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.dashboard.widgets.second_solve import alternative_result
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.checker import check
@@ -59,7 +60,7 @@ def _list_pins(page: Page, pinned: list[Block]) -> None:
         tables = page.tables
         for block in blocks:
             tables = set_pin(tables, block)
-        page.save(tables, f"Release {counted(len(blocks), 'pin')}")
+        save_heads(page, tables, f"Release {counted(len(blocks), 'pin')}")
 
     st.caption("A pin requires a head, bans it or fixes it to a station. Choose a head on the board to pin it.")
     for block in pinned[:PINS_LISTED]:

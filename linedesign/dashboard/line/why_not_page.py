@@ -10,6 +10,7 @@ from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import shortfall
+from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.dashboard.widgets.solve_progress import solve_progress
 from linedesign.dashboard.wording import with_table_labels
 from linedesign.model.conflict import Cause, Conflict, Repair
@@ -94,7 +95,7 @@ def _cited(cause: Cause) -> str:
 
 def _repairs(page: Page, problem: Problem, conflict: Conflict, busy: bool) -> None:
     def apply(repair: Repair) -> None:
-        if page.save(apply_edits(page.tables, repair.edits), with_table_labels(repair.text)):
+        if save_heads(page, apply_edits(page.tables, repair.edits), with_table_labels(repair.text)):
             page.notify("The repair is in your tables. Undo takes it back.")
             page.solve()
 

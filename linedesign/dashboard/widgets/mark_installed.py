@@ -3,11 +3,11 @@
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.studies.table_changes import mark_installed
-from linedesign.workspace.catalogued_heads import carry_catalogued_heads
 
 
 def mark_installed_button(page: Page) -> None:
@@ -15,8 +15,7 @@ def mark_installed_button(page: Page) -> None:
     marked = mark_installed(page.tables, line) if line and _can_be_listed(page.problem, line) else page.tables
 
     def mark() -> None:
-        if page.save(marked, "Mark the line as installed"):
-            carry_catalogued_heads(page.store, page.id, page.tables, marked)
+        if save_heads(page, marked, "Mark the line as installed"):
             page.notify("Marked as installed. From now on, a line costs what it takes to change this one.")
             page.solve()
 
@@ -24,14 +23,14 @@ def mark_installed_button(page: Page) -> None:
         "Mark as installed",
         icon=":material/factory:",
         help="Record this line as the one on the shop floor. A solve then finds the cheapest change to it. "
-        "Built heads join the catalogue.",
+        "Built heads join the catalogue, and go on following the plan.",
         disabled=marked == page.tables,
         on_click=mark,
     )
 
 
 def _can_be_listed(problem: Problem | None, line: Line) -> bool:
-    """A built head joins the catalogue with its time and price, so it must be one that can be built."""
+    """A built head that cannot be built would be of no use in the catalogue."""
     if not any(head.head_type for _, _, head in line.placements()):
         return True
     return problem is not None and all(each.rule != "built_head" for each in check(problem, line))

@@ -120,7 +120,14 @@ def _head(problem: Problem, placement: Placement) -> dict[str, Any]:
         "name": placement.block,
         "time": readable(block.time, settings.time_unit) if block else "",
         "about": " · ".join(
-            filter(None, (placement.head_type, sides_text(problem, placement), times_by_product(problem, placement)))
+            filter(
+                None,
+                (
+                    block.head_type if block else placement.head_type,
+                    sides_text(problem, placement),
+                    times_by_product(problem, placement),
+                ),
+            )
         ),
         "built": placement.head_type is not None,
         "operations": list(placement.operations),

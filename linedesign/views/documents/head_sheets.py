@@ -6,8 +6,7 @@ from linedesign.model.built_head import BuiltHead
 from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
-from linedesign.studies.built_again import as_built
-from linedesign.studies.layout import mounting, stages_of
+from linedesign.studies.layout import as_built, mounting, stages_of
 from linedesign.views.documents.line_tables import Cell, LineTable, priced, table_of, timed
 
 

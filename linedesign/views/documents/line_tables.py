@@ -136,6 +136,8 @@ def head_cells(problem: Problem, placement: Placement) -> tuple[Cell, ...]:
     time, cost, description = (block.time, block.cost, block.description) if block else (None, None, "")
     if built := placement.built_head(problem):
         description = built.head_type.description
+    elif block and block.fixed:
+        description = description or f"Built as {block.head_type}"
     idle = ", ".join(idle_spindles(problem, placement))
     return placement.block, ", ".join(placement.operations), time, cost, idle, description
 

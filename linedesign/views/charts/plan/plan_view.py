@@ -7,9 +7,8 @@ from itertools import accumulate
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem, Stage
-from linedesign.studies.built_again import as_built
 from linedesign.studies.figures import sides_text
-from linedesign.studies.layout import clamped_anew, stages_of, unit_name, units_of
+from linedesign.studies.layout import as_built, clamped_anew, stages_of, unit_name, units_of
 from linedesign.views.charts.plan.spots import Spot, apart, as_clamped, colour_of, spots_of_sides
 from linedesign.views.charts.timeline import Track, lay_out
 from linedesign.views.markup import render
