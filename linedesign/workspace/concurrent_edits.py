@@ -1,13 +1,15 @@
 """Two tabs edit one project: put the edit of one on top of what the other has saved meanwhile."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from linedesign.tables.table import Table, Tables
 
 Row = tuple[str, ...]
 Cells = Mapping[str, str]
 """A row by column name. A column that is left out is blank."""
+THE_END = -1
+"""What a new last row is above."""
 
 
 @dataclass(frozen=True)
@@ -17,13 +19,15 @@ class RowChange:
     number: int
     was: Cells | None
     now: Cells | None
+    above: int | None = None
+    """For a row that is new: the one that follows it, or THE_END."""
 
     def on_top_of(self, saved: Cells | None) -> "RowChange":
         """The same cells typed into another version of the row."""
         if self.now is None:
-            return RowChange(self.number, saved, None)
+            return replace(self, was=saved)
         typed = {column: text for column, text in self.now.items() if text != (self.was or {}).get(column, "")}
-        return RowChange(self.number, saved, {**(saved or {}), **typed})
+        return replace(self, was=saved, now={**(saved or {}), **typed})
 
 
 @dataclass(frozen=True)
@@ -39,18 +43,33 @@ class Clash:
 def before_and_after(table: Table, changes: Sequence[RowChange]) -> tuple[Table, Table]:
     """The table with these rows as their editor saw them, and as they left them."""
     seen = with_rows(table, {each.number: each.was for each in changes})
-    return seen, with_rows(table, {each.number: each.now for each in changes})
+    above = {each.number: each.above for each in changes if each.above}
+    return seen, with_rows(seen, {each.number: each.now for each in changes}, above)
 
 
-def with_rows(table: Table, given: Mapping[int, Cells | None]) -> Table:
-    """With these rows replaced or added. Blank ones are left out, and the others keep their numbers."""
-    rows = _by_number(table)
+def with_rows(table: Table, given: Mapping[int, Cells | None], above: Mapping[int, int] | None = None) -> Table:
+    """With these rows replaced or added. Blank ones are left out, and the others keep their numbers and their order.
+
+    A new row goes `above` the row with that number, or else after the last one with a lower number.
+    """
+    rows, order = _by_number(table), list(table.numbers)
     for number, cells in given.items():
-        rows[number] = tuple((cells or {}).get(column, "") for column in table.columns)
-        if not any(map(str.strip, rows[number])):
-            del rows[number]
-    numbers = tuple(sorted(rows) if rows.keys() - set(table.numbers) else rows)
-    return Table(table.columns, tuple(rows[number] for number in numbers), numbers)
+        row = tuple((cells or {}).get(column, "") for column in table.columns)
+        if not any(map(str.strip, row)):
+            rows.pop(number, None)
+            continue
+        if number not in rows:
+            order.insert(_place(order, number, (above or {}).get(number), rows), number)
+        rows[number] = row
+    return _in_order(table.columns, rows, order)
+
+
+def _place(order: list[int], number: int, following: int | None, present: Collection[int]) -> int:
+    if following == THE_END:
+        return len(order)
+    if following and following in present:
+        return order.index(following)
+    return next((at for at in range(len(order), 0, -1) if order[at - 1] < number), 0)
 
 
 def merge_edits(base: Tables, mine: Tables, theirs: Tables) -> tuple[Tables, list[Clash]]:
@@ -62,9 +81,8 @@ def merge_edits(base: Tables, mine: Tables, theirs: Tables) -> tuple[Tables, lis
         if theirs[name] in (base[name], table):
             merged = merged.with_table(name, table)
         elif table.columns == base[name].columns == theirs[name].columns:
-            rows, found = _merge_rows(name, *(_by_number(each[name]) for each in (base, mine, theirs)))
-            numbers = tuple(sorted(rows))
-            merged = merged.with_table(name, Table(table.columns, tuple(rows[n] for n in numbers), numbers))
+            rows, order, found = _merge_rows(name, *(_by_number(each[name]) for each in (base, mine, theirs)))
+            merged = merged.with_table(name, _in_order(table.columns, rows, order))
             clashes += found
         else:
             merged = merged.with_table(name, table)
@@ -74,14 +92,15 @@ def merge_edits(base: Tables, mine: Tables, theirs: Tables) -> tuple[Tables, lis
 
 def _merge_rows(
     name: str, base: dict[int, Row], mine: dict[int, Row], theirs: dict[int, Row]
-) -> tuple[dict[int, Row], list[Clash]]:
-    rows, clashes = dict(theirs), []
+) -> tuple[dict[int, Row], list[int], list[Clash]]:
+    rows, clashes, renumbered = dict(theirs), [], {}
     for number in sorted({*base, *mine}):
         was, new, other = base.get(number), mine.get(number), theirs.get(number)
         if new in (was, other):
             continue
         if was is None and new and other and not (name == "line" and new[0] == other[0]):
-            rows[max(*rows, *mine) + 1] = new  # Each added a row of its own.
+            renumbered[number] = max(*rows, *mine) + 1  # Each added a row of its own.
+            rows[renumbered[number]] = new
             continue
         if other != was:
             clashes.append(Clash(name, number, new, other))
@@ -89,7 +108,19 @@ def _merge_rows(
             del rows[number]
         else:
             rows[number] = new
-    return rows, clashes
+    # Their order stands. A row of mine goes above the one that it was above.
+    order, at, places = list(theirs), len(theirs), {number: at for at, number in enumerate(theirs)}
+    for number in (renumbered.get(each, each) for each in reversed(mine)):
+        if number in theirs:
+            at = min(at, places[number])
+        elif number in rows:
+            order.insert(at, number)
+    return rows, order, clashes
+
+
+def _in_order(columns: tuple[str, ...], rows: Mapping[int, Row], order: Sequence[int]) -> Table:
+    numbers = tuple(number for number in order if number in rows)
+    return Table(columns, tuple(rows[number] for number in numbers), numbers)
 
 
 def _by_number(table: Table) -> dict[int, Row]:

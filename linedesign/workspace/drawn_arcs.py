@@ -1,12 +1,18 @@
-"""What an arc that is drawn or deleted in the graph means for the precedence table, whose cells may hold lists.
+"""What an edit on the Precedence page means for its table, in which one row may give many arcs for many products.
 
 `product` is the one whose graph is shown. None stands for every product that has both operations.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count, pairwise
+
 from linedesign.model.errors import Fault, InputError
+from linedesign.model.problem import Arc
 from linedesign.tables.cells.names import join_names, split_names
 from linedesign.tables.edits import add_row, drop_rows, set_cell
-from linedesign.tables.table import Tables
+from linedesign.tables.table import Table, Tables
+from linedesign.workspace.concurrent_edits import Cells, with_rows
 from linedesign.workspace.saved_line import validated
 
 _TABLE = "precedence"
@@ -57,7 +63,57 @@ def without_arc(tables: Tables, before: str, after: str, product: str | None) ->
 
 
 def rows_of_product(tables: Tables, product: str) -> tuple[int, ...]:
-    """The rows that bind it, and those that bind none, which need mending."""
-    arcs = validated(tables).sketch.arcs
-    foreign = {arc.row for arc in arcs} - {arc.row for arc in arcs if product in arc.products}
-    return tuple(row for row in tables.precedence.numbers if row not in foreign)
+    """The rows that bind it or name it."""
+    sketch = validated(tables).sketch
+    binding = {arc.row for arc in sketch.arcs if product in arc.products}
+    known = [each.name for each in sketch.products]
+    return tuple(
+        row
+        for row, cells in tables.precedence.records()
+        if row in binding or product in split_names(cells["product"], known)
+    )
+
+
+def for_product_alone(tables: Tables, edited: Table, product: str) -> Table:
+    """The edited precedence, with every other product's arcs as they were. A Product cell that was typed counts."""
+    old, new, own = dict(tables.precedence.records()), dict(edited.records()), set(rows_of_product(tables, product))
+    arcs = defaultdict(list)
+    for arc in validated(tables).sketch.arcs:
+        arcs[arc.row].append(arc)
+    fresh, following = count(max([1, *old, *new]) + 1), dict(pairwise(edited.numbers))
+    rows: dict[int, Cells | None] = {}
+    above = dict(pairwise(tables.precedence.numbers))
+    for number in {**old, **new}:
+        was, now = old.get(number), new.get(number)
+        if was is None:
+            if now and not now["product"].strip():
+                rows[number] = {**now, "product": product}
+        elif number not in own:
+            rows[number] = was
+        elif now is None or (now["product"] == was["product"] and _ends(now) != _ends(was)):
+            parts = [{**was, **part} for part in _for_the_others(arcs[number], product)]
+            if now:
+                parts.insert(0, {**now, "product": product})
+            for at, part in enumerate(parts):
+                rows[place := next(fresh) if at else number] = part
+                if at and number in following:
+                    above[place] = following[number]
+    return with_rows(edited, rows, above)
+
+
+def _ends(row: Cells) -> tuple[str, str]:
+    return row["before"], row["after"]
+
+
+def _for_the_others(arcs: Iterable[Arc], product: str) -> list[dict[str, str]]:
+    """Rows that give these arcs to every product that had them but this one."""
+    afters = defaultdict(list)
+    for arc in arcs:
+        if others := join_names(name for name in arc.products if name != product):
+            afters[others, arc.before].append(arc.after)
+    befores = defaultdict(list)
+    for (others, before), names in afters.items():
+        befores[others, join_names(names)].append(before)
+    return [
+        {"product": others, "before": join_names(names), "after": after} for (others, after), names in befores.items()
+    ]

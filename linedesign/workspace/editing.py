@@ -32,11 +32,16 @@ class EditOutcome:
     orphans: tuple[Orphan, ...] = ()
 
 
+def name_column(table: str) -> NameKind | None:
+    """The column in which this table defines names that others use."""
+    return next((kind for kind, home in DEFINED_IN.items() if home == table), None)
+
+
 def replace_table(tables: Tables, name: str, table: Table, is_paste: bool = False) -> EditOutcome:
     """A paste renames nothing: rows that it has shifted look just like rows with new names."""
     edited = tables.with_table(name, table)
     label = f"Paste into {TABLES[name].label}" if is_paste else _label(name, tables[name], table)
-    kind = next((kind for kind, home in DEFINED_IN.items() if home == name), None)
+    kind = name_column(name)
     if kind is None:
         return EditOutcome(edited, label)
     before = defined_names(tables, kind)

@@ -42,8 +42,16 @@ def test_draw_and_delete_arcs(visitor):
     visitor.choose("Product", "P")
     expect_arcs("ab", "ac")
     expect(visitor.cell(0, 2)).to_have_text("b, c")
-    expect(visitor.cell(1, 2)).to_have_count(0)
+    expect(visitor.cell(1, 2)).to_have_text("")
     graph.get_by_label("a → c").locator("polygon").click()
+    expect(graph.get_by_role("status")).to_contain_text("The arc a → c is chosen")
+    keyboard.press("Delete")
+    expect(visitor.page.get_by_text("Deleted the arc a")).to_be_visible()
+    expect_arcs("ab")
+    keyboard.press("ControlOrMeta+z")
+    expect_arcs("ab", "ac")
+    graph.get_by_label("a → c").locator("polygon").click()
+    graph.get_by_role("button", name="Delete arc").click()
     expect_arcs("ab")
     assert visitor.tables.precedence.rows == (("", "a", "b", "datum"), ("Q", "b", "d", ""), ("Q", "a", "c", "datum"))
 
@@ -59,6 +67,11 @@ def test_draw_and_delete_arcs(visitor):
     expect(node("a")).to_be_focused()
     visitor.click("Undo")
     expect_arcs()
+
+    visitor.click("Undo")
+    expect_arcs("ab")
+    visitor.edit_cell(0, 2, "d")
+    assert visitor.tables.precedence.rows[:2] == (("P", "a", "d", "datum"), ("Q", "a", "b", "datum"))
 
 
 def test_a_large_graph_opens_readable_and_pans_and_zooms(visitor):

@@ -15,7 +15,8 @@ def test_a_pasted_list_with_a_row_inserted_rewires_nothing(visitor):
     expect(visitor.page.get_by_role("dialog")).to_contain_text("2 rows added.")
     assert visitor.tables == TABLES
     visitor.click("Paste")
-    expect(visitor.cell(3, 0)).to_have_text("new")
+    expect(visitor.cell(1, 0)).to_have_text("b")
+    expect(visitor.cell(2, 0)).to_have_text("new")
     assert visitor.tables.with_table("operations", TABLES.operations) == TABLES
 
 
@@ -48,7 +49,7 @@ def test_five_hundred_heads_are_sorted_filtered_and_edited_by_keyboard(visitor):
 
     visitor.select_cell(0, 1)
     keys.type("<i>x")
-    for key in ["Tab", "Tab", "Tab", "m", "u", "ArrowDown", "Enter"]:
+    for key in ["Tab", "Tab", "Tab", "m", "u", "Alt+ArrowDown", "Enter"]:
         keys.press(key)
     expect(visitor.cell(0, 4)).to_have_text("Must be used")
     expect(visitor.cell(0, 1)).to_have_attribute("aria-invalid", "true")

@@ -6,7 +6,8 @@ from itertools import pairwise
 import pytest
 
 from linedesign.dashboard.frame.page import Tab
-from linedesign.dashboard.outbox.delivery import deliver, save_table, take_step
+from linedesign.dashboard.outbox.delivery import deliver, take_step
+from linedesign.dashboard.outbox.grid_edits import save_table
 from linedesign.model.line import Line
 from linedesign.tables.edits import set_cell
 from linedesign.workspace.saved_line import Design

@@ -4,7 +4,8 @@ import pytest
 
 from linedesign.model.errors import InputError
 from linedesign.tables.table import Table, Tables
-from linedesign.workspace.drawn_arcs import with_arc, without_arc
+from linedesign.workspace.concurrent_edits import with_rows
+from linedesign.workspace.drawn_arcs import for_product_alone, rows_of_product, with_arc, without_arc
 from linedesign.workspace.saved_line import validated
 
 OPERATIONS = [{"operation": name, "products": {"d": "P, Q", "e": "R"}.get(name, "")} for name in "abcde"]
@@ -22,15 +23,32 @@ def arcs_with_notes(tables):
     return {(arc.before, arc.after, product, notes[arc.row]) for arc in arcs for product in arc.products}
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_deleting_an_arc_from_rows_with_lists_changes_nothing_else(seed):
-    rng = random.Random(seed)
-
+def with_random_arcs(rng):
     def some(names, fewest):
         return ", ".join(rng.sample(names, rng.randint(fewest, 2)))
 
     rows = [{"product": some("PQ", 0), "before": some("abc", 1), "after": some("cd", 1), "note": n} for n in "xyz"]
-    tables = FAMILY.with_table("precedence", Table.of("precedence", rows))
+    return FAMILY.with_table("precedence", Table.of("precedence", rows))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_edit_of_the_table_for_one_product_changes_the_arcs_of_no_other(seed):
+    tables = with_random_arcs(rng := random.Random(seed))
+    saved = dict(tables.precedence.records())
+    changes = {9: {"before": "a", "after": "b"}}
+    for row in rows_of_product(tables, "P"):
+        changes[row] = rng.choice([None, saved[row] | {"after": "b"}, saved[row] | {"before": "a, c"}])
+    edited = with_rows(tables.precedence, changes)
+    alone = arcs_with_notes(tables.with_table("precedence", for_product_alone(tables, edited, "P")))
+    for_all = arcs_with_notes(tables.with_table("precedence", edited))
+    assert alone == {arc for arc in for_all if arc[2] == "P"} | {
+        arc for arc in arcs_with_notes(tables) if arc[2] != "P"
+    }
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_deleting_an_arc_from_rows_with_lists_changes_nothing_else(seed):
+    tables = with_random_arcs(rng := random.Random(seed))
     arcs = arcs_with_notes(tables)
     before, after, owner, _ = rng.choice(sorted(arcs))
     for product in (owner, None):

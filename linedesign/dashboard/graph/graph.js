@@ -26,8 +26,9 @@ class Viewer {
     this.hint = element("div", "hint");
     this.hint.role = "status";
     this.camera = new Camera(element("div", "window"));
+    this.eraser = Object.assign(element("button", "eraser", "Delete arc"), { hidden: true });
     const bar = element("div", "bar");
-    bar.append(this.hint, ...this.camera.buttons());
+    bar.append(this.hint, this.eraser, ...this.camera.buttons());
     const frame = element("div", "viewer");
     frame.append(bar, this.camera.window);
     parent.append(frame);
@@ -36,7 +37,7 @@ class Viewer {
 
   update(data) {
     this.data = data;
-    if (data.editing) (this.pen ??= new Pen(this.camera, this.hint)).update(data.editing);
+    if (data.editing) (this.pen ??= new Pen(this.camera, this.hint, this.eraser)).update(data.editing);
     else this.hint.textContent = "Drag to pan. Ctrl and the wheel zoom.";
     this.watcher.observe(document.body, { childList: true, subtree: true });
     this.copyDrawing();
@@ -161,8 +162,12 @@ class Camera {
 
 // Draws and deletes arcs. Operations go by name, because their ids may change with the drawing.
 class Pen {
-  constructor(camera, hint) {
-    Object.assign(this, { camera, hint, nodes: new Map(), first: null, current: null });
+  constructor(camera, hint, eraser) {
+    Object.assign(this, { camera, hint, eraser, nodes: new Map(), first: null, current: null, arc: null });
+    eraser.onclick = () => {
+      camera.window.focus({ preventScroll: true });
+      this.post(false, ...this.ends(this.arc));
+    };
     camera.window.classList.add("editable");
     camera.window.addEventListener("click", (event) => camera.dragged || this.click(event.target));
     camera.window.addEventListener("keydown", (event) => this.key(event));
@@ -208,14 +213,15 @@ class Pen {
       this.moveTo(this.titles[node.id], true, false);
       this.pick();
     } else if (edge && this.first === null) {
-      this.current = this.ends(edge)[0];
-      this.post(false, ...this.ends(edge));
+      this.camera.window.focus({ preventScroll: true });
+      this.choose(null, edge);
     } else this.choose(null);
   }
 
   key(event) {
     const { first, current } = this;
     if (event.key === "Escape") this.choose(null);
+    else if (this.arc && (event.key === "Delete" || event.key === "Backspace")) this.post(false, ...this.ends(this.arc));
     else if (!event.target.closest(".node") || event.altKey) return;
     else if (event.key in ARROWS) this.moveTo(this.neighbour(...ARROWS[event.key]), true, true);
     else if (event.key === "Enter" || event.key === " ") this.pick();
@@ -233,8 +239,12 @@ class Pen {
     else this.post(true, this.first, this.current);
   }
 
-  choose(name) {
-    this.first = name;
+  // An operation to start an arc from, or an arc to delete.
+  choose(name, arc = null) {
+    this.arc?.classList.remove("chosen");
+    arc?.classList.add("chosen");
+    Object.assign(this, { first: name, arc });
+    this.eraser.hidden = !arc;
     for (const [each, node] of this.nodes) node.ariaPressed = each === name;
     this.explain();
   }
@@ -271,13 +281,14 @@ class Pen {
 
   explain() {
     const keys = this.camera.window.querySelector(":focus-visible");
-    const cyclic = this.editing.cyclic && this.first === null;
+    const cyclic = this.editing.cyclic && this.first === null && !this.arc;
     this.hint.classList.toggle("cyclic", cyclic);
     if (cyclic) this.hint.textContent = "The thick orange arcs form a cycle. Delete one of them, or press Undo.";
+    else if (this.arc) this.hint.textContent = `The arc ${this.arc.ariaLabel} is chosen. Press Delete to delete it. Esc cancels.`;
     else if (this.first !== null) {
       const how = keys ? "Go to what follows it: Enter adds the arc, Delete deletes it." : "Click what must follow it.";
       this.hint.textContent = `From ${this.first}. ${how} Esc cancels.`;
     } else if (keys) this.hint.textContent = "Arrow keys go from operation to operation. Enter chooses the one that comes first.";
-    else this.hint.textContent = "Click two operations to add an arc, or an arc to delete it. Drag to pan; Ctrl and the wheel zoom.";
+    else this.hint.textContent = "Click two operations to add an arc, or an arc to choose it. Drag to pan; Ctrl and the wheel zoom.";
   }
 }

@@ -5,9 +5,9 @@ import streamlit as st
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.graph.focus import focus_controls
 from linedesign.dashboard.graph.graph_component import show_graph
+from linedesign.dashboard.text import plain
 from linedesign.dashboard.widgets.editor import table_faults, table_grid
 from linedesign.views.analysis.graphs import arcs_on_cycles, operations_of, precedence_graph
-from linedesign.workspace.drawn_arcs import rows_of_product
 
 
 def drawable_graph(page: Page) -> str | None:
@@ -24,7 +24,7 @@ def drawable_graph(page: Page) -> str | None:
             ["", *(each.name for each in sketch.products)],
             format_func=lambda name: name or "All products",
             key=page.key("graph-product"),
-            help="With one product chosen, the graph and the table show its arcs, and what you draw is for it alone.",
+            help="With one product chosen, the graph and the table show its arcs, and edits are for it alone.",
             disabled=len(sketch.products) == 1,
             width=200,
         )
@@ -39,8 +39,10 @@ def drawable_graph(page: Page) -> str | None:
 def arc_table(page: Page, product: str | None) -> None:
     left, right = st.container(key="stacking-arcs").columns([3, 2])
     with left:
-        table_grid(page, "precedence", 400, rows_of_product(page.tables, product) if product else None)
+        table_grid(page, "precedence", 400, product)
         if product:
-            st.caption("Only this product's rows are shown. Choose all products to type new ones.")
+            st.caption(
+                plain(f"Only the arcs of {product} are shown and changed. A row that it shares with others is split.")
+            )
     with right:
         table_faults(page, "precedence")

@@ -73,10 +73,20 @@ class CellEditor {
     this.list.hidden = !this.#offers.length;
   }
 
-  // Says whether the key is used up by the offers.
-  takesKey(key) {
+  get hint() {
+    if (!this.cell || this.list.hidden) return "";
+    return `Click a name in the list, or press ${this.cell.byTyping ? "Alt+↓" : "↓"} and Enter.`;
+  }
+
+  insert(text) {
+    this.box.setRangeText(text, this.box.selectionStart, this.box.selectionEnd, "end");
+    this.box.dispatchEvent(new Event("input"));
+  }
+
+  // Says whether the key is used up by the offers. After typing over a cell, a plain arrow goes on to the next cell.
+  takesKey({ key, altKey }) {
     if (this.list.hidden) return false;
-    if (key === "ArrowDown" || key === "ArrowUp") {
+    if ((key === "ArrowDown" || key === "ArrowUp") && (altKey || !this.cell.byTyping || this.#chosen >= 0)) {
       this.#chosen = Math.max(-1, Math.min(this.#offers.length - 1, this.#chosen + (key === "ArrowDown" ? 1 : -1)));
       [...this.list.children].forEach((item, at) => (item.ariaSelected = String(at === this.#chosen)));
       this.list.children[this.#chosen]?.scrollIntoView({ block: "nearest" });

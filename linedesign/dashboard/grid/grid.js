@@ -32,9 +32,11 @@ class Grid {
   // The cursor stays with its row, wherever that is now.
   load(data) {
     const [cursor, corner] = [this.cursor, this.corner].map(({ row }) => this.sheet.order[row]);
-    this.sheet.load(data);
+    const moves = this.sheet.load(data, cursor);
+    const { cell } = this.editor;
+    if (cell) cell.number = moves.get(cell.number) ?? cell.number;
     const follow = (place, number) => {
-      const row = this.sheet.order.indexOf(number);
+      const row = this.sheet.order.indexOf(moves.get(number) ?? number);
       return row < 0 ? place : { ...place, row };
     };
     [this.cursor, this.corner] = [follow(this.cursor, cursor), follow(this.corner, corner)];
@@ -59,7 +61,7 @@ class Grid {
   }
 
   #draw() {
-    const { rows, order, marks, filter, data } = this.sheet;
+    const { rows, order, marks, filter } = this.sheet;
     [this.cursor, this.corner] = [this.#within(this.cursor), this.#within(this.corner)];
     this.drawing.drawHeader();
     this.drawing.drawRows();
@@ -72,7 +74,7 @@ class Grid {
       ariaPressed: filter.marked,
     };
     Object.assign(this.part("problems"), problems);
-    this.part("add").hidden = Boolean(data.only);
+    this.part("add").hidden = this.part("insert").hidden = !this.sheet.canAdd;
     this.#drawCursor();
   }
 
@@ -84,9 +86,11 @@ class Grid {
     editor.placeOver(this.drawing.cell(cursor));
     editor.box.ariaLabel = `${sheet.data.label}, row ${number}, ${column.label}: ${sheet.shown(number, column)}`;
     const marks = isActive ? [...sheet.marksOf(number, column), ...sheet.marksOf(number)] : [];
-    const textContent = marks.map(({ text }) => text).join("\n") || (sheet.rows.size ? "" : HOW_TO);
+    const hint = editor.hint || (sheet.rows.size ? "" : HOW_TO);
+    const textContent = marks.map(({ text }) => text).join("\n") || hint;
     Object.assign(this.part("message"), { textContent, className: `message ${marks[0]?.level ?? ""}` });
-    this.part("delete").disabled = !isActive || !this.#range.numbers.some((each) => sheet.rows.has(each));
+    this.part("delete").disabled = !isActive || this.#range.top > this.#lastFilled;
+    this.part("insert").disabled = !isActive || !sheet.isAsSaved || cursor.row > this.#lastFilled;
   }
 
   #select(cursor, corner = cursor, reveal = corner) {
@@ -126,6 +130,13 @@ class Grid {
     this.#select({ row: top, column: this.cursor.column });
   }
 
+  #insertRow() {
+    this.editor.close(true);
+    if (!this.sheet.isAsSaved) return;
+    this.sheet.insertAbove(this.#range.numbers[0]);
+    this.#select({ row: this.#range.top, column: 0 });
+  }
+
   #clear() {
     if (this.#range.columns.length === this.sheet.columns.length) this.#deleteRows();
     else this.#fill("");
@@ -144,7 +155,7 @@ class Grid {
     box.oninput = () => {
       if (this.editor.cell) this.editor.offer();
       else this.#open(true);
-      this.editor.placeOver(this.drawing.cell(this.cursor));
+      this.#drawCursor();
     };
     box.onfocus = () => this.#drawCursor();
     box.onblur = () => {
@@ -161,21 +172,25 @@ class Grid {
       if (event.type === "cut") this.#clear();
     };
     box.onpaste = (event) => {
-      const text = event.clipboardData.getData("text/plain");
-      if (this.editor.cell && !text.includes("\t")) return;
       event.preventDefault();
-      if (!text) return;
-      this.editor.close(true);
-      const cells = cellsOfText(text);
-      if (cells.length === 1 && cells[0].length === 1) this.#fill(cells[0][0]);
-      else this.sheet.paste(cells, this.#range.top, this.#range.left);
+      this.#paste(cellsOfClipboard(event.clipboardData));
     };
+  }
+
+  // Several cells go to several cells, also from inside an open one.
+  #paste(cells) {
+    if (cells.length > 1 || cells[0]?.length > 1) {
+      this.editor.close(false);
+      this.sheet.paste(cells, this.#range.top, this.#range.left);
+      this.#draw();
+    } else if (cells.length && this.editor.cell) this.editor.insert(cells[0][0]);
+    else if (cells.length) this.#fill(cells[0][0]);
   }
 
   // Each of these says whether it has used the key.
   #keyInOpenCell(event) {
     const { key } = event;
-    if (this.editor.takesKey(key)) return true;
+    if (this.editor.takesKey(event)) return true;
     if (key === "Escape") {
       this.editor.close(false);
       this.#draw();
@@ -185,13 +200,14 @@ class Grid {
     return leaves && this.#key(event);
   }
 
-  #shortcut({ key, ctrlKey, metaKey, shiftKey, altKey }) {
+  #shortcut(event) {
+    const { key, ctrlKey, metaKey, shiftKey, altKey } = event;
     if (!(ctrlKey || metaKey) || altKey) return false;
     const last = { row: this.#lastFilled, column: this.sheet.columns.length - 1 };
     const letter = key.toLowerCase();
-    if (letter === "z" || letter === "y")
-      this.sheet.post({ kind: "step", steps: letter === "z" && !shiftKey ? -1 : 1 });
+    if (stepsOfKey(event)) this.sheet.post({ kind: "step", steps: stepsOfKey(event) });
     else if (letter === "a") this.#select({ row: 0, column: 0 }, last, null);
+    else if (key === "Enter") this.#insertRow();
     else if (letter === "f") this.part("filter").focus();
     else if (key in ARROWS || key === "Home" || key === "End") {
       const [down, across] = ARROWS[key] ?? (key === "Home" ? [-1, -1] : [1, 1]);
@@ -221,6 +237,7 @@ class Grid {
       this.#select({ row: Math.floor(next / width), column: next % width });
       if (this.cursor.row === row) this.#tabbedFrom = from;
     } else if (key === "Home" || key === "End") this.#move(0, key === "Home" ? -width : width, shiftKey);
+    else if (key === "Backspace" && this.#range.numbers.length * this.#range.columns.length === 1) this.#open(true);
     else if (key === "Delete" || key === "Backspace") this.#clear();
     else if (key === " " && shiftKey)
       this.#select({ row, column: 0 }, { row: this.corner.row, column: width - 1 }, null);
@@ -279,7 +296,8 @@ class Grid {
       this.#arrange();
     };
     this.part("add").onclick = () => this.#select({ row: this.#lastFilled + 1, column: 0 });
-    this.part("delete").onmousedown = (event) => event.preventDefault();
+    this.part("insert").onmousedown = this.part("delete").onmousedown = (event) => event.preventDefault();
+    this.part("insert").onclick = () => this.#insertRow();
     this.part("delete").onclick = () => this.#deleteRows();
   }
 

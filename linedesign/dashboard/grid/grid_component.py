@@ -19,14 +19,21 @@ def _text(name: str) -> str:
 
 # A component is one module, so its files are joined.
 _PARTS = ("clipboard.js", "grid_sheet.js", "grid_drawing.js", "cell_editor.js", "grid.js")
-_SCRIPT = "\n".join([OUTBOX_SCRIPT, *map(_text, _PARTS)])
-_HTML, _STYLE = _text("grid.html"), _text("grid.css")
+SCRIPT = "\n".join([OUTBOX_SCRIPT, *map(_text, _PARTS)])
+HTML, STYLE = _text("grid.html"), _text("grid.css")
 
 
-def show_grid(page: Page, name: str, height: int, only: Collection[int] | None) -> None:
-    """Every row with blank ones to type into, or `only` those with these numbers."""
+def show_grid(page: Page, name: str, height: int, only: Collection[int] | None, product: str | None) -> None:
+    grid = st.components.v2.component("linedesign_grid", html=HTML, js=SCRIPT, css=STYLE)
+    grid(key=page.key(f"grid-{name}"), data=grid_data(page, name, height, only, product))
+
+
+def grid_data(
+    page: Page, name: str, height: int, only: Collection[int] | None = None, product: str | None = None
+) -> dict[str, Any]:
+    """Every row, or `only` those with these numbers. With `product`, the edits are for its arcs alone."""
     table = page.tables[name]
-    data = {
+    return {
         "project": page.id,
         "table": name,
         "label": TABLES[name].label,
@@ -36,11 +43,11 @@ def show_grid(page: Page, name: str, height: int, only: Collection[int] | None) 
         "numbers": table.numbers,
         "rows": table.rows,
         "only": None if only is None else list(only),
+        "product": product,
         "marks": _marks(page, name),
         "done": page.tab.receipts.latest(),
+        "placed": page.tab.receipts.latest_placed(),
     }
-    grid = st.components.v2.component("linedesign_grid", html=_HTML, js=_SCRIPT, css=_STYLE)
-    grid(key=page.key(f"grid-{name}"), data=data)
 
 
 def _marks(page: Page, name: str) -> list[dict[str, Any]]:

@@ -23,7 +23,7 @@ class GridDrawing {
   drawHeader() {
     const { columns, sort, data } = this.sheet;
     const row = this.table.tHead.rows[0];
-    const headings = [{ label: "Row", help: "The number that messages give." }, ...columns];
+    const headings = [{ label: "Row", help: "The number that messages give. A row keeps it when others are inserted or deleted." }, ...columns];
     const look = JSON.stringify(headings.map(({ label }) => label));
     if (row.look !== look) {
       row.look = look;

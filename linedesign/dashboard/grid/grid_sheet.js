@@ -1,5 +1,8 @@
 // A table's rows as saved, with the edits that are still on their way, in the order on screen.
-// A row is an object of texts by column name, and is known by its number.
+// A row is an object of texts by column name, and is known by its number, which never changes once it is saved.
+//
+// Another tab may take the number of a row that is being added here. So such a row also has a key of our making, and
+// the server says under which number it has `placed` each key.
 const SPARE_ROWS = 10;
 const LEAST_ROWS = 20;
 const byText = new Intl.Collator(undefined, { numeric: true }).compare;
@@ -10,42 +13,51 @@ class GridSheet {
   sort = null;
   filter = { words: [], column: "", marked: false };
   #pending = null;
-  #listed = [];
-  #firstSpare = 2;
-  #touched = new Set();
-  #deleted = new Set();
+  // By number: the keys of new rows, until the server has answered.
+  #keys = new Map();
+  // Rows that stay on screen though they are blank or the view would hide them: they were cleared, inserted or typed.
+  #kept = new Set();
+  #inView = new Set();
 
-  load(data) {
-    const isOtherView = String(data.only) !== String(this.data?.only);
-    const known = this.rows;
+  // Returns the new number of each row on screen that has had to move. `cursor` is the number of the cursor's row.
+  load(data, cursor) {
+    const view = (each) => each?.product ?? String(each?.only);
+    const isOtherView = view(data) !== view(this.data);
+    const blanks = [...this.#kept, cursor].filter((number) => number !== undefined && !this.rows.has(number));
     const done = new Set(data.done);
+    const isOurs = (edit) => edit.kind === "rows" && edit.project === data.project && edit.table === data.table;
+    const posted = this.#pending ?? outbox.edits.filter(isOurs);
+    const wasUndone = posted.some(({ id, kind }) => kind === "step" && done.has(id));
+    const record = (cells) => Object.fromEntries(data.fields.map((field, at) => [field, cells[at]]));
     this.data = data;
     this.columns = data.columns;
     this.marks = new Map();
     for (const mark of data.marks) this.marks.set(mark.row, [...(this.marks.get(mark.row) ?? []), mark]);
-    const isOurs = (edit) => edit.kind === "rows" && edit.project === data.project && edit.table === data.table;
-    this.#pending = (this.#pending ?? outbox.edits.filter(isOurs)).filter(({ id }) => !done.has(id));
-    const record = (cells) => Object.fromEntries(data.fields.map((field, at) => [field, cells[at]]));
     this.rows = new Map(data.numbers.map((number, at) => [number, record(data.rows[at])]));
-    for (const edit of this.#pending) this.#apply(edit.rows);
-    const hasNewRow = [...this.rows.keys()].some((number) => number < this.#firstSpare && !known.has(number));
-    if (isOtherView || hasNewRow) this.arrange();
+    this.#pending = posted.filter(({ id }) => !done.has(id));
+    const moves = this.#moveNewRows(wasUndone ? [] : blanks);
+    for (const edit of this.#pending) if (edit.kind === "rows") this.#apply(edit.rows);
+    if (isOtherView) this.arrange();
     else this.#list();
+    return moves;
   }
 
   // Only on request, so that a row does not move away while it is being typed.
   arrange() {
-    const only = this.data.only && new Set(this.data.only);
-    this.#listed = [...this.rows.keys()].filter((number) => (!only || only.has(number)) && this.#passes(number));
-    if (this.sort) this.#listed.sort((one, other) => this.#compare(one, other));
-    this.#firstSpare = this.lastNumber + 1;
-    this.#touched.clear();
-    this.#deleted.clear();
+    this.#kept.clear();
+    this.#inView = new Set(this.#numbersInView());
+    this.order = [...this.#inView].filter((number) => this.#passes(number));
+    if (this.sort) this.order.sort((one, other) => this.#compare(one, other));
     this.#list();
   }
 
-  get lastNumber() {
-    return [...this.rows.keys()].reduce((one, other) => Math.max(one, other), 1);
+  get canAdd() {
+    return !this.data.only || Boolean(this.data.product);
+  }
+
+  // Whether the rows are on screen in their saved order, so that there is a place between two of them.
+  get isAsSaved() {
+    return this.canAdd && !this.sort && !this.filter.words.length && !this.filter.marked;
   }
 
   text(number, column) {
@@ -68,22 +80,31 @@ class GridSheet {
     const word = (column) => column.phrases.find(([, phrase]) => phrase.toLowerCase() === text.trim().toLowerCase());
     const now = { ...was, ...Object.fromEntries(columns.map((column) => [column.name, word(column)?.[0] ?? text])) };
     if (columns.every(({ name }) => now[name] === (was?.[name] ?? ""))) return [];
-    this.#touched.add(number);
-    return [{ number, was, now }];
+    this.#keep(number);
+    return [{ ...this.#naming(number, was), was, now }];
+  }
+
+  // A blank row above this one. It is saved with its first cell.
+  insertAbove(number) {
+    const at = this.order.indexOf(number);
+    const spare = this.order.filter((each) => this.#isSpare(each));
+    if (spare.includes(number)) return;
+    this.order = this.order.filter((each) => !spare.includes(each));
+    this.order.splice(at, 0, this.#nextNumber());
+    this.#kept.add(this.order[at]);
+    this.#list();
   }
 
   remove(numbers) {
     const filled = numbers.filter((number) => this.rows.has(number));
-    for (const number of filled) {
-      this.#deleted.add(number);
-      this.#touched.delete(number);
-    }
-    this.save(filled.map((number) => ({ number, was: this.rows.get(number), now: null })));
+    for (const number of numbers) this.#kept.delete(number);
+    this.save(filled.map((number) => ({ ...this.#naming(number), was: this.rows.get(number), now: null })));
+    this.#list();
   }
 
   save(rows) {
     if (!rows.length) return;
-    this.#pending.push(this.post({ kind: "rows", rows }));
+    this.post({ kind: "rows", rows });
     this.#apply(rows);
     this.#list();
   }
@@ -91,36 +112,112 @@ class GridSheet {
   // The server reads a block of cells, as it may have a header or need a preview.
   paste(cells, top, left) {
     const numbers = this.order.slice(top, top + cells.length);
-    let next = numbers.reduce((one, other) => Math.max(one, other), this.lastNumber);
-    while (numbers.length < cells.length) numbers.push(++next);
-    const rows = numbers.map((number) => ({
-      number,
-      was: this.rows.get(number) ?? null,
-      now: this.rows.get(number) ?? null,
-    }));
+    let next = numbers.reduce((one, other) => Math.max(one, other + 1), this.#nextNumber());
+    while (numbers.length < cells.length) numbers.push(next++);
+    this.#keep(numbers[0]);
+    const rows = numbers.map((number) => {
+      const was = this.rows.get(number) ?? null;
+      return { ...this.#naming(number, was), was, now: was };
+    });
     this.post({ kind: "paste", cells, rows, columns: this.columns.slice(left).map(({ name }) => name) });
   }
 
   post(edit) {
-    return outbox.post({ ...edit, project: this.data.project, table: this.data.table });
+    const { project, table, product } = this.data;
+    this.#pending.push(outbox.post({ ...edit, project, table, product }));
+  }
+
+  // How an edit names this row. A new one also says where it is, if the screen tells.
+  #naming(number, was = this.rows.get(number)) {
+    if (was) return { number, key: this.#keys.get(number) };
+    if (!this.#keys.has(number)) this.#keys.set(number, crypto.getRandomValues(new Uint32Array(2)).join("-"));
+    const at = this.isAsSaved ? this.order.indexOf(number) : -1;
+    const following = at < 0 ? undefined : this.order.slice(at + 1).find((each) => this.rows.has(each));
+    const isLast = this.isAsSaved ? !following : [...this.rows.keys()].every((each) => each < number);
+    return { number, key: this.#keys.get(number), above: following && this.#naming(following), isLast };
+  }
+
+  // New rows go where the server has placed them. Those that it does not know yet make way for the saved ones, and so
+  // do the `blanks` on screen: what is typed next must not land in a row that has come from elsewhere.
+  #moveNewRows(blanks) {
+    const { placed } = this.data;
+    const moves = new Map();
+    for (const [number, key] of this.#keys) if (key in placed) moves.set(number, placed[key]);
+    const waiting = new Set(this.#pending.flatMap(({ rows }) => rows?.map(({ key }) => key) ?? []));
+    const unplaced = [...this.#keys].filter(([, key]) => waiting.has(key) && !(key in placed)).map(([each]) => each);
+    const own = [...new Set([...blanks, ...unplaced])].filter((each) => !moves.has(each)).sort((one, other) => one - other);
+    const taken = new Set([...this.rows.keys(), ...moves.values()]);
+    let next = [...taken].reduce((one, other) => Math.max(one, other), 1) + 1;
+    let isShifted = false;
+    for (const number of own) {
+      if (taken.has(number) || (isShifted && number < next)) {
+        moves.set(number, next++);
+        isShifted = true;
+      } else next = Math.max(next, number + 1);
+    }
+    const moved = (number) => moves.get(number) ?? number;
+    const targets = new Set(moves.values());
+    this.#keys = new Map([...this.#keys].filter(([, key]) => waiting.has(key)).map(([each, key]) => [moved(each), key]));
+    this.#kept = new Set([...this.#kept, ...blanks.filter((number) => moves.has(number))].map(moved));
+    this.order = this.order.filter((number) => moves.has(number) || !targets.has(number)).map(moved);
+    return moves;
   }
 
   #apply(changes) {
-    for (const { number, was, now } of changes) {
+    const numbers = new Map([...this.#keys].map(([number, key]) => [key, number]));
+    for (const { was, now, above, ...named } of changes) {
+      const number = numbers.get(named.key) ?? named.number;
       const typed = Object.entries(now ?? {}).filter(([name, text]) => text !== (was?.[name] ?? ""));
       const row = now && { ...this.rows.get(number), ...Object.fromEntries(typed) };
-      if (row && Object.values(row).some((text) => text.trim())) this.rows.set(number, row);
-      else this.rows.delete(number);
+      if (!row || !Object.values(row).some((text) => text.trim())) this.rows.delete(number);
+      else if (this.rows.has(number) || !above) this.rows.set(number, row);
+      else {
+        const rows = [...this.rows];
+        const at = rows.findIndex(([each]) => each === (numbers.get(above.key) ?? above.number));
+        this.rows = new Map(rows.toSpliced(at < 0 ? rows.length : at, 0, [number, row]));
+      }
     }
   }
 
+  // With the blank rows above it, or it would jump up as soon as it is typed.
+  #keep(number) {
+    const at = this.order.indexOf(number);
+    if (this.#isSpare(number)) for (const each of this.order.slice(0, at)) if (this.#isSpare(each)) this.#kept.add(each);
+    this.#kept.add(number);
+  }
+
+  #isSpare(number) {
+    return !this.rows.has(number) && !this.#kept.has(number);
+  }
+
+  #nextNumber() {
+    return [...this.rows.keys(), ...this.#kept].reduce((one, other) => Math.max(one, other), 1) + 1;
+  }
+
+  #numbersInView() {
+    const only = this.data.only && new Set(this.data.only);
+    return [...this.rows.keys()].filter((number) => !only || only.has(number) || this.#kept.has(number));
+  }
+
   #list() {
-    this.order = this.#listed.filter((number) => this.rows.has(number) || this.#touched.has(number));
-    if (this.data.only) return;
-    const last = Math.max(this.lastNumber, this.#firstSpare - 1) + SPARE_ROWS;
-    for (let number = this.#firstSpare; number <= last || this.order.length < LEAST_ROWS; number++) {
-      if (this.rows.has(number) || !this.#deleted.has(number)) this.order.push(number);
+    const [before, known] = [this.order, this.#inView];
+    this.#inView = new Set(this.#numbersInView());
+    if (this.isAsSaved) {
+      this.order = [...this.#inView];
+      let following;
+      for (const number of before.toReversed()) {
+        if (this.#kept.has(number) && !this.rows.has(number))
+          this.order.splice(following === undefined ? this.order.length : this.order.indexOf(following), 0, number);
+        else if (!this.#inView.has(number) || !(known.has(number) || this.#kept.has(number))) continue;
+        following = number;
+      }
+    } else {
+      const staying = before.filter((number) => this.#inView.has(number) || this.#kept.has(number));
+      this.order = [...new Set([...staying, ...[...this.#inView].filter((number) => !known.has(number))])];
     }
+    if (!this.canAdd) return;
+    const [first, spare] = [this.#nextNumber(), Math.max(SPARE_ROWS, LEAST_ROWS - this.order.length)];
+    for (let number = first; number < first + spare; number++) this.order.push(number);
   }
 
   #passes(number) {

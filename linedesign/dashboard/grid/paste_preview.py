@@ -1,6 +1,7 @@
 """A paste that could mean several things is shown before it is saved."""
 
 import sqlite3
+from textwrap import shorten
 
 import pandas as pd
 import streamlit as st
@@ -9,7 +10,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.grid import pasting
 from linedesign.dashboard.grid.columns import column_labels
 from linedesign.dashboard.grid.pasting import Paste, PasteReading
-from linedesign.dashboard.outbox.delivery import save_table
+from linedesign.dashboard.outbox.grid_edits import save_table, within_product
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import fault_markdown
 from linedesign.model.errors import InputError
@@ -58,7 +59,9 @@ def _saved(page: Page, paste: Paste, table: Table) -> bool:
 
 
 def _preview(page: Page, paste: Paste) -> Table | None:
-    header = st.checkbox("The first row is a header", pasting.has_header(page.tables, paste), f"header-{paste.id}")
+    first = ", ".join(filter(None, map(str.strip, paste.first_row)))
+    label = plain(f"The first row is a header, and is not pasted: “{shorten(first, 60, placeholder=' …')}”")
+    header = st.checkbox(label, pasting.has_header(page.tables, paste), f"header-{paste.id}")
     targets = _choose_targets(page, paste, header)
     if left_out := sum(not target and any(cells) for target, cells in zip(targets, paste.columns_pasted, strict=True)):
         st.warning(f"{counted(left_out, 'pasted column')} will be left out. Choose a place above to keep one.")
@@ -72,6 +75,7 @@ def _preview(page: Page, paste: Paste) -> Table | None:
     mode = st.radio("Rows", offered, format_func=phrases.__getitem__, horizontal=True, key=f"{offered}-{paste.id}")
     try:
         table = pasting.pasted(page.tables, paste, PasteReading(header, targets, mode))
+        table = within_product(page.tables, table, paste.product)
     except InputError as error:
         st.error(fault_markdown(error.faults[0]))
         return None
@@ -102,7 +106,7 @@ def _show_changes(page: Page, name: str, table: Table) -> None:
     before = {number: {**dict.fromkeys(table.columns, ""), **row} for number, row in page.tables[name].records()}
     after, labels = dict(table.records()), column_labels(page.tables.with_table(name, table), name)
     changes, rows = [], []
-    for number in sorted({*before, *after}):
+    for number in {**after, **before}:
         old, new = before.get(number), after.get(number)
         if old and new and old != new:
             changes.append("changed")

@@ -1,6 +1,6 @@
 """Cells pasted into a table: which column is which, and which rows they go to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count, zip_longest
 from typing import Literal
@@ -26,6 +26,12 @@ _NAMED_BY: dict[str, tuple[str, ...]] = {
     "times": ("block", "product"),
 }
 """The columns that tell a table's rows apart."""
+_RULE_COLUMNS: dict[str, tuple[set[str], ...]] = {
+    "precedence": ({"before", "after"},),
+    "inclusions": ({"operations"},),
+    "exclusions": ({"blocks"}, {"operations"}, {"sides"}),
+}
+"""In the other tables, the columns that make a whole rule."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,10 @@ class Paste:
     """The rows on screen from the cursor down, one for each pasted row."""
     columns: tuple[str, ...]
     """The columns on screen from the cursor to the right."""
+    product: str | None = None
+    """The one whose arcs alone are on screen."""
+    above: tuple[tuple[int, int], ...] = ()
+    """Each blank row of `numbers` with what it is above."""
 
     @classmethod
     def of(
@@ -69,11 +79,13 @@ class PasteReading:
 
 
 def plain_reading(tables: Tables, paste: Paste) -> PasteReading | None:
-    """Cell for cell. None if it needs a preview: it has a header, is too wide, or puts a name over another."""
-    if has_header(tables, paste) or len(paste.columns_pasted) > len(paste.columns):
+    """Cell for cell. None if it needs a preview: it may have a header, does not fit, or covers a name or a rule."""
+    if _may_have_header(tables, paste) or len(paste.columns_pasted) > len(paste.columns) or _is_pairs(tables, paste):
         return None
     reading = PasteReading(False, paste.columns[: len(paste.columns_pasted)], "in_place")
     saved = dict(tables[paste.table].records())
+    if _has_whole_rules(paste, reading.targets) and not saved.keys().isdisjoint(paste.numbers):
+        return None
     for number, cells in zip(paste.numbers, _records(tables, paste, reading), strict=False):
         for column in _NAMED_BY.get(paste.table, ()):
             was = names.clean(saved.get(number, {}).get(column, ""))
@@ -87,13 +99,23 @@ def plain_reading(tables: Tables, paste: Paste) -> PasteReading | None:
 
 
 def has_header(tables: Tables, paste: Paste) -> bool:
-    known = {name for kind in DEFINED_IN for name in defined_names(tables, kind)}
-    has_data = any(names.clean(cell) in known or numeral_or_none(cell.strip()) for cell in paste.first_row)
-    return len(_headed_columns(tables, paste)) >= (2 if has_data else 1)
+    """A header is not pasted, so one word that merely could be a heading, such as "Face", is not enough."""
+    headed = _headed_columns(tables, paste)
+    if _starts_with_data(tables, paste) or len(headed) != 1:
+        return len(headed) >= 2
+    ((at, name),) = headed.items()
+    heading, *cells = paste.columns_pasted[at]
+    column = next((each for each in TABLES[paste.table].columns if each.name == name), None)
+    if column and column.kind in NUMERIC:
+        return any(numeral_or_none(cell.strip()) for cell in cells)
+    is_own_word = key(heading) in (key(name), key(column.label) if column else None)
+    return is_own_word and paste.columns[at : at + 1] == (name,)
 
 
 def proposed_targets(tables: Tables, paste: Paste, header: bool) -> tuple[str, ...]:
     """As in a file, a heading that we do not know makes a column of the user's own."""
+    if not header and _is_pairs(tables, paste):
+        return ("before", "after")
     if not header:
         return (*paste.columns, *[""] * len(paste.columns_pasted))[: len(paste.columns_pasted)]
     headed = _headed_columns(tables, paste)
@@ -115,6 +137,8 @@ def modes(paste: Paste, targets: Sequence[str]) -> tuple[Mode, ...]:
     naming = _NAMED_BY.get(paste.table)
     if naming and all(column in targets for column in naming):
         return ("by_name", "replace", "in_place")
+    if _has_whole_rules(paste, targets):
+        return ("add", "in_place", "replace")
     return ("in_place", "add", "replace")
 
 
@@ -125,16 +149,57 @@ def pasted(tables: Tables, paste: Paste, reading: PasteReading) -> Table:
     for column in reading.targets:
         if column and column not in table.columns:
             table = table.with_column(column, table.column(column))
-    numbers: Iterable[int] = paste.numbers
-    if reading.mode != "in_place":
-        records = [cells for cells in records if any(map(str.strip, cells.values()))]
-        named = {} if reading.mode == "add" else _numbers_by_name(table, paste.table)
-        fresh = count(max(saved, default=1) + 1)
-        # A name that is pasted twice gets a second row, for validation to point out.
-        numbers = [named.pop(_name(paste.table, cells), 0) or next(fresh) for cells in records]
-    rows: dict[int, Cells | None] = dict.fromkeys(saved) if reading.mode == "replace" else {}
-    rows |= {number: {**saved.get(number, {}), **cells} for number, cells in zip(numbers, records, strict=False)}
-    return with_rows(table, rows)
+    if reading.mode == "in_place":
+        pairs = zip(paste.numbers, records, strict=False)
+        above = dict(paste.above)
+        return with_rows(table, {number: {**saved.get(number, {}), **cells} for number, cells in pairs}, above)
+    records = [cells for cells in records if any(map(str.strip, cells.values()))]
+    if reading.mode == "add" and _has_whole_rules(paste, reading.targets):
+        present = set(table.rows)
+        records = [cells for cells in records if tuple(cells.get(each, "") for each in table.columns) not in present]
+    named = {} if reading.mode == "add" else _numbers_by_name(table, paste.table)
+    fresh = count(max(saved, default=1) + 1)
+    # A name that is pasted twice gets a second row, for validation to point out.
+    numbers = [named.pop(_name(paste.table, cells), 0) or next(fresh) for cells in records]
+    rows = {number: {**saved.get(number, {}), **cells} for number, cells in zip(numbers, records, strict=True)}
+    if reading.mode == "replace":
+        cells = tuple(tuple(row.get(column, "") for column in table.columns) for row in rows.values())
+        return Table(table.columns, cells, tuple(rows))
+    return with_rows(table, rows, _rows_following(numbers, saved))
+
+
+def _rows_following(numbers: Sequence[int], saved: Collection[int]) -> dict[int, int]:
+    """For each new row, the saved one that it comes before in the pasted list."""
+    above: dict[int, int] = {}
+    waiting: list[int] = []
+    for number in numbers:
+        if number in saved:
+            above |= dict.fromkeys(waiting, number)
+            waiting = []
+        else:
+            waiting.append(number)
+    return above
+
+
+def _may_have_header(tables: Tables, paste: Paste) -> bool:
+    return len(_headed_columns(tables, paste)) >= (2 if _starts_with_data(tables, paste) else 1)
+
+
+def _starts_with_data(tables: Tables, paste: Paste) -> bool:
+    known = {name for kind in DEFINED_IN for name in defined_names(tables, kind)}
+    return any(names.clean(cell) in known or numeral_or_none(cell.strip()) for cell in paste.first_row)
+
+
+def _has_whole_rules(paste: Paste, targets: Sequence[str]) -> bool:
+    return any(columns <= set(targets) for columns in _RULE_COLUMNS.get(paste.table, ()))
+
+
+def _is_pairs(tables: Tables, paste: Paste) -> bool:
+    """Two columns of operations, pasted at the table's left edge, where the products are."""
+    if (paste.table, paste.columns[:1], len(paste.columns_pasted)) != ("precedence", ("product",), 2):
+        return False
+    operations = set(defined_names(tables, "operation")) - set(defined_names(tables, "product"))
+    return any(names.clean(cell) in operations for cell in paste.columns_pasted[0])
 
 
 def _name(table: str, cells: Cells) -> tuple[str, ...]:

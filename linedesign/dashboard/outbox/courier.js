@@ -25,12 +25,14 @@ class Courier {
     this.#watchSettings();
     this.#watchChoices();
     window.addEventListener("click", (event) => this.#holdLink(event), true);
+    window.addEventListener("keydown", (event) => this.#undoByKey(event));
     document.documentElement.dataset.courier = "watching";
   }
 
   update({ data, parentElement, setStateValue }) {
     if (data.place !== this.place) this.#sent.clear();
     this.place = data.place;
+    this.undoesIn = data.undoes ? data.project : null;
     this.notice = parentElement.querySelector("p");
     this.setStateValue = setStateValue;
     outbox.onPost = () => this.#send();
@@ -41,6 +43,15 @@ class Courier {
     clearTimeout(this.#timer);
     this.notice.hidden = true;
     if (this.#held) this.#followLinkAfter(0);
+  }
+
+  // An input keeps Ctrl+Z for its own text, and a grid does not let the key get here.
+  #undoByKey(event) {
+    const steps = stepsOfKey(event);
+    const isTyping = event.composedPath()[0].matches?.("input, textarea");
+    if (!steps || !this.undoesIn || isTyping || document.querySelector('[role="dialog"]')) return;
+    event.preventDefault();
+    outbox.post({ kind: "step", steps, project: this.undoesIn });
   }
 
   // A message from this page would call off the switch to the next, which should also show the edit from the start.

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page, Tab
+from linedesign.dashboard.frame.sitemap import PAGE_OF_TABLE
 from linedesign.dashboard.outbox.delivery import deliver
 from linedesign.workspace.workspace import Workspace
 
@@ -18,7 +19,12 @@ _STYLE = """p { position: fixed; z-index: 1000000; top: 0; left: 50%; translate:
 
 def show_courier(page: Page) -> None:
     courier = st.components.v2.component("linedesign_courier", html=_NOTICE, js=_SCRIPT, css=_STYLE)
-    data = {"project": page.id, "place": page.key(page.address), "done": page.tab.receipts.latest()}
+    data = {
+        "project": page.id,
+        "place": page.key(page.address),
+        "done": page.tab.receipts.latest(),
+        "undoes": page.address in PAGE_OF_TABLE.values(),  # Elsewhere Ctrl+Z would change what is out of sight.
+    }
     courier(key=_KEY, data=data, on_batch_change=lambda: receive_edits(page.workspace, page.tab))
 
 

@@ -5,17 +5,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from linedesign.dashboard.frame.page import Tab
-from linedesign.dashboard.grid.pasting import Paste, pasted, plain_reading
+from linedesign.dashboard.outbox import grid_edits
 from linedesign.dashboard.wording import CHOICE_PHRASES
 from linedesign.model.errors import InputError
 from linedesign.tables.edits import set_setting
 from linedesign.tables.schema import SETTINGS
-from linedesign.tables.table import Table, Tables
-from linedesign.workspace.concurrent_edits import RowChange, before_and_after
 from linedesign.workspace.drawn_arcs import with_arc, without_arc
-from linedesign.workspace.editing import replace_table, without_thousands_commas
+from linedesign.workspace.editing import without_thousands_commas
 from linedesign.workspace.project_rows import DAMAGE
-from linedesign.workspace.renames import carry_renames
 from linedesign.workspace.store import Project, Store
 from linedesign.workspace.workspace import Workspace
 
@@ -56,24 +53,11 @@ def take_step(workspace: Workspace, tab: Tab, project_id: str, steps: int) -> No
         tab.toasts.append(f"Nothing was {action}ne: the project had changed meanwhile. This is the latest.")
 
 
-def save_table(store: Store, tab: Tab, project: str, base: Tables, name: str, table: Table, is_paste: bool) -> None:
-    """Save the change of one table from `base`."""
-    table, readings = without_thousands_commas(base, name, table)
-    outcome = replace_table(base, name, table, is_paste)
-    tab.toasts += readings[:3]
-    if not store.save(project, base, outcome.tables, outcome.label):
-        return
-    tab.receipts.orphans = {(project, name): outcome.orphans}
-    for old, new in outcome.renamed:
-        carry_renames(store, project, base, outcome.tables)
-        tab.toasts.append(f"Renamed in every table: {old} to {new}")
-
-
 def _deliver_once(workspace: Workspace, tab: Tab, edit: Edit) -> None:
     store = workspace.store
     savers = {
-        "rows": _save_rows,
-        "paste": _save_paste,
+        "rows": grid_edits.save_rows,
+        "paste": grid_edits.save_paste,
         "setting": _save_setting,
         "choice": _save_choice,
         "arc": _save_arc,
@@ -89,30 +73,6 @@ def _deliver_once(workspace: Workspace, tab: Tab, edit: Edit) -> None:
             return
     # A step may wait for a solve, which may be waiting for the database.
     take_step(workspace, tab, project.id, -1 if edit["steps"] < 0 else 1)
-
-
-def _as_seen_and_edited(tab: Tab, project: Project, edit: Edit) -> tuple[Tables, Table]:
-    name = edit["table"]
-    saved = dict(project.tables[name].records())
-    changes = [RowChange(int(each["number"]), each["was"], each["now"]) for each in edit["rows"]]
-    changes = [tab.receipts.caught_up(project.id, name, each, saved.get(each.number)) for each in changes]
-    seen, edited = before_and_after(project.tables[name], changes)
-    return project.tables.with_table(name, seen), edited
-
-
-def _save_rows(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
-    base, edited = _as_seen_and_edited(tab, project, edit)
-    save_table(store, tab, project.id, base, edit["table"], edited, is_paste=False)
-
-
-def _save_paste(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
-    base, _ = _as_seen_and_edited(tab, project, edit)
-    numbers = tuple(int(each["number"]) for each in edit["rows"])
-    paste = Paste.of(edit["id"], project.id, edit["table"], edit["cells"], numbers, edit["columns"])
-    if reading := plain_reading(base, paste):
-        save_table(store, tab, project.id, base, paste.table, pasted(base, paste, reading), is_paste=True)
-    else:
-        tab.receipts.paste = paste
 
 
 def _save_setting(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
@@ -138,8 +98,11 @@ def _save_choice(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
 def _save_arc(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
     change, verb = (with_arc, "Add") if edit["add"] else (without_arc, "Delete")
     before, after, product = edit["before"], edit["after"], edit["product"]
-    label = f"{verb} the arc {before} → {after}" + (f" for {product}" if product else "")
+    whose = f" for {product}" if product else ""
+    label = f"{verb} the arc {before} → {after}{whose}"
     try:
         store.save(project.id, project.tables, change(project.tables, before, after, product), label)
+        if not edit["add"]:
+            tab.toasts.append(f"Deleted the arc {before} → {after}{whose}. Ctrl+Z brings it back.")
     except InputError as error:
         tab.toasts.append(str(error))

@@ -46,3 +46,9 @@ class Outbox {
 }
 
 const outbox = (window.linedesignOutbox ??= new Outbox());
+
+// Undo is -1, redo 1, and any other key 0.
+function stepsOfKey({ key, ctrlKey, metaKey, shiftKey, altKey }) {
+  if (!(ctrlKey || metaKey) || altKey) return 0;
+  return { z: shiftKey ? 1 : -1, y: 1 }[key.toLowerCase()] ?? 0;
+}

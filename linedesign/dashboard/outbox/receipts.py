@@ -8,6 +8,7 @@ from linedesign.workspace.concurrent_edits import Cells, RowChange
 from linedesign.workspace.editing import Orphan
 
 _REPORTED = 200
+_REPORTED_ROWS = 1000
 
 
 @dataclass
@@ -22,9 +23,16 @@ class Receipts:
     """By project and table, for the last edit."""
     paste: Paste | None = None
     """One that waits in its preview."""
+    placed: dict[str, int] = field(default_factory=dict)
+    """The number of each row that this tab has added, by the key that its grid made up for it."""
+    cleared: dict[tuple[str, str, int], str] = field(default_factory=dict)
+    """By project, table and number: names that this tab has cleared, perhaps to type another."""
 
     def latest(self) -> list[str]:
         return list(self.done)[-_REPORTED:]
+
+    def latest_placed(self) -> dict[str, int]:
+        return dict(list(self.placed.items())[-_REPORTED_ROWS:])
 
     def note(self, project: str, before: Tables, after: Tables) -> None:
         """This tab has made that change."""

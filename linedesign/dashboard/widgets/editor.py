@@ -11,6 +11,7 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import fault_markdown
 from linedesign.model.errors import Fault
 from linedesign.tables.schema import TABLES
+from linedesign.workspace.drawn_arcs import rows_of_product
 from linedesign.workspace.editing import Orphan
 
 HEIGHT = 430
@@ -26,11 +27,12 @@ def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
             _show_headless(page)
 
 
-def table_grid(page: Page, name: str, height: int = HEIGHT, rows: tuple[int, ...] | None = None) -> None:
-    """`rows` are the numbers of the only rows to show."""
+def table_grid(page: Page, name: str, height: int = HEIGHT, product: str | None = None) -> None:
+    """With `product`, the precedence table shows and changes only its arcs."""
+    rows = rows_of_product(page.tables, product) if product else None
     linked = _linked_row(page, name)
     with st.container(key=f"table-{name}", gap="xsmall"):
-        show_grid(page, name, height, linked or rows)
+        show_grid(page, name, height, linked or rows, None if linked else product)
         if linked:
             st.button("Show all rows", f"all-{name}", "A link led to this row alone.", _forget_linked_row)
 
