@@ -11,13 +11,13 @@ from typing import Any
 
 from linedesign.tables.edits import set_setting
 from linedesign.tables.table import Tables
+from linedesign.views.documents.handover import UNTITLED
 from linedesign.workspace.concurrent_edits import merge_edits
 from linedesign.workspace.database import Database
 from linedesign.workspace.saved_line import Design
 
 FILE_NAME = "projects.sqlite"
 UNDO_STEPS = 200
-UNTITLED = "Untitled project"
 DESIGN = "design"
 _SET_ASIDE = "set_aside"
 

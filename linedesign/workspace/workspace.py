@@ -12,12 +12,13 @@ from linedesign.model.result import Result
 from linedesign.studies.solve_or_explain import design
 from linedesign.tables.edits import as_new_project
 from linedesign.tables.table import Tables
+from linedesign.views.documents.handover import UNTITLED
 from linedesign.workspace.jobs import Job, Jobs
 from linedesign.workspace.past_lines import past_line, remember_line
 from linedesign.workspace.past_solves import keep_finding
 from linedesign.workspace.renames import carry_step
 from linedesign.workspace.saved_line import Design, validated
-from linedesign.workspace.store import UNTITLED, Store
+from linedesign.workspace.store import Store
 
 DATA_DIR_VARIABLE = "LINEDESIGN_DATA_DIR"
 JOBS_VARIABLE = "LINEDESIGN_JOBS"

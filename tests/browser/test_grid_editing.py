@@ -125,7 +125,7 @@ class PlainTable:
     def _changed(rows, cells, above):
         order = list(rows)
         for each in cells:
-            if each not in rows:
+            if each not in rows and cells[each]:
                 order.insert(order.index(above[each]) if above[each] in rows else len(order), each)
         return {each: row for each in order if (row := cells[each] if each in cells else rows[each])}
 

@@ -13,10 +13,12 @@ from linedesign.dashboard.grid.paste_preview import preview_paste
 from linedesign.dashboard.outbox.courier import save_inputs, show_courier
 from linedesign.dashboard.outbox.delivery import take_step
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.wording import fault_text
 from linedesign.model.errors import InputError
 from linedesign.studies.figures import illustrative_note
 from linedesign.studies.table_changes import rows_without_move_cost
 from linedesign.views.charts import flat_gantt
+from linedesign.workspace.built_blocks import migrate_built_blocks
 from linedesign.workspace.earlier_line import bring_back_line
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -41,6 +43,9 @@ def open_page(address: str) -> Page:
     project = visit.find_project(workspace, tab, address)
     if project is None:
         _no_such_project()
+    if notes := migrate_built_blocks(workspace.store, project):
+        tab.remarks += [fault_text(each).strip() for each in notes]
+        project = workspace.store.open(project.id) or project
     tab.receipts.seen = project.tables
     bring_back_line(workspace.store, project)
     page = Page(address, workspace, project, tab)
@@ -98,7 +103,7 @@ def _notices(page: Page) -> None:
         st.error(plain(page.tab.errors.pop(0)), icon=":material/error:")
     if remarks := page.tab.remarks:
         listed = "".join(f"\n- {plain(each)}" for each in remarks)
-        st.warning(f"**In reading the file:**\n{listed}", icon=":material/upload_file:")
+        st.warning(f"**In opening the project:**\n{listed}", icon=":material/upload_file:")
         st.button("Dismiss", help="Hide these remarks.", on_click=remarks.clear)
     if page.address in _WITH_PRICES and (note := illustrative_note(page.validation.sketch)):
         st.markdown(f":orange-badge[:material/info: Examples] :small[{plain(note)}]")
