@@ -11,16 +11,12 @@ from linedesign.dashboard.what_if.trial import Trial, baseline
 from linedesign.model.result import Result
 from linedesign.studies.what_if import WhatIf
 
-MODES = CURVE, TAKTS, DEMANDS, OPTIONS = (
-    "One takt for all",
-    "Takt by product",
-    "Demand and station cost",
-    "Steps and copies",
-)
+CURVE, TAKTS, DEMANDS = "One takt for all", "Takt by product", "Demand and station cost"
 
 page = open_page("what_if")
 problem = page.require_problem()
-offered = [each for each in MODES if each != TAKTS or len(problem.products) > 1]
+options = "Turrets and copies" if problem.settings.activation == "by_side" else "Steps and copies"
+offered = [each for each in (CURVE, TAKTS, DEMANDS, options) if each != TAKTS or len(problem.products) > 1]
 mode = st.segmented_control("What to vary", offered, default=CURVE, required=True, label_visibility="collapsed")
 controls, outcome = st.container(key="stacking-what-if").columns([5, 7], gap="medium")
 with outcome:
@@ -38,7 +34,7 @@ with controls:
         what_if = choose_demands(page, problem)
     else:
         what_if, known = StationOptions(page, problem, base).choose()
-    if (mode == OPTIONS or (mode != CURVE and what_if != WhatIf())) and (sweep := page.job(SWEEP)):
+    if (mode == options or (mode != CURVE and what_if != WhatIf())) and (sweep := page.job(SWEEP)):
         sweep.stop()  # These solves need the processor; the curve can be carried on later.
 
 with outcome:

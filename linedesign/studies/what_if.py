@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from linedesign.model.numbers import readable
-from linedesign.model.problem import Activation, Problem
+from linedesign.model.problem import Problem
 from linedesign.studies.curve import time_tick
 from linedesign.tables.cells.numerals import as_typed, number_cell
 from linedesign.tables.edits import set_cell, set_setting
+from linedesign.tables.schema import SETTINGS
 from linedesign.tables.table import Tables
 
 _FEWEST_NOTCHES = 50
@@ -17,14 +18,11 @@ _FEWEST_NOTCHES = 50
 
 @dataclass(frozen=True)
 class WhatIf:
-    """Takts, demands and a station cost to try in place of the saved ones."""
+    """Takts, demands and settings to try in place of the saved ones."""
 
     cycle_times: Mapping[str, Fraction] = field(default_factory=dict)
     demands: Mapping[str, Fraction] = field(default_factory=dict)
-    station_cost: Fraction | None = None
-    activation: Activation | None = None
-    max_copies: int | None = None
-    split_cost: Fraction | None = None
+    settings: Mapping[str, Fraction | int | str] = field(default_factory=dict)
 
     def applied(self, tables: Tables, problem: Problem) -> Tables:
         """Trying and adopting both use these tables, so that they cannot differ."""
@@ -34,9 +32,8 @@ class WhatIf:
             for column, values in (("cycle_time", takts), ("demand", self.demands)):
                 if product.name in values:
                     tables = set_cell(tables, "products", product.row, column, number_cell(values[product.name]))
-        for name in ("station_cost", "activation", "max_copies", "split_cost"):
-            if (value := getattr(self, name)) is not None:
-                tables = set_setting(tables, name, value if isinstance(value, str) else number_cell(value))
+        for name, value in self.settings.items():
+            tables = set_setting(tables, name, value if isinstance(value, str) else number_cell(value))
         return tables
 
     def described(self, problem: Problem) -> str:
@@ -47,15 +44,22 @@ class WhatIf:
         else:
             parts = [f"Takt of {name} {readable(takt, unit)}" for name, takt in self.cycle_times.items()]
         parts += [f"Demand for {name} {readable(demand)}" for name, demand in self.demands.items()]
-        if self.station_cost is not None:
-            parts.append(f"Station cost {readable(self.station_cost, problem.settings.currency)}")
-        if self.activation:
-            parts.append("Heads in turn" if self.activation == "sequential" else "Heads at once")
-        if self.max_copies:
-            parts.append(f"Up to {self.max_copies} copies" if self.max_copies > 1 else "No copies")
-        if self.split_cost is not None:
-            parts.append(f"Split cost {readable(self.split_cost, problem.settings.currency)}")
+        parts += [_setting_in_words(problem, name, value) for name, value in self.settings.items()]
         return "; ".join(parts)
+
+
+def _setting_in_words(problem: Problem, name: str, value: Fraction | int | str) -> str:
+    if isinstance(value, str):
+        return {"sequential": "Heads in turn", "mixed": "Heads at once"}[value]
+    match name:
+        case "max_copies":
+            return f"Up to {value} copies" if value > 1 else "No copies"
+        case "max_heads_per_side":
+            return f"Turrets of up to {value} heads" if value > 1 else "No turrets"
+        case "max_sides_per_station":
+            return f"Up to {value} units on a station"
+    unit = problem.settings.time_unit if SETTINGS[name].kind == "time" else problem.settings.currency
+    return f"{SETTINGS[name].label} {readable(value, unit)}"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The what-if of each product's takt or demand, and of the station cost."""
+"""The what-if of each product's takt or demand, and of what stations, units and turrets cost."""
 
 from fractions import Fraction
 
@@ -8,6 +8,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.what_if.sliders import Sliders
 from linedesign.model.problem import Problem
 from linedesign.studies.what_if import Scale, WhatIf, takt_scale
+from linedesign.tables.schema import SETTINGS
 from linedesign.views.documents.line_tables import priced, timed
 
 _GROWTH = Scale(Fraction(-50), Fraction(100), Fraction(1))
@@ -34,16 +35,32 @@ def choose_demands(page: Page, problem: Problem) -> WhatIf:
             demands[name] = chosen
     if len(driven) < len(problem.products):
         st.caption("A product whose takt is given in the table has no demand slider: its demand sets nothing.")
-    saved = problem.settings.station_cost
-    prices = [block.cost for block in problem.blocks] + [each.cost for each in problem.head_types]
-    scale = Scale.between(Fraction(0), 3 * (saved or max(prices)) or Fraction(100))
-    tip = "What one more station costs, without its heads."
-    station_cost = sliders.show("station cost", priced(problem, "Station cost"), scale, saved, tip)
+    settings = _chosen_settings(sliders, problem)
     sliders.reset_button()
     if demands and len(driven) > 1 and problem.settings.period_use == "shared":
         st.caption("The products share the period, so one product's demand changes the takt of all.")
     changed = {name: demand for name, demand in demands.items() if demand != driven.get(name)}
-    return WhatIf({}, changed, station_cost)
+    return WhatIf({}, changed, settings)
+
+
+def _chosen_settings(sliders: Sliders, problem: Problem) -> dict[str, Fraction]:
+    settings, chosen = problem.settings, {}
+    tips = {"station_cost": "What one more station costs, without its units and heads."}
+    if settings.activation == "by_side":
+        tips["unit_cost"] = "What a station pays for each side that it works."
+        if settings.max_heads_per_side > 1:
+            tips["turret_cost"] = "What a unit costs more with a turret."
+            tips["index_time"] = "The time that a turret takes to bring up each head."
+    dearest = max([block.cost for block in problem.blocks] + [each.cost for each in problem.head_types])
+    for name, tip in tips.items():
+        saved, label = getattr(settings, name), SETTINGS[name].label
+        if SETTINGS[name].kind == "time":
+            label, high = timed(problem, label), 3 * saved or min(problem.cycle_times.values()) / 5
+        else:
+            label, high = priced(problem, label), 3 * (saved or dearest) or Fraction(100)
+        if (value := sliders.show(name, label, Scale.between(Fraction(0), high), saved, tip)) is not None:
+            chosen[name] = value
+    return chosen
 
 
 def _grown_demands(sliders: Sliders, problem: Problem) -> dict[str, Fraction]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from linedesign.family.buildable import Buildable
 from linedesign.family.merge import merge
+from linedesign.model.building_rules import unbuildable_blocks
 from linedesign.model.checker import check
 from linedesign.model.line import Line
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Block, Problem
 from linedesign.model.result import Result
 from linedesign.solvers import solve
 from linedesign.studies.probing.chains import impossible_chain
@@ -77,9 +78,15 @@ class Prober:
         return result
 
 
+def usable_blocks(problem: Problem) -> list[Block]:
+    """The catalogue without the fixed heads that can no longer be built."""
+    unbuildable = unbuildable_blocks(problem)
+    return [block for block in problem.blocks if block.name not in unbuildable]
+
+
 def operations_without_head(problem: Problem) -> list[str]:
-    """Those that no block performs and no head type carries, whatever the rules."""
-    offered, buildable = {name for block in problem.blocks for name in block.operations}, Buildable(problem)
+    """Those that no block performs and no head type carries."""
+    offered, buildable = {name for block in usable_blocks(problem) for name in block.operations}, Buildable(problem)
     return [name for name in problem.operation_named if name not in offered and not buildable.heads([name])]
 
 
@@ -90,9 +97,9 @@ def head_groups(problem: Problem) -> tuple[tuple[str, ...], ...]:
 
 def groups_without_head(problem: Problem) -> list[tuple[str, ...]]:
     """The sets of `head_groups` that no block performs and no head type carries."""
-    buildable = Buildable(problem)
+    buildable, blocks = Buildable(problem), usable_blocks(problem)
     return [
         group
         for group in head_groups(problem)
-        if not buildable.heads(group) and not any(set(group) <= set(block.operations) for block in problem.blocks)
+        if not buildable.heads(group) and not any(set(group) <= set(block.operations) for block in blocks)
     ]

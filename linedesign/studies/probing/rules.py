@@ -1,17 +1,21 @@
 """The user's rows as rules that can be dropped one by one. Dropping a rule never loses a line."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar, assert_never
 
 from linedesign.family.merge import merge, merge_sets
-from linedesign.model.problem import Problem
+from linedesign.model.problem import Block, HeadType, Operation, Problem, Stage
 from linedesign.solvers.evaluate.scaling import longest_built_time
 
-Kind = Literal["setting", "cycle_time", "pin", "inclusion", "arc", "exclusion", "operation"]
+Kind = Literal[
+    "setting", "cycle_time", "pin", "inclusion", "arc", "exclusion", "stage", "reach", "turret", "power", "operation"
+]
+"""`stage` is an operation's, `reach` a stage's sides, and `turret` and `power` are a head type's limits."""
+_Part = TypeVar("_Part", Block, Operation, Stage, HeadType)
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,7 @@ class Rule:
 
     kind: Kind
     index: int = 0
-    """Its place in the problem's products, blocks, inclusions, arcs, exclusions or operations."""
+    """Its place in the problem's products, blocks, inclusions, arcs, exclusions, operations, stages or head types."""
     setting: str = ""
     size: int = 1
     """A precedence row that holds lists makes several arcs, which stand or fall together."""
@@ -38,13 +42,31 @@ def _free_settings(problem: Problem) -> dict[str, Any]:
 
     Options that are off until the user asks for them, such as copies, are no rules; repairs offer them.
     """
-    free = {"max_stations": None, "max_blocks_per_station": None, "transfer_time": Fraction(0), "idle_blocks": "skip"}
-    restricting = {name: value for name, value in free.items() if getattr(problem.settings, name) != value}
-    return restricting | ({"activation": "mixed"} if problem.settings.activation == "parallel" else {})
+    settings = problem.settings
+    free: dict[str, Any] = {
+        "max_stations": None,
+        "max_blocks_per_station": None,
+        "transfer_time": Fraction(0),
+        "idle_blocks": "skip",
+    }
+    if problem.head_types:
+        free |= {"heads_mix_products": True, "min_feed_share": Fraction(0)}
+    match settings.activation:
+        case "parallel":
+            free["activation"] = "mixed"
+        case "by_side":  # Itself it is no rule: steps, in which sides wait for each other, would lose lines.
+            heads = max(settings.max_heads_per_side, *Counter(each.side for each in problem.operations).values())
+            free |= {"max_sides_per_station": None, "max_heads_per_side": heads, "index_time": Fraction(0)}
+        case "sequential" | "mixed":
+            pass
+        case other:
+            assert_never(other)
+    return {name: value for name, value in free.items() if getattr(settings, name) != value}
 
 
 def rules_of(problem: Problem) -> tuple[Rule, ...]:
     """Every rule but the need to perform each operation, in the order in which people read them."""
+    by_side = problem.settings.activation == "by_side"
     return (
         *(Rule("setting", setting=name) for name in _free_settings(problem)),
         *(Rule("cycle_time", index) for index in range(len(problem.products))),
@@ -52,6 +74,10 @@ def rules_of(problem: Problem) -> tuple[Rule, ...]:
         *(Rule("inclusion", index) for index in range(len(problem.inclusions))),
         *_arc_rules(problem),
         *(Rule("exclusion", index) for index in range(len(problem.exclusions))),
+        *(Rule("stage", index) for index, each in enumerate(problem.operations) if each.stage is not None),
+        *(Rule("reach", index) for index, each in enumerate(problem.stages) if each.sides),
+        *(Rule("turret", index) for index, each in enumerate(problem.head_types) if by_side and not each.on_turret),
+        *(Rule("power", index) for index, each in enumerate(problem.head_types) if each.max_power is not None),
     )
 
 
@@ -105,21 +131,31 @@ def keeping(problem: Problem, rules: Collection[Rule]) -> Problem:
     """The same operations, catalogue and head types under these rules alone."""
     kept = {rule.setting for rule in rules}
     freed = {name: free for name, free in _free_settings(problem).items() if name not in kept}
-    pinned, timed = set(indices(rules, "pin")), set(indices(rules, "cycle_time"))
+    timed, gone = set(indices(rules, "cycle_time")), set(rules_of(problem)) - set(rules)
+
+    def loosened(parts: tuple[_Part, ...], kind: Kind, **free: Any) -> tuple[_Part, ...]:
+        return tuple(replace(each, **free) if Rule(kind, index) in gone else each for index, each in enumerate(parts))
+
     relaxed = replace(
         problem,
         settings=replace(problem.settings, **freed),
-        blocks=tuple(
-            block if index in pinned or not (block.use or block.station) else replace(block, use=None, station=None)
-            for index, block in enumerate(problem.blocks)
-        ),
+        blocks=loosened(problem.blocks, "pin", use=None, station=None),
+        operations=loosened(problem.operations, "stage", stage=None),
+        stages=loosened(problem.stages, "reach", sides=()),
+        head_types=loosened(loosened(problem.head_types, "turret", on_turret=True), "power", max_power=None),
         inclusions=tuple(problem.inclusions[index] for index in indices(rules, "inclusion")),
         arcs=tuple(problem.arcs[index] for index in indices(rules, "arc")),
         exclusions=tuple(problem.exclusions[index] for index in indices(rules, "exclusion")),
     )
     ample = ample_cycle_time(problem)
     untimed = (product.name for index, product in enumerate(problem.products) if index not in timed)
-    return relaxed.with_cycle_times(dict.fromkeys(untimed, ample))
+    return _with_stages_of(problem, relaxed).with_cycle_times(dict.fromkeys(untimed, ample))
+
+
+def _with_stages_of(problem: Problem, part: Problem) -> Problem:
+    """A stage that only an operation names reaches every side, so others may need it when that one names it no more."""
+    left = {stage.number for stage in part.all_stages}
+    return replace(part, stages=(*part.stages, *(each for each in problem.all_stages if each.number not in left)))
 
 
 def ample_cycle_time(problem: Problem) -> Fraction:
@@ -128,7 +164,9 @@ def ample_cycle_time(problem: Problem) -> Fraction:
     for block in problem.blocks:
         for name in block.operations:
             slowest[name] = max(block.longest_time, slowest[name])
-    return max(sum(slowest.values(), problem.settings.transfer_time), *problem.cycle_times.values())
+    settings = problem.settings
+    indexing = len(slowest) * settings.index_time if settings.activation == "by_side" else 0
+    return max(sum(slowest.values(), settings.transfer_time + indexing), *problem.cycle_times.values())
 
 
 def named_operations(problem: Problem, rules: Iterable[Rule]) -> set[str]:
@@ -144,11 +182,18 @@ def named_operations(problem: Problem, rules: Iterable[Rule]) -> set[str]:
             names.update(problem.exclusions[rule.index].operations)
         elif rule.kind == "pin" and problem.blocks[rule.index].required:
             names.update(problem.blocks[rule.index].operations)
+        elif rule.kind == "stage":
+            names.add(problem.operations[rule.index].name)
     return names
 
 
 def can_leave_out_operations(problem: Problem) -> bool:
-    """Not with a head fixed to a later station: fewer operations might not fill the stations before it."""
+    """Not with a head fixed to a later station: fewer operations might not fill the stations before it.
+
+    Nor on units, if only some operations have a side: a head that loses those would need a unit of its own.
+    """
+    if problem.settings.activation == "by_side" and len({bool(each.side) for each in problem.operations}) > 1:
+        return False
     return all(block.station in (None, 1) for block in problem.blocks)
 
 
@@ -164,12 +209,13 @@ def only_operations(problem: Problem, names: Collection[str]) -> Problem:
         if (own := tuple(name for name in block.operations if name in names))
     )
     left = {block.name for block in blocks}
-    return replace(
+    part = replace(
         problem,
         operations=tuple(operation for operation in problem.operations if operation.name in names),
         blocks=blocks,
         exclusions=tuple(each for each in problem.exclusions if left.issuperset(each.blocks)),
     )
+    return _with_stages_of(problem, part)
 
 
 @dataclass(frozen=True)

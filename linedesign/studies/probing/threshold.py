@@ -1,4 +1,4 @@
-"""The least cycle time, or limit on stations, heads or copies, at which a line exists."""
+"""The least cycle time, or limit on stations, units, heads or copies, at which a line exists."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
@@ -12,6 +12,13 @@ from linedesign.studies.curve import time_tick
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import ample_cycle_time
 
+LIMITS = {
+    "max_stations": ("station", ""),
+    "max_blocks_per_station": ("head", "station"),
+    "max_sides_per_station": ("unit", "station"),
+    "max_heads_per_side": ("head", "side of a station"),
+}
+"""What each of these settings counts, and on what, unless on the whole line."""
 _MOST_FURTHER_COPIES = 3
 
 
@@ -47,10 +54,10 @@ def least_cycle_time(problem: Problem, products: Collection[str], prober: Prober
 
 
 def least_limit(problem: Problem, setting: str, prober: Prober) -> Threshold:
-    """How far `max_stations`, `max_blocks_per_station` or `max_copies` must rise."""
+    """How far one of the `LIMITS`, or `max_copies`, must rise."""
 
     def needed(line: Line) -> Fraction:
-        return Fraction(limit_needed(line, setting))
+        return Fraction(limit_needed(problem, line, setting))
 
     def loosened(value: Fraction) -> Problem:
         return with_limit(problem, setting, int(value))
@@ -67,11 +74,17 @@ def least_limit(problem: Problem, setting: str, prober: Prober) -> Threshold:
     return found
 
 
-def limit_needed(line: Line, setting: str) -> int:
+def limit_needed(problem: Problem, line: Line, setting: str) -> int:
     """The least value of this limit that the line keeps."""
-    if setting == "max_stations":
-        return len(line.stations)
-    return max(station.copies if setting == "max_copies" else len(station) for station in line.stations)
+    stations = line.stations
+    counts = {
+        "max_stations": [len(stations)],
+        "max_blocks_per_station": [len(station) for station in stations],
+        "max_sides_per_station": [len(station.units(problem)) for station in stations],
+        "max_heads_per_side": [len(unit.heads) for station in stations for unit in station.units(problem)],
+        "max_copies": [station.copies for station in stations],
+    }
+    return max(counts[setting])
 
 
 def with_limit(problem: Problem, setting: str, value: int) -> Problem:

@@ -8,6 +8,7 @@ from linedesign.family.buildable import Buildable
 from linedesign.model.conflict import Cause
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Arc, Block, Exclusion, Problem
+from linedesign.studies.probing.prober import usable_blocks
 from linedesign.studies.probing.rules import Rule, rows_of
 from linedesign.studies.words import counted, listed
 from linedesign.tables.schema import SETTINGS, TABLES
@@ -39,6 +40,21 @@ def cause_of(problem: Problem, rule: Rule) -> Cause:
         case "exclusion":
             exclusion = problem.exclusions[rule.index]
             return Cause("exclusions", exclusion.row, _exclusion(exclusion))
+        case "stage":
+            operation = problem.operations[rule.index]
+            return Cause(
+                "operations", operation.row, f"Operation {quoted(operation.name)} is in stage {operation.stage}"
+            )
+        case "reach":
+            stage = problem.stages[rule.index]
+            return Cause("stages", stage.row, f"Stage {stage.number} reaches only {listed(map(quoted, stage.sides))}")
+        case "turret":
+            head_type = problem.head_types[rule.index]
+            return Cause("head_types", head_type.row, f"A head of type {head_type.name} is never on a turret")
+        case "power":
+            head_type = problem.head_types[rule.index]
+            power = readable(head_type.max_power or 0, places=9)
+            return Cause("head_types", head_type.row, f"A head of type {head_type.name} has a power of at most {power}")
         case "operation":
             return _operation(problem, rule.index)
 
@@ -62,6 +78,13 @@ def _setting(problem: Problem, name: str) -> str:
         "transfer_time": f"Each transfer takes {seconds(problem, settings.transfer_time)}",
         "idle_blocks": "Every head runs for every product",
         "activation": "All heads of a station start together, each on its own side",
+        "max_sides_per_station": f"A station has at most {counted(settings.max_sides_per_station or 0, 'unit')}",
+        "max_heads_per_side": f"A turret carries at most {settings.max_heads_per_side} heads"
+        if settings.max_heads_per_side > 1
+        else "A unit carries one head, and no turret",
+        "index_time": f"A turret takes {seconds(problem, settings.index_time)} to bring up each head",
+        "heads_mix_products": "All operations of a built head are for the same products",
+        "min_feed_share": f"No operation runs below {readable(100 * settings.min_feed_share, places=7)}% of its feed",
     }[name]
 
 
@@ -95,7 +118,7 @@ def _operation(problem: Problem, index: int) -> Cause:
 
 
 def heads_for(problem: Problem, operation: str) -> list[Block]:
-    return [block for block in problem.blocks if operation in block.operations]
+    return [block for block in usable_blocks(problem) if operation in block.operations]
 
 
 def seconds(problem: Problem, time: Fraction, places: int = 3) -> str:

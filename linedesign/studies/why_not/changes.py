@@ -13,15 +13,24 @@ from linedesign.model.problem import Block, Problem
 from linedesign.studies.alternative import pinned_heads, without_pins
 from linedesign.studies.probing.prober import Prober, groups_without_head, operations_without_head
 from linedesign.studies.probing.rules import Core, Rule, indices, rows_of, without_rules
-from linedesign.studies.probing.threshold import Threshold, least_cycle_time, least_limit, limit_needed, with_limit
+from linedesign.studies.probing.threshold import (
+    LIMITS,
+    Threshold,
+    least_cycle_time,
+    least_limit,
+    limit_needed,
+    with_limit,
+)
 from linedesign.studies.takts import rounded_up
 from linedesign.studies.why_not.causes import cause_of, lowered, place, seconds
 from linedesign.studies.why_not.change import Change, setting_edit
-from linedesign.studies.why_not.head_changes import heads_for_all, making_buildable, new_heads
+from linedesign.studies.why_not.head_changes import heads_for_all, looser_heads, making_buildable, new_heads
 from linedesign.studies.words import counted, listed
 from linedesign.tables.cells.numerals import number_cell
 
 MOST_DROPS = 8
+_CLEARED = {"stage": {"stage": ""}, "reach": {"sides": ""}, "turret": {"on_turret": "yes"}}
+"""The cells that lift a rule whose row must stay."""
 
 
 def candidate_changes(problem: Problem, core: Core, prober: Prober) -> Iterator[Change]:
@@ -30,7 +39,7 @@ def candidate_changes(problem: Problem, core: Core, prober: Prober) -> Iterator[
         yield from heads_for_all(problem, headless)
         return
     for rule in core.rules:
-        if rule.setting in ("max_stations", "max_blocks_per_station"):
+        if rule.setting in LIMITS:
             yield from _higher_limit(problem, core, rule.setting, prober.share(0.4))
     if products := [problem.products[index].name for index in indices(core.rules, "cycle_time")]:
         yield from _longer_cycle_time(problem, core, products, prober.share(0.5))
@@ -42,7 +51,8 @@ def candidate_changes(problem: Problem, core: Core, prober: Prober) -> Iterator[
         yield _in_steps(problem, "Let a station run its heads in several steps.")
     if problem.head_types:
         yield from making_buildable(problem, groups_without_head(core.alone(problem)))
-    droppable = [rule for rule in core.rules if rule.kind in ("pin", "inclusion", "arc", "exclusion")]
+        yield from looser_heads(problem, core)
+    droppable = [rule for rule in core.rules if rule.kind in ("pin", "inclusion", "arc", "exclusion", *_CLEARED)]
     for rule in rows_of(sorted(droppable, key=lambda rule: rule not in core.needed))[:MOST_DROPS]:
         yield _without(problem, rule)
     if (idle := Rule("setting", setting="idle_blocks")) in core.rules:
@@ -82,9 +92,14 @@ def _without(problem: Problem, rule: Rule) -> Change:
     cause = cause_of(problem, rule)
     if rule.kind == "pin":
         verb, edit = "Release this pin", _released(problem.blocks[rule.index])
+    elif rule.kind in _CLEARED:
+        verb, edit = "Lift this rule", Edit("set", cause.table, cause.row, _CLEARED[rule.kind])
     else:
         verb, edit = "Drop this rule", Edit("drop", cause.table, cause.row)
-    return Change(f"{verb}: {lowered(cause.text)}{place(problem, [rule])}.", (edit,), without_rules(problem, [rule]))
+    relaxed = without_rules(problem, [rule])
+    # In the tables, a stage goes with the last operation that names it. That may bring another conflict.
+    edited = replace(relaxed, stages=relaxed.stages[: len(problem.stages)])
+    return Change(f"{verb}: {lowered(cause.text)}{place(problem, [rule])}.", (edit,), edited, lifts=edited == relaxed)
 
 
 def _higher_limit(problem: Problem, core: Core, setting: str, prober: Prober) -> Iterator[Change]:
@@ -105,15 +120,18 @@ def _limit_raised(problem: Problem, setting: str, new: int, at_least: int) -> Ch
     old = getattr(problem.settings, setting)
     if setting == "max_copies":
         text = f"Allow copies: up to {new} of a station, side by side."
+    elif setting == "max_heads_per_side" and old == 1:
+        text = f"Allow turrets of up to {new} heads."
     else:
-        noun, where = ("station", "") if setting == "max_stations" else ("head", " on a station")
+        noun, where = LIMITS[setting]
         more = f"one more {noun}" if new == old + 1 else counted(new - old, f"more {noun}")
+        where = f" on a {where}" if where else ""
         text = f"Allow {more}{where}: {new} instead of {old}."
     if new > at_least:
         text += " Fewer might do."
 
     def cut_to(line: Line) -> Change:
-        return _limit_raised(problem, setting, limit_needed(line, setting), at_least)
+        return _limit_raised(problem, setting, limit_needed(problem, line, setting), at_least)
 
     return Change(text, (setting_edit(setting, str(new)),), with_limit(problem, setting, new), cut_to=cut_to)
 

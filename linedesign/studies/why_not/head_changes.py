@@ -1,5 +1,6 @@
 """Changes that give operations a head: a new one in the catalogue, or a head type or plan that allows one."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -7,14 +8,17 @@ from itertools import count
 from statistics import median_low
 
 from linedesign.family.buildable import Buildable
+from linedesign.model.built_head import BuiltHead
 from linedesign.model.conflict import Edit
+from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, HeadType, Problem
+from linedesign.studies.layout import as_built
 from linedesign.studies.probing.prober import head_groups
-from linedesign.studies.probing.rules import Core, indices
+from linedesign.studies.probing.rules import Core, indices, without_rules
 from linedesign.studies.takts import rounded_down
 from linedesign.studies.why_not.causes import heads_for, operations_text, quoted, seconds
-from linedesign.studies.why_not.change import Change
+from linedesign.studies.why_not.change import Change, setting_edit
 from linedesign.studies.words import listed
 from linedesign.tables.cells.numerals import number_cell
 
@@ -51,16 +55,66 @@ def _fitted(problem: Problem, head_type: HeadType, group: tuple[str, ...]) -> Ch
         fitted = replace(fitted, max_spindles=head.spindles)
         texts.append(f"Let {head_type.name} carry {head.spindles} spindles instead of {head_type.max_spindles}.")
         edits.append(Edit("set", "head_types", head_type.row, {"max_spindles": str(head.spindles)}))
+    if head_type.max_power is not None and head.power > head_type.max_power:
+        fitted = replace(fitted, max_power=head.power)
+        more_power = _with_power(problem, head_type, head.power)
+        texts.append(more_power.text)
+        edits += more_power.edits
     for each in head.operations:
-        if head.feed and each.min_feed and head.feed < each.min_feed:
+        if head.feed and head.feed < (before := each.least_feed(problem.settings)):
             least = rounded_down(head.feed)
             operations[each.name] = replace(each, min_feed=least)
-            feeds = f"{readable(least, places=9)} instead of {readable(each.min_feed, places=9)}"
+            feeds = f"{readable(least, places=9)} instead of {readable(before, places=9)}"
             texts.append(f"Let operation {quoted(each.name)} run at a feed as low as {feeds}.")
             edits.append(Edit("set", "operations", each.row, {"min_feed": number_cell(least)}))
     head_types = tuple(fitted if each.name == head_type.name else each for each in problem.head_types)
     changed = replace(problem, head_types=head_types, operations=tuple(operations.values()))
     return Change(" ".join(texts), tuple(edits), changed) if edits else None
+
+
+def looser_heads(problem: Problem, core: Core) -> Iterator[Change]:
+    """For each of the conflict's limits on built heads, the change that lifts it."""
+    for rule in core.rules:
+        if rule.kind == "power":
+            ample = sum((each.power * each.spindles for each in problem.operations if each.power), Fraction(0))
+            yield _with_power(problem, problem.head_types[rule.index], ample)
+        elif rule.setting == "min_feed_share":
+            yield _with_feed_share(problem, Fraction(0))
+        elif rule.setting == "heads_mix_products":
+            text = "Let a head carry operations of different products. Check that no tool then meets an uncut wall."
+            yield Change(text, (setting_edit(rule.setting, "yes"),), without_rules(problem, [rule]))
+
+
+def _with_power(problem: Problem, head_type: HeadType, power: Fraction) -> Change:
+    def cut_to(line: Line) -> Change:
+        needs = (head.power for head in _built_heads(problem, line) if head.head_type == head_type)
+        return _with_power(problem, head_type, max(needs, default=power))
+
+    new, old = (readable(each or 0, places=9) for each in (power, head_type.max_power))
+    head_types = tuple(replace(each, max_power=power) if each == head_type else each for each in problem.head_types)
+    edit = Edit("set", "head_types", head_type.row, {"max_power": number_cell(power)})
+    text = f"Give {head_type.name} a power of {new} instead of {old}."
+    return Change(text, (edit,), replace(problem, head_types=head_types), cut_to=cut_to)
+
+
+def _with_feed_share(problem: Problem, share: Fraction) -> Change:
+    def cut_to(line: Line) -> Change:
+        shares = (
+            head.feed / each.feed
+            for head in _built_heads(problem, line)
+            for each in head.operations
+            if head.feed and each.feed and each.min_feed is None
+        )
+        return _with_feed_share(problem, Fraction(math.floor(100 * min(shares, default=share)), 100))
+
+    new, old = (readable(100 * each, places=7) for each in (share, problem.settings.min_feed_share))
+    text = f"Let operations run as slowly as {new}% of their feed instead of {old}%."
+    changed = replace(problem, settings=replace(problem.settings, min_feed_share=share))
+    return Change(text, (setting_edit("min_feed_share", number_cell(share)),), changed, cut_to=cut_to)
+
+
+def _built_heads(problem: Problem, line: Line) -> list[BuiltHead]:
+    return [built for _, _, head in line.placements() if (built := as_built(problem, head))]
 
 
 def heads_for_all(problem: Problem, operations: list[str]) -> Iterator[Change]:

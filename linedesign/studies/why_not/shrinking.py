@@ -11,6 +11,7 @@ from linedesign.studies.probing.rules import (
     Core,
     Rule,
     can_leave_out_operations,
+    keeping,
     named_operations,
     rules_of,
 )
@@ -25,11 +26,20 @@ FIRST_PATIENCE = 0.5
 _DROP_ORDER = (
     "max_stations",
     "exclusion",
+    "stage",
+    "reach",
     "arc",
     "inclusion",
     "pin",
     "max_blocks_per_station",
+    "power",
+    "min_feed_share",
+    "heads_mix_products",
+    "max_sides_per_station",
+    "turret",
+    "max_heads_per_side",
     "activation",
+    "index_time",
     "idle_blocks",
     "transfer_time",
     "cycle_time",
@@ -42,7 +52,7 @@ def find_core(problem: Problem, prober: Prober, earlier: Core | None = None) -> 
 
     `earlier` is the outcome of a search that ran out of time, to go on from.
     """
-    if headless := operations_without_head(problem):
+    if headless := operations_without_head(keeping(problem, ())):
         rule = Rule("operation", list(problem.operation_named).index(headless[0]))
         return Core((rule,), frozenset([rule]), whole_job=False)
     core = earlier or Core(impossible_chain(problem) or rules_of(problem))

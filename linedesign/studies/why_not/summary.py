@@ -9,12 +9,13 @@ from itertools import combinations
 import networkx as nx
 
 from linedesign.family.buildable import Buildable
+from linedesign.model.building_rules import unbuildable_blocks
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.studies.probing.chains import path_against_pins
 from linedesign.studies.probing.prober import Prober, groups_without_head, operations_without_head
 from linedesign.studies.probing.rules import Core, Kind, Rule, rows_of
-from linedesign.studies.probing.threshold import least_cycle_time, least_limit
+from linedesign.studies.probing.threshold import LIMITS, least_cycle_time, least_limit
 from linedesign.studies.takts import rounded_down
 from linedesign.studies.why_not.causes import cause_of, heads_for, lowered, operations_text, place, seconds
 from linedesign.studies.words import counted, listed
@@ -27,6 +28,10 @@ _ROWS_OF: dict[Kind, str] = {
     "inclusion": "inclusion",
     "arc": "precedence rule",
     "exclusion": "exclusion",
+    "stage": "stage rule",
+    "reach": "side limit",
+    "turret": "turret rule",
+    "power": "power limit",
     "cycle_time": "cycle time",
 }
 
@@ -34,8 +39,9 @@ _ROWS_OF: dict[Kind, str] = {
 def summarise(problem: Problem, core: Core, prober: Prober) -> str:
     """The first telling that fits the conflict."""
     story = _Story(problem, core, prober)
-    tellings = (_no_head, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _one_head, _circuit)
+    tellings = (_no_head, _unbuildable, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _one_head, _circuit)
     text = next((text for tell in tellings if (text := tell(story))), None) or _no_cover(story)
+    text += _units_at_once(story)
     starts_with_name = text.startswith(tuple(f"{product.name} allows" for product in problem.products))
     return text if starts_with_name else text[0].upper() + text[1:]
 
@@ -91,14 +97,34 @@ class _Story:
 
 
 def _no_head(story: _Story) -> str | None:
-    if not (names := operations_without_head(story.problem)):
+    if not (names := operations_without_head(story.alone)):
         return None
+    names += [name for name in operations_without_head(story.problem) if name not in names]
     others = f" Nor does any perform {operations_text(names[1:])}." if names[1:] else ""
-    first = operations_text(names[:1]) + story.place(story.core.rules)
+    first = operations_text(names[:1]) + story.place(story.rules("operation"))
     if story.problem.head_types:
         others = f" Nor can one be built for {operations_text(names[1:])}." if names[1:] else ""
         return f"No head can be built for {first}: {Buildable(story.problem).why_none(names[:1])}.{others}"
     return f"No head in the catalogue performs {first}.{others}"
+
+
+def _unbuildable(story: _Story) -> str | None:
+    reasons = unbuildable_blocks(story.alone)
+    for rule in story.rules("pin"):
+        block = story.problem.blocks[rule.index]
+        if block.required and block.name in reasons:
+            pinned = cause_of(story.problem, rule).text + story.place([rule])
+            return f"{pinned}, but can no longer be built: {reasons[block.name]}."
+    return None
+
+
+def _units_at_once(story: _Story) -> str:
+    """No row says this, so where an arc of the conflict joins two sides it is said beside them."""
+    alone = story.alone
+    crosses = any(len(alone.sides_of([arc.before, arc.after])) > 1 for arc in alone.arcs)
+    if alone.settings.activation != "by_side" or not crosses:
+        return ""
+    return " A station's units work at once, so an operation that waits for another side needs a later station."
 
 
 def _wrong_way(story: _Story) -> str | None:
@@ -122,12 +148,13 @@ def _unfinished(story: _Story) -> str | None:
 
 
 def _too_many(story: _Story) -> str | None:
-    limits = story.rules("max_stations") or story.rules("max_blocks_per_station")
+    limits = next(filter(None, map(story.rules, LIMITS)), None)
     if not limits or (story.rules("cycle_time") and not story.rules("max_stations")):
         return None
     setting = limits[0].setting
     least = int(least_limit(story.alone, setting, story.prober).at_least)
-    need = counted(least, "station") if setting == "max_stations" else f"{counted(least, 'head')} on one station"
+    noun, where = LIMITS[setting]
+    need = counted(least, noun) + (f" on one {where}" if where else "")
     limit = f"the limit is {getattr(story.problem.settings, setting)}{story.place(limits)}"
     premises = story.premises(without=limits)
     given = f" This assumes that {premises}." if premises else ""
@@ -169,7 +196,8 @@ def _slow_stroke(story: _Story) -> str:
     own = head.time - head_type.extra_time
     source = "The operation"
     if own != operation.time and operation.stroke is not None and operation.feed:
-        source = f"A stroke of {readable(operation.stroke)} at a feed of {readable(operation.feed)}"
+        passes = f" in {operation.passes} passes" if operation.passes > 1 else ""
+        source = f"A stroke of {readable(operation.stroke)}{passes} at a feed of {readable(operation.feed)}"
     row = f" (operations, row {operation.row})" if operation.row else ""
     text = f" {source} takes {seconds(problem, own)}{row}"
     if head_type.extra_time:
@@ -198,7 +226,8 @@ def _pins(story: _Story) -> str | None:
 
 def _one_head(story: _Story) -> str | None:
     """Operations that one head must perform, and none can."""
-    groups = groups_without_head(story.alone) if story.only("arc", "inclusion") else []
+    about_heads = story.only("arc", "inclusion", "power", "min_feed_share", "heads_mix_products")
+    groups = groups_without_head(story.alone) if about_heads else []
     if not groups:
         return None
     work, lack = operations_text(groups[0]), "no head in the catalogue does"
