@@ -71,7 +71,7 @@ def references(tables: Tables, kind: NameKind, name: str) -> tuple[Reference, ..
     known = {*defined_names(tables, kind), name}
     return tuple(
         Reference(table, row, column)
-        for table, column in _referring_columns(kind)
+        for table, column in _referring_columns(tables, kind)
         for row, cell in zip(tables[table].numbers, tables[table].column(column), strict=True)
         if name in names.split_names(cell, known)
     )
@@ -89,7 +89,7 @@ def rename(tables: Tables, kind: NameKind, old: str, new: str) -> Tables:
     if objection:
         raise InputError([Fault(*objection, DEFINED_IN[kind], None, kind, new)])
     known = {*defined, old}
-    for table, column in ((DEFINED_IN[kind], kind), *_referring_columns(kind)):
+    for table, column in ((DEFINED_IN[kind], kind), *_referring_columns(tables, kind)):
         defining = (table, column) == (DEFINED_IN[kind], kind)
         cells = []
         for cell in tables[table].column(column):
@@ -99,6 +99,51 @@ def rename(tables: Tables, kind: NameKind, old: str, new: str) -> Tables:
     return tables
 
 
-def _referring_columns(kind: NameKind) -> Iterator[tuple[str, str]]:
+def sides_named(tables: Tables) -> tuple[str, ...]:
+    """Those of the operations, and then any that only a rule or a stage names."""
+    found: dict[str, str] = {}
+    for _, _, _, sides in _cells_with_sides(tables):
+        for side in sides:
+            found.setdefault(names.folded(side), side)
+    return tuple(found.values())
+
+
+def rename_side(tables: Tables, old: str, new: str) -> Tables:
+    """In every table, however it is spelled. Two sides that operations are worked from are never merged."""
+    new, was = names.clean(new), names.folded(old)
+    objection = names.objection(new)
+    if names.folded(new) != was and {was, names.folded(new)} <= set(
+        map(names.folded, tables.operations.column("side"))
+    ):
+        objection = "Another side has this name.", "Choose a different one."
+    if objection:
+        raise InputError([Fault(*objection, "operations", None, "side", new)])
+    for table, row, column, sides in list(_cells_with_sides(tables)):
+        if was in map(names.folded, sides):
+            renamed = (new if names.folded(each) == was else each for each in sides)
+            tables = set_cell(tables, table, row, column, names.join_names(renamed))
+    return tables
+
+
+def _cells_with_sides(tables: Tables) -> Iterator[tuple[str, int, str, list[str]]]:
+    """Beside heads or operations, an exclusion's sides are not read, and may be the user's own column."""
+    known = {names.clean(cell) for cell in tables.operations.column("side")}
+    for table, column in (("operations", "side"), ("exclusions", "sides"), ("stages", "sides")):
+        for row, cells in tables[table].records():
+            filled = {name for name, cell in cells.items() if cell.strip() not in ("", *names.DASHES)}
+            if column in filled and not (table == "exclusions" and filled & {"blocks", "operations"}):
+                cell = cells[column]
+                yield table, row, column, [names.clean(cell)] if column == "side" else names.split_names(cell, known)
+
+
+def says_3(format_version: str) -> bool:
+    return format_version.strip().replace(",", ".").partition(".")[0] == "3"
+
+
+def _referring_columns(tables: Tables, kind: NameKind) -> Iterator[tuple[str, str]]:
+    """Before format 3, a column of that format is the user's own."""
+    is_format_3 = says_3(tables.setting("format_version"))
     for table in TABLES.values():
-        yield from ((table.name, column.name) for column in table.columns if column.refers_to == kind)
+        for column in table.columns:
+            if column.refers_to == kind and (is_format_3 or max(table.since, column.since) < 3):
+                yield table.name, column.name

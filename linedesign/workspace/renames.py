@@ -1,12 +1,14 @@
-"""A new name for a head, head type, operation or product carries into the lines that are kept with the project."""
+"""A new name for a head, head type, operation, product or side carries into the project's kept lines."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Problem
 from linedesign.studies.hand_edits import without_name_clashes
-from linedesign.tables.edits import defined_names, rename
+from linedesign.tables.cells.names import folded, objection
+from linedesign.tables.edits import defined_names, rename, rename_side, sides_named
 from linedesign.tables.schema import DEFINED_IN, NameKind
 from linedesign.tables.table import Tables
 from linedesign.workspace.board_draft import rewrite_kept_lines
@@ -28,6 +30,18 @@ def carry_renames(store: Store, project: str, before: Tables, after: Tables) -> 
         if before[table] != after[table] and (pairs := replace_table(before, table, after[table]).renamed):
             renaming = _Renaming(kind, dict(pairs), validated(after).sketch)
             rewrite_kept_lines(store, project, renaming.line, renaming.design)
+    pairs_of_sides = zip(before.operations.column("side"), after.operations.column("side"), strict=False)
+    if retyped := next((pair for pair in pairs_of_sides if pair[0] != pair[1]), None):
+        rewrite_kept_lines(store, project, lambda line: line, partial(_with_side_renamed, *retyped))
+
+
+def _with_side_renamed(old: str, new: str, design: Design | None) -> Design | None:
+    """None if its own, older tables use the new name already."""
+    if design is None or design.line is None or objection(new):
+        return None
+    if folded(new) in map(folded, sides_named(design.tables)):
+        return None
+    return replace(design, tables=rename_side(design.tables, old, new))
 
 
 @dataclass(frozen=True)

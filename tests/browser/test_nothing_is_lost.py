@@ -245,13 +245,13 @@ def test_a_stalled_server_loses_neither_a_drawn_arc_nor_a_choice_to_a_closed_tab
     expect(visitor.button("Undo")).to_be_enabled()
     assert visitor.tables.precedence.column("after") == ("b",)
 
-    visitor.main.get_by_role("combobox", name="Idle heads").wait_for()
+    visitor.main.get_by_role("combobox", name="Partly used heads").wait_for()
     with stalled(visitor.server):
-        visitor.choose("Idle heads", "Run all the same")
+        visitor.choose("Partly used heads", "Allowed")
         expect(visitor.page.get_by_text("Not saved yet")).to_be_visible()
         visitor.page.goto("about:blank")
     visitor.open("settings", project)
-    expect(visitor.main.get_by_role("combobox", name="Idle heads")).to_have_value("Run all the same")
+    expect(visitor.main.get_by_role("combobox", name="Partly used heads")).to_have_value("Allowed")
 
 
 def test_edits_that_a_killed_server_never_had_are_saved_once_after_a_reload(new_visitor, tmp_path):

@@ -90,9 +90,9 @@ def test_a_wrong_setting_is_kept_and_explained_beside_the_form(app, workspace):
     project = workspace.store.create(TABLES)
     page = app("settings", project)
     page.text_input(f"setting-station_cost-{project}").input("lots").run()
-    page.selectbox(f"setting-idle_blocks-{project}").select("run").run()
+    page.selectbox(f"setting-partial_blocks-{project}").select("yes").run()
     saved = workspace.store.open(project).tables
-    assert (saved.setting("station_cost"), saved.setting("idle_blocks")) == ("lots", "run")
+    assert (saved.setting("station_cost"), saved.setting("partial_blocks")) == ("lots", "yes")
     assert "“lots”" in words(page.error)
     press(page, "Undo")
     press(page, "Undo")

@@ -18,6 +18,7 @@ from linedesign.tables.edits import set_setting
 from linedesign.tables.files import UPLOAD_TYPES, project_bytes, read_upload
 from linedesign.tables.limits import FILE_MEGABYTES, NAME_LENGTH
 from linedesign.tables.table import Tables
+from linedesign.tables.versions import upgraded
 from linedesign.workspace.backup import Restored, backup_bytes, restore
 from linedesign.workspace.store import FILE_NAME, Listing
 
@@ -31,7 +32,9 @@ def new_empty(page: Page) -> None:
         tip = "You can change it later."
         name = st.text_input("Name", placeholder="Untitled project", max_chars=NAME_LENGTH, help=tip)
         if st.form_submit_button("Start an empty project", icon=":material/add:"):
-            page.go("settings", page.workspace.create_solved(set_setting(Tables.empty(), "name", name.strip())))
+            page.go(
+                "settings", page.workspace.create_solved(set_setting(upgraded(Tables.empty()), "name", name.strip()))
+            )
 
 
 def new_from_sample(page: Page) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from linedesign.dashboard.data.setting_groups import GROUPS
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.grid.columns import with_unit
 from linedesign.dashboard.outbox.courier import receive_edits
@@ -12,16 +13,23 @@ from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.schema import SETTINGS
 from linedesign.workspace.editing import without_thousands_commas
 
-GROUPS = {
-    "Project": ("name", "time_unit", "currency"),
-    "Stations": ("station_cost", "max_stations", "max_blocks_per_station", "transfer_time"),
-    "Working time": ("period", "availability", "period_use"),
-    "Spindle heads": ("idle_blocks", "partial_blocks", "activation"),
-    "Stations side by side": ("max_copies", "split_cost"),
-}
+
+def setting_inputs(page: Page) -> None:
+    """Those that have an effect on this project, and any that is wrong."""
+    wrong = {fault.setting for fault in page.validation.faults}
+    for question, settings in GROUPS.items():
+        names = [name for name, has_effect in settings.items() if has_effect(page.validation.sketch) or name in wrong]
+        if not names:
+            st.empty()  # So the groups below keep their places.
+            continue
+        with st.container(border=True, gap="xsmall"):
+            st.markdown(f"**{question}**")
+            with st.container(horizontal=True, key=f"inputs-{next(iter(settings))}"):
+                for name in names:
+                    _setting_input(page, name)
 
 
-def setting_input(page: Page, name: str) -> None:
+def _setting_input(page: Page, name: str) -> None:
     setting, key, stored = SETTINGS[name], page.key(f"setting-{name}"), page.tables.setting(name)
     shown = page.tab.inputs
     # A new text input starts from its default. A value sent through the session state is applied a moment after

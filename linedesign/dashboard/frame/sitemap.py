@@ -41,7 +41,7 @@ SECTIONS = (
     )),
     Section("Operations and order", "account_tree", (
         PageEntry("operations", "Operations", "list_alt",
-              "The machining steps, and the products that need each."),
+              "The machining steps, the products that need each, and the stages in which the part is clamped."),
         PageEntry("precedence", "Precedence", "account_tree",
               "Which operations must not come later than which others. One head may do both at once."),
     )),
@@ -85,6 +85,7 @@ PAGE_OF_TABLE = {
     "line": "settings",
     "products": "products",
     "operations": "operations",
+    "stages": "operations",
     "precedence": "precedence",
     "blocks": "heads",
     "head_types": "heads",

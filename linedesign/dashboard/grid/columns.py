@@ -6,44 +6,69 @@ from typing import Any
 from linedesign.tables.cells import names
 from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.edits import defined_names
-from linedesign.tables.schema import NUMERIC, TABLES, Column
+from linedesign.tables.schema import MEASURES, NUMERIC, PLAN, TABLES, Column
 from linedesign.tables.table import Tables
-from linedesign.tables.versions import unread_columns
+from linedesign.tables.versions import columns_of_format_3, unread_columns
+from linedesign.workspace.upgrading import namesakes
 
 _PHRASES = {"must": "Must be used", "never": "Never used", "station": "One station", "head": "One head"}
 _FREE_NAMES = {"side": "side", "sides": "side", "kind": "kind", "kinds": "kind"}
 """Columns whose names no table defines, each with the operations' column that has those in use."""
+_OWN = Column("", "", "text", "A column of your own. It is kept, but the line does not depend on it.")
 
 
 def with_unit(tables: Tables, column: Column) -> str:
-    units = {"time": tables.setting("time_unit"), "money": tables.setting("currency"), "length": "mm", "feed": "mm/min"}
+    units = {"time": tables.setting("time_unit"), "money": tables.setting("currency"), **MEASURES}
     return f"{column.label} ({unit})" if (unit := units.get(column.kind)) else column.label
 
 
 def column_labels(tables: Tables, name: str) -> dict[str, str]:
     """For every column, also the user's own."""
-    known = {each.name: with_unit(tables, each) for each in TABLES[name].columns}
-    return {each: known.get(each, each) for each in tables[name].columns}
+    known = _known_columns(tables, name)
+    return {each: with_unit(tables, known[each]) if each in known else each for each in tables[name].columns}
 
 
 def shown_columns(tables: Tables, name: str) -> list[dict[str, Any]]:
-    """Without those that are blank and would not be read, such as strokes and feeds while there is no head type."""
-    hidden = [each for each in unread_columns(tables, name) if not any(tables[name].column(each))]
-    known = {each.name: each for each in TABLES[name].columns}
-    own = Column("", "", "text", "A column of your own. It is kept, but the line does not depend on it.")
+    """Without those that are blank and would not be read, such as strokes and feeds while there is no head type.
+
+    One that is `rare` is shown once it is filled, or on request.
+    """
+    known, table = _known_columns(tables, name), tables[name]
+    useless, rare = _useless(tables, name), _rare(tables, name)
     return [
         {
             "name": each,
-            "label": label + " · no effect" * (each not in known and _has_numbers(tables[name].column(each))),
-            **_behaviour(tables, known.get(each, own)),
+            "label": f"{label} · no effect" if each not in known and _has_numbers(table.column(each)) else label,
+            "rare": each in rare and not any(table.column(each)),
+            **_behaviour(tables, known.get(each, _OWN)),
         }
         for each, label in column_labels(tables, name).items()
-        if each not in hidden
+        if each not in useless or any(table.column(each))
     ]
 
 
+def _known_columns(tables: Tables, name: str) -> dict[str, Column]:
+    own = columns_of_format_3(name) if namesakes(tables) else ()
+    return {each.name: each for each in TABLES[name].columns if each.name not in own}
+
+
+def _useless(tables: Tables, name: str) -> set[str]:
+    useless = set(unread_columns(tables, name))
+    if not namesakes(tables):  # The first cell that is typed into one brings format 3.
+        useless -= set(columns_of_format_3(name))
+    if tables.head_types.is_blank:
+        useless.update({"operations": PLAN, "blocks": ("head_type",)}.get(name, ()))
+    return useless
+
+
+def _rare(tables: Tables, name: str) -> set[str]:
+    """Later columns of a table that most projects fill without them."""
+    rare = {each.name for each in TABLES[name].columns if each.since >= 3}
+    return rare if tables.stages.is_blank else rare - {"stage"}
+
+
 def _has_numbers(cells: Iterable[str]) -> bool:
-    """Such a column looks as if it counted, as a plan's spindle speeds did when it was read."""
+    """Such a column looks as if it counted."""
     return any(numeral_or_none(cell.strip()) for cell in cells if cell[:1].isdigit())
 
 

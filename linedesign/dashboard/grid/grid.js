@@ -29,15 +29,17 @@ class Grid {
     this.#listenToTools();
   }
 
-  // The cursor stays with its row, wherever that is now.
+  // The cursor stays with its cell, wherever that is now.
   load(data) {
+    const { columns } = this.sheet;
     const [cursor, corner] = [this.cursor, this.corner].map(({ row }) => this.sheet.order[row]);
     const moves = this.sheet.load(data, cursor);
     const { cell } = this.editor;
     if (cell) cell.number = moves.get(cell.number) ?? cell.number;
     const follow = (place, number) => {
       const row = this.sheet.order.indexOf(moves.get(number) ?? number);
-      return row < 0 ? place : { ...place, row };
+      const column = this.sheet.columns.findIndex(({ name }) => name === columns[place.column]?.name);
+      return { row: row < 0 ? place.row : row, column: column < 0 ? place.column : column };
     };
     [this.cursor, this.corner] = [follow(this.cursor, cursor), follow(this.corner, corner)];
     this.#listColumns();
@@ -74,6 +76,12 @@ class Grid {
       ariaPressed: filter.marked,
     };
     Object.assign(this.part("problems"), problems);
+    const rare = this.sheet.data.columns.filter((column) => column.rare).map(({ label }) => label);
+    Object.assign(this.part("more"), {
+      hidden: !rare.length,
+      textContent: this.sheet.showsAllColumns ? "Fewer columns" : "More columns",
+      title: `Blank so far: ${rare.join(", ")}`,
+    });
     this.part("add").hidden = this.part("insert").hidden = !this.sheet.canAdd;
     this.#drawCursor();
   }
@@ -294,6 +302,12 @@ class Grid {
     this.part("problems").onclick = () => {
       filter.marked = !filter.marked;
       this.#arrange();
+    };
+    this.part("more").onclick = () => {
+      this.sheet.toggleRareColumns();
+      this.#listColumns();
+      const first = this.sheet.columns.findIndex(({ rare }) => rare);
+      this.#select({ row: this.cursor.row, column: Math.max(0, first) });
     };
     this.part("add").onclick = () => this.#select({ row: this.#lastFilled + 1, column: 0 });
     this.part("insert").onmousedown = this.part("delete").onmousedown = (event) => event.preventDefault();

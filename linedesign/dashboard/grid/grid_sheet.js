@@ -12,6 +12,8 @@ class GridSheet {
   order = [];
   sort = null;
   filter = { words: [], column: "", marked: false };
+  columns = [];
+  showsAllColumns = false;
   #pending = null;
   // By number: the keys of new rows, until the server has answered.
   #keys = new Map();
@@ -30,7 +32,7 @@ class GridSheet {
     const wasUndone = posted.some(({ id, kind }) => kind === "step" && done.has(id));
     const record = (cells) => Object.fromEntries(data.fields.map((field, at) => [field, cells[at]]));
     this.data = data;
-    this.columns = data.columns;
+    this.#chooseColumns();
     this.marks = new Map();
     for (const mark of data.marks) this.marks.set(mark.row, [...(this.marks.get(mark.row) ?? []), mark]);
     this.rows = new Map(data.numbers.map((number, at) => [number, record(data.rows[at])]));
@@ -49,6 +51,12 @@ class GridSheet {
     this.order = [...this.#inView].filter((number) => this.#passes(number));
     if (this.sort) this.order.sort((one, other) => this.#compare(one, other));
     this.#list();
+  }
+
+  toggleRareColumns() {
+    this.showsAllColumns = !this.showsAllColumns;
+    this.columns = [];
+    this.#chooseColumns();
   }
 
   get canAdd() {
@@ -125,6 +133,12 @@ class GridSheet {
   post(edit) {
     const { project, table, product } = this.data;
     this.#pending.push(outbox.post({ ...edit, project, table, product }));
+  }
+
+  // One that is on screen stays when its last cell is cleared.
+  #chooseColumns() {
+    const shown = new Set(this.columns.map(({ name }) => name));
+    this.columns = this.data.columns.filter(({ name, rare }) => !rare || this.showsAllColumns || shown.has(name));
   }
 
   // How an edit names this row. A new one also says where it is, if the screen tells.

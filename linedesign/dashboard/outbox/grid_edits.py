@@ -13,6 +13,7 @@ from linedesign.workspace.drawn_arcs import for_product_alone
 from linedesign.workspace.editing import name_column, replace_table, without_thousands_commas
 from linedesign.workspace.renames import carry_renames
 from linedesign.workspace.store import Project, Store
+from linedesign.workspace.upgrading import in_format_for
 
 Edit = Mapping[str, Any]
 
@@ -45,11 +46,14 @@ def save_paste(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
 
 def save_table(store: Store, tab: Tab, project: str, base: Tables, name: str, table: Table, is_paste: bool) -> None:
     """Save the change of one table from `base`."""
-    table, readings = without_thousands_commas(base, name, table)
-    outcome = replace_table(base, name, table, is_paste)
+    tables = in_format_for(base, name, table)
+    table, readings = without_thousands_commas(tables, name, table)
+    outcome = replace_table(tables, name, table, is_paste)
     tab.toasts += readings[:3]
     if not store.save(project, base, outcome.tables, outcome.label):
         return
+    if tables is not base:
+        tab.toasts.append("The project now has format 3, which earlier versions of linedesign cannot open.")
     tab.receipts.orphans = {(project, name): outcome.orphans}
     for old, new in outcome.renamed:
         carry_renames(store, project, base, outcome.tables)

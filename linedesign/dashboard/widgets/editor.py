@@ -1,6 +1,6 @@
 """An editable table that saves each edit, with its problems."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 import streamlit as st
@@ -16,6 +16,28 @@ from linedesign.workspace.editing import Orphan
 
 HEIGHT = 430
 _FAULTS_LISTED = 50
+
+
+def choose_table(page: Page, labels: Mapping[str, str], first: str | None = None) -> str:
+    """For a page that shows one of several tables. A link to a row chooses its table."""
+    linked, main = st.query_params.get("table", ""), next(iter(labels))
+    key = page.key(f"{page.address}-{linked}")
+    name: str = st.segmented_control(
+        "Table",
+        list(labels),
+        default=st.session_state.setdefault(f"{key}-first", linked if linked in labels else first or main),
+        required=True,
+        format_func=lambda each: labels[each],
+        key=key,
+        label_visibility="collapsed",
+    )
+    with st.container():  # Always there, so that the grid keeps its place and its cursor.
+        if name != main:
+            st.caption(TABLES[name].help)
+        for other in (each for each in labels if each != name):
+            if faults := sum(fault.table == other for fault in page.validation.faults):
+                st.error(f"{labels[other]}: {counted(faults, 'problem')}")
+    return name
 
 
 def table_editor(page: Page, name: str, height: int = HEIGHT) -> None:
