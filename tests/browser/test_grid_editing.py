@@ -218,8 +218,9 @@ class Person:
         return (*cells[:column], text, *cells[column + 1 :])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [5, 8, 15])
 def test_random_edits_pastes_and_undos_in_two_tabs_give_what_a_plain_table_would(tabs, seed):
+    """Each of these seeds has a stale tab add a row while the other's numbers have a gap."""
     rng, texts = random.Random(seed), map(str, count(100))
     rows = [(next(texts), next(texts), next(texts)) for _ in range(4)]
     model = PlainTable(rows)

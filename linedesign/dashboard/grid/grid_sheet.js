@@ -164,7 +164,7 @@ class GridSheet {
     let next = [...taken].reduce((one, other) => Math.max(one, other), 1) + 1;
     let isShifted = false;
     for (const number of own) {
-      if (taken.has(number) || (isShifted && number < next)) {
+      if (taken.has(number) || (number < next && (isShifted || !this.#kept.has(number)))) {
         moves.set(number, next++);
         isShifted = true;
       } else next = Math.max(next, number + 1);
