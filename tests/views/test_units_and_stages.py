@@ -36,11 +36,8 @@ PROBLEM = bracket()
 def test_the_gantt_has_a_lane_for_each_side_and_indexes_before_each_head_of_a_turret():
     figure = gantt(PROBLEM, LINE)
     drawn = {trace.name: trace for trace in figure.data}
-    assert figure.layout.yaxis.ticktext == (
-        "<b>Station 1</b> left turret · Q",
-        "top unit",
-        "<b>Station 2</b> front unit",
-    )
+    assert figure.layout.yaxis.ticktext == ("left turret · Q", "top unit", "front unit")
+    assert [each.text for each in figure.layout.annotations] == ["<b>Station 1</b>", "<b>Station 2</b>"]
     assert (drawn["Turret indexes"].base, drawn["Turret indexes"].x) == ((2, 7.5), (1.5, 1.5))
     assert (drawn["Bottleneck"].base, drawn["Bottleneck"].x) == ((3.5, 9), (4, 6))
     assert drawn["Idle"].x == (5, 9, 13)

@@ -121,7 +121,7 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
         chart = st.segmented_control(
             "Chart",
             [_GANTT, _PLAN, _YAMAZUMI],
-            default=_GANTT,
+            default=_PLAN if problem.settings.activation == "by_side" else _GANTT,
             required=True,
             key=f"{key}-chart",
             label_visibility="collapsed",

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -19,7 +20,9 @@ _Trace = dict[str, Any]
 _MOST_TEXT_LINES = 3
 _MOST_LANES_WITH_FULL_TEXT = 6
 _LINE_PIXELS = 13
+_LEGEND_PIXELS = 32
 _CHARACTER_PIXELS = 5.6
+_TITLE_PIXELS = 110
 _STATION_GAP = 0.22
 _GAP_AFTER_UNITS = 0.5
 _HEAD_STYLES: dict[str, tuple[dict[str, object], str]] = {
@@ -59,7 +62,7 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
     """
     chart = _Chart(lay_out(problem, line, product), problem.settings.time_unit, width)
     layout = dict(
-        style.frame(chart.height(), top=32),
+        style.frame(chart.height(), top=_LEGEND_PIXELS),
         barmode="overlay",
         xaxis={
             "title": {"text": style.axis_title("Time in the cycle", chart.unit), "standoff": 4},
@@ -79,6 +82,8 @@ def gantt(problem: Problem, line: Line, product: str | None = None, width: int =
         },
     )
     moves = [*chart.transfer(), *chart.indexing()]
+    if chart.has_units:
+        layout |= chart.station_titles()
     return go.Figure([*moves, *chart.heads(), chart.idle(), chart.takt(), chart.loads()], layout)
 
 
@@ -87,7 +92,8 @@ class _Chart:
         self.layout, self.unit = layout, unit
         self.characters_per_time = width / _CHARACTER_PIXELS / float(layout.span)
         self.rows: list[tuple[_Band, Track]] = []
-        gap = _GAP_AFTER_UNITS if any(lane.unit for lane in layout.lanes) else _STATION_GAP
+        self.has_units = any(lane.unit for lane in layout.lanes)
+        gap = _GAP_AFTER_UNITS if self.has_units else _STATION_GAP
         filled = 0
         for lane in layout.lanes:
             self.rows.append((_Band(filled + (lane.station - 1) * gap, lane.depth), lane))
@@ -96,8 +102,7 @@ class _Chart:
         self.has_copies = any(lane.copies > 1 for lane in layout.lanes)
         # A tall line gets less text, so that more of it is in view at once.
         full_text = _MOST_TEXT_LINES - (filled > _MOST_LANES_WITH_FULL_TEXT)
-        is_crowded = filled > len(layout.lanes) or any(lane.unit for lane in layout.lanes)
-        self.text_lines = 1 if is_crowded else full_text
+        self.text_lines = 1 if self.has_units or filled > len(layout.lanes) else full_text
         self.bottlenecks = layout.bottlenecks
 
     def height(self) -> int:
@@ -105,15 +110,21 @@ class _Chart:
         return round(96 + self.depth * max(lines * _LINE_PIXELS + 6, 26 if self.text_lines > 1 else 0))
 
     def lane_names(self) -> list[str]:
-        names, named = [], 0
-        for lane in self.layout.lanes:
-            copies = f" ×{lane.copies}" * (lane.copies > 1)
-            title = (
-                f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}{copies}</b>" if lane.station != named else ""
-            )
-            names.append(f"{title} {literal(_cut(lane.name, 30 if lane.unit else 18))}".strip())
-            named = lane.station
+        """A station's first lane bears its title, unless `station_titles` does."""
+        names = []
+        for _, lanes in groupby(self.layout.lanes, lambda lane: lane.station):
+            for index, lane in enumerate(lanes):
+                title = "" if index or self.has_units else _title(lane)
+                names.append(f"{title} {literal(_cut(lane.name, 30 if lane.unit else 18))}".strip())
         return names
+
+    def station_titles(self) -> dict[str, Any]:
+        """The layout that puts them in a column of their own, left of the units' names."""
+        left = _TITLE_PIXELS + round(_CHARACTER_PIXELS * max(map(len, self.lane_names())))
+        firsts = (next(rows) for _, rows in groupby(self.rows, lambda row: row[1].station))
+        place = {"xref": "paper", "x": 0, "xshift": -left, "xanchor": "left", "showarrow": False}
+        titles = [{"text": _title(lane), "y": row.middle, **place} for row, lane in firsts]
+        return {"annotations": titles, "margin": style.frame(0, top=_LEGEND_PIXELS)["margin"] | {"l": left}}
 
     def transfer(self) -> list[_Trace]:
         time = self.layout.transfer_time
@@ -206,6 +217,11 @@ class _Chart:
 
     def _time(self, time: Fraction) -> str:
         return literal(readable(time, self.unit))
+
+
+def _title(lane: Track) -> str:
+    copies = f" ×{lane.copies}" if lane.copies > 1 else ""
+    return f"<b>{'✕ ' if lane.faults else ''}Station {lane.station}{copies}</b>"
 
 
 def _stacked(row: _Band, lane: Track) -> Iterator[tuple[_Band, Bar]]:
