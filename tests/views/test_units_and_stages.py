@@ -13,10 +13,12 @@ from linedesign.model.checker import check
 from linedesign.model.line import Line, Placement
 from linedesign.model.problem import Stage
 from linedesign.model.result import Result
+from linedesign.studies.analysis import Analysis
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import figures
 from linedesign.studies.layout import clamped_anew
 from linedesign.tables.line_file import read_line
+from linedesign.views.analysis.analysis_tables import station_rules
 from linedesign.views.charts.cards import station_cards
 from linedesign.views.charts.flat_gantt import flat_gantt
 from linedesign.views.charts.gantt import gantt
@@ -110,6 +112,13 @@ def test_the_cards_list_heads_unit_by_unit():
         ("top unit", "H1"),
     ]
     assert (first["stage"], second["stage"]) == ("Stage 10", "Stage 20, clamped anew")
+
+
+def test_the_analysis_says_which_stages_may_do_an_operation():
+    assert station_rules(Analysis(PROBLEM))[1:] == [
+        ["Operations in stage 10", "face, hole, thread"],
+        ["Operations in stage 20", "port"],
+    ]
 
 
 def test_the_parts_of_the_cost_include_units_and_stages():

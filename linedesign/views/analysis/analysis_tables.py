@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from linedesign.family.circuits import Circuit, circuit_arcs
 from linedesign.family.screening import Rule
 from linedesign.model.numbers import readable
+from linedesign.model.problem import Problem
 from linedesign.studies.analysis import MOST_HEADS_COUNTED, Analysis, Stage
 
 TextTable = list[list[str]]
@@ -66,7 +67,17 @@ def station_rules(analysis: Analysis) -> TextTable:
         "Operations not all on one head": analysis.head_exclusions,
         "Sides not all on one station": analysis.side_exclusions,
     }
-    return [["Rule", "Set"], *([kind, ", ".join(each)] for kind, sets in kinds.items() for each in sets)]
+    rows = [[kind, ", ".join(each)] for kind, sets in kinds.items() for each in sets]
+    return [["Rule", "Set"], *rows, *_stage_rules(analysis.problem)]
+
+
+def _stage_rules(problem: Problem) -> TextTable:
+    """The operations that some stage may not do, by those that may."""
+    alike = defaultdict(list)
+    for name in problem.operation_named:
+        if len(stages := problem.stages_for([name])) < len(problem.all_stages):
+            alike[tuple(stages)].append(name)
+    return [[f"Operations in stage {' or '.join(map(str, each))}", ", ".join(alike[each])] for each in sorted(alike)]
 
 
 def carriers(analysis: Analysis) -> TextTable:
