@@ -58,7 +58,7 @@ try:
             import_mapping.overview(mapping)
     with outcome:
         if one_table:
-            import_page.one_table(page, choice, style)
+            import_page.one_table(page, mapping, choice, style)
         elif mapping.has_plan:
             plan_page.design_from_plan(page, mapping, style, options)
         else:

@@ -89,6 +89,9 @@ def _reading_arguments(command: argparse.ArgumentParser) -> None:
     text = "say what a heading, or a column's letter, stands for: task, time, predecessors, product, ignore; repeatable"
     add("--column", metavar="HEADING=NAME", type=_column, action="append", default=[], help=text)
     add("--in-order", action="store_true", help="make each task of a table without predecessors follow the one above")
+    add("--as", dest="read_as", choices=("plan", "tasks"), help="say whether a sheet is a process plan or a task table")
+    add("--sheet", metavar="NAME", help="read this sheet of a workbook, or this file of a folder")
+    add("--bare-plan", action="store_true", help="for a process plan, assume no units, turrets, stages or tap's return")
 
 
 def _app_arguments(command: argparse.ArgumentParser) -> None:

@@ -48,7 +48,13 @@ def load_problem(arguments: argparse.Namespace) -> Problem:
 
 def load_tables(arguments: argparse.Namespace) -> Tables:
     return read_tables(
-        arguments.project, arguments.cycle_time, columns=dict(arguments.column), in_order=arguments.in_order
+        arguments.project,
+        arguments.cycle_time,
+        columns=dict(arguments.column),
+        in_order=arguments.in_order,
+        read_as=arguments.read_as,
+        sheet=arguments.sheet,
+        bare_plan=arguments.bare_plan,
     )
 
 

@@ -1,13 +1,13 @@
 """Projects in and out: folders, archives, workbooks, task tables and benchmark files."""
 
-import contextlib
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from linedesign.model.errors import InputError, reworded
 from linedesign.model.problem import Problem
@@ -17,13 +17,17 @@ from linedesign.tables.cells.numerals import number_cell
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.quantities import Quantities
 from linedesign.tables.formats.archives import zip_bytes
+from linedesign.tables.formats.safe_writing import write_files
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import UPLOAD_TYPES, Source, open_bytes, open_path
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
+from linedesign.tables.importing.built_blocks import with_fixed_heads
+from linedesign.tables.importing.choices import WHOLE_PROJECTS, Guess, Unused
 from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
 from linedesign.tables.importing.origins import validate_file
-from linedesign.tables.importing.proposal import check_columns, propose, with_columns
+from linedesign.tables.importing.proposal import check_columns, propose, with_columns, with_sheet
+from linedesign.tables.plans.options import BARE
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables
 from linedesign.tables.versions import as_written, upgraded
@@ -52,13 +56,26 @@ def load(
     *,
     columns: Mapping[str, str] | None = None,
     in_order: bool = False,
+    read_as: Literal["plan", "tasks"] | None = None,
+    sheet: str | None = None,
+    bare_plan: bool = False,
 ) -> Problem:
     """Read and validate a project. `cycle_time` replaces every product's.
 
     `columns` says what headings stand for, as `{"Czas": "time"}`. `in_order` makes each task of a task table without
-    predecessors follow the one above it. Raises InputError, whose `faults` hold everything that is wrong.
+    predecessors follow the one above it. `read_as` says what a single sheet is, and `sheet` which one to read.
+    `bare_plan` leaves out what is assumed for a process plan so that its line can be built.
+
+    Each guess, and each column that looks as if it mattered and is not read, is a `UserWarning`.
+    Raises InputError, whose `faults` hold everything that is wrong.
     """
-    return problem_from(read_tables(path, cycle_time, columns=columns, in_order=in_order), cycle_time)
+    tables = read_tables(
+        path, cycle_time, columns=columns, in_order=in_order, read_as=read_as, sheet=sheet, bare_plan=bare_plan
+    )
+    for note in tables.notes:
+        if isinstance(note, Guess | Unused):
+            warnings.warn(str(note), stacklevel=2)
+    return problem_from(tables, cycle_time)
 
 
 def problem_from(tables: Tables, cycle_time: CycleTime | None) -> Problem:
@@ -68,15 +85,9 @@ def problem_from(tables: Tables, cycle_time: CycleTime | None) -> Problem:
     return problem if cycle_time is None else problem.with_common_cycle_time(read_cycle_time(cycle_time))
 
 
-def read_tables(
-    path: str | os.PathLike[str],
-    cycle_time: CycleTime | None = None,
-    *,
-    columns: Mapping[str, str] | None = None,
-    in_order: bool = False,
-) -> Tables:
-    """The tables as they are, faults included. Raises InputError only if not even a draft opens."""
-    return tables_from(open_path(Path(path)), cycle_time, columns=columns, in_order=in_order)
+def read_tables(path: str | os.PathLike[str], cycle_time: CycleTime | None = None, **options: Any) -> Tables:
+    """The tables as they are, faults included, by the options of `load`. Raises InputError if no draft opens."""
+    return tables_from(open_path(Path(path)), cycle_time, **options)
 
 
 def tables_from(
@@ -85,12 +96,18 @@ def tables_from(
     *,
     columns: Mapping[str, str] | None = None,
     in_order: bool = False,
+    read_as: str | None = None,
+    sheet: str | None = None,
+    bare_plan: bool = False,
 ) -> Tables:
-    source = with_columns(source, columns or {})
-    choices = propose(source)
+    """The one way from sheets to tables: what the user says, then what each sheet and column is, then the rows."""
+    if read_as not in (None, *WHOLE_PROJECTS):
+        raise refusal(f'A sheet cannot be read as "{read_as}".', "Write plan or tasks.")
+    source = with_columns(source if sheet is None else with_sheet(source, sheet), columns or {})
+    choices = propose(source, read_as)
     check_columns(source, choices, columns or {})
-    tables = assemble(source, choices, in_order_of_rows=in_order)
-    return tables if cycle_time is None else with_cycle_time(tables, cycle_time)
+    tables = assemble(source, choices, in_order_of_rows=in_order, plan=BARE if bare_plan else None)
+    return with_fixed_heads(tables if cycle_time is None else with_cycle_time(tables, cycle_time))
 
 
 def with_cycle_time(tables: Tables, cycle_time: CycleTime) -> Tables:
@@ -102,8 +119,7 @@ def with_cycle_time(tables: Tables, cycle_time: CycleTime) -> Tables:
 
 def read_upload(name: str, data: bytes) -> Tables:
     """The tables of a file that is held in memory."""
-    source = open_bytes(name, data)
-    return assemble(source, propose(source))
+    return tables_from(open_bytes(name, data))
 
 
 def read_cycle_time(given: CycleTime) -> Fraction:
@@ -171,23 +187,13 @@ def _left_behind(folder: Path) -> dict[str, bytes]:
 
 def _write_files(files: Mapping[Path, bytes]) -> None:
     """None is replaced unless all can be: a folder must not end up with the tables of two projects."""
-    drafts: dict[Path, Path] = {}
     try:
-        for path, data in files.items():
+        for path in files:
             path.parent.mkdir(parents=True, exist_ok=True)
-            if path.exists():
-                path.open("ab").close()  # Renaming over a file takes no notice of its being read-only.
-            drafts[path] = path.with_name(f".{path.name}.{os.getpid()}.part")
-            drafts[path].write_bytes(data)
-        for path, draft in drafts.items():
-            draft.replace(path)
+        write_files(files)
     except OSError as error:
         remedy = "Close the file if it is open in another program, or choose another place."
-        raise refusal(f"It cannot be written: {error.strerror}.", remedy, str(path)) from error
-    finally:
-        for draft in drafts.values():
-            with contextlib.suppress(OSError):
-                draft.unlink()
+        raise refusal(f"It cannot be written: {error.strerror}.", remedy, str(error.filename)) from error
 
 
 def template_bytes() -> bytes:

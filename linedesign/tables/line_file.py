@@ -12,8 +12,9 @@ from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_bytes
-from linedesign.tables.importing.choices import Choice, choose
+from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.extraction import extract
+from linedesign.tables.importing.matcher import choose
 
 _ORDINAL = re.compile(r"(?:[^\W\d]+\.? ?)?0*([1-9]\d{0,8})(?:[.,]0{0,2})?")
 """3, 3.0, S3 or Station 3."""

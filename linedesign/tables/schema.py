@@ -10,7 +10,7 @@ Kind = Literal[
     "length", "feed", "feed_per_rev", "feed_per_tooth", "cutting_speed", "speed", "power",
 ]  # fmt: skip
 NameKind = Literal["product", "operation", "block", "head_type"]
-MEASURES: dict[Kind, str] = {
+MEASURES: dict[str, str] = {
     "length": "mm",
     "feed": "mm/min",
     "feed_per_rev": "mm/rev",
@@ -20,7 +20,7 @@ MEASURES: dict[Kind, str] = {
     "power": "kW",
 }
 """The kinds of number that have one unit in every project, each with that unit."""
-NUMERIC: tuple[Kind, ...] = ("time", "money", "number", "share", "count", *MEASURES)
+NUMERIC: tuple[str, ...] = ("time", "money", "number", "share", "count", *MEASURES)
 CUTTING_DATA = ("diameter", "teeth", "passes", "cutting_speed", "speed", "feed_per_rev", "feed_per_tooth", "power")
 PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed", "tool", *CUTTING_DATA)
 """The columns of the operations that only built heads read."""

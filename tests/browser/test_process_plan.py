@@ -21,7 +21,7 @@ def test_eight_actions_lead_from_the_first_screen_and_a_pasted_plan_to_a_report(
     expect(visitor.main).to_contain_text("Number of holes → Spindles")
     visitor.main.get_by_role("textbox", name="Demand").fill("200,000")
     visitor.main.get_by_role("textbox", name="Working hours").fill("3600")
-    visitor.click("Design the line")
+    visitor.button("Design the line").dblclick()
     expect(visitor.metric("Cost")).to_have_text("93,400 EUR")
     expect(visitor.main.get_by_text("proven cheapest", exact=True)).to_be_visible()
     expect(visitor.main.get_by_test_id("stPlotlyChart").first).to_be_visible()

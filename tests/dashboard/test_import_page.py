@@ -67,7 +67,7 @@ def test_a_table_that_brings_new_faults_needs_consent(app):
 
 
 def test_what_a_task_table_leaves_open_is_settled_on_the_page(app, workspace):
-    page = uploaded(app, ("a.csv", b"Task,Setup time,Run time\nA,1,6\nB,2,7\n", CSV))
+    page = uploaded(app, ("a.csv", b"Task,Walk time,Run time\nA,1,6\nB,2,7\n", CSV))
     assert "each could be" in page.error[0].value
     assert "--column" not in page.error[0].value.replace("\\", "").replace("\u2060", "")
     named(page.multiselect, "Time").set_value([2]).run()

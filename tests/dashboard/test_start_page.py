@@ -28,10 +28,8 @@ def test_no_project_is_made_until_the_demand_is_right(app, workspace):
     assert len(workspace.store.projects()) == 1
 
 
-def test_an_unknown_kind_is_mended_in_the_examples_and_a_changed_price_loses_its_mark(app, workspace):
-    page = fill(pasted(app, PLAN.replace("mill", "broach")), DEMAND)
-    assert "row 2, column Kind" in words(page.error)
-    fill(page, {"Kinds": "drill, broach", "Cost (EUR)": "9,500", "Station cost (EUR)": "50000"})
+def test_a_changed_price_loses_its_mark(app, workspace):
+    page = fill(pasted(app, PLAN), DEMAND | {"Cost (EUR)": "9,500", "Station cost (EUR)": "50000"})
     assert not page.error
     project = press(page, "Design the line").session_state["project"]
     assert workspace.store.open(project).tables.head_types.column("cost")[0] == "9500"
@@ -49,10 +47,39 @@ def test_the_sample_plan_comes_with_the_demand_for_its_two_products(app):
     assert "The takt is **81 s**" in words(page.markdown)
 
 
-def test_a_column_that_was_not_recognised_is_one_problem_and_not_one_for_each_row(app):
-    page = pasted(app, "Op,Xyz,Stroke,Feed\n1,Kx,10,100\n2,Ky,10,100\n")
-    assert "No column was taken for Kind" in words(page.error) and "row" not in words(page.error)
+def test_what_was_not_recognised_is_said_above_the_operations(app):
+    page = pasted(app, "Op,Xyz,Stroke,Feed,Overrun\n1,Kx,10,100,2\n2,Ky,10,100,2\n")
+    assert "special unit" in words(page.warning) and "Overrun" in words(page.warning)
     assert "**Not read:** Xyz" in words(page.caption)
+
+
+def test_a_guess_must_be_confirmed_and_stays_so_when_a_row_is_mended(app, workspace):
+    text = PLAN.replace("Feed", "Előtolás (mm/min)")
+    page = press(fill(pasted(app, text), DEMAND), "Design the line")
+    assert "It starts with: 800; 180; 400" in words(page.warning) and len(workspace.store.projects()) == 1
+    press(page, "The guess is right").text_area[0].set_value(text.replace("180", "190")).run()
+    press(page, "Design the line")
+    assert len(workspace.store.projects()) == 2
+
+
+def test_what_was_typed_outlasts_a_refused_row(app):
+    page = fill(pasted(app, PLAN), DEMAND | {"Station cost (EUR)": "50000"})
+    page.radio[0].set_value("side").run()
+    assert "cannot be read yet" in words(page.text_area[0].set_value(PLAN.replace("180", "fast")).run().error)
+    page.text_area[0].set_value(PLAN).run()
+    typed = {each.label: each.value for each in page.text_input}
+    assert (typed["Demand"], typed["Station cost (EUR)"], page.radio[0].value) == ("100000", "50000", "side")
+
+
+def test_a_demand_that_could_be_eighty_or_eighty_thousand_is_asked_about(app, workspace):
+    page = press(fill(pasted(app, PLAN), DEMAND | {"Demand": "80.000"}), "Design the line")
+    assert "Write 80000 or 80.0000" in words(page.error) and len(workspace.store.projects()) == 1
+
+
+def test_each_pasted_plan_gets_a_name_of_its_own(app, workspace):
+    for text in (PLAN, PLAN, f"Pump cover, rev C\n\n{PLAN}".replace(",", "\t")):
+        press(fill(pasted(app, text), DEMAND), "Design the line")
+    assert {"Process plan", "Process plan 2", "Pump cover"} <= {each.name for each in workspace.store.projects()}
 
 
 @pytest.mark.parametrize(

@@ -3,20 +3,25 @@
 import pytest
 
 from linedesign.model.errors import InputError
-from linedesign.tables.files import with_cycle_time
+from linedesign.tables.files import tables_from, with_cycle_time
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.origins import validate_file
-from linedesign.tables.importing.proposal import check_columns, propose, with_columns
+from linedesign.tables.importing.proposal import propose
+from linedesign.tables.plans.options import PlanOptions
 
 
-def reading(file, columns=None, in_order=False):
+def reading(file, **options):
     """`file` is a CSV file's text, a workbook's bytes, or several files' texts by name."""
     files = file if isinstance(file, dict) else {"list.xlsx" if isinstance(file, bytes) else "list.csv": file}
     source = open_uploads({name: each if isinstance(each, bytes) else each.encode() for name, each in files.items()})
-    choices = propose(source := with_columns(source, columns or {}))
-    check_columns(source, choices, columns or {})
-    return validate_file(with_cycle_time(assemble(source, choices, in_order_of_rows=in_order), 100))
+    return validate_file(tables_from(source, 100, **options))
+
+
+def planned(text, **options):
+    """A plan's tables, as the start page makes them with these options."""
+    source = open_uploads({"plan.csv": text.encode()})
+    return with_cycle_time(assemble(source, propose(source), plan=PlanOptions(**options)), 100)
 
 
 def tasks_of(file, **options):

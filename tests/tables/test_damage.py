@@ -91,7 +91,8 @@ def test_files_that_are_not_projects(tmp_path):
     assert "empty" in refusal("a.csv", b"")
     assert "damaged" in refusal("a.xlsx", b"block,operations\n")
     assert "damaged" in refusal("a.zip", zipped()[:-30])
-    assert "not a text file" in refusal("a.csv", b"%PDF-1.7\n" + bytes(range(128)))
+    assert "not a text file" in refusal("a.csv", b"GIF89a\n" + bytes(range(128)))
+    assert "PDF document" in refusal("a.csv", b"%PDF-1.7\n" + bytes(range(128)))
     with pytest.raises(InputError, match="no such file"):
         load(tmp_path / "missing")
     with pytest.raises(InputError, match="no CSV file or workbook"):

@@ -116,7 +116,7 @@ def test_whatever_is_skipped_is_listed_and_rows_keep_their_numbers():
     [
         ({"blocks": HEADER + "B1,1,2,9,250\n"}, "has 5 cells, but the header has 4"),
         ({"blocks": HEADER + 'B1,"1, 2,9,250\nB2,3,8,170\n'}, "not closed"),
-        ({"blocks": "block,operations,time,Preis,Kosten\nB1,1;2;3,9,1,2\n"}, 'Both "Preis" and "Kosten"'),
+        ({"blocks": "block,operations,time,Preis,Kosten\nB1,1;2;3,9,1,2\n"}, '"Preis", "Kosten": each could be'),
         ({"blocks": None, "heads": CLEAN["blocks"], "catalogue": CLEAN["blocks"]}, "Both heads.csv and"),
         ({"blocks": "block,time,cost,1,2,3\nB1,9,1,x,?,x\n"}, "not a mark"),
         ({"exclusions": '"B1, B2"\n'}, "No column was found for blocks, operations"),

@@ -82,7 +82,10 @@ def test_the_load_of_a_numbered_station_is_no_task():
         (f"{PLAN}20,left face,drill,25,180\n", 'The sides are "left", "left face"'),
         ("Task,Time\nA,5 s\nB,20 s\n", "Put the unit in the heading"),
         (f"{PLAN}20,left,Drill and tap M6,25,180\n", "drill and tap, and is read as one drill"),
-        ("Op,Side,Kind,Stroke,Feed,Passes\n10,top,mill,200,800,3\n", '"Passes": not counted in the stroke'),
+        (
+            "Op,Side,Kind,Stroke,Feed,Overrun\n10,top,mill,200,800,3\n",
+            "Overrun: This looks as if",
+        ),
     ],
 )
 def test_what_may_change_the_answer_is_said(file, words):
@@ -99,7 +102,7 @@ def test_what_may_change_the_answer_is_said(file, words):
         (f"{PLAN}20,left/right,drill,25,180\n", "more than one side"),
         ("Task,Time\nA,5\nB,20\nC,4\n\nOp,Duration\nE,3\nF,9\n", "Another table of tasks starts in row 1"),
         ("Task,Time A,Time B,Pred A,Pred B\n1,5,6,,\n2,9,2,1,\n3,3,4,,1\n", "one product's order"),
-        ("Task,Time,Following task\n1,5,2\n2,9,3\n3,3,4\n4,2,F\n", '--column "Following task=predecessors"'),
+        ("Task,Time,Following task\n1,5,2\n2,9,3\n3,3,4\n4,2,F\n", '"Following task": its cells name other tasks'),
         (f"{PLAN}20,both,drill,25,180\n", "more than one side"),
     ],
 )
@@ -123,7 +126,7 @@ def test_an_operation_called_0_is_kept_in_a_second_column_of_predecessors():
 
 def test_the_way_out_of_two_equal_headings_names_a_letter():
     file = "Task,Time,Time\nA,5,6\nB,20,21\nC,3,4\n"
-    assert '--column "B=time"' in refusal_of(file)
+    assert '"B", "C": each could be' in refusal_of(file)
     assert tasks_of(file, columns={"B": "time"}) == {"Product": ({"A": 5, "B": 20, "C": 3}, "")}
 
 

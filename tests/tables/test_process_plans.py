@@ -2,16 +2,17 @@
 
 import io
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 import xlsxwriter
 
+from linedesign.tables.cells.tools import kind_in
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.files import project_bytes, read_upload, with_cycle_time
-from linedesign.tables.plans.examples import kind_in
 from tests.table_files import workbook
-from tests.tables.task_files import reading, refusal_of, said_of
+from tests.tables.task_files import planned, reading, refusal_of, said_of
 
 PLAN = "Op,Side,Kind,Holes,Stroke,Feed\n10,top,mill,1,200,800\n20,top,drill,4,25,180\n30,top,tap,4,20,400\n"
 
@@ -123,12 +124,12 @@ def test_strokes_and_feeds_are_converted(headings, cells, stroke, feed):
         ("Stroke;Feed", "30;0.2", "could be a feed a revolution"),
         ("Stroke;Feed;rpm", "30;1.250;300", "could be a feed a revolution"),
         ("Stroke;Feed (mm/rev)", "30;0.2", "needs the spindle speed"),
-        ("Stroke;Feed (mm/rev);Speed (m/min)", "30;0.2;80", "needs the spindle speed"),
-        ("Stroke;Feed (mm/rev);Speed", "30;0.2;80 m/min", "Write it in rpm"),
-        ("Stroke;Feed (mm/tooth);rpm", "30;0.1;900", "feed a tooth"),
-        ("Stroke (in);Feed", "2;10", "stroke is in inches"),
-        ("Stroke;Feed (ipm)", "2;10", "feed is in inches"),
-        ("Stroke (thou);Feed", "900;100", '"thou" is not a unit'),
+        ("Stroke;Feed (mm/rev);Speed (m/min)", "30;0.2;80", "needs the diameter"),
+        ("Stroke;Feed (mm/rev);Speed", "30;0.2;80 m/min", "needs the diameter"),
+        ("Stroke;Feed (mm/tooth);rpm", "30;0.1;900", "number of teeth"),
+        ("Stroke (in);Feed", "2;10", "has inches"),
+        ("Stroke;Feed (ipm)", "2;10", "has inches"),
+        ("Stroke (rev);Feed", "900;100", '"rev" is not a unit'),
         ("Stroke;Feed (mm/h)", "30;9000", '"mm/h" is not a unit'),
         ("Stroke;Feed/rev;rpm;Feed/min", "30;0.2;900;300", "two feeds: 180 and 300"),
         ("Stroke;Feed", ";180", "column Stroke: No head can be built for 1: it has no stroke. Give it"),
@@ -144,7 +145,7 @@ def test_what_could_be_misread_is_refused_in_its_row(headings, cells, said):
 def test_the_words_for_a_tool_are_kept():
     plan = "Op,Tool,Stroke,Feed,Remark\n1,Drill Ø8,20,200,deep\n"
     assert reading(plan).require().operations[0].description == "Drill Ø8"
-    assert read_upload("plan.csv", plan.replace("Remark", "Description").encode()).operations.column("Tool (own)") == (
+    assert read_upload("plan.csv", plan.replace("Remark", "Description").encode()).operations.column("tool") == (
         "Drill Ø8",
     )
 
@@ -175,17 +176,15 @@ def test_a_kind_is_told_by_the_first_word_that_names_one(text, kind):
 
 
 def test_other_faults_have_their_row_and_remedy():
-    assert 'row 4, column Kind, value "broach"' in (refusal := refusal_of(PLAN.replace("tap", "broach")))
-    assert "Write one of chamfer, drill, mill" in refusal
     assert "row 3, column Side: This operation has no side" in refusal_of(PLAN.replace("20,top", "20,"))
-    assert "No column was found for feed" in refusal_of(PLAN.replace("Feed", "Posuv"))
-    assert operations_of(PLAN.replace("Feed", "Posuv"), columns={"Posuv": "feed"}) == operations_of(PLAN)
+    assert "No column was found for feed" in refusal_of(PLAN.replace("Feed", "Előtolás"))
+    assert operations_of(PLAN.replace("Feed", "Előtolás"), columns={"Előtolás": "feed"}) == operations_of(PLAN)
 
 
 def test_what_is_assumed_is_said():
     said = said_of(PLAN)
-    assert "A stroke without a unit is read in mm" in said
-    assert "A feed without a unit is read in mm a minute" in said
+    assert '"Stroke" has no unit, and is read in mm.' in said
+    assert '"Feed" has no unit, and is read in mm/min' in said
     assert "no order is assumed" in said
     assert "not the depth of cut" in said_of(PLAN.replace("Stroke", "Depth"))
 
@@ -205,7 +204,7 @@ def test_the_order_comes_from_predecessors_or_on_request_from_the_rows():
     )
     assert arcs_of(by_side) == ""
     assert arcs_of(by_side, in_order=True) == "A>B B>C B>D C>E D>E"
-    assert arcs_of(by_side, in_order="side") == "A>B B>C C>D D>E"
+    assert [row[1:3] for row in planned(by_side, order="side").precedence.rows] == [*pairwise("ABCDE")]
     assert arcs_of({"plan.csv": by_side, "arcs.csv": "before,after\nA,X\n"}, in_order=True) == "A>X"
     by_feature = (
         "Op,Side,Feature,Kind,Stroke,Feed\nA,top,face,mill,9,99\nB,top,bolt,drill,9,99\nC,top,bolt,tap,9,99\n"
@@ -225,7 +224,7 @@ def test_each_product_keeps_its_own_chain_and_all_share_the_period():
 def test_example_prices_are_marked_through_saving_until_they_change(form):
     tables = with_cycle_time(read_upload("plan.csv", PLAN.replace("30,top,tap,4,20,400\n", "").encode()), 60)
     tables = read_upload(f"saved.{form}", project_bytes(tables, form))
-    marked = ("the station", "Milling unit", "Drilling head", "Large drilling head")
+    marked = ("the station", "a unit", "a turret", "Milling unit", "Drilling head", "Large drilling head")
     assert validate(tables).require().settings.illustrative == marked
     tables = set_cell(set_setting(tables, "station_cost", "50000"), "head_types", 2, "cost", "17000")
-    assert validate(tables).require().settings.illustrative == marked[2:]
+    assert validate(tables).require().settings.illustrative == (*marked[1:3], *marked[4:])

@@ -29,7 +29,7 @@ ARCS = "A,B\nA,C\nB,D\nC,D\n"
 )
 def test_headings_are_matched_by_their_words(header):
     assert tasks_of(f"{header}\n{ROWS}") == LETTERS
-    assert "Going by" not in said_of(f"{header}\n{ROWS}")
+    assert "A guess" not in said_of(f"{header}\n{ROWS}")
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,11 @@ INFERRED = {
         NUMBERS,
         '"Cumulative time", "Station"',
     ),
-    "components": ("Task,Part,Time,Predecessors\nA,base,6,\nB,lid,2,A\nC,knob,5,A\nD,lid,9,B C\n", LETTERS, '"Part"'),
+    "components": (
+        "Task,Part,Time,Predecessors\nA,base,6,\nB,lid,2,A\nC,knob,5,A\nD,lid,9,B C\n",
+        LETTERS,
+        "column Part",
+    ),
     "across, unknown language": ('Feladat,A,B,C,D\nIdő,6,2,5,9\nElőzmény,,A,A,"B,C"\n', LETTERS, "Előzmény"),
 }
 
@@ -157,11 +161,11 @@ def test_a_unit_beside_each_time_is_read():
 
 TWO_NUMBERS = "Feladat,Idő,Költség,Előzmény\nA,6,50,\nB,2,70,A\nC,5,20,A\nD,9,40,B C\n"
 REFUSED = {
-    "two unknown numbers": (TWO_NUMBERS, '"Idő", "Költség": each could be', '--column "Idő=time"'),
-    "two kinds of time": ("Task,Setup time,Run time\nA,1,2\nB,3,4\n", '"Setup time", "Run time"', "--column"),
+    "two unknown numbers": (TWO_NUMBERS, '"Idő", "Költség": each could be', '--column "HEADING=time"'),
+    "two kinds of time": ("Task,Walk time,Run time\nA,1,2\nB,3,4\n", '"Walk time", "Run time"', "--column"),
     "a time study": ("Task,Basic time,Standard time\nA,1,2\nB,3,4\n", "each could be", "--column"),
     "models and their total": ("Task,Time A,Time B,Total time\nK,1,2,3\nL,3,4,7\n", "each could be", "--column"),
-    "an order under another heading": ("Task,Time,Prior to\nA,1,B\nB,3,\n", '"Prior to"', "--column"),
+    "an order under another heading": ("Task,Time,Together with\nA,1,B\nB,3,\n", '"Together with"', "--column"),
     "readings": ("Task,Time 1,Time 2\nA,1,2\nB,3,4\n", "each could be", "--column"),
     "foreign kinds of time": ("Zadanie,Czas ustawienia,Czas pracy\nA,1,2\nB,3,4\nC,5,9\n", "each could be", "--column"),
     "a plain time and a model's": ("Task,Time,Time model Plus\nA,1,2\nB,3,4\n", "Time model Plus", "--column"),
@@ -170,9 +174,9 @@ REFUSED = {
         'for time. The headings are "Task", "Who", "Predecessors"',
         "Import page",
     ),
-    "marks": ("Task,Time,Basic,Plus\nA,1,x,x\nB,3,,x\n", '"Basic", "Plus"', '--column "Basic=product"'),
+    "marks": ("Task,Time,Basic,Plus\nA,1,x,x\nB,3,,x\n", '"Basic", "Plus"', '--column "HEADING=product"'),
     "a matrix of arcs": ("Task,Time,A,B,C\nA,1,0,1,1\nB,3,0,0,1\nC,3,0,0,0\n", '"B", "C"', "--column"),
-    "parts": ("Part,Task,Time\nlid,A,1\nlid,B,3\nbase,C,3\n", '"Part"', '--column "Part=product"'),
+    "parts": ("Part,Task,Time\nlid,A,1\nlid,B,3\nbase,C,3\n", '"Part"', '--column "HEADING=product"'),
     "arcs beside the tasks": ("Task,Time,,From,To\nA,6,,A,B\nB,2,,A,C\nC,5,,,\n", '"From", "To"', "of their own"),
     "a lag": (HEADER + "1,6,\n2,2,1FS+2 days\n", "row 3, column Predecessors", "lag +2 days"),
     "a link type": (HEADER + "1,6,\n2,2,1SS\n", "row 3", "SS (start to start)"),

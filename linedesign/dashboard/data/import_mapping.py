@@ -21,12 +21,14 @@ from linedesign.tables.importing.choices import (
     repeatable,
     targets,
 )
-from linedesign.tables.importing.proposal import propose, propose_plan, read_as
+from linedesign.tables.importing.matcher import read_as
+from linedesign.tables.importing.proposal import propose
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table", PROCESS_PLAN: "Process plan"}
 _SKIP, _NO_COLUMN = "skip", -1
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _OFFERED_COLUMNS = 30, 40, 300
+_CELLS_SHOWN = 5
 _OTHER_COLUMNS = {
     "operation": ("Operation", "The operation, or task, that the row is about."),
     "time": ("Time", "How long the task takes. With several columns, each is one product's time."),
@@ -34,8 +36,11 @@ _OTHER_COLUMNS = {
     "products": ("Products", "One column that lists the products of each task, or a column of x for each product."),
     "outline": ("Outline", "Numbers such as 1.2, or levels. A row with others under it is their summary, and no task."),
     "feature": ("Feature", "The hole or face that it works on. A feature's operations can be kept in order."),
-    "feed": ("Feed", "The feed a minute, or a revolution. The heading or the cell says which."),
-    "speed": ("Spindle speed", "In revolutions a minute, for a feed a revolution."),
+    "feed": ("Feed", "The feed a minute, a revolution or a tooth. The heading or the cell says which."),
+    "pitch": ("Pitch", "A tap's feed a revolution, where it has no other feed."),
+    "stage": ("Clamping", "The set-up or clamping that the operation belongs to."),
+    "sequence": ("Sequence", "Numbers that give the order of the rows."),
+    "batch": ("Batch size", "How many pieces each time is for. The time is divided by it."),
     "predecessors": ("Predecessors", "The operations that must not come later than the row's operation."),
     "successors": ("Successors", "The operations that must not come earlier than the row's operation."),
 }
@@ -53,7 +58,7 @@ class SheetMapping:
     def proposed(cls, source: Source, *, as_plan: bool = False) -> "SheetMapping":
         if all(sheet.is_blank for sheet in source.sheets):
             raise refusal("There is no filled cell in it.", "Choose another file.", source.name)
-        return cls(source, {choice.sheet: choice for choice in (propose_plan if as_plan else propose)(source)})
+        return cls(source, {choice.sheet: choice for choice in propose(source, PROCESS_PLAN if as_plan else None)})
 
     @property
     def sheets(self) -> list[Sheet]:
@@ -81,6 +86,13 @@ class SheetMapping:
         if choice:
             self.chosen[sheet] = choice
         self.revision += 1
+
+    def keep_choices_of(self, earlier: "SheetMapping") -> None:
+        """What the user chose for the same headings still holds once a row is mended."""
+        for old in earlier.choices if earlier.revision else ():
+            for new in (replace(old, sheet=sheet) for sheet in self.sheets if sheet.name == old.sheet.name):
+                if old.headings and list(new.headings) == list(old.headings):
+                    self.take(new.sheet, new)
 
     def while_current(self, change: Callable[..., None]) -> Callable[..., None]:
         """For an input's callback. A slow browser sends inputs again that the page has replaced meanwhile."""
@@ -118,6 +130,28 @@ def pairings(choice: Choice) -> str:
 def _pairings(choice: Choice) -> str:
     taken = sorted((at, column) for column in choice.columns for at in choice.indices(column))
     return ", ".join(_pairing(choice, column, at) for at, column in taken)
+
+
+def are_guesses_confirmed(mapping: SheetMapping) -> bool:
+    """Shows each guessed column beside its first cells, with a button that makes the guess the user's word."""
+    unsure = [choice for choice in mapping.choices if choice.guesses and not choice.doubts]
+
+    def confirm() -> None:
+        for choice in unsure:
+            mapping.take(choice.sheet, choice.confirmed())
+
+    lines = [
+        f"“{choice.title(at)}” is read as {_described(choice.role, column)[0]}. "
+        f"It starts with: {'; '.join(cell[:30] for cell in choice.contents.filled(at)[:_CELLS_SHOWN])}"
+        for choice in unsure
+        for at, column, evidence in choice.readings
+        if evidence == "guess"
+    ]
+    if lines:
+        guesses = "".join(f"\n- {plain(line)}" for line in lines)
+        st.warning(f"**Please confirm what we guessed, or choose other columns.**\n{guesses}", icon=":material/help:")
+        st.button("The guess is right", on_click=mapping.while_current(confirm))
+    return not lines
 
 
 def sheet_editor(mapping: SheetMapping, key: str, roles: Sequence[str]) -> Choice | None:
@@ -173,7 +207,7 @@ def _header_input(mapping: SheetMapping, choice: Choice, key: str) -> None:
         kept = len(choice.columns) > len(found.columns)
         mapping.take(
             choice.sheet,
-            replace(found, columns=choice.columns, more=choice.more, doubts=(), notes=()) if kept else found,
+            replace(found, readings=choice.readings, doubts=(), notes=()) if kept else found,
         )
 
     st.number_input(
@@ -203,7 +237,8 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
         indices = picked if isinstance(picked, list) else [picked] * (picked != _NO_COLUMN)
         # A doubt about other columns of a task table stands until the user says that the reading is right.
         doubts = [each for each in choice.doubts if choice.role in WHOLE_PROJECTS and each.column != column]
-        notes = [each for each in choice.notes if each.column not in (column, "")]
+        titles = [choice.title(at) for at in (*indices, *choice.indices(column))]
+        notes = [each for each in choice.notes if each.heading not in titles]
         changed = replace(choice.with_column(column, indices), doubts=tuple(doubts), notes=tuple(notes))
         mapping.take(choice.sheet, changed)
 
@@ -222,7 +257,7 @@ def _column_inputs(mapping: SheetMapping, choice: Choice, key: str) -> None:
             place.selectbox(label, options, options.index(choice.columns.get(column, _NO_COLUMN)), shown, **common)
     if choice.doubts and not choice.sheet.fault:
         tip = "Where two sheets or columns could be the same thing, use the ones shown here."
-        settled = (choice.sheet, replace(choice, doubts=()))
+        settled = (choice.sheet, replace(choice.confirmed(), doubts=()))
         st.button("This reading is right", help=tip, on_click=mapping.take, args=settled)
 
 
@@ -252,7 +287,7 @@ def _preview(sheet: Sheet, choice: Choice | None) -> None:
 
 
 def _described(role: str, column: str) -> tuple[str, str]:
-    role = "operations" if role == PROCESS_PLAN and column not in ("feed", "products") else role
+    role = "operations" if role == PROCESS_PLAN and column not in ("feed", "products", "stage") else role
     if role in TABLES and column in TABLES[role].column_names:
         known = TABLES[role].column(column)
         return known.label, known.help

@@ -1,23 +1,26 @@
 """The parts of the Import page. Nothing is saved until its button is pressed."""
 
+import threading
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping
+from linedesign.dashboard.data.import_mapping import ROLES, SheetMapping, are_guesses_confirmed
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.wording import ON_IMPORT, while_importing
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables.cells.labels import stem
+from linedesign.tables.edits import set_setting
 from linedesign.tables.files import with_cycle_time
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import Choice
+from linedesign.tables.importing.choices import Choice, Guess, Unused
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import likeliest
@@ -57,7 +60,8 @@ def mapping_of(
 ) -> tuple[SheetMapping, str]:
     """The upload is read once, and the choices last as long as it does. Also gives a key for inputs."""
     key, one_table = f"{hash((*uploads, code_page, purpose)):x}", purpose == "table"
-    if st.session_state.get("import", (None, ""))[1] != key:
+    earlier, earlier_key = st.session_state.get(f"import-{purpose}", (None, ""))
+    if earlier_key != key:
         files = {upload.name: upload.data for upload in uploads}
         if len(files) < len(uploads):
             raise refusal("Two of the files have the same name.", "Remove one of them.")
@@ -67,8 +71,10 @@ def mapping_of(
         if one_table and not mapping.chosen:
             sheet = min(mapping.sheets, key=lambda each: each.hidden)
             mapping.take(sheet, likeliest(sheet))
-        st.session_state["import"] = mapping, key
-    return st.session_state["import"][0], key
+        if earlier:
+            mapping.keep_choices_of(earlier)
+        st.session_state[f"import-{purpose}"] = mapping, key
+    return st.session_state[f"import-{purpose}"][0], key
 
 
 def show_refusal(error: InputError, where: str = ON_IMPORT) -> None:
@@ -99,13 +105,40 @@ def new_project(page: Page, mapping: SheetMapping, style: Style) -> None:
         st.warning(f"**{problems}.** {advice}{listed_faults(validation.faults)}", icon=":material/edit:")
     else:
         st.success(f"**Read without a problem.**\n{counts}", icon=":material/check:")
+    is_sure = are_guesses_confirmed(mapping)
+    show_what_matters(validation.warnings)
     label = "Open as a draft" if validation.faults else "Open as a new project"
-    if st.button(label, type="primary", help="The project that is open now stays as it is."):
-        page.go("", page.create(tables, stem(mapping.source.name)))
+    if st.button(label, type="primary", disabled=not is_sure, help="The project that is open now stays as it is."):
+        page.go("", created_once(page, tables, stem(mapping.source.name)))
     show_notes(validation.warnings)
 
 
-def one_table(page: Page, choice: Choice | None, style: Style) -> None:
+@dataclass
+class _LastCreated:
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    tables: Tables | None = None
+    project: str = ""
+
+
+def created_once(page: Page, tables: Tables, name: str, *, own_name: bool = False) -> str:
+    """A new project, unless this tab has just made the same one: each click of a double click runs the page.
+
+    With `own_name`, a number tells it from other projects of its name.
+    """
+    last = st.session_state.setdefault("last-created", _LastCreated())
+    with last.lock:  # The run for the first click may still be going.
+        made = page.store.open(last.project) if last.tables == tables else None
+        if not made or made.undo:
+            taken = {each.name for each in page.store.projects()} if own_name else set()
+            free = next(
+                each for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 2))) if each not in taken
+            )
+            named = set_setting(tables, "name", free) if own_name else tables
+            last.tables, last.project = tables, page.create(named, free)
+        return str(last.project)
+
+
+def one_table(page: Page, mapping: SheetMapping, choice: Choice | None, style: Style) -> None:
     if choice is None or choice.role not in TABLES:
         st.info("Choose the table that this sheet is taken for.", icon=":material/info:")
         return
@@ -117,9 +150,10 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
         help="An update keeps every row, column and cell that the sheet does not give.",
     )
     merger = merge_sheet(page.tables, choice, style, replace=how != keeping)
+    show_what_matters(merger.notes)
     unchanged = merger.tables == page.tables
     st.info(_changes(page.tables, merger.tables), icon=":material/difference:")
-    accepted = not merger.new_faults
+    is_sure, accepted = are_guesses_confirmed(mapping), not merger.new_faults
     if merger.new_faults:
         problems = counted(len(merger.new_faults), "new problem")
         st.warning(f"**The project would have {problems}.**{listed_faults(merger.new_faults)}", icon=":material/edit:")
@@ -135,7 +169,13 @@ def one_table(page: Page, choice: Choice | None, style: Style) -> None:
 
     with st.container(horizontal=True):
         tip = "One Undo takes the whole import back."
-        st.button("Import the table", type="primary", help=tip, disabled=unchanged or not accepted, on_click=save)
+        st.button(
+            "Import the table",
+            type="primary",
+            help=tip,
+            disabled=unchanged or not (accepted and is_sure),
+            on_click=save,
+        )
         if (page.project.undo or "").startswith(_IMPORTED):
             st.button("Undo the import", help=plain(page.project.undo), on_click=undo)
     show_notes(merger.notes)
@@ -169,10 +209,22 @@ def _entries(tables: Tables, name: str) -> dict[object, frozenset[tuple[str, str
     return entries
 
 
+def _matters(note: Fault) -> bool:
+    """Whether the line may well be wrong if the user overlooks it."""
+    return isinstance(note, Guess | Unused) or bool(note.row and note.remedy)
+
+
+def show_what_matters(notes: Sequence[Fault], where: str = ON_IMPORT) -> None:
+    """Above the button that goes on. A guessed column has a confirmation of its own."""
+    if weighty := [each for each in notes if _matters(each) and not (isinstance(each, Guess) and each.column)]:
+        st.warning(f"**Check this first.**{listed_faults(weighty, where=where)}", icon=":material/visibility:")
+
+
 def show_notes(notes: Sequence[Fault], where: str = ON_IMPORT) -> None:
-    if notes:
-        with st.expander(f"Skipped or assumed: {len(notes):,}", expanded=True):
-            st.caption(listed_faults(notes, _NOTES_SHOWN, where))
+    """All that `show_what_matters` leaves out."""
+    if rest := [each for each in notes if not _matters(each)]:
+        with st.expander(f"Skipped or assumed: {len(rest):,}", expanded=True):
+            st.caption(listed_faults(rest, _NOTES_SHOWN, where))
 
 
 def listed_faults(faults: Sequence[Fault], most: int = FAULTS_SHOWN // 2, where: str = ON_IMPORT) -> str:

@@ -13,8 +13,9 @@ _TYPES = {
 }
 """Each with its abbreviations in English, German, French and Spanish."""
 _TYPE_OF = {vocabulary.key(short): name for name, shorts in _TYPES.items() for short in (name, *shorts.split())}
+_SHORTS = "|".join(" ".join(_TYPES.values()).split())
 _LINK = re.compile(
-    rf"(?P<name>.+?)[ :(]*(?P<type>{'|'.join(' '.join(_TYPES.values()).split())})? ?(?P<lag>[-+] ?\d[^()]*)?\)?",
+    rf"(?P<name>.+?)(?:[-–_ :(]*(?P<type>{_SHORTS}))?[ :(]*(?P<lag>[-+] ?\d[^()]*)?\)?",
     re.IGNORECASE,
 )
 _AND = re.compile(r"(?:^| )(?:and|und|et) | (?-i:y|e|i|en|и) ", re.IGNORECASE)

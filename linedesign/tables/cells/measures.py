@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 from linedesign.tables.cells.units import Unit
-from linedesign.tables.schema import MEASURES
 
 _INCH = Fraction("25.4")
 
@@ -34,13 +33,23 @@ _SHORT = {
     "ipm": "in/min", "ipr": "in/rev", "ipt": "in/tooth", "mmpm": "mm/min", "mmpr": "mm/rev",
     "sfm": "ft/min", "sfpm": "ft/min", "rpm": "1/min", "upm": "1/min", "tpm": "1/min",
 }  # fmt: skip
+USUAL: dict[str, tuple[Fraction | int, int]] = {
+    "length": (Fraction("0.05"), 3000),
+    "feed": (7, 30_000),
+    "feed_per_rev": (Fraction("0.002"), 10),
+    "feed_per_tooth": (Fraction("0.001"), 3),
+    "cutting_speed": (1, 4000),
+    "speed": (20, 80_000),
+    "power": (0, 300),
+}
+"""From where to where each kind of number is met with in machining. Beyond that, a wrong unit is likelier."""
 _PART = re.compile(r"(?:1/(10+)|0[.,](0*)1) ?(?=[^\W\d])")
 _THOUSANDS = re.compile(r"^[x×] ?1[ ,.]?000 ?| ?[x×] ?1[ ,.]?000$|^1000 ?(?=rpm|/)")
 
 
 @lru_cache(maxsize=4096)
 def measure_unit(text: str, kind: str) -> Unit | None:
-    """The unit that `text` is for this kind of number. Its size is in the kind's own unit, which `MEASURES` names."""
+    """The unit that `text` is for this kind of number. Its size is in the kind's own unit, as in the schema."""
     plain = unicodedata.normalize("NFKC", text[:60]).casefold().strip().replace("−", "-").replace("^", "")
     plain, scale = re.sub(r"^(in|en) (?!per )(?=\w)", "", plain), Fraction(1)
     if part := _PART.match(plain):
@@ -67,6 +76,11 @@ def _size(kind: str, above: str, below: str) -> Fraction | None:
     return _MM[above] if each and (not below or below in each) else None
 
 
+def is_usual(value: Fraction, kind: str) -> bool:
+    """For a value in the kind's own unit."""
+    return USUAL[kind][0] <= value <= USUAL[kind][1]
+
+
 def measures_of(text: str) -> list[str]:
     """The kinds of number that may have this unit."""
-    return [kind for kind in MEASURES if measure_unit(text, kind)]
+    return [kind for kind in USUAL if measure_unit(text, kind)]

@@ -29,6 +29,11 @@ _WITH_MARK = {
     for mark, other in (".,", ",.")
 }
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)")
+_SPELT_OUT = re.compile(
+    r"""(?:(\d+) ?h(?:rs?)? ?)?(?:(\d+) ?(?:m|mins?|mn|'|′)\.? ?)?(?:(\d+(?:[.,]\d+)?) ?(?:s|secs?|sek|"|''|″)\.?)?""",
+    re.IGNORECASE | re.ASCII,
+)
+"""A time such as 1m 20s."""
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": None, "\ufeff": None})
 _TYPOGRAPHY |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # Full-width digits and marks.
 _LONGEST = 80
@@ -105,7 +110,12 @@ def numeral(cell: str) -> Numeral:
         raise UnreadableError(*names.formula_fault(cell))
     if cell.isascii() and cell.isdigit():
         return Numeral(cell)
+    if re.search(r"\d *[\r\n]\s*\d", cell):
+        raise UnreadableError("This cell has two numbers, one above the other.", "Keep one.")
     text = " ".join(cell.translate(_TYPOGRAPHY).split())
+    if (parts := _SPELT_OUT.fullmatch(text)) and sum(map(bool, parts.groups())) > 1:
+        hours, minutes, seconds = (Fraction(each.replace(",", ".")) for each in parts.groups("0"))
+        return Numeral(number_cell(3600 * hours + 60 * minutes + seconds), "s")
     text = re.sub(r"^([\d.,' ]*\d)-$", r"-\1", text)  # Accounting systems put the sign last.
     text = re.sub(r"(?<=\d)[.,]--?(?= |$)", "", text)  # A price written 250,-
     if text.startswith("(") and text.endswith(")"):  # An accountant's negative.

@@ -195,26 +195,38 @@ _COLUMNS = {
     },
     "tasks": {
         "operation": f"{_OPERATION},{_OPERATIONS}",
-        "time": _TIME,
+        "time": f"{_TIME},task length",
         "description": f"{_DESCRIPTION},task description",
         "products": f"{_PRODUCTS},{_PRODUCT}",
         "outline": "outline number,outline level,wbs",
+        "sequence": "seq",
+        "batch": "batch size",
         **_NEIGHBOURS,
     },
     "plan": {
         "operation": f"{_OPERATION},{_OPERATIONS}",
-        "description": f"{_DESCRIPTION},operation description",
+        "description": _DESCRIPTION,
         "products": f"{_PRODUCTS},{_PRODUCT}",
-        "side": "face,seite,côté",
-        "feature": f"{_labelled('feature,hole')},merkmal,formelement,entité",
-        "kind": "type,operation type,process,tool,tool type,art,verfahren,werkzeug,outil",
-        "spindles": "number of spindles,no of spindles,holes,number of holes,no of holes,# of holes,# holes,hole count,"
-        "number of tools,count,spindle count,anzahl,spindeln,broches",
-        "stroke": "depth,hub,course",
-        "feed": "feed rate,vorschub,avance",
-        "speed": "spindle speed,rpm,drehzahl,vitesse de rotation",
-        "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
+        "side": "face",
+        "feature": f"{_labelled('feature,hole')},entité",
+        "kind": "type,operation type,art",
+        "tool": "cutter",
+        "spindles": "number of tools,count,hole count,spindle count",
+        "stroke": "travel",
+        "passes": "cuts",
+        "feed": "feed rate",
+        "feed_per_rev": "fn",
+        "feed_per_tooth": "fz,chip load",
+        "min_feed": "least feed,minimum feed,lowest feed,slowest feed,min feed rate,mindestvorschub,avance minimale",
+        "speed": "spindle speed",
+        "cutting_speed": "vc",
+        "diameter": "dia",
+        "teeth": "flutes",
+        "pitch": "thread pitch",
+        "power": "leistung",
         "time": _TIME,
+        "stage": "clamping,setup",
+        "sequence": "seq",
         "predecessors": f"{_PREDECESSORS},after op,after ops,after operation,after operations,comes after",
         "successors": _SUCCESSORS,
     },
@@ -233,6 +245,9 @@ COLUMN_NAMES = {role: _index(columns) for role, columns in _COLUMNS.items()}
 
 IDENTIFIERS = keys("id,no,nr,n°,#,number,nummer,numéro,code,ref,référence,name,nom")
 """Headings that name a table's own entries, where no heading says so more clearly."""
+OWN_ENTRIES = {"products": "product", "blocks": "block", "head_types": "head_type", "installed": "block"}
+"""The column that such a heading stands for."""
+OWN_ENTRIES |= dict.fromkeys(("operations", "precedence", "tasks", "plan"), "operation")
 
 SETTING_NAMES = _index(
     {

@@ -8,8 +8,10 @@ from typing import Any
 from linedesign.model.numbers import readable
 from linedesign.model.problem import HeadType, Operation
 from linedesign.tables.cells import names
+from linedesign.tables.cells.measures import USUAL, is_usual
 from linedesign.tables.checking.findings import Cell, Findings, Row
 from linedesign.tables.checking.values import Cells
+from linedesign.tables.schema import MEASURES, TABLES
 from linedesign.tables.versions import is_filled
 
 _NUMBERS: tuple[str, ...] = ("time", "stroke", "feed", "min_feed", "diameter", "cutting_speed", "speed", "power")
@@ -65,6 +67,7 @@ def with_plan(operation: Operation, row: Row, cells: Cells, kinds: Spellings, fi
     operation = replace(
         operation, kind=kinds.one(row["kind"]), tool=row["tool"].text, teeth=cells.count(row["teeth"]), **given
     )
+    _question_unusual(operation, row, findings)
     speeds = [each for each in (operation.speed, operation.speed_from_cutting_speed) if each]
     if _differ(speeds):
         message = f"The cutting speed and the diameter give {readable(speeds[1])} revolutions a minute, not this."
@@ -75,6 +78,14 @@ def with_plan(operation: Operation, row: Row, cells: Cells, kinds: Spellings, fi
         message = f"This row has two feeds: {low} and {high} mm a minute."
         findings.fault(row[next(iter(feeds))], message, "Correct one, or clear it.")
     return replace(operation, feed=next(iter(feeds.values()), None))
+
+
+def _question_unusual(operation: Operation, row: Row, findings: Findings) -> None:
+    for column in TABLES["operations"].columns:
+        value = getattr(operation, column.name) if column.kind in USUAL else None
+        if value and column.name != "min_feed" and not is_usual(value, column.kind):
+            message = f"This is {readable(value, MEASURES[column.kind])}, which is far from usual."
+            findings.warn(row[column.name], message, "Check its unit, and that it is in the right column.")
 
 
 def _feeds(operation: Operation) -> dict[str, Fraction]:

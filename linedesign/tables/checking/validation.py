@@ -17,8 +17,8 @@ from linedesign.model.problem import (
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
+from linedesign.tables.checking.assumed import illustrative_prices
 from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, set_advice
-from linedesign.tables.checking.illustrative import illustrative_prices
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
 from linedesign.tables.checking.rule_tables import RuleTables

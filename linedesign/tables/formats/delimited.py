@@ -43,6 +43,7 @@ _MARKS = (
 )
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(\r\n|\r|\n)', re.IGNORECASE)
+_MARKDOWN_RULE = re.compile(r"[ |]*(:?-{2,}:? *\| *)+(:?-{2,}:? *)?")
 _SAMPLE = 50_000
 _WESTERN = frozenset("àâäáãåæçéèêëíìîïñóòôöõøœúùûüßÀÂÄÁÅÆÇÉÈÊÍÑÓÔÖØŒÚÜ€£°±²µ×·§½¼¾–—‘’“”„«»…\u00a0")
 
@@ -137,12 +138,14 @@ def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
         return Sheet(name, spaced.split_rows(name, text), delimiter=" ", code_page=code_page)
     # Strict reading finds a quote that is never closed, but would also refuse a space after a closed one.
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text) if _pads_quotes(text, delimiter) else text
+    text = _with_ditto_marks(text, delimiter)
     rows: list[list[str]] = []
     try:
         for row in _reader(text, delimiter, strict=True):
             if len(row) > limits.COLUMNS:
                 raise too_large(f"a row of {len(row):,} cells", f"{limits.COLUMNS:,}", name)
-            rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) else [])
+            is_rule = delimiter == "|" and _MARKDOWN_RULE.fullmatch("|".join(row))
+            rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) and not is_rule else [])
     except csv.Error:
         message = "A quotation mark that opens a cell here is not closed at the cell's end, or a cell is huge."
         fault = Fault(message, "Close or remove the quotation mark.", name, len(rows) + 1)
@@ -150,9 +153,24 @@ def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
     return Sheet(name, rows, delimiter=delimiter, code_page=code_page)
 
 
+def _with_ditto_marks(text: str, delimiter: str) -> str:
+    """A quotation mark alone in a cell would swallow the rows below. It is a ditto if that gives more full rows."""
+    edge = rf"{re.escape(delimiter)}\r\n"
+    marked, count = re.subn(rf'(?<![^{edge}])"(?![^{edge}])', "〃", text) if '"' in text else (text, 0)
+    if not count:
+        return text
+    try:
+        before, after = ([len(row) for row in _reader(each, delimiter, each is marked)] for each in (text, marked))
+    except csv.Error:
+        return text
+    return marked if after.count(max(before)) > before.count(max(before)) or _is_unclosed(text, delimiter) else text
+
+
 def _pads_quotes(text: str, delimiter: str) -> bool:
-    if '" ' not in text:
-        return False
+    return '" ' in text and _is_unclosed(text, delimiter)
+
+
+def _is_unclosed(text: str, delimiter: str) -> bool:
     try:
         for _ in _reader(text, delimiter, strict=True):
             pass

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 
@@ -66,6 +66,10 @@ class Sheet:
     """What the user says that headings stand for, by `heading_key`."""
     struck_rows: Collection[int] = ()
     """Those with a cell in struck-out type, counted from 1."""
+    hidden_columns: Collection[int] = ()
+    """Counted from 0."""
+    studied: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+    """What a reader has worked out about its rows, and need not again."""
 
     @cached_property
     def turned_rows(self) -> Sequence[Sequence[str]]:

@@ -1,5 +1,6 @@
 """A folder, an archive, a workbook or a text file, opened as sheets. The content decides, then the name."""
 
+import re
 import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -15,7 +16,12 @@ from linedesign.tables.schema import TABLES
 
 _TEXT = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-UPLOAD_TYPES = tuple(suffix[1:] for suffix in (".zip", *_WORKBOOKS, *_TEXT, ".alb", ".in2"))
+UPLOAD_TYPES = tuple(suffix[1:] for suffix in (".zip", *_WORKBOOKS, *_TEXT, ".md", ".alb", ".in2"))
+_NC_BLOCK = re.compile(
+    rb" *(N\d+ *)?(([GMTS]\d+|[XYZF]-?[\d.]+) *([GMXYZFSDHRIJK]=?-?[\d.]+|\()|[GM]\d+ *$|MCALL|CYCLE\d)"
+    rb"| *\d+ +(BEGIN PGM|TOOL CALL|CYCL DEF|L +[XYZ][-+]|Q\d+=)"
+)
+"""A line of ISO, Siemens or Heidenhain code."""
 
 _Member = tuple[int, Callable[[], bytes]]
 """A file's size, and the means to read it."""
@@ -59,6 +65,7 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
     _check_size(name, len(data))
     if not data:
         raise refusal("The file is empty.", "Choose a file that holds the project's tables.", name)
+    _refuse_other_documents(name, data)
     if data.startswith(workbooks.XLS_SIGNATURE):
         sheets, notes = workbooks.read_xls(name, data)
         return Source(name, sheets, notes=notes)
@@ -77,6 +84,19 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
         sheet, cycle_time, notes = read(name, delimited.lenient_text(data))
         return Source(name, (sheet,), cycle_time=cycle_time, notes=notes)
     return Source(name, tuple(delimited.read_text_files({name: data}, code_page)))
+
+
+def _refuse_other_documents(name: str, data: bytes) -> None:
+    is_zip, is_ole = data.startswith(archives.SIGNATURE), data.startswith(workbooks.XLS_SIGNATURE)
+    is_word = is_zip and (b"word/document.xml" in data[-4096:] or b"opendocument.text" in data[:200])
+    is_word = is_word or (is_ole and name.casefold().endswith(".doc")) or data.startswith(b"{\\rtf")
+    if is_word or data.startswith(b"%PDF"):
+        remedy = "Copy its table into a spreadsheet, or paste it on the dashboard's first page."
+        raise refusal(f"This is a {'Word' if is_word else 'PDF'} document, which is not read.", remedy, name)
+    lines = [] if is_zip or is_ole else [line for line in data[:20_000].upper().splitlines() if line.strip()]
+    if 3 * sum(bool(_NC_BLOCK.match(line)) for line in lines) > max(len(lines), 3):
+        remedy = "Write a process plan: a row for each tool, with its side, holes, depth and feed."
+        raise refusal("This is an NC program, which is not read.", remedy, name)
 
 
 def _members(archive: zipfile.ZipFile) -> dict[str, _Member]:

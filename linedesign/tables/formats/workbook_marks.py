@@ -11,10 +11,10 @@ from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import Merge, column_number
 
 _ROW_OR_CELL = re.compile(rb"<(?:\w{1,9}:)?(row|c)(?=[\s/>])([^<>]{0,400})>")
+_COLUMN = re.compile(rb"<(?:\w{1,9}:)?col(\s[^<>]{0,400})>")
 _PLACE = re.compile(rb"""\sr=["']([A-Za-z]{0,3})(\d{1,7})["']""")
 _STYLE = re.compile(rb"""\ss=["'](\d{1,9})["']""")
-_FEEDS = ("mm/", "m/", "in/", "inch/", "ipr", "ipt")
-_HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|ht=["']0)["']""")
+_HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0)["']""")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])|\[[^\]]*\]|[_*].')
 _IN_THOUSANDS = re.compile(r"[0#],+(?![0#,])")
 
@@ -25,6 +25,8 @@ class Marks:
     """Counted from 1."""
     struck_rows: set[int] = field(default_factory=set)
     """Those of an .xlsx file that have a cell in struck-out type, counted from 1."""
+    hidden_columns: set[int] = field(default_factory=set)
+    """Counted from 0."""
     units: list[tuple[range, range, str]] = field(default_factory=list)
     """Rows and columns, counted from 0, and the unit that their numbers are shown with."""
     merges: list[Merge] = field(default_factory=list)
@@ -36,8 +38,9 @@ def unit_shown(text: str) -> str:
     """The text around a number, if it is a unit of time, money, stroke or feed."""
     text = text.strip(" \u00a0()[]")
     unit = unit_named(text)
-    is_travel = measures_of(text) or text.casefold().startswith(_FEEDS)
-    return text if is_travel or (unit and unit.kind != "share") else ""
+    # A rate that we do not know is passed on, to be refused: without its unit the number would be misread.
+    is_measure = measures_of(text) or (not unit and measures_of(text.partition("/")[0]))
+    return text if is_measure or (unit and unit.kind != "share") else ""
 
 
 @lru_cache(maxsize=256)
@@ -81,6 +84,10 @@ def _struck_styles(xml: bytes | None) -> set[int]:
 
 def _sheet_marks(xml: bytes, units: Mapping[int, str], struck: set[int]) -> Marks:
     marks = Marks()
+    for attributes in _COLUMN.findall(xml.partition(b"sheetData")[0]):
+        ends = dict(re.findall(rb"""\s(min|max)=["'](\d{1,5})""", attributes))
+        if _HIDDEN.search(attributes) and len(ends) == 2:
+            marks.hidden_columns.update(range(int(ends[b"min"]) - 1, int(ends[b"max"])))
     if not (units or struck or _HIDDEN.search(xml)):
         return marks
     row = column = 0

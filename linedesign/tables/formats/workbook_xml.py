@@ -32,12 +32,18 @@ _ODS_UNCALCULATED = re.compile(
 _ODS_SHOWN = re.compile(rb"\s*<text:p>((?:[^<]|<text:s ?/>){1,80})</text:p>")
 _SIZE_HINT = re.compile(rb"""<(?:\w{1,9}:)?dimension\b[^<>]{0,200}/>|\suniqueCount=["']\d+["'](?=[^<>]{0,200}>)""")
 _SHARED_INDEX = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w{1,9}:)?v>(\d{1,9})""")
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
+_ODS_TAG = re.compile(rb"<table:(table|table-column|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_ERROR = re.compile(rb' office:string-value=""| calcext:value-type="error"')
 """With these gone, a cell is read by the text that it shows."""
 _ODS_FORMULA = re.compile(rb"<table:table-cell [^<>]*?table:formula=[^<>]*>")
 _ODS_ZERO = re.compile(rb'office:value="0"|office:time-value="PT00H00M00S"')
 _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[\s/>]")
+_RUN = re.compile(rb"<r>(?:[^<]|<(?!/?r>))*+</r>")
+_STRIKE = re.compile(rb"""<strike(?![^<>]{0,40}["'](?:0|false)["'])""")
+_ODS_COMMENT = re.compile(rb"<office:annotation[ >](?:[^<]|<(?!/?office:annotation[ >]))*+</office:annotation>")
+_ODS_STRUCK_STYLE = re.compile(
+    rb'style:name="([^"]{1,40})" style:family="text"[^<>]*>\s*<[^<>]{0,900}?text-line-through-style="(?!none)'
+)
 _ROW_COUNT = 2**20
 
 
@@ -56,13 +62,20 @@ class Survey:
     """A program that writes formulas without calculating them stores 0, and asks for a calculation on loading."""
     formulas: int = 0
     zero_results: int = 0
+    struck_parts: int = 0
+    """Of cells' texts."""
 
     @property
     def notes(self) -> tuple[Fault, ...]:
         """LibreOffice saves such a stored 0 again as if it were a result, and drops the request to calculate."""
-        if not self.formulas or self.zero_results < self.formulas:
-            return ()
-        return (Fault("Every formula in this file gives 0. Perhaps none was ever calculated.", RECALCULATE, self.file),)
+        notes = []
+        if self.formulas and self.zero_results >= self.formulas:
+            notes.append(
+                Fault("Every formula in this file gives 0. Perhaps none was ever calculated.", RECALCULATE, self.file)
+            )
+        if self.struck_parts:
+            notes.append(Fault("Where a part of a cell's text is struck out, only the rest is read.", table=self.file))
+        return tuple(notes)
 
     def xlsx_workbook(self, xml: bytes) -> None:
         self.zero_is_no_result = bool(_TO_BE_CALCULATED.search(xml))
@@ -76,7 +89,23 @@ class Survey:
         cell = b'<%bc%b t="str"><%bv>%b</%bv></%bc>'
         return cell % (prefix, _TYPE.sub(b"", attributes), prefix, UNCALCULATED.encode(), prefix, prefix)
 
+    def _unless_struck(self, run: re.Match[bytes]) -> bytes:
+        is_struck = bool(_STRIKE.search(run[0]))
+        self.struck_parts += is_struck
+        return b"" if is_struck else run[0]
+
+    def _without_remarks(self, xml: bytes) -> bytes:
+        """In an .ods file a comment stands inside its cell, before the text that has the unit."""
+        xml = _ODS_COMMENT.sub(b"", xml)
+        if struck := _ODS_STRUCK_STYLE.findall(xml):
+            styles = b"|".join(map(re.escape, struck))
+            xml, count = re.subn(rb'<text:span text:style-name="(?:%b)">[^<]*</text:span>' % styles, b"", xml)
+            self.struck_parts += count
+        return xml
+
     def xlsx_part(self, xml: bytes) -> bytes:
+        if b"strike" in xml:
+            xml = _RUN.sub(self._unless_struck, xml)
         if b"sheetData" in xml:
             filled = xml.count(b"</c>") + xml.count(b":c>")
             self._count(filled)
@@ -106,6 +135,7 @@ class Survey:
 
     def ods_content(self, xml: bytes) -> bytes:
         self._count(xml.count(b"<table:table-cell") + xml.count(b"<table:table-row"))
+        xml = self._without_remarks(xml)
         row = rows = column = height = width = 0
         marks = Marks()
         for found in _ODS_TAG.finditer(xml):
@@ -113,7 +143,11 @@ class Survey:
             if tag == b"table":
                 self.add_sheet(height, width)
                 self.marks.append(marks := Marks())
-                row = rows = height = width = 0
+                row = rows = column = height = width = 0
+            elif tag == b"table-column":
+                start, column = column, column + _number(attributes, b"columns-repeated")
+                if b'visibility="collapse"' in attributes:
+                    marks.hidden_columns.update(range(start, min(column, limits.COLUMNS)))
             elif tag == b"table-row":
                 row, rows, column = row + rows, _number(attributes, b"rows-repeated"), 0
                 if b"visibility" in attributes and b"visible" not in attributes:

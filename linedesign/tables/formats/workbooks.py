@@ -106,6 +106,7 @@ def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, marks: M
         hidden_rows=marks.hidden_rows,
         merges=merges,
         struck_rows=marks.struck_rows,
+        hidden_columns=marks.hidden_columns,
     )
 
 
@@ -121,8 +122,11 @@ def read_xls(name: str, data: bytes) -> Workbook:
             rows = [[_xls_text(cell, book) for cell in page.row(row)] for row in range(page.nrows)]
             merges = [Merge(top, end - 1, left, right - 1) for top, end, left, right in page.merged_cells]
             hidden = [range(row + 1, row + 2) for row, about in sorted(page.rowinfo_map.items()) if about.hidden]
+            columns = {column for column, about in page.colinfo_map.items() if about.hidden}
             rows = _filled_down(rows, merges)
-            sheets.append(Sheet(page.name, rows, bool(page.visibility), hidden_rows=hidden, merges=merges))
+            sheets.append(
+                Sheet(page.name, rows, bool(page.visibility), hidden_rows=hidden, merges=merges, hidden_columns=columns)
+            )
         survey.count_results(result == bytes(8) for result in _xls_formula_results(data))
     except InputError:
         raise
@@ -150,6 +154,8 @@ def _xls_text(cell: Any, book: Any) -> str:
             return _clock(cell.value * _DAY)
         return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
     if cell.ctype == xlrd.XL_CELL_NUMBER:
+        if re.match(r"\[(h+|m+|s+)\]", _xls_format(cell, book), re.IGNORECASE):  # An elapsed time, in days.
+            return _clock(cell.value * _DAY)
         return in_unit(cell_text(cell.value), format_unit(_xls_format(cell, book)))
     return cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 

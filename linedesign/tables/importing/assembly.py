@@ -19,7 +19,8 @@ from linedesign.tables.importing.left_out import columns_left_out, sheets_left_o
 from linedesign.tables.importing.notation import Style, settle_numbers
 from linedesign.tables.importing.origins import at_origin, origin_of, origins_of, placed, sheet_label, validate_file
 from linedesign.tables.importing.stated_units import with_units
-from linedesign.tables.plans.order import Order, orders_for
+from linedesign.tables.plans.options import PlanOptions
+from linedesign.tables.plans.order import orders_for
 from linedesign.tables.plans.plan_rows import ProcessPlan
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Origin, Table, Tables
@@ -30,12 +31,14 @@ _PLANNED = {"time": "operations", "cost": "head_types"}
 
 
 def assemble(
-    source: Source, choices: Sequence[Choice], style: Style | None = None, *, in_order_of_rows: bool | Order = False
+    source: Source,
+    choices: Sequence[Choice],
+    style: Style | None = None,
+    *,
+    in_order_of_rows: bool = False,
+    plan: PlanOptions | None = None,
 ) -> Tables:
-    """A whole project, which may be a faulty draft. Raises InputError for what a draft could not show.
-
-    For a process plan, `in_order_of_rows` may say which order its rows imply.
-    """
+    """A whole project, which may be a faulty draft. Raises InputError for what a draft could not show."""
     unread = [sheet.fault for sheet in source.sheets if sheet.fault]
     if unread and (not choices or len(source.sheets) == 1):
         raise InputError(unread)
@@ -48,9 +51,9 @@ def assemble(
         raise refusal(message, remedy, source.name)
     assembly = Assembly(Tables.empty(), source.name)
     if choices[0].role == TASKS:
-        assembly.read_tasks(source, choices, bool(in_order_of_rows))
+        assembly.read_tasks(source, choices, in_order_of_rows)
     elif choices[0].role == PROCESS_PLAN:
-        assembly.read_plan(source, choices, in_order_of_rows)
+        assembly.read_plan(source, choices, in_order_of_rows, plan or PlanOptions(), style or Style())
     else:
         for choice in choices:
             assembly.read(choice, choices)
@@ -140,26 +143,30 @@ class Assembly:
         for name in ("blocks", "times"):
             self._delimiters[name], self._heading_units[name] = tasks.sheet.delimiter, {"time": family.time_unit}
 
-    def read_plan(self, source: Source, choices: Sequence[Choice], order: bool | Order) -> None:
+    def read_plan(
+        self, source: Source, choices: Sequence[Choice], in_order: bool, options: PlanOptions, style: Style
+    ) -> None:
         """A process plan, and the sheet of its arcs if there is one."""
         choice = choices[0]
         try:
-            plan = ProcessPlan(found := self._extract(choice))
-            self._add("operations", found, plan.operations())
+            plan = ProcessPlan(found := self._extract(choice), options, style.decimal_mark)
             self._add("precedence", found, plan.arcs())
             for choice in choices[1:]:
                 self._read_arcs(self._extract(choice), plan.names)
+            choice = choices[0]
+            if not self.tables.precedence.rows:
+                order = options.order or (orders_for(found.columns)[0] if in_order else "none")
+                self._add("precedence", found, plan.arcs_as_listed(order))
+            elif in_order:
+                found.note(None, "The order of the rows has no effect: the operations have predecessors.")
+            operations, others = plan.completed(_name_of(source, choice), self.tables.precedence)
         except InputError as error:
             self._fail(choice, error)
             return
-        if not self.tables.precedence.rows:
-            likeliest = orders_for(found.columns)[0]
-            self._add("precedence", found, plan.arcs_as_listed(likeliest if order is True else order or "none"))
-        elif order:
-            found.note(None, "The order of the rows has no effect: the operations have predecessors.")
-        for name, table in plan.other_tables(stem(source.name)).items():
+        self._add("operations", found, operations)
+        for name, table in others.items():
             self.tables = self.tables.with_table(name, table)
-        self._delimiters["operations"] = found.choice.sheet.delimiter
+        self._delimiters["operations"] = choice.sheet.delimiter
         self._heading_units["operations"] = {"time": found.units.get("time", "")}
 
     def _read_arcs(self, found: Extract, known: Collection[str]) -> None:
@@ -260,6 +267,12 @@ class Assembly:
         ]
         warnings = placed(in_order([*notes, *self.findings.warnings]), self.origins)
         return replace(self.tables, notes=warnings, origins=self.origins)
+
+
+def _name_of(source: Source, plan: Choice) -> str:
+    """A file's name. Pasted text has none, and goes by its title if it has one."""
+    titles = [cell for row in plan.rows[: max(plan.header - plan.stacked, 0)] for cell in row if cell]
+    return names.clean(titles[0])[:80] if titles and stem(source.name) == source.name else stem(source.name)
 
 
 def _operations_in_use(choice: Choice, choices: Iterable[Choice]) -> set[str]:

@@ -60,10 +60,16 @@ class Contents:
     def is_constant(self, at: int) -> bool:
         return self.height > 1 and len(set(self.filled(at))) == 1
 
-    def is_counter(self, at: int) -> bool:
-        """1, 2, 3 or 10, 20, 30."""
+    def is_code(self, at: int) -> bool:
+        """Whole numbers that count up, as 1, 2, 3 or 10, 10, 20 do: the numbers of rows, stations or clampings."""
         numbers = [int(cell) for cell in self.filled(at) if cell.isdecimal() and len(cell) < 9]
-        return len(numbers) > 2 and {b - a for a, b in pairwise(numbers)} in ({1}, {10})
+        steps = {b - a for a, b in pairwise(numbers)}
+        counts_groups = steps in ({0, 1}, {0, 10}) and numbers[0] == max(steps)
+        return len(numbers) > 2 and (steps in ({1}, {10}) or counts_groups)
+
+    def has_numbers(self, at: int) -> bool:
+        cells = self.filled(at)[:200]
+        return bool(cells) and sum(map(bool, map(numeral_or_none, cells))) >= _MOST * len(cells)
 
     def has_names(self, at: int, within: int | None = None) -> bool:
         """Whether its cells tell the rows apart, or those rows that share a cell of the column `within`."""

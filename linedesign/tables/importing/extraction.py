@@ -1,22 +1,21 @@
 """The rows of one chosen sheet, under our column names. Whatever is left out is noted."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.cells.heading_words import TOTAL, time_unit_in
-from linedesign.tables.cells.labels import split_heading
+from linedesign.tables.cells.labels import measure_heading, split_heading
 from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
 from linedesign.tables.cells.units import is_pieces, unit_named
+from linedesign.tables.cells.words import TOTAL, time_unit_in
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
-from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, Choice, targets
 from linedesign.tables.importing.sheet_checks import check_columns_found, check_rows
 from linedesign.tables.schema import TABLES
@@ -25,6 +24,7 @@ Record = dict[str, str]
 
 _LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
 _SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
+_DITTO = frozenset({'"', "''", "〃", "”", "“", "„", "″", '-"-', "-//-", "ditto", "dito", "dto.", "do.", "idem"})
 _NOT_DATA = 1000
 """Room for totals and remarks, before the entries themselves are counted."""
 
@@ -59,7 +59,7 @@ class Extract:
 
     @property
     def own_columns(self) -> list[str]:
-        ours = {*targets(self.role), *(key for column in self.choice.more for key in self.keys(column))}
+        ours = {*targets(self.role), *(key for column in self.choice.columns for key in self.keys(column))}
         return [column for column in self.columns if column not in ours]
 
     def keys(self, column: str) -> list[str]:
@@ -76,6 +76,15 @@ class Extract:
 
     def place(self, number: int) -> str:
         return f"column {column_letters(number - 1)}" if self.choice.turned else f"row {number}"
+
+    def in_rows(self, numbers: Iterable[int]) -> str:
+        """` (rows 3, 5)` for the end of a sentence. Blank if these are all the rows."""
+        rows = [str(each) for each in dict.fromkeys(numbers)]
+        if len(rows) >= len(self.records):
+            return ""
+        if len(rows) == 1:
+            return f" (row {rows[0]})"
+        return f" (rows {names.join_names(rows[:8])}{'…' if rows[8:] else ''})"
 
     def refuse(self, row: int | None, column: str, message: str, remedy: str, value: str = "") -> None:
         fault = Cell(self.role, row, column, value).fault(message, remedy)
@@ -104,16 +113,25 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
         number: {name: row[at] if at < len(row) else "" for at, name in columns.items()} for number, row in body.items()
     }
     found = Extract(
-        choice, list(columns.values()), records, {name: at for at, name in columns.items()}, notes=[*choice.notes]
+        choice,
+        list(columns.values()),
+        records,
+        {name: at for at, name in columns.items()},
+        notes=[*choice.guesses, *choice.notes],
     )
     for column in choice.columns:
         for key in found.keys(column):
             heading = choice.heading(found.indices[key])
-            found.units[key] = split_heading(heading)[1] or (time_unit_in(heading) if column == "time" else "")
+            if column == "time":
+                found.units[key] = split_heading(heading)[1] or time_unit_in(heading)
+            else:
+                found.units[key] = (measure_heading if role == PROCESS_PLAN else split_heading)(heading)[1]
     for number, row in enumerate(choice.rows[: max(choice.header - choice.stacked, 0)], 1):
         if any(row):
             found.skip(number, "a title above the header", row)
     _take_row_of_units(found)
+    if role in (TASKS, PROCESS_PLAN):
+        _fill_ditto_marks(found)
     _skip_what_is_not_data(found, choice, body, in_use)
     if len(found.records) > _most_rows(role):
         raise _too_many(role)
@@ -150,6 +168,9 @@ def _note_hidden(found: Extract) -> None:
         if numbers := [str(number) for number in read if number in marked]:
             listed = names.join_names(numbers[:20]) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
             found.note(None, f"Rows that are {how} were read too: {listed}.", "Delete any that must not count.")
+    for at in () if found.choice.turned else found.choice.columns.values():
+        if at in found.choice.sheet.hidden_columns:
+            found.note(None, "This column is hidden, and was read too.", value=found.choice.title(at))
 
 
 def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, str]:
@@ -173,10 +194,21 @@ def _take_row_of_units(found: Extract) -> None:
     """A second header row, such as `s` under Time and `EUR` under Cost."""
     number, first = next(iter(found.records.items()), (0, {}))
     units = {column: cell.strip("()[]") for column, cell in first.items() if cell and cell not in names.DASHES}
-    is_entry = any(column in (*_LISTS, *headings.OWN_ENTRIES.values(), "setting") for column in units)
+    is_entry = any(column in (*_LISTS, *vocabulary.OWN_ENTRIES.values(), "setting") for column in units)
     if first and not is_entry and all(map(_is_unit, units.values())):
         found.units |= units
         found.skip(number, "data, and read as the columns' units", list(units.values()))
+
+
+def _fill_ditto_marks(found: Extract) -> None:
+    dittos = []
+    for above, number in pairwise(found.records):
+        for column, cell in found.records[number].items():
+            if cell.casefold() in _DITTO:
+                found.records[number][column] = found.records[above][column]
+                dittos.append(number)
+    if dittos:
+        found.note(None, f"A ditto mark is read as the cell above it{found.in_rows(dittos)}.")
 
 
 def _is_unit(text: str) -> bool:
@@ -222,7 +254,7 @@ def _is_total(found: Extract, number: int) -> bool:
     others = {column: cell for column, cell in record.items() if cell and column != label}
     if any(column in _LISTS for column in others) or found.role.endswith("clusions"):
         return False
-    if label != headings.OWN_ENTRIES.get(found.role) and not all(map(numeral_or_none, others.values())):
+    if label != vocabulary.OWN_ENTRIES.get(found.role) and not all(map(numeral_or_none, others.values())):
         return False
     if found.role == "products":
         return _is_sum(found, number) or not (record.get("demand") or record.get("cycle_time"))
@@ -261,7 +293,7 @@ def _note_near_misses(found: Extract) -> None:
     """A misspelt optional column would otherwise pass for one of the user's own."""
     words = vocabulary.COLUMN_NAMES[found.role]
     absent = [word for word, column in words.items() if column not in found.columns and len(word) > 3]
-    for heading in found.own_columns[:50] if absent and found.role != TASKS else ():
+    for heading in found.own_columns[:50] if absent and found.role in TABLES else ():
         if near := names.nearest(split_heading(heading)[0], absent, 0.85):
             remedy = f"If it is the column {words[near]}, rename it."
             found.note(None, "This column is kept as your own, and is not read.", remedy, heading)

@@ -5,22 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.cells.labels import split_heading, stem
+from linedesign.tables.cells.labels import stem
+from linedesign.tables.cells.meanings import HINT, OTHER, USER, Meaning, meaning_of
 from linedesign.tables.cells.vocabulary import COLUMN_NAMES, key
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key
 from linedesign.tables.schema import TABLES
-
-OWN_ENTRIES = {
-    "products": "product",
-    "operations": "operation",
-    "precedence": "operation",
-    "blocks": "block",
-    "head_types": "head_type",
-    "installed": "block",
-    "tasks": "operation",
-    "plan": "operation",
-}
-"""The column that a heading such as `ID` stands for."""
 
 IGNORE = "ignore"
 IGNORING = vocabulary.keys(f"{IGNORE},none,own,skip")
@@ -67,20 +56,24 @@ def survey(sheets: Iterable[Sheet]) -> list[str]:
     return [f"{sheet.name} has {quoted(sheet.rows[header_row('blocks', sheet)])}" for sheet in filled]
 
 
+def meaning(role: str, sheet: Sheet | None, heading: str, at: int) -> Meaning:
+    """What the user says of a column, or else what its heading says."""
+    name = called(sheet, heading, at)
+    if name in COLUMN_NAMES[role]:
+        return Meaning(COLUMN_NAMES[role][name], USER)
+    # In a project, what the user says may be meant for another table with the same heading.
+    if name in IGNORING or (name and role not in TABLES):
+        return Meaning("", OTHER)
+    return meaning_of(role, heading) if heading else Meaning()
+
+
 def candidates(role: str, header: Sequence[str], sheet: Sheet | None = None) -> dict[str, list[tuple[int, int]]]:
-    """For each column, the headings that may be it, as (rank, index). Rank 0 is its very name, -1 the user's word."""
+    """For each column, the headings that are known names of it, as (rank, index), the best first."""
     found: dict[str, list[tuple[int, int]]] = {}
     for index, heading in enumerate(header):
-        word = split_heading(heading)[0] if heading else ""
-        if (name := called(sheet, heading, index)) in COLUMN_NAMES[role]:
-            found.setdefault(COLUMN_NAMES[role][name], []).append((-1, index))
-        elif name in IGNORING:
-            continue
-        elif column := COLUMN_NAMES[role].get(word):
-            rank = 0 if heading == column else 1 if word == key(column) else 2
+        column, rank = meaning(role, sheet, heading, index)
+        if rank < HINT:
             found.setdefault(column, []).append((rank, index))
-        elif word in vocabulary.IDENTIFIERS and role in OWN_ENTRIES:
-            found.setdefault(OWN_ENTRIES[role], []).append((3, index))
     return {column: sorted(ranked) for column, ranked in found.items()}
 
 

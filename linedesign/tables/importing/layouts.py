@@ -5,8 +5,8 @@ from collections.abc import Collection
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import links, names, vocabulary
-from linedesign.tables.cells.heading_words import LAG, LINK_TYPE
 from linedesign.tables.cells.labels import split_heading
+from linedesign.tables.cells.words import LAG, LINK_TYPE
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing.choices import NEIGHBOURS
 from linedesign.tables.importing.contents import MARKED, UNMARKED
@@ -48,7 +48,7 @@ def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bo
 def join_lists(found: Extract) -> None:
     """Make one column out of several of predecessors, or of successors."""
     known = {names.clean(record.get("operation", "")) for record in found.records.values()}
-    for column in found.choice.more:
+    for column in (each for each in found.choice.columns if found.keys(each)[1:]):
         keys = found.keys(column)
         for record in found.records.values():
             cells = [record.pop(key) for key in keys]

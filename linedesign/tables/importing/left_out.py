@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.labels import table_named
+from linedesign.tables.checking.assumed import ASSUMED, NOTE
 from linedesign.tables.checking.findings import set_advice
-from linedesign.tables.checking.illustrative import NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, flag_or_page
+from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, Unused, flag_or_page
 from linedesign.tables.importing.extraction import Extract
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
@@ -29,8 +29,11 @@ def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
         titles = headings.quoted(map(found.title, newer), 60)
         yield Fault(f"Kept as your own, as the project is not in format 3: {titles}.", _TO_COUNT, found.role)
         filled = [each for each in filled if each not in newer]
-    is_read = {*vocabulary.UNIT_HEADINGS, *([NOTE] if found.role in ("line", "head_types") else [])}
-    if own := [found.title(each) for each in filled if vocabulary.key(each) not in is_read]:
+    is_read = {*vocabulary.UNIT_HEADINGS, ASSUMED, *([NOTE] if found.role in ("line", "head_types") else [])}
+    named = {note.heading for note in found.notes if isinstance(note, Unused)}
+    if own := [
+        title for each in filled if vocabulary.key(each) not in is_read and (title := found.title(each)) not in named
+    ]:
         remedy = flag_or_page("If one is meant to count, ", "name it with --column HEADING=NAME", "choose it")
         yield Fault(f"Kept as your own, and not read: {headings.quoted(own, 60)}.", remedy, found.role)
 

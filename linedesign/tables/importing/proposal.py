@@ -3,19 +3,20 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from linedesign.model.errors import Fault, InputError, Phrase, Term
+from linedesign.model.errors import Fault, InputError
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.labels import split_heading, stem, table_named
+from linedesign.tables.cells.meanings import FEEDS
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, choose, completed, targets
+from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, Reading, flag_or_page, targets
 from linedesign.tables.importing.contents import is_time
-from linedesign.tables.plans.plan_columns import choose_plan, has_every_time, is_like_plan
+from linedesign.tables.importing.matcher import choose, completed, read_as
+from linedesign.tables.importing.sheet_checks import missing_columns
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
-from linedesign.tables.tasks.task_columns import choose_tasks, is_complete
-from linedesign.tables.versions import columns_of_format_3, says_3
+from linedesign.tables.versions import columns_of_format_3, is_filled, says_3
 
 # Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
 _TELLTALE = {
@@ -27,13 +28,6 @@ _TELLTALE = {
 }
 
 
-def read_as(role: str, sheet: Sheet, header: int | None = None, turned: bool | None = None) -> Choice:
-    """Our best reading of a sheet in any role, under the given header row or the likeliest one."""
-    if role == PROCESS_PLAN:
-        return choose_plan(sheet, header)
-    return choose_tasks(sheet, header, turned) if role == TASKS else completed(choose(role, sheet, header))
-
-
 def likeliest(sheet: Sheet) -> Choice:
     """The table that a sheet on its own is most like, such as a price list with two columns."""
     hint = headings.table_hinted(sheet.name)
@@ -41,9 +35,22 @@ def likeliest(sheet: Sheet) -> Choice:
     return completed(max(readings, key=lambda choice: len(choice.columns) + (choice.role == hint)))
 
 
-def propose(source: Source) -> tuple[Choice, ...]:
-    """A choice for each table that the source seems to hold, or for its task table or plan and for their arcs."""
+def propose(source: Source, role: str | None = None) -> tuple[Choice, ...]:
+    """A choice for each table that the source seems to hold, or for its task table or plan and for their arcs.
+
+    `role` is `tasks` or `plan` if the user says which it is.
+    """
     sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
+    return _as_told(role, sheets) if role and sheets else _as_it_seems(sheets)
+
+
+def _as_told(role: str, sheets: Sequence[Sheet]) -> tuple[Choice, ...]:
+    readings = [read_as(role, sheet) for sheet in sheets]
+    fitting = [each for each in readings if not (each.sheet.hidden or missing_columns(each))]
+    return _with_arcs(fitting or [max(readings, key=lambda each: (not each.sheet.hidden, len(each.columns)))], sheets)
+
+
+def _as_it_seems(sheets: Sequence[Sheet]) -> tuple[Choice, ...]:
     choices: dict[str, Choice] = {}
     for fit in (_named, _hinted, _unnamed, _hidden):
         free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in choices.values())]
@@ -65,33 +72,30 @@ def propose(source: Source) -> tuple[Choice, ...]:
     return tuple(choices[role] for role in TABLES if role in choices)
 
 
-def propose_plan(source: Source) -> tuple[Choice, ...]:
-    """For a source that the user says is a process plan: its likeliest sheet, and that of its arcs."""
-    sheets = [sheet for sheet in source.sheets if not sheet.is_blank]
-    likeliest = max(map(choose_plan, sheets), key=lambda each: (not each.sheet.hidden, len(each.columns)))
-    return _with_arcs(_plans(sheets) or [likeliest], sheets)
-
-
-def _plans(sheets: Sequence[Sheet]) -> list[Choice]:
-    visible = (sheet for sheet in sheets if not sheet.hidden and not sheet.fault)
-    return [each for each in map(choose_plan, visible) if is_like_plan(each)]
-
-
 def _whole_project(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
-    """A plan with a time in every row has always been read as a task table, and must give the same result."""
-    plans, tasks = _plans(sheets), _task_table(sheets, others)
-    twin = next((each for each in plans if tasks and each.sheet is tasks[0].sheet), None)
-    if twin and is_complete(tasks[0]) and (has_every_time(twin) or not {"stroke", "feed"} & set(twin.columns)):
+    """A sheet with a time in every row is a task table unless the user says otherwise."""
+    visible = [sheet for sheet in sheets if not sheet.hidden and not sheet.fault]
+    plans = [each for sheet in visible if _is_like_plan(each := read_as(PROCESS_PLAN, sheet))]
+    tasks = _task_table(visible, others)
+    is_complete = bool(tasks) and not missing_columns(tasks[0])
+    twin = next((each for each in plans if is_complete and each.sheet is tasks[0].sheet), None)
+    if twin and (_has_every_time(twin) or not {"stroke", *FEEDS} & set(twin.columns)):
         message = (
             "This looks like a process plan, but it gives times, so it is read as a task table: no heads are built."
         )
-        remedy = Phrase(
-            "To build heads, ",
-            Term("flag", 'leave the times out with --column "HEADING=ignore", or '),
-            "take it for a process plan on the Import page.",
-        )
-        return replace(tasks[0], notes=(Fault(message, remedy, TASKS), *tasks[0].notes)), *tasks[1:]
-    return _with_arcs(plans, sheets) if plans and (twin or not tasks or not is_complete(tasks[0])) else tasks
+        remedy = flag_or_page("To build heads, ", "give --as plan", "take it for a process plan")
+        return tasks[0].noting(Fault(message, remedy)), *tasks[1:]
+    return _with_arcs(plans, sheets) if plans and (twin or not is_complete) else tasks
+
+
+def _is_like_plan(choice: Choice) -> bool:
+    has = {"kind" if each == "tool" else each for each in choice.columns}
+    told = has & {"side", "kind", "spindles", "stroke", "speed", "cutting_speed", *FEEDS}
+    return len(told) > 1 and bool(told & {"stroke", *FEEDS} or {"side", "kind"} <= told)
+
+
+def _has_every_time(plan: Choice) -> bool:
+    return "time" in plan.columns and all(map(is_filled, plan.contents.cells(plan.columns["time"])))
 
 
 def _with_arcs(rivals: list[Choice], sheets: Sequence[Sheet]) -> tuple[Choice, ...]:
@@ -100,23 +104,18 @@ def _with_arcs(rivals: list[Choice], sheets: Sequence[Sheet]) -> tuple[Choice, .
     return (whole, _one_of(arcs)) if arcs else (whole,)
 
 
-def _task_table(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
-    visible = [sheet for sheet in sheets if not sheet.hidden and not sheet.fault]
-    readings = [each for sheet in visible if not _is_catalogue(each := choose_tasks(sheet))]
-    fitting = [each for each in readings if is_complete(each)]
-    best = [each for each in fitting if _is_headed(each)] or [each for each in fitting if each.has_neighbours]
+def _task_table(visible: Sequence[Sheet], others: Mapping[str, Choice]) -> tuple[Choice, ...]:
+    readings = [each for sheet in visible if not _is_catalogue(each := read_as(TASKS, sheet))]
+    fitting = [each for each in readings if not missing_columns(each)]
+    best = [each for each in fitting if each.indices("time", "user", "name")]
+    best = best or [each for each in fitting if each.has_neighbours]
     if not best and (len(visible) == 1 or not set(others) - {"operations", "precedence"}):
         # Perhaps not a task table, but then its refusal says most: which headings were found, and which are missing.
         with_arcs = [each for each in fitting if arcs_for(each, visible)]
         best = with_arcs or [each for each in readings if len(visible) == 1 or "operation" in each.columns][:1]
         if len(visible) > 1 and not with_arcs and not ("operations" in others or "precedence" in others):
             return ()
-    return _with_arcs(best, sheets) if best else ()
-
-
-def _is_headed(choice: Choice) -> bool:
-    inferred = {note.heading for note in choice.notes if note.column == "time"}
-    return choice.title(choice.columns["time"]) not in inferred
+    return _with_arcs(best, visible) if best else ()
 
 
 def _is_catalogue(choice: Choice) -> bool:
@@ -139,17 +138,16 @@ def _is_marked_3(line: Choice) -> bool:
 
 def _as_in_format(version: int, choice: Choice) -> Choice:
     """In an earlier format, a heading that is only like a later column's name is the user's own, and is kept."""
-    named = {at for at, heading in enumerate(choice.headings) if headings.called(choice.sheet, heading, at)}
     later = {each.name for each in TABLES[choice.role].columns if each.since > version}
-    plan = (*(PLAN if choice.role == "operations" else ()), *columns_of_format_3(choice.role))
-    columns = {
-        column: at
-        for column, at in choice.columns.items()
+    exact = (*(PLAN if choice.role == "operations" else ()), *columns_of_format_3(choice.role))
+    readings = tuple(
+        Reading(at, column, evidence)
+        for at, column, evidence in choice.readings
         if column not in later
-        or at in named
-        or column == (choice.heading(at) if column in plan else choice.heading(at).casefold())
-    }
-    return replace(choice, columns=columns, doubts=tuple(each for each in choice.doubts if each.column not in later))
+        or evidence == "user"
+        or column == (choice.heading(at) if column in exact else choice.heading(at).casefold())
+    )
+    return replace(choice, readings=readings, doubts=tuple(each for each in choice.doubts if each.column not in later))
 
 
 def _named(role: str, sheet: Sheet) -> Choice | None:
@@ -203,8 +201,23 @@ def _one_of(rivals: list[Choice]) -> Choice:
     if len(rivals) == 1:
         return first
     message = f"Both {first.sheet.name} and {rivals[1].sheet.name} could be this table."
-    doubt = Fault(message, "Remove or rename one, or choose the sheet on the Import page.", first.role)
+    remedy = "Remove or rename one, or choose the sheet on the Import page."
+    if first.role in (TASKS, PROCESS_PLAN):
+        remedy = flag_or_page("To say which, ", "give --sheet NAME", "choose the sheet")
+    doubt = Fault(message, remedy, first.role)
     return replace(first, doubts=(*first.doubts, doubt))
+
+
+def with_sheet(source: Source, name: str) -> Source:
+    """With only the sheet or file of this name, and any that is called after arcs."""
+    chosen = [sheet for sheet in source.sheets if heading_key(name) in map(heading_key, (sheet.name, stem(sheet.name)))]
+    if not chosen:
+        remedy = f"It has {headings.quoted(sheet.name for sheet in source.sheets)}."
+        raise refusal(f'There is no sheet called "{name}".', remedy, source.name)
+    others = [sheet for sheet in source.sheets if sheet is not chosen[0] and not sheet.is_blank]
+    arcs = [sheet for sheet in others if headings.table_hinted(sheet.name) == "precedence"]
+    skipped = (*source.other_files, *(sheet.name for sheet in others if sheet not in arcs))
+    return replace(source, sheets=(replace(chosen[0], hidden=False), *arcs), other_files=skipped)
 
 
 def with_columns(source: Source, given: Mapping[str, str]) -> Source:
@@ -243,7 +256,7 @@ def _unused(source: Source, choices: Sequence[Choice], given: Mapping[str, str])
             found = [f"{each.sheet.name} has {headings.quoted(each.headings)}" for each in choices]
             yield Fault(f"{flag}: no table has this heading.", f"{'; '.join(found or headings.survey(source.sheets))}.")
         elif vocabulary.key(name) not in headings.IGNORING and not any(
-            at in choice.indices(column) for choice, at in places for column in choice.columns
+            each.at == at for choice, at in places for each in choice.readings
         ):
             choice = places[0][0]
             yield Fault(f"{flag}: {choice.sheet.name} cannot use it so.", f"Name each once: {_choosable(choice.role)}.")

@@ -1,14 +1,15 @@
 """What stops a sheet from being read at all: a doubt, a missing column, or rows that do not fit the header."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.labels import split_heading
+from linedesign.tables.cells.meanings import FEEDS
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets, way_out
+from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets
 from linedesign.tables.importing.contents import Contents
 from linedesign.tables.schema import TABLES
 
@@ -16,39 +17,41 @@ from linedesign.tables.schema import TABLES
 def check_columns_found(choice: Choice) -> None:
     if faults := (choice.sheet.fault,) if choice.sheet.fault else choice.doubts:
         raise InputError(faults)
-    if not (missing := _missing(choice)):
-        return
-    contents = Contents(choice.rows[choice.header + 1 :])
-    example = next(
-        (
-            at
-            for at in choice.unused(contents)
-            if missing[0] not in ("time", "stroke", "feed") or contents.has_times(at)
-        ),
-        None,
-    )
-    flag = way_out("HEADING" if example is None else choice.title(example), missing[0])
-    found = f"The headings are {headings.quoted(choice.headings)}." if choice.headings else "There is no header."
-    message = f"No column was found for {names.join_names(missing)}. {found}"
-    remedy = flag_or_page("Rename a heading, or ", f"name it as in {flag}", "choose the header row and columns")
-    raise InputError([Fault(message, remedy, choice.role, choice.header + 1 or None)])
+    if missing := ["task" if each == "operation" else each for each in missing_columns(choice)]:
+        found = f"The headings are {headings.quoted(choice.headings)}." if choice.headings else "There is no header."
+        message = f"No column was found for {names.join_names(missing)}. {found}"
+        flag = f'name it as in --column "HEADING={missing[0]}"'
+        remedy = flag_or_page("Rename a heading, or ", flag, "choose the header row and columns")
+        raise InputError([Fault(message, remedy, choice.role, choice.header + 1 or None)])
 
 
-def _missing(choice: Choice) -> list[str]:
-    """The columns without which the sheet cannot even be a draft."""
+def missing_columns(choice: Choice, *, to_be_valid: bool = False) -> list[str]:
+    """The columns without which the sheet cannot even be a draft; or all that its other columns require."""
+    has, schema = choice.columns, TABLES.get(choice.role)
+    required = [each.name for each in (schema.columns if schema else ()) if each.required]
     if choice.role == TASKS:
-        return [name for column, name in (("operation", "task"), ("time", "time")) if column not in choice.columns]
-    if choice.role == PROCESS_PLAN:
-        lacking = [column for column in ("stroke", "feed") if column not in choice.columns]
-        return [] if len(lacking) == 2 and "time" in choice.columns else lacking
-    if choice.role == "line" and (choice.columns or not _settings_side_by_side(choice)):
-        return [column for column in targets("line") if column not in choice.columns]
-    if choice.role == "precedence" and "operation" in choice.columns:
-        return [] if choice.has_neighbours else ["predecessors"]
-    if choice.columns or choice.role == "line":
+        required = ["operation", "time"]
+    elif choice.role == PROCESS_PLAN:
+        required = _required_of_a_plan(has, to_be_valid)
+    elif choice.role == "precedence" and "operation" in has:
+        return [] if choice.has_neighbours or to_be_valid else ["predecessors"]
+    elif choice.role == "line":
+        required *= bool(has) or not _settings_side_by_side(choice)
+    elif not to_be_valid:
+        required = [] if has else required or list(targets(choice.role)[:2])
+    return [column for column in required if column not in has]
+
+
+def _required_of_a_plan(has: Collection[str], to_be_valid: bool) -> list[str]:
+    feeds = [each for each in FEEDS if each in has]
+    if "time" in has and "stroke" not in has and not feeds:
         return []
-    schema = TABLES.get(choice.role)
-    return [each.name for each in (schema.columns if schema else ()) if each.required] or list(targets(choice.role)[:2])
+    if not to_be_valid:
+        return ["stroke"] if feeds else ["stroke", "feed"]
+    required = ["stroke"] if feeds else ["stroke", *FEEDS]
+    if feeds and "feed" not in feeds and "speed" not in has:
+        required += ["diameter"] if "cutting_speed" in has else ["speed", "cutting_speed"]
+    return required + ["teeth"] * (feeds == ["feed_per_tooth"])
 
 
 def _settings_side_by_side(choice: Choice) -> bool:

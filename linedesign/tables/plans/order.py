@@ -1,21 +1,21 @@
-"""The order that a plan without predecessors implies by listing its operations."""
+"""The order of a plan's operations: that which it implies by listing them, and what follows from any order."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, product
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from linedesign.tables.cells import names
+from linedesign.tables.cells.tools import FINAL, HOLE_KINDS, drilling_step
+from linedesign.tables.plans.options import Order
 
-Order = Literal["feature", "kind", "side", "none"]
 ORDERS: dict[Order, str] = {
     "feature": "Each feature's operations as listed, after the milling listed above them on their side",
     "kind": "Each side's operations as listed, but neighbours that drill, or tap, or ream may work at once",
     "side": "Each side's operations as listed, one after another",
     "none": "Any order",
 }
-_HOLES = ("drill", "tap", "ream", "chamfer", "spot-face")
-"""Two milling or boring operations in a row are often the rough and the finishing cut."""
 
 
 class Listed(NamedTuple):
@@ -26,6 +26,15 @@ class Listed(NamedTuple):
     kind: str
     products: Collection[str]
     """None stands for all."""
+    words: str
+    """All that describes it and its tool."""
+
+    @property
+    def step(self) -> int:
+        return drilling_step(self.words) if self.kind == "drill" else FINAL
+
+    def shares_feature(self, other: "Listed") -> bool:
+        return bool(self.feature) and names.folded(self.feature) == names.folded(other.feature)
 
 
 def orders_for(columns: Collection[str]) -> list[Order]:
@@ -38,10 +47,28 @@ def implied_arcs(rows: Sequence[Listed], order: Order, products: Collection[str]
     earlier: defaultdict[int, list[str]] = defaultdict(list)
     for name in products if order != "none" else ():
         needed = [row for row in rows if not row.products or name in row.products]
-        for before, after in _by_feature(needed) if order == "feature" else _by_side(needed, order):
+        for before, after in _between_barriers(needed, order):
             if before.name not in earlier[after.row]:
                 earlier[after.row].append(before.name)
     return dict(sorted(earlier.items()))
+
+
+def _between_barriers(rows: Sequence[Listed], order: Order) -> Iterator[tuple[Listed, Listed]]:
+    """What has no side and no feature, such as washing, works on the whole part and keeps its place in the list."""
+    has_sides = any(row.side for row in rows)
+    parts: list[list[Listed]] = [[]]
+    for row in rows:
+        if has_sides and not (row.side or row.feature):
+            parts += [[row], []]
+        else:
+            parts[-1].append(row)
+    last: list[Listed] = []
+    for part in filter(None, parts):
+        arcs = list(_by_feature(part) if order == "feature" else _by_side(part, order))
+        firsts, seconds = ({arc[end].row for arc in arcs} for end in (0, 1))
+        yield from product(last, (row for row in part if row.row not in seconds))
+        yield from arcs
+        last = [row for row in part if row.row not in firsts]
 
 
 def _by_feature(rows: Sequence[Listed]) -> Iterator[tuple[Listed, Listed]]:
@@ -63,11 +90,50 @@ def _by_side(rows: Sequence[Listed], order: Order) -> Iterator[tuple[Listed, Lis
     sides: defaultdict[str, list[list[Listed]]] = defaultdict(list)
     for row in rows:
         runs = sides[names.folded(row.side)]
-        run = runs[-1] if runs and order == "kind" and row.kind in _HOLES else []
-        if run and all(each.kind == row.kind and not (row.feature and each.feature == row.feature) for each in run):
+        # Two milling or boring operations in a row are often the rough and the finishing cut.
+        run = runs[-1] if runs and order == "kind" and row.kind in HOLE_KINDS else []
+        if run and (run[0].kind, run[0].step) == (row.kind, row.step) and not any(map(row.shares_feature, run)):
             run.append(row)
         else:
             runs.append([row])
     for runs in sides.values():
         for first, second in pairwise(runs):
             yield from product(first, second)
+
+
+class Precedence:
+    """The rows, each after all that it follows and otherwise as listed. A cycle is left for validation to name."""
+
+    def __init__(self, rows: Sequence[Listed], earlier: Mapping[str, Collection[str]]) -> None:
+        self._place = {row.name: at for at, row in enumerate(rows)}
+        self.earlier = {name: [each for each in earlier.get(name, ()) if each in self._place] for name in self._place}
+        try:
+            ordered = list(TopologicalSorter(self.earlier).static_order())
+        except CycleError:
+            ordered, self.earlier = list(self._place), {name: [] for name in self._place}
+        self._ancestors, latest = dict.fromkeys(ordered, 0), dict(self._place)
+        for name in ordered:
+            for each in self.earlier[name]:
+                self._ancestors[name] |= self._ancestors[each] | 1 << self._place[each]
+                latest[name] = max(latest[name], latest[each])
+        self.rows = [rows[self._place[name]] for name in sorted(ordered, key=latest.__getitem__)]
+
+    def follows(self, row: Listed, other: Listed) -> bool:
+        """Directly or through others."""
+        return bool(self._ancestors[row.name] >> self._place[other.name] & 1)
+
+    def drills_of_one_hole(self) -> Iterator[tuple[Listed, Listed]]:
+        """Pairs that no arc keeps off one head. Without features, a centre drill or a pilot serves the next drills."""
+        drills: defaultdict[str, list[Listed]] = defaultdict(list)
+        for row in (row for row in self.rows if row.kind == "drill"):
+            drills[names.folded(row.side)].append(row)
+        for rows in drills.values():
+            steps = [row.step for row in rows]
+            for at, row in enumerate(rows):
+                has_served, is_open = False, steps[at] < FINAL
+                for step, later in zip(steps[at + 1 :], rows[at + 1 :], strict=True) if is_open or row.feature else ():
+                    is_open = is_open and not (has_served and step <= steps[at])
+                    serves = is_open and step > steps[at] and not (row.feature and later.feature)
+                    has_served = has_served or serves
+                    if (serves or row.shares_feature(later)) and not self.follows(later, row):
+                        yield row, later

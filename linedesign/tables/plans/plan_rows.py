@@ -1,29 +1,33 @@
-"""From a process plan's rows to a project's tables, with example head types for its kinds."""
+"""From a process plan's rows to a project's tables, with all that a line needs and a plan does not say."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
-from linedesign.tables.cells import links, names
-from linedesign.tables.cells.heading_words import Words
-from linedesign.tables.checking.illustrative import NOTE, mark_for
+from linedesign.tables.cells import links, names, vocabulary
+from linedesign.tables.cells.models import ProductLists, product_names
+from linedesign.tables.cells.numerals import Mark
+from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_joined_in
+from linedesign.tables.cells.words import Words
+from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
-from linedesign.tables.importing.contents import MARKED, UNMARKED
+from linedesign.tables.importing.choices import Guess, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.plans import examples
-from linedesign.tables.plans.order import ORDERS, Listed, Order, implied_arcs
-from linedesign.tables.plans.travel import Travel
+from linedesign.tables.plans.cutting import CuttingData
+from linedesign.tables.plans.options import Order, PlanOptions
+from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_arcs
+from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
-from linedesign.tables.tasks.family import ONE_PRODUCT
-from linedesign.tables.tasks.models import ProductLists, product_names
+from linedesign.tables.tasks.family import ONE_PRODUCT, marked_products
+from linedesign.tables.tasks.listing import in_sequence, tidy_names
 from linedesign.tables.versions import is_filled
 
-_DEPTH = Words("depth tiefe* profondeur")
-_FURTHER_TRAVEL = Words("approach overrun overtravel passes anlauf* überlauf* schnitte")
+_DEPTH = Words("depth tiefe* profondeur profundidad profondità")
 _JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)
 _SEVERAL_SIDES = Words("both all beide beidseitig alle")
 _UNNAMED = ("Standard", "Other")
@@ -32,22 +36,58 @@ _UNNAMED = ("Standard", "Other")
 class ProcessPlan:
     """Raises InputError for rows that make no draft."""
 
-    def __init__(self, found: Extract) -> None:
-        self._found = found
+    def __init__(self, found: Extract, options: PlanOptions, mark: Mark | None = None) -> None:
+        self._found, self._options = found, options
+        tidy_names(found)
         self._lists = ProductLists(record.get("products", "") for record in found.records.values())
-        travel = Travel(found)
-        self.rows = [self._listed(at, *each) for at, each in enumerate(found.records.items(), 1)]
+        self.rows = [self._listed(*each) for each in found.records.items()]
         self.names = {row.name for row in self.rows}
         self.products = self._family()
-        self._travel = {number: travel.cells(number, record) for number, record in found.records.items()}
+        self._cutting = CuttingData(found, mark)
+        self._cells = {row.row: self._cutting.cells(row, found.records[row.row]) for row in self.rows}
         layouts.check_links(found, self.names)
         self._check_sides()
         if not self.rows:
             found.refuse(None, "", "There is no operation below the header.", "Add a row for each operation.")
-        if found.faults:
-            raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
-        travel.note_assumptions()
-        self._note_assumptions()
+        self._raise_faults()
+        self._cutting.note_assumptions()
+        self._add_counts()
+        self._note_what_is_not_said()
+        self._clamping_of = self._given_clampings()
+
+    def _raise_faults(self) -> None:
+        if self._found.faults:
+            raise InputError(self._found.faults[: limits.FAULTS_PER_TABLE])
+
+    def _listed(self, number: int, record: Record) -> Listed:
+        found, name = self._found, names.clean(record["operation"])
+        if "side" in record and not record["side"] and any(each["side"] for each in found.records.values()):
+            # It would occupy no side, and so be free to work at once with any other head.
+            found.refuse(number, "side", "This operation has no side.", "Write its side in every row, or - for none.")
+        side, feature, typed, tool, description = (
+            cell if is_filled(cell := record.get(column, "")) else ""
+            for column in ("side", "feature", "kind", "tool", "description")
+        )
+        words = (typed, tool, description, name)
+        kind = next(filter(None, map(kind_in, words)), names.clean(re.sub("[,;]", " ", typed)) or examples.OTHER_KIND)
+        return Listed(number, name, side, feature, kind, self._products(number, record), "; ".join(words))
+
+    def _products(self, number: int, record: Record) -> list[str]:
+        found, keys = self._found, self._found.keys("products")
+        if keys[1:]:
+            return marked_products(found, number, product_names([found.title(key) for key in keys]))
+        if self._lists.is_exception(cell := record.get("products", "")):
+            found.refuse(number, "products", "This is not a list of products.", "List those that need it.", cell)
+        return self._lists.products(cell)
+
+    def _family(self) -> list[str]:
+        """Operations for one product only, among others for all, imply a product without them."""
+        named = list(dict.fromkeys(name for row in self.rows for name in row.products))
+        if len(named) == 1 and not all(row.products for row in self.rows):
+            other = next(each for each in _UNNAMED if each not in named)
+            self._found.note(None, f"The product without the operations for {named[0]} is called {other}.")
+            return [other, *named]
+        return named or [ONE_PRODUCT]
 
     def _check_sides(self) -> None:
         """`Left/Right` would pass for a third side, and so could work at once with a head on the left."""
@@ -58,129 +98,150 @@ class ProcessPlan:
                 remedy = "Write a row for each side. If it is one slanted side, give it a name of its own."
                 self._found.refuse(row.row, "side", "This names more than one side.", remedy, row.side)
 
-    def _family(self) -> list[str]:
-        """Operations for one product only, among others for all, imply a product without them."""
-        named = list(dict.fromkeys(name for row in self.rows for name in row.products))
-        own = [bool(row.products) for row in self.rows]
-        if len(named) == 1 and any(own[1:]) and not all(own):
-            other = next(each for each in _UNNAMED if each not in named)
-            self._found.note(None, f"The product without the operations for {named[0]} is called {other}.")
-            return [other, *named]
-        return named or [ONE_PRODUCT]
+    def _add_counts(self) -> None:
+        """The spindles, the teeth and the passes."""
+        found, in_words, one_way = self._found, [], []
+        for row in self.rows:
+            record, cells = found.records[row.row], self._cells[row.row]
+            cells |= {column: record.get(column, "") for column in ("spindles", "teeth", "passes")}
+            if row.kind in (*HOLE_KINDS, "bore") and not is_filled(cells["spindles"]):
+                cells["spindles"] = holes_in(f"{row.words}; {row.feature}")
+                in_words += [row.row] * bool(cells["spindles"])
+            if row.kind == "tap" and "stroke" in cells and self._options.tap_return:
+                if not is_filled(cells["passes"]):
+                    cells |= {"passes": "2", ASSUMED: RETURN_STROKE}
+                one_way += [row.row] * (cells["passes"] == "1")
+        if in_words:
+            found.note(None, f"The number of holes is taken from the words{found.in_rows(in_words)}.")
+        elif "spindles" not in found.columns:
+            found.note(None, "No column gives the spindles or holes, so each operation takes one spindle.")
+        if one_way:
+            message = f"The plan gives a tap one pass, so its return stroke is not counted{found.in_rows(one_way)}."
+            found.note(None, message, "Write 2, or leave the cell blank, unless its stroke has the way back in it.")
 
-    def _listed(self, position: int, number: int, record: Record) -> Listed:
-        found, name = self._found, names.clean(record.get("operation", str(position)))
-        if "side" in record and not record["side"] and any(each["side"] for each in found.records.values()):
-            # It would occupy no side, and so be free to work at once with any other head.
-            found.refuse(number, "side", "This operation has no side.", "Write its side in every row, or - for none.")
-        side, feature, typed = (
-            each if is_filled(each := record.get(c, "")) else "" for c in ("side", "feature", "kind")
-        )
-        kind = (
-            examples.kind_in(typed)
-            or typed
-            or examples.kind_in(record.get("description", ""))
-            or examples.kind_in(name)
-        )
-        return Listed(number, name, side, feature, kind, self._products(number, record))
-
-    def _products(self, number: int, record: Record) -> list[str]:
-        found, keys = self._found, self._found.keys("products")
-        if len(keys) < 2:
-            if self._lists.is_exception(cell := record.get("products", "")):
-                found.refuse(number, "products", "This is not a list of products.", "List those that need it.", cell)
-            return self._lists.products(cell)
-        for key in (key for key in keys if record[key].casefold() not in MARKED | UNMARKED):
-            found.refuse(number, key, "This is not a mark.", "Write x, or leave it blank.", record[key])
-        headed = zip(product_names([found.title(key) for key in keys]), keys, strict=True)
-        if not (marked := [name for name, key in headed if record[key].casefold() in MARKED]):
-            found.refuse(number, "products", "No product is marked.", "Mark one with x.")
-        return marked
-
-    def _note_assumptions(self) -> None:
+    def _note_what_is_not_said(self) -> None:
         found = self._found
-        records = list(found.records.values())
-        if "operation" not in found.columns:
-            found.note(None, "No column names the operations, so they are numbered from 1.")
-        if any(row.kind and not is_filled(found.records[row.row].get("kind", "")) for row in self.rows):
-            found.note(None, "Where no kind is given, it is taken from the words that describe the operation.")
         for row in self.rows:
             record = found.records[row.row]
-            words = record.get("kind") or record.get("description") or row.name
-            if len(kinds := examples.kinds_joined_in(words)) > 1:
+            words = record.get("kind") or record.get("tool") or record.get("description") or row.name
+            if len(kinds := kinds_joined_in(words)) > 1:
                 message = f"This names {' and '.join(kinds)}, and is read as one {row.kind}."
                 found.note(row.row, message, "Unless one tool does it all, write a row for each.", words)
-        if further := [title for key in found.own_columns if _FURTHER_TRAVEL.any_in(title := found.title(key))]:
-            message = f"{quoted(further)}: not counted in the stroke."
-            found.note(None, message, "Make the stroke all that the tool travels at its feed, over all passes.")
+        if unknown := [row.row for row in self.rows if row.kind not in examples.KINDS]:
+            message = f"The kind of work is not one that we know, and gets a special unit{found.in_rows(unknown)}."
+            remedy = f"In a column headed Kind, write one of {names.join_names(sorted(examples.KINDS))}."
+            found.notes.append(Guess(message, remedy, found.role))
         is_depth = "stroke" in found.columns and _DEPTH.any_in(found.title("stroke"))
         if is_depth and any(row.kind == "mill" for row in self.rows):
             remedy = "For milling it must be the length of the pass, not the depth of cut."
             found.note(None, "The depth is read as how far the tool travels at its feed.", remedy)
-        if "spindles" not in found.columns:
-            found.note(None, "No column gives the spindles or holes, so each operation takes one spindle.")
-        if any(is_filled(record.get("time", "")) for record in records) and not found.units.get("time"):
+        if any(is_filled(record.get("time", "")) for record in found.records.values()) and not found.units.get("time"):
             found.note(None, "A time without a unit is read in seconds.")
-        if self._has_sides:
-            sides = {names.folded(row.side): row.side for row in reversed(self.rows) if row.side}
-            found.note(
-                None, f"The sides are {quoted(sorted(sides.values()))}.", "If two are one side, spell them alike."
-            )
-            found.note(None, "As sides are given, heads on different sides of a station may work at once by default.")
+        if sides := {names.folded(row.side): row.side for row in reversed(self.rows) if row.side}:
+            remedy = "If two are one side, spell them alike."
+            found.note(None, f"The sides are {quoted(sorted(sides.values()))}.", remedy)
         else:
             found.note(None, "No sides are given, so any operations may share a head.", "Add a column headed Side.")
 
-    @property
-    def _has_sides(self) -> bool:
-        return any(row.side for row in self.rows)
-
-    def operations(self) -> Iterator[Entry]:
-        """What was worked out from the user's cells has those cells beside it, as columns of their own."""
-        found, taken = self._found, TABLES["operations"].column_names
-        records = found.records
-        kept = [*found.own_columns, *found.keys("feature"), *found.keys("speed")]
-        kept += found.keys("feed") * ("speed" in found.columns)
-        if "description" in found.columns:  # Otherwise the words for the tool describe the operation.
-            kept += found.keys("kind") * any(records[row.row].get("kind", "") != row.kind for row in self.rows)
-        titles = {key: f"{title} (own)" if (title := found.title(key)).casefold() in taken else title for key in kept}
+    def _given_clampings(self) -> dict[str, str]:
+        """By operation. A clamping that is written once holds for the rows below it."""
+        if "stage" not in self._found.columns or self._has_own_stages:
+            return {}
+        found, label, spellings = {}, "", dict[str, str]()
         for row in self.rows:
-            record = records[row.row]
-            products = "" if set(row.products) == set(self.products) else names.join_names(row.products)
-            cells = {"operation": row.name, "products": products, "side": row.side, "kind": row.kind}
-            cells |= {column: record.get(column, "") for column in ("description", "spindles", "time")}
-            if "description" not in record and names.folded(tool := record.get("kind", "")) != names.folded(row.kind):
-                cells["description"] = tool
-            cells |= self._travel[row.row] | {title: record[key] for key, title in titles.items()}
-            yield Entry(row.row, cells, {"feed": next((k for k in found.keys("feed") if record[k]), "feed")})
+            cell = names.clean(self._found.records[row.row]["stage"])
+            label = spellings.setdefault(names.folded(cell), cell) if cell else label
+            if is_filled(label):
+                found[row.name] = label
+        return found
+
+    @property
+    def _has_own_stages(self) -> bool:
+        """A column as a project has it: headed stage, with whole numbers, and blank where the solver may choose."""
+        found = self._found
+        cells = [cell for record in found.records.values() if is_filled(cell := record.get("stage", ""))]
+        return bool(cells) and vocabulary.key(found.title("stage")) == "stage" and all(map(str.isdecimal, cells))
 
     def arcs(self) -> Iterator[Entry]:
+        """Those of its own columns."""
         for row in self.rows:
-            for column, (end, other) in zip(NEIGHBOURS, (("before", "after"), ("after", "before")), strict=True):
+            for column, end, other in (("predecessors", "before", "after"), ("successors", "after", "before")):
                 cells = (self._found.records[row.row][key] for key in self._found.keys(column))
                 if listed := [name for cell in cells for name in links.linked_names(cell, self.names)]:
                     arc = {end: names.join_names(listed), other: row.name}
                     yield Entry(row.row, arc, {end: column, other: "operation"})
 
     def arcs_as_listed(self, order: Order) -> Iterator[Entry]:
-        found = self._found
+        found, by_number = self._found, {row.row: row for row in self.rows}
         if order == "none":
             remedy = flag_or_page("To keep the order of the rows, ", "give --in-order", "choose that")
             found.note(None, "No predecessors were found, so no order is assumed: a tap may precede its drill.", remedy)
-        else:
-            found.note(None, f"The order is taken from the rows. {ORDERS[order]}.")
-        for row in (row for row in self.rows if order == "feature" and not row.feature and row.kind != "mill"):
-            found.note(row.row, "It has no feature, so it follows only the milling.", "Write its feature.", row.name)
-        name_in = {row.row: row.name for row in self.rows}
-        for number, earlier in implied_arcs(self.rows, order, self.products).items():
-            yield Entry(number, {"before": names.join_names(earlier), "after": name_in[number]}, {"after": "operation"})
+            return
+        found.note(None, f"The order is taken from the rows. {ORDERS[order]}.")
+        for row in self.rows if order == "feature" else ():
+            if row.side and not row.feature and row.kind != "mill":
+                found.note(
+                    row.row, "It has no feature, so it follows only the milling.", "Write its feature.", row.name
+                )
+        rows = [by_number[number] for number in in_sequence(found, list(by_number))]
+        if len(self._clamping_of) == len(rows):
+            labels = in_rising_order(list(self._clamping_of.values()))
+            rows.sort(key=lambda row: labels.index(self._clamping_of[row.name]))
+        for number, earlier in implied_arcs(rows, order, self.products).items():
+            arc = {"before": names.join_names(earlier), "after": by_number[number].name, ASSUMED: AS_LISTED}
+            yield Entry(number, arc, {"after": "operation"})
 
-    def other_tables(self, name: str) -> dict[str, Table]:
-        """What a plan does not say. The products have no demand yet."""
-        settings = {"name": name, "time_unit": "s", "currency": examples.CURRENCY, "period_use": "shared"}
-        settings |= {"activation": "mixed"} if self._has_sides else {}
-        station = {"setting": "station_cost", "value": examples.STATION_COST, NOTE: mark_for(examples.STATION_COST)}
-        return {
-            "line": Table.of("line", [*({"setting": key, "value": text} for key, text in settings.items()), station]),
-            "products": Table.of("products", ({"product": each} for each in self.products)),
-            "head_types": Table.of("head_types", examples.head_types_for({row.kind for row in self.rows})),
+    def completed(self, name: str, precedence: Table) -> tuple[list[Entry], dict[str, Table]]:
+        """Once its order is known: the operations, and the tables of what a plan does not say, but for the demand."""
+        earlier: defaultdict[str, list[str]] = defaultdict(list)
+        for _, arc in precedence.records():
+            for after in names.split_names(arc["after"], self.names):
+                earlier[after] += names.split_names(arc["before"], self.names)
+        order, rules = Precedence(self.rows, earlier), self._options.builders_rules
+        stages = self._stages(order)
+        spindles: dict[str, int] = {}
+        for row in self.rows:
+            count = self._cells[row.row]["spindles"]
+            spindles[row.kind] = max(spindles.get(row.kind, 1), int(count) if re.fullmatch("[0-9]{1,4}", count) else 1)
+        pairs = order.drills_of_one_hole() if self._options.drills_apart else ()
+        apart = (f"{first.name}, {second.name}" for first, second in pairs)
+        records = {
+            "line": examples.settings(name, builders_rules=rules, has_sides=any(row.side for row in self.rows)),
+            "products": ({"product": each} for each in self.products),
+            "head_types": examples.head_types(spindles),
+            "exclusions": ({"operations": pair, "scope": "head", ASSUMED: ONE_HOLE} for pair in apart),
+            "stages": stages.rows() if stages else (),
         }
+        return list(self._operations(stages)), {table: Table.of(table, rows) for table, rows in records.items()}
+
+    def _stages(self, order: Precedence) -> Stages | None:
+        if self._has_own_stages:
+            return None
+        clamping_of, chosen = self._clamping_of, self._options.clampings
+        if not clamping_of and (clampings := proposed_clampings(order) if chosen is None else chosen):
+            clamping_of = assigned(clampings, order)
+            for row in [row for row in order.rows if row.name not in clamping_of][:1]:
+                message = "No clamping reaches this side, once all that the operation follows is done."
+                self._found.refuse(row.row, "side", message, "Add the side to a clamping, or add a clamping.", row.side)
+            self._raise_faults()
+        return Stages(order, clamping_of, is_given=bool(self._clamping_of), finishing=self._options.finishing_apart)
+
+    def _operations(self, stages: Stages | None) -> Iterator[Entry]:
+        """The columns for which a project has no place are kept as the user's own."""
+        found, taken = self._found, (*TABLES["operations"].column_names, ASSUMED)
+        kept = [*found.own_columns, *(key for each in ("feature", "pitch", "sequence") for key in found.keys(each))]
+        if "description" in found.columns and any(
+            found.records[row.row].get("kind", row.kind) != row.kind for row in self.rows
+        ):
+            kept.append("kind")
+        titles = {key: f"{title} (own)" if (title := found.title(key)).casefold() in taken else title for key in kept}
+        for row in self.rows:
+            record = found.records[row.row]
+            products = "" if set(row.products) == set(self.products) else names.join_names(row.products)
+            typed = record.get("kind") or record.get("tool", "")
+            cells = {"operation": row.name, "products": products, "side": row.side, "kind": row.kind}
+            cells["description"] = record.get("description", "" if names.folded(typed) == row.kind else typed)
+            cells["stage"] = stages.of(row) if stages else record["stage"]
+            cells |= {column: record.get(column, "") for column in ("tool", "time")}
+            cells |= self._cells[row.row] | {title: record[key] for key, title in titles.items()}
+            yield Entry(row.row, cells, self._cutting.sources[row.row])

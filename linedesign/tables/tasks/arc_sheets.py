@@ -7,8 +7,9 @@ from linedesign.model.errors import Fault
 from linedesign.tables.cells import links, names
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, Choice, choose, completed
+from linedesign.tables.importing.choices import NO_HEADER, Choice
 from linedesign.tables.importing.contents import Contents
+from linedesign.tables.importing.matcher import read_as
 
 _NEARLY_ALL = 0.8
 
@@ -25,13 +26,13 @@ def arcs_for(tasks: Choice, sheets: Sequence[Sheet]) -> list[Choice]:
 
 
 def _as_arcs(sheet: Sheet, place: Mapping[str, int], has_order: bool) -> Choice | None:
-    choice = completed(choose("precedence", sheet))
+    choice = read_as("precedence", sheet)
     if {"before", "after"} <= set(choice.columns) or choice.has_neighbours:
         return choice
     is_named = headings.table_hinted(sheet.name) == "precedence"
     inferred = _by_contents(sheet, place) if is_named or not has_order else None
     # A sheet called Precedence that cannot be read is refused, and never skipped.
-    return inferred or (replace(choice, columns={}) if is_named else None)
+    return inferred or (replace(choice, readings=()) if is_named else None)
 
 
 def _by_contents(sheet: Sheet, place: Mapping[str, int]) -> Choice | None:
@@ -50,12 +51,12 @@ def _by_contents(sheet: Sheet, place: Mapping[str, int]) -> Choice | None:
     if not pairs or max(forwards, backwards) < _NEARLY_ALL * len(pairs):
         return None
     before, after = ends if forwards > backwards else ends[::-1]
-    choice = Choice("precedence", sheet, first - 1 if first else NO_HEADER, {"before": before, "after": after})
+    choice = Choice("precedence", sheet, first - 1 if first else NO_HEADER)
     message = f'Going by the cells, the task in "{choice.title(before)}" comes before that in "{choice.title(after)}".'
-    if not all(lists[before]):  # Each task with its predecessors, of which some have none.
-        choice = replace(choice, columns={"operation": after, "predecessors": before})
-    remedy = "If that is wrong, head the columns before and after, or change it on the Import page."
-    return replace(choice, notes=(Fault(message, remedy, "precedence"),))
+    # Each task may stand beside its predecessors, of which some have none.
+    first_end, second_end = ("before", "after") if all(lists[before]) else ("predecessors", "operation")
+    choice = choice.adding(first_end, [before], "guess").adding(second_end, [after], "guess")
+    return choice.noting(Fault(message, "If that is wrong, head the columns before and after."))
 
 
 def _names_tasks(cells: list[list[str]], place: Mapping[str, int]) -> bool:

@@ -1,29 +1,45 @@
 """From a task table's rows to a project's tables, with a free head for each task."""
 
+import math
+import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 from linedesign.model.errors import InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import links, names, vocabulary
-from linedesign.tables.cells.heading_words import time_unit_in
+from linedesign.tables.cells.models import ProductLists, product_names
+from linedesign.tables.cells.numerals import as_typed, number_cell, numeral_or_none
 from linedesign.tables.cells.units import unit_named
-from linedesign.tables.formats.sheet import in_unit
+from linedesign.tables.cells.words import time_unit_in
+from linedesign.tables.formats.sheet import NumberCell, in_unit
 from linedesign.tables.importing import layouts
 from linedesign.tables.importing.choices import flag_or_page
 from linedesign.tables.importing.contents import MARKED, UNMARKED, is_time
 from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
-from linedesign.tables.tasks.models import ProductLists, product_names
+from linedesign.tables.tasks.listing import in_sequence, tidy_names
 from linedesign.tables.tasks.task_rows import Row, Sieve
 from linedesign.tables.versions import is_filled
 
 ONE_PRODUCT = "Product"
 
+_FOR_MANY = re.compile(r"(?:(?<!\b1)/|\b(?:per|pro|par|je|for) ) ?(1[.,]?00+)(?! ?min)", re.IGNORECASE)
 _Time = tuple[Row, str]
 """Where a task's time for a product stands: its row, and its column."""
+
+
+def marked_products(found: Extract, number: int, products: Sequence[str]) -> list[str]:
+    """Those that a row marks, where the sheet has a column for each of these products."""
+    record, keys = found.records[number], found.keys("products")
+    for key in (key for key in keys if record[key].casefold() not in MARKED | UNMARKED):
+        found.refuse(number, key, "This is not a mark.", "Write x, or leave it blank.", record[key])
+    marked = [product for product, key in zip(products, keys, strict=True) if record[key].casefold() in MARKED]
+    if not marked:
+        found.refuse(number, "products", "No product is marked.", "Mark one with x.")
+    return marked
 
 
 class TaskFamily:
@@ -32,6 +48,9 @@ class TaskFamily:
     def __init__(self, found: Extract, linked: Collection[str] = ()) -> None:
         self._found = found
         self._time_columns, self._own = found.keys("time"), found.own_columns
+        tidy_names(found)
+        if found.faults:
+            raise InputError(found.faults)
         rows = self._rows(linked)
         self.rows = rows if found.choice.sheet.lines else Sieve(rows, found).tasks()
         self.products: list[str] = []
@@ -40,6 +59,10 @@ class TaskFamily:
         self._needing = self._products_of_rows()
         for row in self.rows:
             self._add(row)
+        for row, column in (each for times in self._times.values() for each in times.values()):
+            self._for_one_piece(row, column)
+        if "batch" in found.columns or any(_FOR_MANY.search(found.title(each)) for each in self._time_columns):
+            found.note(None, "The times are for many pieces, and are divided to give those for one.")
         if not self.rows:
             found.refuse(None, "", "There is no task below the header.", "Add a row for each task.")
         if found.faults:
@@ -83,7 +106,7 @@ class TaskFamily:
         timed = product_names([found.title(each) for each in self._time_columns]) if self._time_columns[1:] else []
         if len(columns) > 1:
             marked = product_names([found.title(each) for each in columns])
-            listed = {row.number: self._marked(row, dict(zip(marked, columns, strict=True))) for row in self.rows}
+            listed = {row.number: marked_products(found, row.number, marked) for row in self.rows}
         else:
             listed = self._listed(columns[0]) if columns else {}
         named = list(dict.fromkeys(product for each in listed.values() for product in each))
@@ -96,15 +119,6 @@ class TaskFamily:
                 if objection:
                     found.refuse(number, columns[0], *objection, product)
         return {row.number: listed.get(row.number) or self.products for row in self.rows}
-
-    def _marked(self, row: Row, columns: dict[str, str]) -> list[str]:
-        record = self._found.records[row.number]
-        for column in (each for each in columns.values() if record[each].casefold() not in MARKED | UNMARKED):
-            self._found.refuse(row.number, column, "This is not a mark.", "Write x, or leave it blank.", record[column])
-        marked = [product for product, column in columns.items() if record[column].casefold() in MARKED]
-        if not marked:
-            self._found.refuse(row.number, "products", "No product is marked.", "Mark one with x.")
-        return marked
 
     def _listed(self, column: str) -> dict[int, list[str]]:
         found = self._found
@@ -148,10 +162,13 @@ class TaskFamily:
 
     def operations(self) -> Iterator[Entry]:
         found, taken = self._found, TABLES["operations"].column_names
+        kept = {key: key for key in self._own} | {
+            key: found.title(key) for key in (*found.keys("sequence"), *found.keys("batch"))
+        }
         for name, times in self._times.items():
             row = next(iter(times.values()))[0]
             record = found.records[row.number]
-            own = {f"{each} (own)" if each in taken else each: record[each] for each in self._own}
+            own = {f"{title} (own)" if title in taken else title: record[key] for key, title in kept.items()}
             needing = [each for each in self.products if each in times]
             products = "" if needing == self.products else names.join_names(needing)
             cells = {"operation": name, "products": products, "description": record.get("description", ""), **own}
@@ -182,7 +199,31 @@ class TaskFamily:
         record = self._found.records[row.number]
         beside = [record[each] for each in self._own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
         unit = next((each for each in beside if unit_named(each)), "")
-        return in_unit(record[column], unit or (self._unit_above(column) if self._time_columns[1:] else ""))
+        cell = self._for_one_piece(row, column)
+        return in_unit(cell, unit or (self._unit_above(column) if self._time_columns[1:] else ""))
+
+    def _for_one_piece(self, row: Row, column: str) -> str:
+        """A time may be for a batch, or for a hundred pieces."""
+        found, record = self._found, self._found.records[row.number]
+        many = _FOR_MANY.search(found.title(column))
+        pieces = re.sub("[.,]", "", many[1]) if many else record.get("batch") or "1"
+        written = numeral_or_none(cell := record[column])
+        if pieces == "1" or not written:
+            return cell
+        if not (pieces.isdecimal() and int(pieces)):
+            found.refuse(row.number, "batch", "This is not a number of pieces.", "Write a whole number.", pieces)
+        elif (
+            written.is_clock
+            or (written.two_ways and not isinstance(cell, NumberCell))
+            or not (written.mark or written.digits.isdigit())
+        ):
+            found.refuse(
+                row.number, column, "This cannot be divided by the batch.", "Write the time for one piece.", cell
+            )
+        else:
+            share = number_cell(as_typed(written.value() / int(pieces), math.ceil))
+            return f"{share} {written.unit or getattr(cell, 'unit', '')}".strip()
+        return cell
 
     def _unit_above(self, column: str) -> str:
         stated = self._found.units.get(column, "")
@@ -193,7 +234,8 @@ class TaskFamily:
     def time_unit(self) -> str:
         """As the heading of the times states it."""
         first = self._time_columns[0]
-        return self._unit_above(first) or ("" if self._time_columns[1:] else self._found.units.get(first, ""))
+        is_plain = not (self._time_columns[1:] or _FOR_MANY.search(self._found.title(first)))
+        return self._unit_above(first) or (self._found.units.get(first, "") if is_plain else "")
 
     def arcs(self) -> Iterator[Entry]:
         """In a routing, a row's links bind only its own products."""
@@ -222,8 +264,9 @@ class TaskFamily:
         """Each task follows the one above it, within its product."""
         bound: defaultdict[tuple[int, str, str], list[str]] = defaultdict(list)
         for product in self.products:
-            for above, row in pairwise(row for row in self.rows if product in self._needing[row.number]):
-                bound[row.number, above.name, row.name].append(product)
+            own = {row.number: row.name for row in self.rows if product in self._needing[row.number]}
+            for above, number in pairwise(in_sequence(self._found, list(own))):
+                bound[number, own[above], own[number]].append(product)
         for (number, before, after), products in sorted(bound.items()):
             listed = "" if products == self.products else names.join_names(products)
             yield Entry(number, {"product": listed, "before": before, "after": after}, {"after": "operation"})

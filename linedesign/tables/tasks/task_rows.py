@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, takewhile
 
 from linedesign.tables.cells import vocabulary
-from linedesign.tables.cells.heading_words import TOTAL, Words, words_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral
+from linedesign.tables.cells.words import TOTAL, Words, words_of
 from linedesign.tables.importing.choices import NO_HEADER
 from linedesign.tables.importing.extraction import Extract
 

@@ -1,32 +1,25 @@
-"""Where a task table's headings are: in a row, in two, down the first column, or nowhere."""
+"""Where a sheet's headings are: in a row, in two, down the first column, or nowhere."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from linedesign.tables.cells import vocabulary
-from linedesign.tables.cells.heading_words import OTHER, meaning_of
 from linedesign.tables.cells.labels import is_known_heading, split_heading
+from linedesign.tables.cells.meanings import HINT
+from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, Choice
+from linedesign.tables.importing.choices import NO_HEADER, WHOLE_PROJECTS, Choice
 from linedesign.tables.importing.contents import is_time
 
 
-def meaning(role: str, sheet: Sheet, heading: str, at: int) -> str | None:
-    """What the user says, or else what the heading says as a whole, or else by its words."""
-    words = vocabulary.COLUMN_NAMES[role]
-    if name := headings.called(sheet, heading, at):
-        return words.get(name, OTHER)
-    word = split_heading(heading)[0]
-    if word in vocabulary.IDENTIFIERS:
-        return headings.OWN_ENTRIES[role]
-    return words.get(word) or meaning_of(role, heading)
-
-
-def find_header(role: str, sheet: Sheet, turned: bool) -> Choice:
-    """A choice without columns yet."""
-    choice = Choice(role, sheet, NO_HEADER, {}, turned=turned)
+def find_header(role: str, sheet: Sheet, turned: bool = False) -> Choice:
+    """A choice without columns yet, but for settings that have no header."""
+    if role not in WHOLE_PROJECTS:
+        choice = Choice(role, sheet, headings.header_row(role, sheet))
+        return (role == "line" and _settings_without_header(choice)) or choice
+    choice = Choice(role, sheet, NO_HEADER, turned=turned)
     rows = headings.top_rows(choice.rows)
     known = {index: known_in(role, sheet, row) for index, row in rows.items()}
     has_numbers = {index: any(map(is_time, row)) for index, row in rows.items()}
@@ -40,13 +33,27 @@ def find_header(role: str, sheet: Sheet, turned: bool) -> Choice:
     return _with_second_row(replace(choice, header=first))
 
 
+def _settings_without_header(choice: Choice) -> Choice | None:
+    if len(headings.candidates("line", choice.headings, choice.sheet)) == 2:
+        return None
+    for index, row in headings.top_rows(choice.rows).items():
+        known = [at for at, cell in enumerate(row) if split_heading(cell)[0] in vocabulary.SETTING_NAMES]
+        if len(known) > 1:  # Settings side by side, with their values below.
+            return replace(choice, header=index)
+        if known and any(row[known[0] + 1 :]):
+            bare = replace(choice, header=NO_HEADER)
+            return bare.adding("setting", known, "name").adding("value", [known[0] + 1], "name")
+    return None
+
+
 def _filled(row: Sequence[str]) -> dict[int, str]:
     return {at: cell for at, cell in enumerate(row) if cell}
 
 
-def known_in(role: str, sheet: Sheet, row: Sequence[str]) -> set[str]:
-    cells = (cell for cell in row if cell and not is_time(cell))
-    return {found for cell in cells if (found := meaning(role, sheet, cell, -1)) and found != OTHER}
+def known_in(role: str, sheet: Sheet, row: Sequence[str], least: int = HINT) -> set[str]:
+    """The columns that the cells of a row name or hint at. A single letter is more likely a task."""
+    meanings = (headings.meaning(role, sheet, cell, -1) for cell in row if cell[1:] and not is_time(cell))
+    return {column for column, rank in meanings if column and rank <= least}
 
 
 def _has_whole_heading(row: Sequence[str]) -> bool:
@@ -55,10 +62,8 @@ def _has_whole_heading(row: Sequence[str]) -> bool:
 
 def _is_title(row: Sequence[str]) -> bool:
     """Such as `Product:` with its name beside it."""
-    return len(filled := [cell for cell in row if cell]) % 2 == 0 and [cell.endswith(":") for cell in filled[:2]] == [
-        True,
-        False,
-    ]
+    filled = [cell for cell in row if cell]
+    return bool(filled) and len(filled) % 2 == 0 and filled[0].endswith(":") and not filled[1].endswith(":")
 
 
 def _row_above_the_numbers(rows: dict[int, Sequence[str]], has_numbers: dict[int, bool]) -> int:
@@ -83,10 +88,11 @@ def _with_second_row(choice: Choice) -> Choice:
     fresh = [at for at, cell in enumerate(below) if cell and cell != choice.heading(at)]
     first = next((at for at, cell in enumerate(choice.headings) if cell), 0)
     is_data = first in fresh or any(is_time(below[at]) for at in fresh)
-    if len(fresh) > 1 and not is_data and not all(unit_named(below[at].strip("()[]")) for at in fresh):
+    are_units = all(unit_named(unit) or measures_of(unit) for unit in (below[at].strip("()[]") for at in fresh))
+    if len(fresh) > 1 and not is_data and not are_units:
         return replace(choice, header=header + 1, stacked=True)
     above = rows[header - 1] if header else ()
-    says_time = [at for at, cell in enumerate(above) if cell and meaning(choice.role, choice.sheet, cell, -1) == "time"]
+    says_time = [at for at, cell in enumerate(above) if known_in(choice.role, choice.sheet, [cell]) == {"time"}]
     lacks_time = "time" not in known_in(choice.role, choice.sheet, choice.headings)
     if lacks_time and says_time and says_time[0] > first and not any(map(is_time, above)):
         return replace(choice, stacked=True)

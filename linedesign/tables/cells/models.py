@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.cells.heading_words import FILLER, PRODUCT, TIME, TIME_PARTS, time_unit_in, words_of
+from linedesign.tables.cells.words import FILLER, PRODUCT, TIME, TIME_PARTS, time_unit_in, words_of
 
 _KINDS_OF_TIME = vocabulary.keys("basic,standard,std,base")
 """Each could be a model, but together they are the steps of a time study."""
