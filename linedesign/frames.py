@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Literal
 
 import pandas as pd
 
@@ -29,9 +30,14 @@ def read_frames(
     *,
     columns: Mapping[str, str] | None = None,
     in_order: bool = False,
+    read_as: Literal["plan", "tasks"] | None = None,
+    sheet: str | None = None,
+    bare_plan: bool = False,
 ) -> dict[str, pd.DataFrame]:
     """All tables of whatever `load` reads, with every column, also if they are empty or have faults."""
-    tables = files.read_tables(path, cycle_time, columns=columns, in_order=in_order)
+    tables = files.read_tables(
+        path, cycle_time, columns=columns, in_order=in_order, read_as=read_as, sheet=sheet, bare_plan=bare_plan
+    )
     _pass_on_notes(tables)
     return {name: frame_of(tables, name) for name in TABLES}
 
@@ -42,9 +48,13 @@ def load_frames(
     *,
     columns: Mapping[str, str] | None = None,
     in_order: bool = False,
+    read_as: Literal["plan", "tasks"] | None = None,
+    bare_plan: bool = False,
 ) -> Problem:
     """As `load`, from a DataFrame for each table. In a fault, a frame's first row is row 2."""
-    tables = files.tables_from(_source(frames, columns), cycle_time, columns=columns, in_order=in_order)
+    tables = files.tables_from(
+        _source(frames, columns), cycle_time, columns=columns, in_order=in_order, read_as=read_as, bare_plan=bare_plan
+    )
     _pass_on_notes(tables)
     return files.problem_from(tables, cycle_time)
 

@@ -10,7 +10,7 @@ import pytest
 
 import linedesign
 from linedesign import InputError, Line, line_frame, load, load_frames, read_frames, write_frames
-from linedesign.samples import SAMPLES, bundled_files
+from linedesign.samples import OIL_PUMP_HOUSING, SAMPLES, bundled_files
 from linedesign.tables.files import read_tables
 
 MANUAL = (bundled_files() / "docs" / "python.md").read_text(encoding="utf-8")
@@ -120,3 +120,13 @@ def test_a_line_is_a_frame_of_plain_numbers():
     assert (frame["station"].dtype, frame["cost"].dtype) == (int, float)
     with pytest.raises(ValueError, match="no line"):
         line_frame(problem, None)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_frames_take_the_options_of_load():
+    path = OIL_PUMP_HOUSING.path / "operations.csv"
+    bare = linedesign.load(path, 60, bare_plan=True)
+    assert bare != linedesign.load(path, 60)
+    assert linedesign.load_frames(linedesign.read_frames(path, 60, read_as="plan", bare_plan=True)) == bare
+    frame = pd.read_csv(path, dtype=str)
+    assert linedesign.load_frames({"plan": frame}, 60, bare_plan=True).settings.activation == bare.settings.activation
