@@ -325,7 +325,7 @@ class Grid {
 
   #listColumns() {
     const select = this.part("within");
-    const columns = [{ name: "", label: "All columns" }, ...this.sheet.columns];
+    const columns = [{ name: "", label: "in any column" }, ...this.sheet.columns];
     if (columns.length === select.length && columns.every(({ label }, at) => select.options[at].text === label)) return;
     select.replaceChildren(
       ...columns.map(({ name, label }) => new Option(label, name, false, name === this.sheet.filter.column)),

@@ -2,6 +2,7 @@
 const ROWS_AT_A_TIME = 60;
 const SHORT_TEXT = 14;
 const LONG_TEXT = 30;
+const MANY_COLUMNS = 13;
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -37,6 +38,7 @@ class GridDrawing {
     const direction = sort?.sign > 0 ? "ascending" : "descending";
     headings.forEach(({ name }, at) => (row.cells[at].ariaSort = sort && sort.column.name === name ? direction : null));
     this.table.ariaLabel = data.label;
+    this.table.classList.toggle("wide", columns.length >= MANY_COLUMNS);
     this.scroller.style.maxHeight = `${data.height}px`;
   }
 
@@ -93,7 +95,8 @@ class GridDrawing {
     this.drawMore(place.row);
     const cell = this.cell(place);
     if (!cell) return;
-    cell.style.scrollMargin = `${this.table.tHead.offsetHeight}px 0 0 40px`;
+    const name = place.column && this.table.matches(".wide") ? cell.parentElement.cells[1].offsetWidth : 0;
+    cell.style.scrollMargin = `${this.table.tHead.offsetHeight}px 0 0 ${40 + name}px`;
     cell.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 

@@ -22,7 +22,9 @@ def choose_table(page: Page, labels: Mapping[str, str], first: str | None = None
     """For a page that shows one of several tables. A link to a row chooses its table."""
     linked, main = st.query_params.get("table", ""), next(iter(labels))
     key = page.key(f"{page.address}-{linked}")
-    name: str = st.segmented_control(
+    # Problems are told beside the choice, so that the grid does not move while one types.
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    name: str = bar.segmented_control(
         "Table",
         list(labels),
         default=st.session_state.setdefault(f"{key}-first", linked if linked in labels else first or main),
@@ -31,12 +33,11 @@ def choose_table(page: Page, labels: Mapping[str, str], first: str | None = None
         key=key,
         label_visibility="collapsed",
     )
-    with st.container():  # Always there, so that the grid keeps its place and its cursor.
-        if name != main:
-            st.caption(TABLES[name].help)
-        for other in (each for each in labels if each != name):
-            if faults := sum(fault.table == other for fault in page.validation.faults):
-                st.error(f"{labels[other]}: {counted(faults, 'problem')}")
+    for other in (each for each in labels if each != name):
+        if faults := sum(fault.table == other for fault in page.validation.faults):
+            bar.badge(f"{labels[other]}: {counted(faults, 'problem')}", color="red")
+    if name != main:
+        st.caption(TABLES[name].help)
     return name
 
 
