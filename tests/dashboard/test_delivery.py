@@ -99,3 +99,16 @@ def test_undo_and_redo_rename_the_line_only_if_the_edit_did(workspace, store, pr
         found.append(store.design(project).line.stations[0][0].block)
         take_step(workspace, tab, project, steps)
     assert found == heads and store.open(project).tables == TABLES
+
+
+def test_a_new_row_is_no_rename_of_one_that_was_cleared_away_some_edits_ago(workspace, store):
+    project = store.create(TABLES.with_table("operations", TABLES.operations.with_column("products", ["", ""])))
+    row = dict(store.open(project).tables.operations.records())[3]
+
+    def naming(id, was, name):
+        rows = [{"number": 3, "key": id, "was": was, "now": {"operation": name}}]
+        return {**typed(project, id), "table": "operations", "rows": rows}
+
+    deliver(workspace, new_tab(), [naming("1", row, ""), typed(project, "2", cost="11"), naming("3", None, "new")])
+    tables = store.open(project).tables
+    assert (tables.operations.column("operation"), tables.blocks.column("operations")) == (("a", "new"), ("a", "b"))

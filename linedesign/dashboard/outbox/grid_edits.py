@@ -21,8 +21,11 @@ Edit = Mapping[str, Any]
 def save_rows(store: Store, tab: Tab, project: Project, edit: Edit) -> None:
     name, changes = edit["table"], _changes(tab, project, edit)
     tables = project.tables
-    if len(changes) == 1:
-        tables, changes[0] = _with_cleared_name_back(store, tab, project, name, changes[0])
+    if len(changes) == 1 and (restored := _with_cleared_name_back(tab, project, name, changes[0])):
+        # Clearing a name and then typing another is a rename, from the old name.
+        store.save(project.id, tables, restored, "Put back the cleared name")
+        tables, changes[0] = restored, changes[0].on_top_of(dict(restored[name].records())[changes[0].number])
+    _note_cleared_names(tab, project, name, changes)
     seen, edited = before_and_after(tables[name], changes)
     base = tables.with_table(name, seen)
     save_table(store, tab, project.id, base, name, within_product(base, edited, edit.get("product")), is_paste=False)
@@ -91,25 +94,33 @@ def _changes(tab: Tab, project: Project, edit: Edit) -> list[RowChange]:
     return changes
 
 
-def _with_cleared_name_back(
-    store: Store, tab: Tab, project: Project, table: str, change: RowChange
-) -> tuple[Tables, RowChange]:
-    """Clearing a name and then typing another is a rename. So the old name is first put back, in a step of its own."""
-    tables, column, place = project.tables, name_column(table), (project.id, table, change.number)
-    if column is None or change.now is None:
-        tab.receipts.cleared.pop(place, None)
-        return tables, change
-    was, now = (names.clean((each or {}).get(column, "")) for each in (change.was, change.now))
-    if was and not now:
-        tab.receipts.cleared[place] = was
-    old = tab.receipts.cleared.pop(place, None) if now else None
+def _names(table: str, change: RowChange) -> tuple[str, str]:
+    """The name that the row defined, and the one that it defines now."""
+    column = name_column(table) or ""
+    return names.clean((change.was or {}).get(column, "")), names.clean((change.now or {}).get(column, ""))
+
+
+def _note_cleared_names(tab: Tab, project: Project, table: str, changes: list[RowChange]) -> None:
+    for change in changes:
+        (was, now), place = _names(table, change), (project.id, table, change.number)
+        if now or change.now is None:
+            tab.receipts.cleared.pop(place, None)
+        elif was:
+            tab.receipts.cleared[place] = was, project.tables
+
+
+def _with_cleared_name_back(tab: Tab, project: Project, table: str, change: RowChange) -> Tables | None:
+    """None unless this change gives a name to a row whose own the tab has cleared."""
+    tables, column, (was, now) = project.tables, name_column(table), _names(table, change)
+    old, before_clearing = tab.receipts.cleared.get((project.id, table, change.number), ("", None))
+    if column is None or was or not (now and old) or old in (now, *map(names.clean, tables[table].column(column))):
+        return None
     saved = dict(tables[table].records()).get(change.number)
-    if was or old in (None, now) or old in map(names.clean, tables[table].column(column)):
-        return tables, change
-    if names.clean((saved or {}).get(column, "")):  # Another tab has named it meanwhile.
-        return tables, change
-    row = {**dict.fromkeys(tables[table].columns, ""), **(saved or {}), column: old or ""}
+    if saved != change.was:
+        return None
     above = {change.number: change.above} if change.above else None
-    restored = tables.with_table(table, with_rows(tables[table], {change.number: row}, above))
-    store.save(project.id, tables, restored, f"Put back the name {old}")
-    return restored, change.on_top_of(row)
+    restored = tables.with_table(
+        table, with_rows(tables[table], {change.number: {**(saved or {}), column: old}}, above)
+    )
+    # A row that had nothing but its name is gone. After any other edit, one with its number is a new row.
+    return restored if saved or restored == before_clearing else None

@@ -25,8 +25,8 @@ class Receipts:
     """One that waits in its preview."""
     placed: dict[str, int] = field(default_factory=dict)
     """The number of each row that this tab has added, by the key that its grid made up for it."""
-    cleared: dict[tuple[str, str, int], str] = field(default_factory=dict)
-    """By project, table and number: names that this tab has cleared, perhaps to type another."""
+    cleared: dict[tuple[str, str, int], tuple[str, Tables]] = field(default_factory=dict)
+    """By project, table and number: names that this tab has cleared, each with the tables before that."""
 
     def latest(self) -> list[str]:
         return list(self.done)[-_REPORTED:]
