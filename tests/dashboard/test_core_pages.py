@@ -156,3 +156,12 @@ def test_a_damaged_project_is_named_and_spoils_no_page(app, workspace):
     assert "Part of **Cover** cannot be read" in words(page.warning)
     copy = press(page, "Open a copy of what can be read").session_state["project"]
     assert copy != project and workspace.store.open(copy).tables == TABLES
+
+
+def test_the_remarks_on_an_upload_stay_with_its_project(app):
+    page = app("projects", TABLES)
+    first, own = page.session_state["project"], set_cell(TABLES, "blocks", 2, "Supplier", "Acme")
+    page.file_uploader[0].upload("own.zip", project_bytes(own, "zip")).run()
+    assert "In opening the project" in words(page.warning)
+    page.query_params["project"] = first
+    assert "In opening the project" not in words(page.run().warning)

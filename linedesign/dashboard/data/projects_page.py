@@ -16,6 +16,7 @@ from linedesign.model.errors import InputError
 from linedesign.samples import SAMPLES
 from linedesign.tables.edits import set_setting
 from linedesign.tables.files import UPLOAD_TYPES, project_bytes, read_upload
+from linedesign.tables.importing.choices import Guess
 from linedesign.tables.limits import FILE_MEGABYTES, NAME_LENGTH
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import upgraded
@@ -57,7 +58,8 @@ def new_from_upload(page: Page) -> None:
         page.link("import", "Choose its sheets and columns on the Import page")
         return
     project = page.workspace.create_solved(tables, PurePath(upload.name).stem)
-    page.tab.remarks += map(while_importing, tables.notes)
+    guesses_first = sorted(tables.notes, key=lambda note: not isinstance(note, Guess))
+    page.tab.remarks[project] = [while_importing(note) for note in guesses_first]
     page.go("", project)
 
 

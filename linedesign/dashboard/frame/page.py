@@ -36,8 +36,8 @@ class Tab:
     """What one browser tab remembers between runs. Nothing in it is needed after a reload."""
 
     toasts: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-    """What the reader of an upload skipped or assumed, until it is dismissed."""
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    """By project: what was skipped or assumed in opening it, until that is dismissed."""
     errors: list[str] = field(default_factory=list)
     savers: dict[str, Callable[[], None]] = field(default_factory=dict)
     """For each input of the last run, what saves its value. Calling one twice does no harm."""

@@ -44,7 +44,7 @@ def open_page(address: str) -> Page:
     if project is None:
         _no_such_project()
     if notes := migrate_built_blocks(workspace.store, project):
-        tab.remarks += [fault_text(each).strip() for each in notes]
+        tab.remarks.setdefault(project.id, []).extend(fault_text(each).strip() for each in notes)
         project = workspace.store.open(project.id) or project
     tab.receipts.seen = project.tables
     bring_back_line(workspace.store, project)
@@ -101,7 +101,7 @@ def _notices(page: Page) -> None:
             st.toast(plain(text))
     while page.tab.errors:
         st.error(plain(page.tab.errors.pop(0)), icon=":material/error:")
-    if remarks := page.tab.remarks:
+    if remarks := page.tab.remarks.get(page.id):
         listed = "".join(f"\n- {plain(each)}" for each in remarks)
         st.warning(f"**In opening the project:**\n{listed}", icon=":material/upload_file:")
         st.button("Dismiss", help="Hide these remarks.", on_click=remarks.clear)
