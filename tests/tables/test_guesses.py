@@ -136,6 +136,7 @@ def test_a_speed_is_guessed_only_where_the_feed_needs_it():
     ("headings", "cells", "cut"),
     [
         ("Depth;Feed;Cuts", "Face mill;90;300;3", (1, 270, 300)),
+        ("Length of cut;Feed;Depth (cm)", "Drill;;300;3", (1, 30, 300)),
         ("Depth;Feed", "Drill 14x Ø6.8;-21;200", (14, 21, 200)),
         ("Depth;Feed (ipm)", 'Drill;1 1/4";10', (1, "31.75", 254)),
         ("Depth;Feed (mm/min)", "Drill;30;140-220", (1, 30, 220)),
@@ -154,6 +155,7 @@ def test_what_planners_write(headings, cells, cut):
     [
         ("Depth;Feed (mm/rev);rpm", "Drill;30;15;900", "No tool advances 15 mm/rev"),
         ("Depth;Feed (mm/min);rpm", "Tap;30;1.5;400", "pitch"),
+        ("Depth;Feed", "Face mill;2.5;600", "depth of cut"),
         ("Depth;Feed", "Drill;THRU;200", "through hole"),
         ("Depth;Feed", "Drill;20-25;200", "range"),
         ("Depth;Feed (mm/rev);Dia;Speed", "Face mill;200;1.5;100;180", "spindle speed or a cutting speed"),
@@ -189,6 +191,7 @@ ABC = {"Product": ({"A": 6, "B": 2, "C": 5}, "A>B B>C")}
     [
         ("| Task | Time | After |\n|---|--:|:--|\n| A | 6 | |\n| B | 2 | A |\n| C | 5 | B |\n", {}),
         ("Seq,Task,Time\n30,C,5\n10,A,6\n20,B,2\n", {"in_order": True}),
+        ("Order,Task,Time\n3,C,5\n1,A,6\n2,B,2\n", {"in_order": True}),
         ("Task,Time per batch,Batch size\nA,60,10\nB,8,4\nC,5,1\n", {"in_order": True}),
         ("Task,Time,Lot size\nA,60,10\nB,8,4\nC,5,1\n", {"in_order": True, "columns": {"Lot size": "batch"}}),
         ("Task,Setup (s),Run per piece (s),Lot size\nA,900,6,50\nB,800,2,50\nC,70,5,50\n", {"in_order": True}),
@@ -220,6 +223,8 @@ def test_names_as_planners_write_them():
         ("Task,Time,Batch size\nA,60,10\nB,8,4\n", "whole batch"),
         ("Task,Time,Predecessors\nA,6,\nB,2,2\nC,5,3\n", "row number"),
         ("Task,Short,Long,Predecessors\nN,6,9,\nT,4,2,N\nS,9,1,T\n", '"Short", "Long": each could be the time'),
+        ("Op,Tool,Length,Depth,Feed\n1,Drill,117,20,180\n", '"Length", "Depth": each could be'),
+        ("Op,Description,T\n10,Drill,21\n20,Ream,34\n30,Tap,47\n", "No column was found for time"),
         ("Hole,X,Y,Dia\nA1,15,18,8.5\nA2,95,18,8.5\nB1,55,45,14\n", "hole table"),
         ("Maschine,Dauer (min),Grund\nM1,35,Bruch\nM2,12,Späne\nM3,50,Pumpe\n", "log of stops"),
         ("%\nN10 G21 G90\nN20 T1 M6\nN30 G81 X20. Y20. Z-22. F240.\nN40 M30\n", "NC program"),
@@ -236,6 +241,14 @@ def test_the_user_may_say_what_a_sheet_is():
     assert not reading(timed).require().head_types
     assert cuts_of(timed, read_as="plan") == cuts_of(sheet(PLAN))
     assert "column was found for time" in refusal_of(sheet(PLAN), read_as="tasks")
+
+
+def test_a_plan_as_other_programs_write_it():
+    text = sheet(PLAN | {"Clamping": ["1", "1", "2", "2"], "Holes": ["1", "30", "2", "1"]})
+    wide = text.replace(" (", "（").replace(")", "）")
+    decimals = sheet(PLAN | {"Clamping": ["1.0", "1.0", "2.0", "2.0"], "Holes": ["1.0", "30.0", "2.0", "1.0"]})
+    for other in (wide, decimals, f"```csv\n{text}```\n"):
+        assert reading(other).require() == reading(text).require()
 
 
 def test_a_variant_that_only_the_first_row_names_leaves_the_other_in_place():

@@ -12,6 +12,7 @@ from linedesign.tables.cells.vocabulary import COLUMN_NAMES, key
 
 _TRAILING_UNIT = re.compile(r"(.+?)(?:[\s_]+(?:in|en))?[\s_/,]+([^\s_/,]+)")
 _STARTS_A_UNIT = re.compile(r"[x×]? ?\d|([µμumc]?m|inch|thou|ft)[/·* ]", re.IGNORECASE)
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _SYMBOLS = vocabulary.keys("f,fn,fz,vf,vc,n,z,d,l,ø,max")
 _KNOWN = frozenset(vocabulary.IDENTIFIERS.union(*(words for role, words in COLUMN_NAMES.items() if role != "plan")))
 
@@ -39,7 +40,7 @@ def split_heading(heading: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def measure_heading(heading: str) -> tuple[str, str]:
     """The words and the unit of `Feed (µm/rev)`, `Hub in mm` or `RPM`. A unit that we do not know is given whole."""
-    text = re.sub(" ?/ ?", "/", names.clean(heading[:120]))
+    text = re.sub(" ?/ ?", "/", names.clean(heading[:120]).translate(_WIDE_BRACKETS))
     unit = vocabulary.bracketed(text)
     if vocabulary.key(unit) in _SYMBOLS:
         text, unit = re.sub(r"[()\[\]]", " ", text).strip(), ""

@@ -49,7 +49,7 @@ def _other(words: str | Words, like: str = "") -> _Rule:
 _FILLER = "of the for per in a de du d des la le l di del da do en je pro par por für operation op task machining"
 _IDS = "id ids no nr n number numbers nummer numéro numero code name names # ref"
 _LISTS = f"{_IDS} immediate direct must be by on list s tasks ops operations activity activities step steps direkte"
-_COUNTS = "number no nb nr n num numero nombre # count anzahl qty quantity cantidad liczba"
+_COUNTS = "number no nb nr n num numero nombre # count anz anzahl qty quantity cantidad liczba"
 _COUNT_OF = re.compile(r"(\b(number|no\.?|nb|nombre)|#)[ _](of|de)\b|count\b|anzahl", re.IGNORECASE)
 _EITHER_WAY = re.compile(r" (of|for|to|von|für|zu|de|à)\W*$|^(must |should |has to )?precede\W*$", re.IGNORECASE)
 """`Predecessor of` lists successors, and `Must precede` may list either. Their cells must tell."""
@@ -70,13 +70,13 @@ _ORDER = (
 )
 _OPERATION = _name(
     "operation",
-    "task tasks operation operations op activity step element job id toolpath vorgang* arbeitsgang* tâche operación "
+    "task tasks operation operations op activity step element job id pos lp toolpath vorgang* arbeitsgang* tâche operación "
     "operazione operação operacja operace bewerking операция переход",
     _IDS,
 )
 _NOT_WORK = _other(
     "setup set changeover rüst* réglage preparación attrezzaggio przezbroj* downtime stillstand* ausfall* störung* "
-    "queue due life standzeit dwell verweil*",
+    "tr tpz queue due life standzeit dwell verweil*",
     like="time",
 )
 _DERIVED = _other(
@@ -104,8 +104,9 @@ _COMMON = (
 _TIME = _name(
     "time",
     TIME,
-    "std standard proc process processing run piece pc part unit batch lot los stück vorgabezeit stückzeit",
+    "std standard proc process processing run ciclo piece pc part unit batch lot los stück vorgabezeit stückzeit",
 )
+_LENGTH = Words("length länge longueur longitud lunghezza comprimento długość délka lengte длина")
 _CUTTING = "cut cutting schnitt coupe corte taglio working work feed tool total drilling drill hole bore thread milling"
 _RULES: dict[str, tuple[_Rule, ...]] = {
     "tasks": (
@@ -133,26 +134,27 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
         _name("stroke", "stroke travel hub weg vorschubweg schnittweg arbeitsweg bearbeitungsweg fräsweg bohrweg "
               "verfahrweg schnittlänge fräslänge bearbeitungslänge course carrera recorrido corsa curso ход",
               f"{_CUTTING} length l lc"),
-        _name("stroke", "length länge longueur longitud lunghezza comprimento długość délka lengte длина",
+        _name("stroke", _LENGTH, "cutting", SECOND_BEST, OTHER),  # It may be the tool's, so a depth is its equal.
+        _name("stroke", _LENGTH,
               "cut cutting pass path toolpath coupe usinée corte mecanizado taglio lavorazione skrawania obróbki "
               "řezu резания l lc", otherwise=OTHER),
         _name("stroke", "depth tiefe* bohrtiefe gewindetiefe profondeur profundidad profondità profundidade "
-              "głębokość hloubka diepte глубина", f"{_CUTTING} tapping perçage trou agujero foro", SECOND_BEST, OTHER),
+              "głębokość hloubka diepte глубина", f"{_CUTTING} z tapping perçage trou agujero foro", SECOND_BEST, OTHER),
         _name("feed", "feed feeds feedrate vorschub* vorschubgeschwindigkeit zahnvorschub avance avanzamento avanço "
               "posuw posuv voeding ilerleme подача vf fn fz fpr", "f rate cutting table max speed vitesse velocidad "
               "velocità min minute rev revolution u umdrehung tour tr vuelta giro tooth zahn dent diente dente"),
         _name("pitch", "pitch steigung gewindesteigung", "thread tap p"),
-        _name("cutting_speed", "vc schnittgeschwindigkeit", "cutting surface speed vitesse coupe velocidad corte"),
+        _name("cutting_speed", "vc schnittgeschwindigkeit schnittgeschw", "cutting surface speed vitesse coupe velocidad corte"),
         _name("speed", "speed drehzahl* spindeldrehzahl vitesse velocidad velocità velocidade obroty otáčky giri",
               "n s v spindle rotation broche husillo mandrino cutting surface coupe corte taglio"),
         _name("diameter", "diameter dia diam ø durchmesser* werkzeugdurchmesser diamètre diámetro diametro średnica "
-              "průměr диаметр", "tool cutter drill hole nominal werkzeug outil herramienta utensile dc"),
+              "průměr диаметр", "tool cutter drill hole nominal werkzeug wkz outil herramienta utensile dc"),
         _name("teeth", "teeth flutes inserts edges zähne zähnezahl schneiden dents dientes denti", f"{_COUNTS} z"),
         _name("passes", "passes cuts schnitte schnittzahl durchgänge pasadas passate passadas", f"{_COUNTS} i"),
         _name("power", "power leistung schnittleistung puissance potencia potenza", "cutting spindle net p pc"),
         _name("spindles", "spindles spindeln broches husillos mandrini", _COUNTS),
         _name("spindles", "holes bohrungen löcher trous agujeros taladros fori furos otworów", _COUNTS, SECOND_BEST),
-        _name("spindles", "qty quantity anzahl", "", SECOND_BEST, OTHER),
+        _name("spindles", "qty quantity anzahl", "part", SECOND_BEST, OTHER),
         _NOT_WORK,
         _DERIVED,
         _TIME,
@@ -254,7 +256,7 @@ def _with_measure(meaning: Meaning, label: str, unit: str) -> Meaning:
     """For a plan: the unit tells the feeds apart, and the speeds, and what a symbol such as `n` stands for."""
     kinds, symbol = measures_of(unit), vocabulary.key(label)
     is_length = "length" in kinds
-    if column := _SYMBOLS.get(symbol):
+    if label.isalpha() and (column := _SYMBOLS.get(symbol)):
         fits = column in kinds or (column == "diameter" and is_length)
         meaning = Meaning(column, KNOWN if fits else OTHER if unit else HINT)
     if kinds and not is_length and (meaning == Meaning() or len(symbol) < 3) and symbol not in ("vf", "vc"):

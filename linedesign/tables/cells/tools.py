@@ -53,7 +53,7 @@ _CENTRING = Words("centre center centring centering spot spotting zentrier* anbo
 _PILOT = Words("pilot pre predrill predrilling vorbohr* pilotbohr* avant pretaladr* preforo")
 _HOLES = "holes|places|plcs|pl|off|bohrungen|löcher|trous|agujeros|taladros|fori|furos|otworów|отв"
 _COUNT = re.compile(
-    rf"(?<![\w.,/Øø⌀#-])(?<![Øø⌀x×] )(\d{{1,3}})(?: ?[x×](?= ?(?:[Øø⌀]|[MDG]\d|\)|$))|[x×](?= )| (?:{_HOLES})\b)",
+    rf"(?<![\w.,/Øø⌀#-])(?<![Øø⌀x×] )(\d{{1,3}})(?: ?[x×](?= ?(?:[Øø⌀]|[MDG]\d|\)|$))|[x×](?= )|-(?=[Øø⌀]|M\d)| (?:{_HOLES})\b)",
     re.IGNORECASE,
 )
 _DIAMETER = re.compile(r"(?:[Øø⌀] ?|\b[DM])(\d{1,3}(?:[.,]\d{1,3})?)(?![\d/])")

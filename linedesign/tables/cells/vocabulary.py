@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"[(\[（［]([^()\[\]（）［］]*)[)\]）］]")
 
 
 @lru_cache(maxsize=4096)
@@ -200,7 +200,7 @@ _COLUMNS = {
         "products": f"{_PRODUCTS},{_PRODUCT}",
         "outline": "outline number,outline level,wbs",
         "sequence": "seq",
-        "batch": "batch size",
+        "batch": "batch size,parts per cycle,pieces per cycle,stück pro zyklus,teile pro zyklus",
         **_NEIGHBOURS,
     },
     "plan": {

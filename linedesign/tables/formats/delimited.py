@@ -44,6 +44,7 @@ _MARKS = (
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(\r\n|\r|\n)', re.IGNORECASE)
 _MARKDOWN_RULE = re.compile(r"[ |]*(:?-{2,}:? *\| *)+(:?-{2,}:? *)?")
+_MARKDOWN_FENCE = re.compile(r"```\w*")
 _SAMPLE = 50_000
 _WESTERN = frozenset("àâäáãåæçéèêëíìîïñóòôöõøœúùûüßÀÂÄÁÅÆÇÉÈÊÍÑÓÔÖØŒÚÜ€£°±²µ×·§½¼¾–—‘’“”„«»…\u00a0")
 
@@ -144,7 +145,8 @@ def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
         for row in _reader(text, delimiter, strict=True):
             if len(row) > limits.COLUMNS:
                 raise too_large(f"a row of {len(row):,} cells", f"{limits.COLUMNS:,}", name)
-            is_rule = delimiter == "|" and _MARKDOWN_RULE.fullmatch("|".join(row))
+            is_rule = _MARKDOWN_RULE.fullmatch("|".join(row)) if delimiter == "|" else None
+            is_rule = is_rule or (_MARKDOWN_FENCE.fullmatch(row[0]) if len(row) == 1 else None)
             rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) and not is_rule else [])
     except csv.Error:
         message = "A quotation mark that opens a cell here is not closed at the cell's end, or a cell is huge."

@@ -174,7 +174,7 @@ def targets(role: str) -> tuple[str, ...]:
 
 def repeatable(role: str) -> tuple[str, ...]:
     """Those that it may have several times."""
-    return (*NEIGHBOURS, *{TASKS: ("time", "products"), PROCESS_PLAN: ("products",)}.get(role, ()))
+    return (*NEIGHBOURS, *{TASKS: ("time", "products"), PROCESS_PLAN: ("stroke", "products")}.get(role, ()))
 
 
 def flag_or_page(start: str, flag: str, choice: str) -> Phrase:

@@ -16,7 +16,9 @@ from linedesign.tables.importing.contents import is_time
 from linedesign.tables.importing.header import known_in
 
 _CLOCK_AS_DECIMAL = re.compile(r"\b(mm?|min)[.,](ss|sec|sek)\b", re.IGNORECASE)
-_REPEATS = Words("frequency freq qty quantity occurrences repetitions häufigkeit anzahl fréquence frecuencia")
+_REPEATS = Words(
+    "frequency freq qty quantity occurrences repeats repetitions wiederholungen häufigkeit anzahl fréquence frecuencia"
+)
 _STOPS = Words("downtime breakdown stoppage outage mtbf mttr stillstand* ausfall* störung* panne arrêt parada avería")
 _CAUSES = Words("reason cause fault failure alarm grund ursache motif motivo causa")
 _A_BATCH, _A_PIECE = Words("batch lot los lote lotto"), Words("piece pc part unit each stück* stk te pièce pieza")
@@ -49,7 +51,7 @@ def _something_else(choice: Choice) -> Choice | None:
             message, "Write a process plan: a row for each tool, with its side, holes, depth and feed."
         )
     is_of_work = has_time and choice.indices("operation", "name", "user")
-    if not is_of_work and (any(word in _STOPS for word in words) or (has_time and any(w in _CAUSES for w in words))):
+    if (not is_of_work and any(word in _STOPS for word in words)) or (has_time and any(w in _CAUSES for w in words)):
         message = "This looks like a log of stops, and not like the work on a part."
         return choice.doubting(message, "Give a task table or a process plan. A log can tell the line's availability.")
     return None
@@ -159,7 +161,7 @@ def _with_codes_checked(choice: Choice) -> Choice:
     contents = choice.contents
     for at in choice.indices("stage", "name"):
         cells = contents.filled(at)
-        is_number = all(map(is_time, cells)) and not contents.is_constant(at)
+        is_number = all(map(is_time, cells)) and not set(cells) <= set("123456")
         if is_number and vocabulary.key(choice.heading(at)) == "setup" and not contents.is_code(at):
             choice = choice.asking("stage", [at], "this could be the number of a clamping, or a time.")
     for at in choice.indices("spindles", "name"):
@@ -175,8 +177,8 @@ def _with_unused_named(choice: Choice, meanings: Mapping[int, Meaning]) -> Choic
         like, rank = meanings[at]
         if at in choice.sheet.hidden_columns and not choice.turned:
             message = "This column is hidden, and is not read."
-        elif choice.role == TASKS and _REPEATS.any_in(choice.heading(at)) and not choice.contents.is_constant(at):
-            message = "The times are not multiplied by this column."
+        elif _REPEATS.any_in(choice.heading(at)) and not choice.contents.is_constant(at):
+            message = "The work is not multiplied by this column."
         elif like not in _HARMLESS and (rank < HINT or like not in choice.columns or choice.contents.has_numbers(at)):
             message = f"This looks as if it had to do with the {like.replace('_', ' ')}, and is not read."
         else:

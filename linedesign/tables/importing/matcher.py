@@ -32,6 +32,7 @@ from linedesign.tables.importing.sheet_checks import missing_columns
 
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
 _JOBS = vocabulary.keys("job,job no,job id,job name,order,order no,work order,auftrag,auftragsnr,commande")
+_STEPS = vocabulary.keys("order,step,step no,schritt,ordre,orden,ordine")
 _FEWEST_ROWS = 3
 """With fewer, a column's cells prove nothing."""
 _SAMPLE = 300
@@ -114,7 +115,7 @@ class _Matcher:
         while required := self._first_guessable():
             self._guess(required, self._hinted(required))
         self._take_products()
-        self._take_description()
+        self._take_leftovers()
         if self.found.header == NO_HEADER and not missing_columns(self.found):
             self.found = self.found.noting(Guess("No header was found, so every row is read as a task."))
         return with_lookalikes(self.found, self.meanings)
@@ -170,6 +171,8 @@ class _Matcher:
         contents = self.found.contents
         if self.role not in WHOLE_PROJECTS or column in ("operation", "products", *NEIGHBOURS):
             return True
+        if column == "time" and self.found.heading(at) == "T" and not self.found.has_neighbours:
+            return not all(map(str.isdecimal, contents.filled(at)))  # In a list of cuts, T is the tool's number.
         if column == "time":
             is_hinted = self.meanings[at].column == "time" and len(self.found.heading(at)) > 1
             return contents.has_times(at) and (is_hinted or not contents.is_code(at))
@@ -231,8 +234,18 @@ class _Matcher:
         elif best is not None:
             self._guess("operation", [best])
 
-    def _take_description(self) -> None:
-        """A second column of names describes the rows."""
+    def _take_leftovers(self) -> None:
+        """Beside the names, a column such as Step gives the sequence, and a further one of names describes the rows."""
+        found, contents = self.found, self.found.contents
+        if "sequence" not in found.columns:
+            steps = [at for at in found.unused() if vocabulary.key(found.heading(at)) in _STEPS]
+            self._take("sequence", [at for at in steps if contents.is_plain(at) and contents.has_names(at)][:1])
+        if "stroke" in found.columns and not all(contents.cells(found.columns["stroke"])):
+            # The mills have a length, and the holes a depth.
+            depths = [
+                at for at in self._named("stroke") if at in found.unused() and self.meanings[at].rank == SECOND_BEST
+            ]
+            self._take("stroke", depths * (len(depths) == 1))
         worded = [at for at in self._named("operation") if at in self.found.unused()]
         if "description" not in self.found.columns:
             self._take("description", [at for at in worded if not self.found.contents.has_times(at)][:1])

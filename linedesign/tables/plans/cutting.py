@@ -10,7 +10,7 @@ from linedesign.tables.cells.measures import USUAL, is_usual, measure_unit
 from linedesign.tables.cells.numerals import Mark, UnreadableError, marks_used, number_cell, numeral, numeral_or_none
 from linedesign.tables.cells.tools import diameter_in
 from linedesign.tables.cells.words import Words
-from linedesign.tables.formats.sheet import NumberCell
+from linedesign.tables.formats.sheet import NumberCell, in_unit
 from linedesign.tables.importing.choices import Guess
 from linedesign.tables.importing.extraction import Extract, Record
 from linedesign.tables.plans.order import Listed
@@ -40,6 +40,9 @@ _INCHES = re.compile(r"""\b(in|inch\w*|ip[mrt]|thou|zoll)\b(?! (mm|cm|m)\b)|["�
 _FASTEST_CUTTING = 350
 """In m a minute. A column of speeds below this could hold cutting speeds as well as revolutions."""
 _SLOWEST_CUTTING = 3
+_DEPTH = Words("depth tiefe* profondeur profundidad profondità profundidade głębokość hloubka diepte глубина")
+_DEEPEST_CUT = 12
+"""In mm. No milling pass is this short."""
 
 
 class _Amount(NamedTuple):
@@ -64,6 +67,9 @@ class CuttingData:
     def cells(self, row: Listed, record: Record) -> Record:
         """For the operations table."""
         cells: Record = {}
+        for key in self._found.keys("stroke")[1:] if row.kind != "mill" else ():
+            if not is_filled(record["stroke"]):
+                record["stroke"] = in_unit(record[key], self._above(key))
         for key in (key for key in self._keys if is_filled(record[key])):
             if key == "pitch" and (row.kind != "tap" or cells.keys() & set(FEEDS)):
                 continue
@@ -83,6 +89,13 @@ class CuttingData:
             cells["diameter"] = diameter_in(row.words)
             self._assumed["The diameter is taken from the words for the tool"] += [row.row] * bool(cells["diameter"])
         return cells
+
+    @property
+    def has_depths(self) -> bool:
+        """Whether the strokes are headed as depths, and the user has not said that they are strokes."""
+        return any(
+            _DEPTH.any_in(self._found.choice.heading(at)) for at in self._found.choice.indices("stroke", "name")[:1]
+        )
 
     def note_assumptions(self) -> None:
         for message, rows in self._assumed.items():
@@ -106,6 +119,9 @@ class CuttingData:
         kind, value = self._amount(row, record, key, cell)
         if kind == "feed" and row.kind == "tap" and value < USUAL["feed"][0] and key != "min_feed":
             raise UnreadableError("This looks like the tap's pitch, and not like a feed a minute.", "Add mm/rev to it.")
+        if key == "stroke" and row.kind == "mill" and value <= _DEEPEST_CUT and self.has_depths:
+            remedy = "Write how far the mill travels at its feed. If this is right, head the column Stroke."
+            raise UnreadableError("This looks like a depth of cut, and not like the length of the pass.", remedy)
         if kind in FEEDS[1:] and value > USUAL[kind][1]:
             message = f"No tool advances {number_cell(value)} {MEASURES[kind]}."
             raise UnreadableError(message, "Correct it, or its unit. If it is right, give the feed a minute instead.")

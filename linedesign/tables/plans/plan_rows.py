@@ -27,10 +27,14 @@ from linedesign.tables.tasks.family import ONE_PRODUCT, marked_products
 from linedesign.tables.tasks.listing import in_sequence, tidy_names
 from linedesign.tables.versions import is_filled
 
-_DEPTH = Words("depth tiefe* profondeur profundidad profondità")
 _JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)
 _SEVERAL_SIDES = Words("both all beide beidseitig alle")
 _UNNAMED = ("Standard", "Other")
+
+
+def _whole(cell: str) -> str:
+    """Programs write 4 as 4.0 in a column that has blanks."""
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", names.clean(cell))
 
 
 class ProcessPlan:
@@ -103,7 +107,7 @@ class ProcessPlan:
         found, in_words, one_way = self._found, [], []
         for row in self.rows:
             record, cells = found.records[row.row], self._cells[row.row]
-            cells |= {column: record.get(column, "") for column in ("spindles", "teeth", "passes")}
+            cells |= {column: _whole(record.get(column, "")) for column in ("spindles", "teeth", "passes")}
             if row.kind in (*HOLE_KINDS, "bore") and not is_filled(cells["spindles"]):
                 cells["spindles"] = holes_in(f"{row.words}; {row.feature}")
                 in_words += [row.row] * bool(cells["spindles"])
@@ -131,8 +135,7 @@ class ProcessPlan:
             message = f"The kind of work is not one that we know, and gets a special unit{found.in_rows(unknown)}."
             remedy = f"In a column headed Kind, write one of {names.join_names(sorted(examples.KINDS))}."
             found.notes.append(Guess(message, remedy, found.role))
-        is_depth = "stroke" in found.columns and _DEPTH.any_in(found.title("stroke"))
-        if is_depth and any(row.kind == "mill" for row in self.rows):
+        if self._cutting.has_depths and any(row.kind == "mill" for row in self.rows):
             remedy = "For milling it must be the length of the pass, not the depth of cut."
             found.note(None, "The depth is read as how far the tool travels at its feed.", remedy)
         if any(is_filled(record.get("time", "")) for record in found.records.values()) and not found.units.get("time"):
@@ -149,7 +152,7 @@ class ProcessPlan:
             return {}
         found, label, spellings = {}, "", dict[str, str]()
         for row in self.rows:
-            cell = names.clean(self._found.records[row.row]["stage"])
+            cell = _whole(self._found.records[row.row]["stage"])
             label = spellings.setdefault(names.folded(cell), cell) if cell else label
             if is_filled(label):
                 found[row.name] = label
@@ -159,7 +162,7 @@ class ProcessPlan:
     def _has_own_stages(self) -> bool:
         """A column as a project has it: headed stage, with whole numbers, and blank where the solver may choose."""
         found = self._found
-        cells = [cell for record in found.records.values() if is_filled(cell := record.get("stage", ""))]
+        cells = [cell for record in found.records.values() if is_filled(cell := _whole(record.get("stage", "")))]
         return bool(cells) and vocabulary.key(found.title("stage")) == "stage" and all(map(str.isdecimal, cells))
 
     def arcs(self) -> Iterator[Entry]:
@@ -230,6 +233,7 @@ class ProcessPlan:
         """The columns for which a project has no place are kept as the user's own."""
         found, taken = self._found, (*TABLES["operations"].column_names, ASSUMED)
         kept = [*found.own_columns, *(key for each in ("feature", "pitch", "sequence") for key in found.keys(each))]
+        kept += found.keys("stroke")[1:]
         if "description" in found.columns and any(
             found.records[row.row].get("kind", row.kind) != row.kind for row in self.rows
         ):
