@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from linedesign.model.errors import Fault, InputError
@@ -38,7 +39,7 @@ class Table:
         if name not in self.columns:
             return ("",) * len(self.rows)
         index = self.columns.index(name)
-        return tuple(row[index] for row in self.rows)
+        return tuple(map(itemgetter(index), self.rows))
 
     def records(self) -> Iterator[tuple[int, dict[str, str]]]:
         """Each row's number, and its cells by column."""

@@ -10,6 +10,7 @@ from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import project_bytes, read_upload, template_bytes
 from linedesign.tables.versions import as_written, is_format_3, upgraded
 from tests import tables_of as typed
+from tests.studies.test_fixed_heads import as_format_2_stored_it
 from tests.table_files import CLEAN, fault_of, problem_of, tables_of, warnings_of
 
 LINE = "setting,value\nstation_cost,100\ntime_unit,s\n"
@@ -121,6 +122,10 @@ def test_an_earlier_project_keeps_its_own_columns_and_is_told_how_to_make_them_c
     written = as_written(tables_of(**OWN_WORDS))
     assert written["operations"].columns == ("operation", "products", "description", "stage", "Tool")
     assert "stages" not in written
+
+
+def test_a_head_that_the_second_release_pinned_is_a_fixed_head_once_its_file_is_read():
+    assert validate(read_upload("a.zip", project_bytes(as_format_2_stored_it(), "zip"))).require().blocks[0].fixed
 
 
 def test_an_upgrade_sets_own_columns_aside_and_changes_no_meaning():

@@ -21,8 +21,8 @@ from linedesign.tables.importing.choices import (
     repeatable,
     targets,
 )
-from linedesign.tables.importing.matcher import read_as
 from linedesign.tables.importing.proposal import propose
+from linedesign.tables.importing.whole_sheet import read_as
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table", PROCESS_PLAN: "Process plan"}

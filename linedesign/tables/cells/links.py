@@ -25,6 +25,8 @@ REMEDY = "Only plain finish-to-start links are read. Remove it, or make the wait
 
 def _links(cell: str, known: Collection[str]) -> list[tuple[str, str]]:
     """Each name in the list, with what is wrong with its link."""
+    if cell.isalnum() and cell in known:
+        return [(cell, "")]
     listed = names.split_names(cell, known)
     if names.means_nothing(listed, known):
         return []

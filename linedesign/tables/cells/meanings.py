@@ -134,7 +134,7 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
         _name("stroke", "stroke travel hub weg vorschubweg schnittweg arbeitsweg bearbeitungsweg fräsweg bohrweg "
               "verfahrweg schnittlänge fräslänge bearbeitungslänge course carrera recorrido corsa curso ход",
               f"{_CUTTING} length l lc"),
-        _name("stroke", _LENGTH, "cutting", SECOND_BEST, OTHER),  # It may be the tool's, so a depth is its equal.
+        _name("stroke", _LENGTH, "cutting", SECOND_BEST, OTHER),  # It may be the tool's: a depth is its equal.
         _name("stroke", _LENGTH,
               "cut cutting pass path toolpath coupe usinée corte mecanizado taglio lavorazione skrawania obróbki "
               "řezu резания l lc", otherwise=OTHER),
@@ -144,11 +144,11 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
               "posuw posuv voeding ilerleme подача vf fn fz fpr", "f rate cutting table max speed vitesse velocidad "
               "velocità min minute rev revolution u umdrehung tour tr vuelta giro tooth zahn dent diente dente"),
         _name("pitch", "pitch steigung gewindesteigung", "thread tap p"),
-        _name("cutting_speed", "vc schnittgeschwindigkeit schnittgeschw", "cutting surface speed vitesse coupe velocidad corte"),
+        _name("cutting_speed", "vc schnittgeschwindigkeit schnittgeschw", "cutting speed vitesse coupe"),
         _name("speed", "speed drehzahl* spindeldrehzahl vitesse velocidad velocità velocidade obroty otáčky giri",
               "n s v spindle rotation broche husillo mandrino cutting surface coupe corte taglio"),
         _name("diameter", "diameter dia diam ø durchmesser* werkzeugdurchmesser diamètre diámetro diametro średnica "
-              "průměr диаметр", "tool cutter drill hole nominal werkzeug wkz outil herramienta utensile dc"),
+              "průměr диаметр", "tool cutter drill hole nominal werkzeug wkz outil herramienta dc"),
         _name("teeth", "teeth flutes inserts edges zähne zähnezahl schneiden dents dientes denti", f"{_COUNTS} z"),
         _name("passes", "passes cuts schnitte schnittzahl durchgänge pasadas passate passadas", f"{_COUNTS} i"),
         _name("power", "power leistung schnittleistung puissance potencia potenza", "cutting spindle net p pc"),

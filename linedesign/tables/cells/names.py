@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from linedesign.tables import limits
 from linedesign.tables.cells import vocabulary
@@ -35,6 +36,7 @@ def clean(cell: str) -> str:
     return " ".join(cell.split())
 
 
+@lru_cache(maxsize=8192)
 def folded(name: str) -> str:
     """Without case, spaces or a closing full stop: what two spellings of one side, kind or model have in common."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
@@ -51,6 +53,8 @@ def split_names(cell: str, known: Collection[str] = ()) -> list[str]:
 
 
 def _split(cell: str) -> list[str]:
+    if cell.isalnum() and cell.isascii():
+        return [cell]
     return [name for part in _SEPARATORS.split(cell) if (name := clean(part))]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 from linedesign.model.errors import Phrase, Term
@@ -103,6 +104,7 @@ class Numeral:
         return -value if self.negative else value
 
 
+@lru_cache(maxsize=8192)
 def numeral(cell: str) -> Numeral:
     if len(cell) > _LONGEST:
         raise UnreadableError("This is too long for a number.", "Write one number, such as 12.5.")
@@ -141,6 +143,8 @@ def _remedy(text: str) -> str:
 
 def numeral_or_none(cell: str) -> Numeral | None:
     """None if the text cannot be read as a number."""
+    if not cell:
+        return None
     try:
         return numeral(cell)
     except UnreadableError:

@@ -1,6 +1,7 @@
 """What an operation is, by the words of the shop floor for it and for its tool."""
 
 import re
+from functools import lru_cache
 
 from linedesign.tables.cells.words import Words, words_of
 
@@ -53,12 +54,14 @@ _CENTRING = Words("centre center centring centering spot spotting zentrier* anbo
 _PILOT = Words("pilot pre predrill predrilling vorbohr* pilotbohr* avant pretaladr* preforo")
 _HOLES = "holes|places|plcs|pl|off|bohrungen|löcher|trous|agujeros|taladros|fori|furos|otworów|отв"
 _COUNT = re.compile(
-    rf"(?<![\w.,/Øø⌀#-])(?<![Øø⌀x×] )(\d{{1,3}})(?: ?[x×](?= ?(?:[Øø⌀]|[MDG]\d|\)|$))|[x×](?= )|-(?=[Øø⌀]|M\d)| (?:{_HOLES})\b)",
+    r"(?<![\w.,/Øø⌀#-])(?<![Øø⌀x×] )(\d{1,3})"
+    rf"(?: ?[x×](?= ?(?:[Øø⌀]|[MDG]\d|\)|$))|[x×](?= )|-(?=[Øø⌀]|M\d)| (?:{_HOLES})\b)",
     re.IGNORECASE,
 )
 _DIAMETER = re.compile(r"(?:[Øø⌀] ?|\b[DM])(\d{1,3}(?:[.,]\d{1,3})?)(?![\d/])")
 
 
+@lru_cache(maxsize=4096)
 def kind_in(text: str) -> str:
     """`drill` for `Twist drill Ø8.5`, or blank. The first word that tells counts, as in `Ream the drilled hole`."""
     joined = text[:120].casefold()
@@ -78,6 +81,7 @@ def is_finishing(kind: str, text: str) -> bool:
     return kind == "ream" or (kind in ("mill", "bore") and _FINE.any_in(text) and not _NOT_YET_FINE.any_in(text))
 
 
+@lru_cache(maxsize=4096)
 def drilling_step(text: str) -> int:
     """Whether a drill centres its hole, pilots it, or brings it to size."""
     return CENTRING if _CENTRING.any_in(text) else PILOT if _PILOT.any_in(text) else FINAL

@@ -35,19 +35,30 @@ class Cell(NamedTuple):
         return Fault(message, remedy, self.table, self.row, self.column, shown, self.setting)
 
 
-Row = dict[str, Cell]
+class Row(dict[str, Cell]):
+    """A row's filled cells. Most columns are blank in most projects, so a blank cell is made only when asked for."""
+
+    def __init__(self, table: str, number: int) -> None:
+        self._table, self._number = table, number
+
+    def __missing__(self, column: str) -> Cell:
+        return Cell(self._table, self._number, column, "")
 
 
 def set_advice(setting: str, ending: str = ".") -> Phrase:
     return Phrase("Set ", Term("setting", setting), " in ", Term("table", "line"), ending)
 
 
-def filled_rows(name: str, table: Table, columns: Collection[str], unread: Collection[str] = ()) -> Iterator[Row]:
-    """These columns' cells in each row that is not wholly blank. Those that are `unread` are given as blank."""
-    for number, record in table.records():
-        if any(map(str.strip, record.values())):
-            record |= dict.fromkeys(unread, "")
-            yield {column: Cell(name, number, column, record.get(column, "").strip()) for column in columns}
+def filled_rows(name: str, table: Table, columns: Collection[str]) -> Iterator[Row]:
+    """Each row that is not wholly blank. Any cell but those of these columns is given as blank."""
+    read = [(at, column) for at, column in enumerate(table.columns) if column in columns and any(table.column(column))]
+    for number, cells in zip(table.numbers, table.rows, strict=True):
+        if any(map(str.strip, cells)):
+            row = Row(name, number)
+            for at, column in read:
+                if text := cells[at].strip():
+                    row[column] = Cell(name, number, column, text)
+            yield row
 
 
 class Findings:

@@ -33,7 +33,7 @@ class Cells:
         table = self._tables[name]
         if TABLES[name].since == 3 and not is_format_3(self._tables):
             return []
-        return list(filled_rows(name, table, TABLES[name].column_names, unread_columns(self._tables, name)))
+        return list(filled_rows(name, table, set(TABLES[name].column_names) - set(unread_columns(self._tables, name))))
 
     def named_rows(self, table: str, column: str) -> Iterator[tuple[str, int, Row]]:
         """The first row of each name, with the name and the row's number."""
@@ -121,9 +121,9 @@ class Cells:
             )
             self._findings.fault(Cell(name, None, "", ""), message, Phrase("Add a row, with ", *wanted[1:], "."))
         own = [heading for heading in headings if heading not in schema.column_names]
-        for column in schema.columns:
-            blanks = [row[column.name] for row in rows if column.required and not row[column.name].text]
-            if name == "blocks" and column.name in ("time", "cost"):
+        for column in (each for each in schema.columns if each.required):
+            blanks = [row[column.name] for row in rows if column.name not in row]
+            if blanks and name == "blocks" and column.name in ("time", "cost"):
                 fixed = {row["time"].row for row in rows if is_fixed(row)}
                 blanks = [cell for cell in blanks if cell.row not in fixed]
             if len(blanks) == len(rows) > (0 if own else 1):
@@ -142,7 +142,7 @@ class Cells:
     def _numeric_columns(self) -> list[list[Entry]]:
         columns = [[(cell, SETTINGS[name]) for name, cell in self.setting_cells.items()]]
         columns += [
-            [(row[column.name], column) for row in self.rows[name]]
+            [(row[column.name], column) for row in self.rows[name] if column.name in row]
             for name, schema in TABLES.items()
             for column in schema.columns
             if column.kind in NUMERIC

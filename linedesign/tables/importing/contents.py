@@ -33,6 +33,7 @@ class Contents:
 
     def __init__(self, rows: Iterable[Sequence[str]]) -> None:
         self._rows: list[Sequence[str]] = []
+        self._references: dict[tuple[int, int], Counter[str]] = {}
         room = _CELLS
         for row in islice(rows, _ROWS):
             if (filled := sum(map(bool, row[:_COLUMNS]))) > 1:
@@ -79,6 +80,11 @@ class Contents:
 
     def references(self, at: int, names_at: int) -> Counter[str]:
         """How many of its entries name an `earlier` row, a `later` one, `itself`, something `unknown`, or `none`."""
+        if (at, names_at) not in self._references:
+            self._references[at, names_at] = self._count_references(at, names_at)
+        return self._references[at, names_at]
+
+    def _count_references(self, at: int, names_at: int) -> Counter[str]:
         own = [names.clean(cell).casefold() for cell in self.cells(names_at)]
         known, seen, counts = set(own) - {""}, set(), Counter[str]()
         for name, cell in zip(own, self.cells(at), strict=True):

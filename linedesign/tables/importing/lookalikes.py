@@ -53,7 +53,9 @@ def _something_else(choice: Choice) -> Choice | None:
     is_of_work = has_time and choice.indices("operation", "name", "user")
     if (not is_of_work and any(word in _STOPS for word in words)) or (has_time and any(w in _CAUSES for w in words)):
         message = "This looks like a log of stops, and not like the work on a part."
-        return choice.doubting(message, "Give a task table or a process plan. A log can tell the line's availability.")
+        return choice.doubting(
+            message, flag_or_page("If it is a task table, ", 'name its time with --column "HEADING=time"', "confirm it")
+        )
     return None
 
 

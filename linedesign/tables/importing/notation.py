@@ -77,7 +77,7 @@ def settle_numbers(
         (name, column, {at: each for at in cells if (each := numeral_or_none(typed[at]))})
         for name, table in tables.items()
         for column, cells in numeric_cells(name, table, project or tables)
-        if (typed := table.column(column))
+        if any(typed := table.column(column))
     ]
     everywhere = {mark for _, _, numerals in columns for mark in marks_used(numerals.values())}
     for name, column, numerals in columns:

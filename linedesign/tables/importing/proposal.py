@@ -12,8 +12,9 @@ from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, Reading, flag_or_page, targets
 from linedesign.tables.importing.contents import is_time
-from linedesign.tables.importing.matcher import choose, completed, read_as
+from linedesign.tables.importing.matcher import choose, completed
 from linedesign.tables.importing.sheet_checks import missing_columns
+from linedesign.tables.importing.whole_sheet import read_as
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
 from linedesign.tables.versions import columns_of_format_3, is_filled, says_3

@@ -124,16 +124,17 @@ class Precedence:
 
     def drills_of_one_hole(self) -> Iterator[tuple[Listed, Listed]]:
         """Pairs that no arc keeps off one head. Without features, a centre drill or a pilot serves the next drills."""
-        drills: defaultdict[str, list[Listed]] = defaultdict(list)
+        of_feature: defaultdict[tuple[str, str], list[Listed]] = defaultdict(list)
+        waiting: defaultdict[str, list[Listed]] = defaultdict(list)
+        """By side, the centre drills and pilots whose holes are not yet drilled to size."""
+        last_step: dict[str, int] = {}
         for row in (row for row in self.rows if row.kind == "drill"):
-            drills[names.folded(row.side)].append(row)
-        for rows in drills.values():
-            steps = [row.step for row in rows]
-            for at, row in enumerate(rows):
-                has_served, is_open = False, steps[at] < FINAL
-                for step, later in zip(steps[at + 1 :], rows[at + 1 :], strict=True) if is_open or row.feature else ():
-                    is_open = is_open and not (has_served and step <= steps[at])
-                    serves = is_open and step > steps[at] and not (row.feature and later.feature)
-                    has_served = has_served or serves
-                    if (serves or row.shares_feature(later)) and not self.follows(later, row):
-                        yield row, later
+            side, step = names.folded(row.side), row.step
+            if step < last_step.get(side, step):  # The next holes begin.
+                waiting[side] = [each for each in waiting[side] if each.step < step]
+            alike = of_feature[side, names.folded(row.feature)] if row.feature else []
+            before = [each for each in waiting[side] if each.step < step and not (row.feature and each.feature)]
+            yield from ((each, row) for each in (*alike, *before) if not self.follows(row, each))
+            alike.append(row)
+            waiting[side] += [row] * (step < FINAL)
+            last_step[side] = step

@@ -1,7 +1,9 @@
 """A plan's stages: its clampings, given or proposed, and within each the finishing after the roughing."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 
 from linedesign.tables.cells import names
 from linedesign.tables.cells.tools import is_finishing
@@ -86,27 +88,24 @@ class Stages:
 
     def _put_finishing_later(self) -> None:
         levels, clamping = self._levels, self._clamping_of.get
-        rough: list[Listed] = []
+        rough: defaultdict[str, list[Listed]] = defaultdict(list)
         for row in self._order.rows:
             earlier = [each for each in self._order.earlier[row.name] if clamping(each) == clamping(row.name)]
             levels[row.name] = max((levels[each] for each in earlier), default=0)
+            feature = names.folded(row.feature)
             if not is_finishing(row.kind, row.words):
-                rough.append(row)
+                rough[feature].append(row)
                 continue
-            for other in (
-                each for each in rough if clamping(each.name) == clamping(row.name) and self._roughs(each, row)
-            ):
-                levels[row.name] = max(levels[row.name], levels[other.name] + 1)
-                self._held |= {row.name, other.name}
+            for other in chain(rough[feature], rough[""]) if feature else chain(*rough.values()):
+                if clamping(other.name) == clamping(row.name) and self._roughs(other, row):
+                    levels[row.name] = max(levels[row.name], levels[other.name] + 1)
+                    self._held |= {row.name, other.name}
 
     def _roughs(self, other: Listed, row: Listed) -> bool:
         """Without features, whatever comes before it on its side, and is of a fitting kind, may be its roughing."""
-        if other.kind not in _ROUGHED_BY[row.kind]:
-            return False
-        if other.feature and row.feature:
-            return row.shares_feature(other)
         is_earlier = self._order.follows(row, other) or not self._order.earlier[row.name]
-        return is_earlier and names.folded(other.side) == names.folded(row.side)
+        is_beside = is_earlier and names.folded(other.side) == names.folded(row.side)
+        return other.kind in _ROUGHED_BY[row.kind] and (row.shares_feature(other) or is_beside)
 
     def _depth(self, label: str) -> int:
         return max(level for name, level in self._levels.items() if self._clamping_of.get(name) == label)

@@ -9,7 +9,7 @@ from linedesign.tables.formats.sheet import Sheet
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NO_HEADER, Choice
 from linedesign.tables.importing.contents import Contents
-from linedesign.tables.importing.matcher import read_as
+from linedesign.tables.importing.whole_sheet import read_as
 
 _NEARLY_ALL = 0.8
 

@@ -96,10 +96,12 @@ def _are_steps(rows: Mapping[int, Record]) -> bool:
 def _name_numbered_rows(found: Extract) -> None:
     """Planning programs export predecessors as the numbers of rows, and leave out the column with those numbers."""
     listed = [names.clean(record["operation"]) for record in found.records.values()]
+    if any(map(is_plain, listed)):
+        return
     by_number = {str(position): name for position, name in enumerate(listed, 1)}
     cells = [(number, key, record[key]) for number, record in found.records.items() for key in _list_keys(found)]
     used = {name for _, _, cell in cells for name in links.linked_names(cell, by_number)}
-    if not used or not all(map(str.isdecimal, used)) or any(map(is_plain, listed)):
+    if not used or not all(map(str.isdecimal, used)):
         return
     # Only a 1 proves that the count starts at the first task, and not at the top of the sheet.
     if (
