@@ -16,13 +16,9 @@ def is_filled(cell: str) -> bool:
     return bool(cell.strip()) and cell.strip() not in names.DASHES
 
 
-def says_3(format_version: str) -> bool:
-    return format_version.strip().replace(",", ".").partition(".")[0] == "3"
-
-
 def is_format_3(tables: Tables) -> bool:
     """Only then do the columns and tables of format 3 count. Its settings always do."""
-    return says_3(tables.setting("format_version"))
+    return edits.says_3(tables.setting("format_version"))
 
 
 def shows_format_2(tables: Tables) -> bool:

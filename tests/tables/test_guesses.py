@@ -137,6 +137,7 @@ def test_a_speed_is_guessed_only_where_the_feed_needs_it():
     [
         ("Depth;Feed;Cuts", "Face mill;90;300;3", (1, 270, 300)),
         ("Length of cut;Feed;Depth (cm)", "Drill;;300;3", (1, 30, 300)),
+        ("Depth;Feed;Flutes;Dia;rpm", "Drill;30;200;two;small;auto", (1, 30, 200)),
         ("Depth;Feed", "Drill 14x Ø6.8;-21;200", (14, 21, 200)),
         ("Depth;Feed (ipm)", 'Drill;1 1/4";10', (1, "31.75", 254)),
         ("Depth;Feed (mm/min)", "Drill;30;140-220", (1, 30, 220)),
@@ -266,17 +267,23 @@ def test_struck_out_text_and_hidden_columns_are_left_out_and_named():
     assert "struck out" in (said := said_of(stream.getvalue())) and "Stroke: This column is hidden" in said
 
 
-def test_a_comment_in_an_ods_cell_does_not_hide_its_unit():
+def test_an_ods_file_s_comments_hidden_columns_and_struck_out_text():
     def text(*words):
         return "".join(
             f'<table:table-cell office:value-type="string"><text:p>{w}</text:p></table:table-cell>' for w in words
         )
 
+    style = '<style:style style:name="T1" style:family="text"><a style:text-line-through-style="solid"/></style:style>'
+    name = '<text:span text:style-name="T1">Z</text:span>A'
     comment = "<office:annotation><text:p>measured</text:p></office:annotation>"
     time = '<table:table-cell office:value-type="float" office:value="0.5">'
     time += f"{comment}<text:p>0.5 min</text:p></table:table-cell>"
-    rows = "".join(f"<table:table-row>{row}</table:table-row>" for row in (text("Task", "Time (s)"), text("A") + time))
-    content = f'<office:document-content><table:table table:name="a">{rows}</table:table></office:document-content>'
+    rows = "".join(
+        f"<table:table-row>{row}</table:table-row>"
+        for row in (text("Task", "Time (s)", "Duration"), text(name) + time + text("7"))
+    )
+    rows = f'<table:table-column/><table:table-column/><table:table-column table:visibility="collapse"/>{rows}'
+    content = f'<office:body>{style}<table:table table:name="a">{rows}</table:table></office:body>'
     parts = {"mimetype": b"application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": b"<m/>"}
     tables = read_upload("a.ods", zip_bytes(parts | {"content.xml": content.encode()}))
-    assert tables.blocks.column("time") == ("0.5 min",)
+    assert tables.blocks.column("time") == ("0.5 min",) and tables.blocks.column("block") == ("A",)

@@ -70,8 +70,8 @@ _ORDER = (
 )
 _OPERATION = _name(
     "operation",
-    "task tasks operation operations op activity step element job id pos lp toolpath vorgang* arbeitsgang* tâche operación "
-    "operazione operação operacja operace bewerking операция переход",
+    "task tasks operation operations op activity step element job id pos lp toolpath vorgang* arbeitsgang* tâche "
+    "operación operazione operação operacja operace bewerking операция переход",
     _IDS,
 )
 _NOT_WORK = _other(
@@ -139,7 +139,7 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
               "cut cutting pass path toolpath coupe usinée corte mecanizado taglio lavorazione skrawania obróbki "
               "řezu резания l lc", otherwise=OTHER),
         _name("stroke", "depth tiefe* bohrtiefe gewindetiefe profondeur profundidad profondità profundidade "
-              "głębokość hloubka diepte глубина", f"{_CUTTING} z tapping perçage trou agujero foro", SECOND_BEST, OTHER),
+              "głębokość hloubka diepte глубина", f"{_CUTTING} z tapping perçage trou foro", SECOND_BEST, OTHER),
         _name("feed", "feed feeds feedrate vorschub* vorschubgeschwindigkeit zahnvorschub avance avanzamento avanço "
               "posuw posuv voeding ilerleme подача vf fn fz fpr", "f rate cutting table max speed vitesse velocidad "
               "velocità min minute rev revolution u umdrehung tour tr vuelta giro tooth zahn dent diente dente"),

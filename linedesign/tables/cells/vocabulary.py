@@ -129,7 +129,7 @@ _COLUMNS = {
         "min_feed": "least feed,minimum feed,mindestvorschub,avance minimale",
         "stage": "clamping,aufspannung,posage",
         "tool": "werkzeug,outil",
-        "diameter": "tool diameter,durchmesser,diamètre",
+        "diameter": "dia,tool diameter,durchmesser,diamètre",
         "teeth": "number of teeth,zähnezahl,dents",
         "passes": "number of passes,schnitte",
         "cutting_speed": "vc,schnittgeschwindigkeit,vitesse de coupe",

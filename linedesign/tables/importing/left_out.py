@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from linedesign.model.errors import Fault
+from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.labels import table_named
 from linedesign.tables.checking.assumed import ASSUMED, NOTE
-from linedesign.tables.checking.findings import set_advice
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
@@ -16,7 +15,11 @@ from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import columns_of_format_3, is_format_3, unread_columns
 
-_TO_COUNT = set_advice("format_version", " to 3 to make such columns and tables count.")
+_TO_COUNT = Phrase(
+    "To make such columns and tables count, ",
+    Term("flag", "set format_version to 3 in the line table, or "),
+    "press Use format 3 on the Operations page.",
+)
 
 
 def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:

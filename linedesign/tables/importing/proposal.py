@@ -7,6 +7,7 @@ from linedesign.model.errors import Fault, InputError
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.labels import split_heading, stem, table_named
 from linedesign.tables.cells.meanings import FEEDS
+from linedesign.tables.edits import says_3
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
 from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
@@ -17,7 +18,7 @@ from linedesign.tables.importing.sheet_checks import missing_columns
 from linedesign.tables.importing.whole_sheet import read_as
 from linedesign.tables.schema import PLAN, TABLES
 from linedesign.tables.tasks.arc_sheets import arcs_for
-from linedesign.tables.versions import columns_of_format_3, is_filled, says_3
+from linedesign.tables.versions import columns_of_format_3, is_filled
 
 # Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.
 _TELLTALE = {

@@ -30,7 +30,7 @@ _KINDS: dict[str, tuple[str, ...]] = {
     "power": ("power",),
 }
 """What a cell of each of the sheet's columns may be. Its unit decides; without one it is the first."""
-_FOR_THE_FEED = ("diameter", "speed", "cutting_speed", "pitch", "power")
+_FOR_THE_FEED = ("diameter", "speed", "cutting_speed", "pitch", "power", "feed_per_tooth")
 """A row with a feed a minute can do without these."""
 _RANGE = re.compile(r"([\d.,]*\d) ?(?:[-–~…]|\.\.\.?|to|bis|à) ?(\d.*)")
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)(?![\d.,]) ?(.*)")

@@ -108,6 +108,8 @@ class ProcessPlan:
         for row in self.rows:
             record, cells = found.records[row.row], self._cells[row.row]
             cells |= {column: _whole(record.get(column, "")) for column in ("spindles", "teeth", "passes")}
+            if "feed_per_tooth" not in cells and is_filled(cells["teeth"]) and not cells["teeth"].isdecimal():
+                found.note(row.row, "The teeth are not read: this is no whole number.", value=cells.pop("teeth"))
             if row.kind in (*HOLE_KINDS, "bore") and not is_filled(cells["spindles"]):
                 cells["spindles"] = holes_in(f"{row.words}; {row.feature}")
                 in_words += [row.row] * bool(cells["spindles"])
