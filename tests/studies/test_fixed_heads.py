@@ -86,7 +86,7 @@ def test_pinning_keeps_a_users_own_column_from_counting():
 
 def test_a_stored_head_follows_the_plan_and_the_note_gives_its_new_time():
     migrated = with_fixed_heads(with_bore(as_format_2_stored_it(), stroke="60"))
-    (block,), (note,) = read(migrated).blocks, migrated.notes
+    (block,), (_, note) = read(migrated).blocks, migrated.notes
     assert (block.fixed, block.time, block.cost) == (True, 31, 60)
     assert "takes 31 s, not 22 s" in note.message
     assert with_fixed_heads(replace(migrated, notes=())).notes == ()
@@ -95,7 +95,7 @@ def test_a_stored_head_follows_the_plan_and_the_note_gives_its_new_time():
 def test_a_stored_head_keeps_a_price_that_is_not_its_types():
     migrated = with_fixed_heads(as_format_2_stored_it(cost="75"))
     assert [(each.fixed, each.cost) for each in read(migrated).blocks] == [(True, 75)]
-    assert "keeps its cost" in migrated.notes[0].remedy
+    assert "keeps its cost" in migrated.notes[1].message
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ Such a block is known by the description that was written with it: `Drill head, 
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -29,13 +30,13 @@ _ROUNDING = Fraction(1, 200)
 
 
 def with_fixed_heads(tables: Tables) -> Tables:
-    """Each such block that was not edited since follows the plan. Every one gets a note. Faulty tables must wait."""
+    """Each such block that was not edited since follows the plan. Notes say what changed. Faulty tables must wait."""
     if tables.head_types.is_blank or not any(map(_DESCRIPTION.fullmatch, tables.blocks.column("description"))):
         return tables
     problem = validate(tables).problem
     if problem is None:
         return tables
-    notes, migrated = list(tables.notes), tables
+    notes, migrated, count = [], tables, 0
     for block in problem.blocks:
         if block.head_type or not (then := _DESCRIPTION.fullmatch(block.description)):
             continue
@@ -49,8 +50,12 @@ def with_fixed_heads(tables: Tables) -> Tables:
         migrated = upgraded(migrated)
         for column, text in cells.items():
             migrated = edits.set_cell(migrated, "blocks", block.row, column, text)
-        notes.append(_recognised(problem, block, head, own_price))
-    return replace(migrated, notes=tuple(notes), origins=tables.origins)
+        notes += _changes(problem, block, head, own_price)
+        count += 1
+    if count:
+        message = f"Built heads that were pinned or installed now follow the plan: {count} of them."
+        notes.insert(0, Fault(message, "That makes this a project of format 3.", "blocks"))
+    return replace(migrated, notes=(*tables.notes, *notes), origins=tables.origins)
 
 
 def _time_is_as_built(block: Block, head: BuiltHead, then: re.Match[str]) -> bool:
@@ -65,15 +70,14 @@ def _time_is_as_built(block: Block, head: BuiltHead, then: re.Match[str]) -> boo
     return shortest <= block.time - head.head_type.extra_time <= longest
 
 
-def _recognised(problem: Problem, block: Block, head: BuiltHead, own_price: bool) -> Fault:
-    settings, remedy = problem.settings, ""
-    message = f"Head {block.name} was built as a {head.head_type.name}, and now follows the plan."
+def _changes(problem: Problem, block: Block, head: BuiltHead, own_price: bool) -> Iterator[Fault]:
+    settings = problem.settings
     if block.time != as_typed(head.time, math.floor):
         now, before = (readable(each, settings.time_unit) for each in (head.time, block.time))
-        message += f" It takes {now}, not {before}."
+        yield Fault(f"By today's plan, head {block.name} takes {now}, not {before}.", "", "blocks", block.row)
     if own_price:
-        remedy = f"It keeps its cost; clear that to have its type's {readable(head.price, settings.currency)}."
-    return Fault(message, remedy, "blocks", block.row)
+        remedy = f"Clear it to have the type's {readable(head.price, settings.currency)}."
+        yield Fault(f"Head {block.name} keeps its cost, which is not that of its type.", remedy, "blocks", block.row)
 
 
 def _not_recognised(problem: Problem, block: Block) -> Fault:
