@@ -5,7 +5,6 @@ import re
 import pytest
 
 from linedesign.samples import PUMP_COVER
-from linedesign.tables.edits import set_setting
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 from tests.app_pages import fill, press, words
@@ -108,7 +107,7 @@ def test_the_import_page_takes_a_plan_for_a_plan(app):
 
 
 def test_the_settings_show_phrases_for_the_words_of_a_file(app):
-    page = app("settings", set_setting(read_tables(PUMP_COVER.path), "period_use", "each"))
+    page = app("settings", read_tables(PUMP_COVER.path))
     shown = [option for box in page.selectbox for option in box.options] + [box.help for box in page.selectbox]
-    assert "Shared by the products" in shown
+    assert "By side, on units and turrets" in shown
     assert not [text for text in shown if re.search(r"^(each|shared|skip|run|mixed)\b|\w_\w", text)]

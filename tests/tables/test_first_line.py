@@ -126,7 +126,7 @@ def test_each_assumption_is_stored_until_it_is_changed():
 
 
 def test_a_bare_plan_assumes_nothing():
-    problem = reading(plan(), bare_plan=True).require()
+    problem = reading(plan(CASE, "Clamping", "1122222"), bare_plan=True).require()
     assert (problem.settings.activation, problem.settings.min_feed_share, problem.all_stages) == ("mixed", 0, ())
     assert {each.passes for each in problem.operations} == {1}
 

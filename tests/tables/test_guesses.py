@@ -123,6 +123,13 @@ def test_a_guess_is_named_in_python_and_in_the_terminal_until_the_user_says_so(t
     assert 'say so with --column "Allowed=time"' in capsys.readouterr().err
 
 
+def test_a_kind_is_guessed_only_where_nothing_else_says_what_the_work_is():
+    text = sheet(PLAN).replace("Tool", "Szerszám")
+    assert [each.kind for each in reading(text).require().operations] == ["mill", "drill", "ream", "bore"]
+    assert "Szerszám: A guess" in said_of(text)
+    assert "A guess" not in said_of(sheet(PLAN | {"Szerszám": ["Tap"] * 4}))
+
+
 def test_a_speed_is_guessed_only_where_the_feed_needs_it():
     text = sheet(PLAN).replace("Speed (rpm)", "Fordulat (1/min)")
     assert cuts_of(text) == cuts_of(sheet(PLAN))
@@ -226,6 +233,8 @@ def test_names_as_planners_write_them():
         ("Task,Short,Long,Predecessors\nN,6,9,\nT,4,2,N\nS,9,1,T\n", '"Short", "Long": each could be the time'),
         ("Op,Tool,Length,Depth,Feed\n1,Drill,117,20,180\n", '"Length", "Depth": each could be'),
         ("Op,Description,T\n10,Drill,21\n20,Ream,34\n30,Tap,47\n", "No column was found for time"),
+        ("Op,Side to cut,Tool,Depth,Feed\n1,top,Drill,20,180\n", "may be the column side"),
+        ("Op,Holes drilled,Tool,Depth,Feed\n1,6,Drill,20,180\n", "may be the column spindles"),
         ("Hole,X,Y,Dia\nA1,15,18,8.5\nA2,95,18,8.5\nB1,55,45,14\n", "hole table"),
         ("Maschine,Dauer (min),Grund\nM1,35,Bruch\nM2,12,Späne\nM3,50,Pumpe\n", "log of stops"),
         ("%\nN10 G21 G90\nN20 T1 M6\nN30 G81 X20. Y20. Z-22. F240.\nN40 M30\n", "NC program"),

@@ -47,6 +47,7 @@ def _other(words: str | Words, like: str = "") -> _Rule:
 
 
 _FILLER = "of the for per in a de du d des la le l di del da do en je pro par por für operation op task machining"
+_FILLER += " required used nominal recommended working travail am"
 _IDS = "id ids no nr n number numbers nummer numéro numero code name names # ref"
 _LISTS = f"{_IDS} immediate direct must be by on list s tasks ops operations activity activities step steps direkte"
 _COUNTS = "number no nb nr n num numero nombre # count anz anzahl qty quantity cantidad liczba"
@@ -106,6 +107,7 @@ _TIME = _name(
     TIME,
     "std standard proc process processing run ciclo piece pc part unit batch lot los stück vorgabezeit stückzeit",
 )
+_A_PART = f"{_COUNTS} part piece teil"
 _LENGTH = Words("length länge longueur longitud lunghezza comprimento długość délka lengte длина")
 _CUTTING = "cut cutting schnitt coupe corte taglio working work feed tool total drilling drill hole bore thread milling"
 _RULES: dict[str, tuple[_Rule, ...]] = {
@@ -133,10 +135,10 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
               "amarre sujeción piazzamento zamocowanie upnutí установ", f"{_IDS} position"),
         _name("stroke", "stroke travel hub weg vorschubweg schnittweg arbeitsweg bearbeitungsweg fräsweg bohrweg "
               "verfahrweg schnittlänge fräslänge bearbeitungslänge course carrera recorrido corsa curso ход",
-              f"{_CUTTING} length l lc"),
+              f"{_CUTTING} length distance max l lc"),
         _name("stroke", _LENGTH, "cutting", SECOND_BEST, OTHER),  # It may be the tool's: a depth is its equal.
         _name("stroke", _LENGTH,
-              "cut cutting pass path toolpath coupe usinée corte mecanizado taglio lavorazione skrawania obróbki "
+              "cut cutting feed pass path toolpath coupe usinée corte mecanizado taglio lavorazione skrawania obróbki "
               "řezu резания l lc", otherwise=OTHER),
         _name("stroke", "depth tiefe* bohrtiefe gewindetiefe profondeur profundidad profondità profundidade "
               "głębokość hloubka diepte глубина", f"{_CUTTING} z tapping perçage trou foro", SECOND_BEST, OTHER),
@@ -152,18 +154,18 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
         _name("teeth", "teeth flutes inserts edges zähne zähnezahl schneiden dents dientes denti", f"{_COUNTS} z"),
         _name("passes", "passes cuts schnitte schnittzahl durchgänge pasadas passate passadas", f"{_COUNTS} i"),
         _name("power", "power leistung schnittleistung puissance potencia potenza", "cutting spindle net p pc"),
-        _name("spindles", "spindles spindeln broches husillos mandrini", _COUNTS),
-        _name("spindles", "holes bohrungen löcher trous agujeros taladros fori furos otworów", _COUNTS, SECOND_BEST),
+        _name("spindles", "spindles spindeln broches husillos mandrini", f"{_COUNTS} head"),
+        _name("spindles", "holes bohrungen löcher trous agujeros taladros fori furos otworów", _A_PART, SECOND_BEST),
         _name("spindles", "qty quantity anzahl", "part", SECOND_BEST, OTHER),
         _NOT_WORK,
         _DERIVED,
         _TIME,
         _name("side", "side sides face seite* bearbeitungsseite côté cara lado lato faccia strona strana zijde сторона",
-              "part machined work"),
+              "part machined work access approach tool teil pièce"),
         _name("side", "direction dir richtung anfahrrichtung bearbeitungsrichtung approach", "tool from", SECOND_BEST),
         _name("feature", "feature features merkmal* formelement", _IDS),
         _name("tool", "tool tools tooling cutter cutters werkzeug* outil herramienta utensile ferramenta narzędzie "
-              "nástroj gereedschap инструмент", "type name description cutting"),
+              "werkzeugtyp nástroj gereedschap инструмент", "type name description cutting"),
         _name("kind", "kind process verfahren* bearbeitung bearbeitungsart usinage proceso lavorazione", "type"),
         *_COMMON,
         _UNRELATED,

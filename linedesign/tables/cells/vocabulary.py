@@ -211,7 +211,7 @@ _COLUMNS = {
         "feature": f"{_labelled('feature,hole')},entité",
         "kind": "type,operation type,art",
         "tool": "cutter",
-        "spindles": "number of tools,count,hole count,spindle count",
+        "spindles": "number of tools,count,hole count,hole qty,spindle count,spindle qty",
         "stroke": "travel",
         "passes": "cuts",
         "feed": "feed rate",

@@ -32,7 +32,11 @@ def with_lookalikes(choice: Choice, meanings: Mapping[int, Meaning]) -> Choice:
     if doubtful := _something_else(bare) or _side_by_side(bare) or _table_above(bare) or _matrix(bare) or _rate(bare):
         return doubtful
     choice = _order_for_each_product(choice) or _unread_order(choice, meanings) or choice
-    choice = _with_batch_checked(choice) if choice.role == TASKS else _with_codes_checked(choice)
+    choice = (
+        _with_batch_checked(choice)
+        if choice.role == TASKS
+        else _with_hints_checked(_with_codes_checked(choice), meanings)
+    )
     return _with_unused_named(_with_direction_checked(choice), meanings)
 
 
@@ -152,7 +156,7 @@ def _with_batch_checked(choice: Choice) -> Choice:
     for at in choice.indices("batch", "name"):
         if _A_BATCH.any_in(times):
             continue
-        if _A_PIECE.any_in(times) or set(choice.contents.filled(at)) <= {"1"} or not choice.contents.has_numbers(at):
+        if _A_PIECE.any_in(times) or set(choice.contents.filled(at)) <= {"1"} or not choice.contents.is_plain(at):
             return choice.with_column("batch", ())
         return choice.asking("batch", [at], "if each time is for a whole batch, it must be divided by this.")
     return choice
@@ -170,6 +174,20 @@ def _with_codes_checked(choice: Choice) -> Choice:
         is_vague = _REPEATS.any_in(choice.heading(at)) and len(words_of(choice.heading(at))) == 1
         if is_vague and contents.is_constant(at) and contents.filled(at)[0] != "1":
             choice = choice.asking("spindles", [at], "this could count the holes of each row, or the parts.")
+    return choice
+
+
+def _with_hints_checked(choice: Choice, meanings: Mapping[int, Meaning]) -> Choice:
+    """These columns are optional, and so never guessed. As a line without them is wrong, the user is asked."""
+    for at in choice.unused():
+        (column, rank), cells = meanings[at], choice.contents.filled(at)
+        if rank != HINT or column in choice.columns:
+            continue
+        are_counts = column in ("spindles", "passes") and all(cell.isdecimal() and len(cell) < 3 for cell in cells)
+        if cells and (
+            are_counts or (column == "side" and len(set(cells)) <= 6 and not choice.contents.has_numbers(at))
+        ):
+            choice = choice.asking(column, [at], f"this may be the column {column}.")
     return choice
 
 

@@ -118,7 +118,7 @@ class Matcher:
 
     def _is_plausible(self, column: str, at: int) -> bool:
         contents = self.found.contents
-        if self.role not in WHOLE_PROJECTS or column in ("operation", "products", *NEIGHBOURS):
+        if self.role not in WHOLE_PROJECTS or column in ("operation", "products", "kind", *NEIGHBOURS):
             return True
         if column == "time" and self.found.heading(at) == "T" and not self.found.has_neighbours:
             return not all(map(str.isdecimal, contents.filled(at)))  # In a list of cuts, T is the tool's number.

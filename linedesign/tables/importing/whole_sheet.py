@@ -25,6 +25,7 @@ from linedesign.tables.importing.sheet_checks import missing_columns
 
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
 _JOBS = vocabulary.keys("job,job no,job id,job name,order,order no,work order,auftrag,auftragsnr,commande")
+_WORDS = ("kind", "tool", "description", "operation")
 _STEPS = vocabulary.keys("order,step,step no,schritt,ordre,orden,ordine")
 _FEWEST_ROWS = 3
 """With fewer, a column's cells prove nothing."""
@@ -68,6 +69,8 @@ class _WholeSheet(Matcher):
             self._guess(required, self._hinted(required))
         self._take_products()
         self._take_leftovers()
+        if self.role == PROCESS_PLAN and not missing_columns(self.found):
+            self._guess_kind()
         if self.found.header == NO_HEADER and not missing_columns(self.found):
             self.found = self.found.noting(Guess("No header was found, so every row is read as a task."))
         return with_lookalikes(self.found, self.meanings)
@@ -78,6 +81,17 @@ class _WholeSheet(Matcher):
         return next((each for each in wanted if any(self._is_plausible(each, at) for at in self._hinted(each))), None)
 
     # The rows' names.
+
+    def _guess_kind(self) -> None:
+        """It is required where no column that was taken says what the work is."""
+        contents = self.found.contents
+
+        def names_tools(at: int) -> bool:
+            return 2 * sum(bool(kind_in(cell)) for cell in contents.filled(at)) > contents.height
+
+        if not any(names_tools(each.at) for each in self.found.readings if each.column in _WORDS):
+            hinted = (at for column in ("", *_WORDS) for at in self._hinted(column))
+            self._guess("kind", list(filter(names_tools, hinted))[:1])
 
     def _take_names(self) -> None:
         """Of `No.` and `Operation`, the one that the lists name, or else that tells the rows apart."""

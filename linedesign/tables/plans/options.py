@@ -19,7 +19,7 @@ class PlanOptions:
     drills_apart: bool = True
     """The centre drill, the pilot and the final drill of one hole never share a head."""
     builders_rules: bool = True
-    """Units and turrets, and the limits of a built head."""
+    """Units and turrets, the limits of a built head, and the plan's own clampings."""
 
 
 BARE = PlanOptions(clampings=(), finishing_apart=False, tap_return=False, drills_apart=False, builders_rules=False)

@@ -150,7 +150,7 @@ class ProcessPlan:
 
     def _given_clampings(self) -> dict[str, str]:
         """By operation. A clamping that is written once holds for the rows below it."""
-        if "stage" not in self._found.columns or self._has_own_stages:
+        if "stage" not in self._found.columns or self._has_own_stages or not self._options.builders_rules:
             return {}
         found, label, spellings = {}, "", dict[str, str]()
         for row in self.rows:
@@ -165,7 +165,12 @@ class ProcessPlan:
         """A column as a project has it: headed stage, with whole numbers, and blank where the solver may choose."""
         found = self._found
         cells = [cell for record in found.records.values() if is_filled(cell := _whole(record.get("stage", "")))]
-        return bool(cells) and vocabulary.key(found.title("stage")) == "stage" and all(map(str.isdecimal, cells))
+        return (
+            self._options.builders_rules
+            and bool(cells)
+            and vocabulary.key(found.title("stage")) == "stage"
+            and all(map(str.isdecimal, cells))
+        )
 
     def arcs(self) -> Iterator[Entry]:
         """Those of its own columns."""
@@ -236,6 +241,8 @@ class ProcessPlan:
         found, taken = self._found, (*TABLES["operations"].column_names, ASSUMED)
         kept = [*found.own_columns, *(key for each in ("feature", "pitch", "sequence") for key in found.keys(each))]
         kept += found.keys("stroke")[1:]
+        if not self._options.builders_rules:
+            kept += found.keys("stage")
         if "description" in found.columns and any(
             found.records[row.row].get("kind", row.kind) != row.kind for row in self.rows
         ):
