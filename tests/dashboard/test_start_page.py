@@ -75,6 +75,13 @@ def test_a_demand_that_could_be_eighty_or_eighty_thousand_is_asked_about(app, wo
     assert "Write 80000 or 80.0000" in words(page.error) and len(workspace.store.projects()) == 1
 
 
+def test_a_second_click_opens_the_project_of_the_first(app, workspace):
+    page = press(fill(pasted(app, PLAN), DEMAND), "Design the line")
+    first = page.session_state["project"]
+    press(page.switch_page("pages/start.py").run(), "Design the line")
+    assert (page.session_state["project"], len(workspace.store.projects())) == (first, 2)
+
+
 def test_each_pasted_plan_gets_a_name_of_its_own(app, workspace):
     for text in (PLAN, PLAN, f"Pump cover, rev C\n\n{PLAN}".replace(",", "\t")):
         press(fill(pasted(app, text), DEMAND), "Design the line")

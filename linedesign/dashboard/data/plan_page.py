@@ -98,7 +98,8 @@ def _row_numbers(rows: int) -> str:
         f"font-family='monospace' font-size='12' fill='gray'>{numbers}</svg>"
     )
     return (
-        "<style>.st-key-plan-text textarea { white-space: pre; line-height: 20px; padding: 8px 8px 8px 48px; "
+        "<style>.st-key-plan-text textarea { white-space: pre; tab-size: 36; line-height: 20px; "
+        "padding: 8px 8px 8px 48px; "
         f'background: url("data:image/svg+xml,{quote(picture)}") 0 8px no-repeat local; }}</style>'
     )
 
