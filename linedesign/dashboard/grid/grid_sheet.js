@@ -122,7 +122,6 @@ class GridSheet {
     const numbers = this.order.slice(top, top + cells.length);
     let next = numbers.reduce((one, other) => Math.max(one, other + 1), this.#nextNumber());
     while (numbers.length < cells.length) numbers.push(next++);
-    this.#keep(numbers[0]);
     const rows = numbers.map((number) => {
       const was = this.rows.get(number) ?? null;
       return { ...this.#naming(number, was), was, now: was };
@@ -172,7 +171,7 @@ class GridSheet {
     const moved = (number) => moves.get(number) ?? number;
     const targets = new Set(moves.values());
     this.#keys = new Map([...this.#keys].filter(([, key]) => waiting.has(key)).map(([each, key]) => [moved(each), key]));
-    this.#kept = new Set([...this.#kept, ...blanks.filter((number) => moves.has(number))].map(moved));
+    this.#kept = new Set([...this.#kept].map(moved));
     this.order = this.order.filter((number) => moves.has(number) || !targets.has(number)).map(moved);
     return moves;
   }
