@@ -44,7 +44,7 @@ class Prober:
 
     def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
         """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
-        if operations_without_head(problem) or impossible_chain(problem):
+        if groups_without_head(problem) or impossible_chain(problem):
             return Result("infeasible")
         names = problem.operation_named.keys()
         for line in reversed(self.lines):

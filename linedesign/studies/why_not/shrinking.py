@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from linedesign.model.problem import Problem
 from linedesign.studies.probing.chains import impossible_chain
-from linedesign.studies.probing.prober import Prober, operations_without_head
+from linedesign.studies.probing.prober import Prober, groups_without_head, operations_without_head
 from linedesign.studies.probing.rules import (
     Core,
     Rule,
@@ -55,13 +55,34 @@ def find_core(problem: Problem, prober: Prober, earlier: Core | None = None) -> 
     if headless := operations_without_head(keeping(problem, ())):
         rule = Rule("operation", list(problem.operation_named).index(headless[0]))
         return Core((rule,), frozenset([rule]), whole_job=False)
-    core = earlier or Core(impossible_chain(problem) or rules_of(problem))
+    core = earlier or Core(impossible_chain(problem) or _against_one_head(problem) or rules_of(problem))
     open_rules = [rule for rule in core.rules if rule not in core.needed]
     groups = [[rule for rule in open_rules if name in (rule.kind, rule.setting)] for name in _DROP_ORDER]
     core = _shrink(problem, core, groups, prober, most=len(core.rules))
     if core.irreducible and core.whole_job and can_leave_out_operations(core.alone(problem)):
         return _with_few_operations(problem, core, prober)
     return core
+
+
+def _against_one_head(problem: Problem) -> tuple[Rule, ...]:
+    """Rules that leave some operations without a head that they can share, each needed for that; or nothing.
+
+    It takes no solve, so this conflict is short however little time there is.
+    """
+
+    def leave_no_head(rules: list[Rule]) -> bool:
+        return bool(groups_without_head(keeping(problem, rules)))
+
+    def needed(kept: list[Rule], open_rules: list[Rule]) -> list[Rule]:
+        if leave_no_head(kept):
+            return []
+        if len(open_rules) == 1:
+            return open_rules
+        first, second = open_rules[: len(open_rules) // 2], open_rules[len(open_rules) // 2 :]
+        later = needed(kept + first, second)
+        return needed(kept + later, first) + later
+
+    return tuple(needed([], list(rules_of(problem)))) if groups_without_head(problem) else ()
 
 
 def _with_few_operations(problem: Problem, core: Core, prober: Prober) -> Core:

@@ -39,7 +39,7 @@ _ROWS_OF: dict[Kind, str] = {
 def summarise(problem: Problem, core: Core, prober: Prober) -> str:
     """The first telling that fits the conflict."""
     story = _Story(problem, core, prober)
-    tellings = (_no_head, _unbuildable, _wrong_way, _unfinished, _too_many, _too_slow, _pins, _one_head, _circuit)
+    tellings = (_no_head, _unbuildable, _wrong_way, _one_head, _unfinished, _too_many, _too_slow, _pins, _circuit)
     text = next((text for tell in tellings if (text := tell(story))), None) or _no_cover(story)
     text += _units_at_once(story)
     starts_with_name = text.startswith(tuple(f"{product.name} allows" for product in problem.products))
