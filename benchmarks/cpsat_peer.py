@@ -13,8 +13,9 @@ from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.solvers.evaluate.instance import Instance
-from linedesign.solvers.evaluate.station_load import Load, Use
+from linedesign.solvers.evaluate.loads import Load, Use
 from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.evaluate.windows import Windows
 from linedesign.solvers.exact.horizon import first_horizon, least_score
 from linedesign.solvers.published.scope import beyond_the_chapter
 
@@ -32,7 +33,7 @@ def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Re
         return Result("unknown", seconds=time.monotonic() - began)
     if instance.hopeless:
         return Result("infeasible", method="cpsat")
-    horizon = first_horizon(instance)
+    horizon = first_horizon(instance, Windows(instance))
     longer = least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
     peer = _Model(instance, horizon)
 
@@ -82,7 +83,7 @@ class _Model:
         self.precedence_and_inclusion()
         self.capacity()
         self.exclusion()
-        model.minimize(instance.station_scores[0] * self.count + _dot([head.scores[0] for head in heads], self.used))
+        model.minimize(instance.stations.scores[0] * self.count + _dot([head.scores[0] for head in heads], self.used))
 
     def cover(self) -> None:
         for used, placed in zip(self.used, self.placed, strict=True):
@@ -94,7 +95,7 @@ class _Model:
         """Each bundle has a station, and a rank that forbids circuits."""
         model, instance = self.model, self.instance
         station = [model.new_int_var(0, self.stations[-1], "") for _ in instance.heads_of]
-        rank = [model.new_int_var(0, instance.bundle_count, "") for _ in instance.heads_of]
+        rank = [model.new_int_var(0, len(instance.bundles), "") for _ in instance.heads_of]
         for bundle, heads in enumerate(instance.heads_of):
             there = [model.new_bool_var("") for _ in self.stations]
             model.add_map_domain(station[bundle], there)
@@ -109,7 +110,7 @@ class _Model:
             together = [self.used[head] for head in instance.heads_of[before] if after in instance.heads[head].bundles]
             model.add(station[before] <= station[after])
             model.add(rank[before] < rank[after]).only_enforce_if([~used for used in together])
-        for inclusion in instance.inclusions:
+        for inclusion in instance.bundles.inclusions:
             for first, second in pairwise(inclusion):
                 model.add(station[first] == station[second])
 
@@ -118,8 +119,8 @@ class _Model:
         instance = self.instance
         times = zip(*(instance.times(head, head.bundles) for head in instance.heads), strict=True)
         for weights, room in [
-            *zip(times, instance.capacities[0], strict=True),
-            ([1] * len(self.used), instance.slots),
+            *zip(times, instance.stations.capacities[0], strict=True),
+            ([1] * len(self.used), instance.stations.slots),
         ]:
             self.model.add(_dot(list(weights), self.used) <= room * self.count)
             for k in self.stations:
@@ -131,14 +132,14 @@ class _Model:
         for k in self.stations:
             for heads in self.instance.block_exclusions:
                 self.model.add_bool_or(~self.placed[head][k] for head in heads)
-            for bundles in self.instance.bundle_exclusions:
+            for bundles in self.instance.bundles.station_exclusions:
                 there = [self.placed[head][k] for bundle in bundles for head in self.instance.heads_of[bundle]]
                 self.model.add(sum(there) < len(bundles))
-            for sides in self.instance.side_exclusions:
+            for sides in self.instance.bundles.side_exclusions:
                 occupied = {side: self.model.new_bool_var("") for side in members_of(sides)}
                 self.model.add_bool_or(~each for each in occupied.values())
                 for head, placed in zip(self.instance.heads, self.placed, strict=True):
-                    for side in members_of(union(self.instance.bundle_sides, head.bundles) & sides):
+                    for side in members_of(union(self.instance.bundles.sides, head.bundles) & sides):
                         self.model.add_implication(placed[k], occupied[side])
 
 

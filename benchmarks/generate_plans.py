@@ -26,19 +26,29 @@ FEEDS = {
     "bore": (120, 150),
 }
 HEAD_TYPES: Rows = [
-    ("head_type", "kinds", "cost", "spindle_cost", "max_spindles", "extra_time"),
-    ("Mill", "mill", 15000, 0, 1, 3),
-    ("Compact drill head", "drill, chamfer, ream", 7500, 550, 8, 3),
-    ("Wide drill head", "drill, chamfer, ream", 12500, 550, 20, 4),
-    ("Tapper", "tap", 9500, 750, 16, 4),
-    ("Borer", "bore", 12000, 1400, 3, 3),
+    ("head_type", "kinds", "cost", "spindle_cost", "max_spindles", "extra_time", "max_power", "on_turret"),
+    ("Mill", "mill", 15000, 0, 1, 3, "", "no"),
+    ("Compact drill head", "drill, chamfer, ream", 7500, 550, 8, 3, 9, "yes"),
+    ("Wide drill head", "drill, chamfer, ream", 12500, 550, 20, 4, 20, "no"),
+    ("Tapper", "tap", 9500, 750, 16, 4, "", "yes"),
+    ("Borer", "bore", 12000, 1400, 3, 3, "", "yes"),
 ]
-# The takt, the most heads on a station, and the settings that make each kind of project.
-KINDS: dict[str, tuple[int, int, Rows]] = {
-    "plan": (60, 4, []),
-    "mixed": (60, 6, [("activation", "mixed")]),
-    "copies": (28, 4, [("max_copies", 3), ("split_cost", 15000)]),
-    "both": (28, 6, [("activation", "mixed"), ("max_copies", 3), ("split_cost", 15000)]),
+CLAMPINGS: Rows = [("stage", "sides", "cost"), (1, "top, left, right", 25000), (2, "top, front", 25000), (3, "", 0)]
+_COPIES: Rows = [("max_copies", 3), ("split_cost", 15000)]
+_UNITS: Rows = [("activation", "by_side"), ("max_sides_per_station", 3)]
+_TURRETS: Rows = [*_UNITS, ("max_heads_per_side", 4), ("turret_cost", 18000), ("index_time", 2)]
+_CAREFUL: Rows = [*_TURRETS, ("heads_mix_products", "no"), ("min_feed_share", "0.6")]
+# The takt, and the settings that make each kind of project.
+KINDS: dict[str, tuple[int, Rows]] = {
+    "plan": (60, [("max_blocks_per_station", 4)]),
+    "mixed": (60, [("max_blocks_per_station", 6), ("activation", "mixed")]),
+    "copies": (28, [("max_blocks_per_station", 4), *_COPIES]),
+    "both": (28, [("max_blocks_per_station", 6), ("activation", "mixed"), *_COPIES]),
+    "single": (60, _UNITS),
+    "turret": (60, _TURRETS),
+    "staged": (60, _CAREFUL),
+    "doubled": (28, [*_CAREFUL, *_COPIES]),
+    "clamped": (60, [*_CAREFUL, ("unit_cost", 16000)]),
 }
 
 
@@ -75,18 +85,23 @@ def tables(kind: str, size: int, seed: int) -> dict[str, Rows]:
         for step in steps[: size - len(plan.operations)]:
             after = [plan.add(side, step, spindles, 4 if step == "chamfer" else depth, products, *after)]
     pairs = [(one, other) for one, side in drilled for other, same in drilled if one < other and side == same]
-    takt, slots, settings = KINDS[kind]
+    takt, settings = KINDS[kind]
+    by_side, last_stage = _UNITS[0] in settings, 3 if kind in ("staged", "doubled", "clamped") else ""
     return {
         "line": [
             ("setting", "value"),
-            *(("station_cost", 45000), ("transfer_time", 5), ("max_blocks_per_station", slots), ("time_unit", "s")),
+            *(("station_cost", 45000), ("transfer_time", 5), ("time_unit", "s"), ("format_version", 3)),
             *settings,
         ],
         "products": [("product", "cycle_time"), *((name, takt) for name in ("P1", "P2", "P3"))],
         "operations": [
-            ("operation", "products", "side", "kind", "spindles", "stroke", "feed", "min_feed"),
-            *plan.operations,
+            ("operation", "products", "side", "kind", "spindles", "stroke", "feed", "min_feed", "power", "stage"),
+            *(
+                (*row, "0.8" if by_side and row[3] == "drill" else "", last_stage if row[3] == "ream" else "")
+                for row in plan.operations
+            ),
         ],
+        **({"stages": CLAMPINGS if kind == "clamped" else [("stage",), (1,)]} if last_stage else {}),
         "precedence": [("before", "after"), *plan.arcs],
         "head_types": HEAD_TYPES,
         "exclusions": [

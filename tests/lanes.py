@@ -17,7 +17,7 @@ class Heard(Reporter):
 
     def _hear(self, kind, value):
         if kind == "line":
-            assert not check(self.problem, value)
+            assert not (violations := check(self.problem, value)), violations
             self.lines.append(value)
             if self.enough(value):
                 self.stop.set()

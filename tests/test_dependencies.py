@@ -7,10 +7,8 @@ import inspect
 import re
 import tomllib
 from pathlib import Path
-from typing import NamedTuple
 
 import mip
-import numba
 import numpy as np
 import pytest
 import streamlit
@@ -19,7 +17,6 @@ from packaging.utils import canonicalize_name
 from packaging.version import Version
 from streamlit.web.server import server_util
 
-from linedesign.solvers.evaluate.by_reference import by_reference
 from linedesign.solvers.plain.beam.passes import EXPAND
 from linedesign.solvers.runtime import compilation, highs
 from tests.lanes import Heard
@@ -71,22 +68,6 @@ def test_highs_gives_its_callback_the_fields_that_solvers_highs_reads():
     assert round(np.dot(solutions[-2], values)) == outcome.bound, "mip_solution"
     assert 0.8 * outcome.bound < bounds[-1] <= outcome.bound, "mip_dual_bound"
     assert 0 < iterations[-2] <= iterations[-1], "mip_total_lp_iterations"
-
-
-class Pair(NamedTuple):
-    source: np.ndarray
-    target: np.ndarray
-
-
-def test_numba_lets_auto_by_reference_pass_arrays_as_one_pointer():
-    @numba.njit(_nrt=False)
-    def copy(arrays):
-        pair = by_reference(arrays)
-        pair.target[0] = pair.source[1]
-
-    copy(pair := Pair(np.array([1, 2]), np.zeros(1)))
-    assert pair.target[0] == 2
-    assert "Reference(" in str(copy.overloads[copy.signatures[0]].type_annotation.typemap["pair"])
 
 
 def test_numba_keeps_and_names_its_files_as_auto_compilation_expects():

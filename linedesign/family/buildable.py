@@ -41,6 +41,10 @@ class Buildable:
         able = [each for each in self.problem.head_types if not each.kinds or kinds.keys() <= set(each.kinds)]
         if not able:
             return f"no head type carries {'an operation without a kind' if '' in kinds else work}"
+        roomy = [each for each in able if (each.max_spindles or any_type.spindles) >= any_type.spindles]
+        if roomy:
+            strongest = max(roomy, key=lambda each: each.max_power or 0)
+            return next(objections(self.head(strongest, names), self._followers))
         largest = max(able, key=lambda each: each.max_spindles or 0)
         row = f" (head_types, row {largest.row})" if largest.row else ""
         return (

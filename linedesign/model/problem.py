@@ -45,6 +45,8 @@ class Settings:
     index_time: Fraction = Fraction(0)
     heads_mix_products: bool = True
     min_feed_share: Fraction = Fraction(0)
+    assumptions: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """What a new project from a plan assumed, and still holds, as sentences."""
 
     def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
         """Of having a station so many times, without its heads, where `installed` copies of it stand already."""

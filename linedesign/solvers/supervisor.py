@@ -15,7 +15,8 @@ from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers.evaluate.instance import MOST_HEAD_TYPES, MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.evaluate.bundles import MOST_HEAD_TYPES, MOST_SIDES, MOST_STAGES, sides_that_count
+from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.published.scope import beyond_the_chapter
 from linedesign.solvers.runtime import worker_pool
@@ -153,6 +154,9 @@ def _refuse_bad_request(problem: Problem, method: str, time_limit: float, worker
         faults.append(
             Fault(message, "Give one name to all that is worked from one direction.", "operations", None, "side")
         )
+    if len(problem.all_stages) > MOST_STAGES:
+        message = f"There are {len(problem.all_stages):,} stages, but at most {MOST_STAGES} can be told apart."
+        faults.append(Fault(message, "Give one number to all that is worked in one clamping.", "stages"))
     if faults:
         raise InputError(faults)
 

@@ -16,7 +16,8 @@ from linedesign.family.windows import Windows, widest_windows
 from linedesign.model.built_head import BuiltHead
 from linedesign.model.numbers import json_number, readable
 from linedesign.model.problem import Problem
-from linedesign.solvers.evaluate.instance import MOST_SIDES, Instance, sides_that_count
+from linedesign.solvers.evaluate.bundles import MOST_SIDES, sides_that_count
+from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.published.choice import program_for
 from linedesign.solvers.published.program import Size

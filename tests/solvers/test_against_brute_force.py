@@ -27,12 +27,13 @@ def test_method_agrees_with_brute_force(method, extended):
     assert statuses == {"optimal", "infeasible"}
 
 
-@pytest.mark.parametrize("stations", [False, True], ids=["plain", "steps-copies"])
+@pytest.mark.parametrize("stations", ["plain", "steps-copies", "by-side"])
 @pytest.mark.parametrize("built", [False, True], ids=["catalogue", "built"])
 def test_both_methods_agree_with_brute_force_on_every_rule_together(built, stations):
-    statuses = []
+    statuses, by_side = [], stations == "by-side"
     for seed in range(50):
-        problem = workshop_problem(seed, built, stations)
+        more = seed % 2 if by_side else stations != "plain"
+        problem = workshop_problem(seed, built, more, by_side=by_side, buildable=seed % 3 == 0)
         expected = least_cost_and_ties(problem)
         for method in ("auto", "mip"):
             result = solve(problem, method, time_limit=120)
@@ -46,7 +47,7 @@ def test_both_methods_agree_with_brute_force_on_every_rule_together(built, stati
                 )
                 assert cost_and_ties(problem, result.line) == expected, (seed, method)
         statuses.append(result.status)
-    assert 20 < statuses.count("optimal") < 50
+    assert 15 < statuses.count("optimal") < 50
 
 
 def test_the_methods_agree_on_larger_problems():

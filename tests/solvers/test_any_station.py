@@ -6,26 +6,25 @@ import sys
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 import pytest
 
+import linedesign
 from benchmarks import generate, generate_plans
-from linedesign import InputError, load
+from linedesign import InputError
 from linedesign.solvers import solve
 from linedesign.solvers.anneal.cooling import Cooling
 from linedesign.solvers.auto import lanes
-from linedesign.solvers.auto.all_steps import all_steps
-from linedesign.solvers.auto.exact_program import exact_program
 from linedesign.solvers.auto.simpler_problem import SimplerProblem
 from linedesign.solvers.bounds import head_pricing
-from linedesign.solvers.bounds.pricing_rounds import pricing_rounds
 from linedesign.solvers.bounds.relaxation import Relaxation
-from linedesign.solvers.bounds.relaxation_columns import Duals
+from linedesign.solvers.bounds.rounds import Rounds
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
-from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.evaluate.windows import Contradiction, Windows
+from linedesign.solvers.exact.proofs import Proofs
 from linedesign.solvers.runtime.engine import Engine
 from linedesign.solvers.runtime.knowledge import Finished, Knowledge
 from linedesign.solvers.runtime.protocol import Stopped
@@ -47,20 +46,28 @@ def cases(partial=False):
     """Each instance with its valid lines, and its least score for each number of stations."""
     found = []
     for seed in range(1000, 1130):
-        problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0)
+        kind = {"stations": seed % 4 > 0, "by_side": seed % 5 < 2, "buildable": seed % 5 == 2}
+        problem = workshop_problem(seed, built=seed % 3 > 0, **kind)
         if partial:
-            problem = workshop_problem(seed, built=seed % 3 == 0, stations=seed % 4 > 0, size=4)
+            problem = workshop_problem(seed, built=seed % 3 == 0, size=4, **kind)
             problem = replace(problem, settings=replace(problem.settings, partial_blocks=True))
         instance, lines, least = Instance(Task.of(problem)), list(islice(valid_lines(problem), MOST_LINES)), {}
         if len(lines) == MOST_LINES:
             continue
-        assert not (instance.hopeless and lines), seed
         for line in lines:
             least[len(line.stations)] = min(score_of(instance, line), least.get(len(line.stations), math.inf))
-        if not instance.hopeless:
+        try:
+            Windows(instance)
+        except Contradiction:
+            assert not lines, seed
+        else:
             found.append((instance, lines, least))
-    assert len(found) > 80
+    assert len(found) > 60
     return found
+
+
+def relaxation_of(instance, listed=False):
+    return Relaxation(instance, Windows(instance), sys.maxsize if listed else 0)
 
 
 def knowledge(instance, **limits):
@@ -70,7 +77,7 @@ def knowledge(instance, **limits):
 
 def plan(folder, kind, size):
     generate.write(generate_plans.tables(kind, size, seed=1), folder)
-    return load(folder)
+    return linedesign.load(folder)
 
 
 def test_the_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
@@ -85,70 +92,109 @@ def test_the_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
             assert known.score + instance.base_score >= score_of(instance, heard.lines[-1])
         solvable += bool(least)
         found += bool(least) and known.score + instance.base_score == min(least.values())
-    assert found >= 0.95 * solvable > 50
+    assert found >= 0.95 * solvable > 40
 
 
-def test_a_label_search_that_gives_up_proves_nothing(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.auto.all_steps._LABELS_IN_A_TURN", 1)
-    monkeypatch.setattr("linedesign.solvers.auto.all_steps._MOST_LABELS", 0)
-    instance = max(cases(), key=lambda case: len(case[1]))[0]
-    known, heard = knowledge(instance)
-    assert list(all_steps(known, Options(instance.with_built_heads(sys.maxsize)))) == []
-    assert heard.highest == -math.inf
+def test_no_valid_line_has_a_bundle_outside_its_window():
+    narrowed = 0
+    for instance, lines, _ in cases() + cases(partial=True):
+        windows = Windows(instance)
+        narrowed += windows.fewest > 1
+        for loads in map(instance.loads, lines[:: len(lines) // 30 + 1]):
+            for station, bundle in ((k, b) for k, load in enumerate(loads) for use in load.uses for b in use.bundles):
+                assert windows.before[bundle] <= station < len(loads) - windows.after[bundle]
+    assert narrowed > 40
 
 
-def test_no_valid_station_is_overfull_by_any_measure():
-    fullest = 0
+def test_the_evaluator_accepts_every_valid_station_and_none_with_too_few_copies():
+    refused = 0
     for instance, lines, _ in cases():
-        space = Relaxation(Options(instance)).space
-        for station in (each for line in lines[:: len(lines) // 15 + 1] for each in instance.loads(line)):
-            touched = np.array([space.touched(use.bundles) for use in station.uses])
-            times = np.array([instance.times(*use) for use in station.uses])
-            fullest = max(fullest, space.measures(touched, times, station.copies).sum(axis=0)[1:].max())
-    assert fullest == pytest.approx(1)
+        valid = {(frozenset(station), station.copies) for line in lines for station in line.stations}
+        for line in lines[:: len(lines) // 15 + 1]:
+            for station, load in zip(line.stations, instance.loads(line), strict=True):
+                assert instance.fits(load)
+                if (frozenset(station), station.copies - 1) not in valid:
+                    assert not instance.fits(replace(load, copies=load.copies - 1))
+                    refused += load.copies > 1
+    assert refused > 50
 
 
-@pytest.mark.parametrize("listed", [False, True], ids=["priced", "listed"])
-def test_the_relaxation_bounds_each_number_of_stations(listed):
+@pytest.fixture
+def no_parts_listed(monkeypatch):
+    monkeypatch.setattr("linedesign.solvers.evaluate.listing._WIDEST_HEAD", 1)
+
+
+@pytest.mark.parametrize("heads", ["priced", "listed", "outlines"])
+def test_the_relaxation_bounds_each_number_of_stations(heads, request):
     tight = 0
-    for instance, _, least in cases():
+    if heads == "outlines":
+        request.getfixturevalue("no_parts_listed")
+    for instance, _, least in cases(partial=heads == "outlines"):
         known, _ = knowledge(instance)
+        rounds = Rounds(known, relaxation_of(instance, listed=heads == "listed"))
         with contextlib.suppress(Finished):
-            list(pricing_rounds(known, Options(instance.with_built_heads(sys.maxsize) if listed else instance)))
+            list(chain(rounds.linear(), rounds.in_integers()))
         assert all(known.bounds[count] + instance.base_score <= score for count, score in least.items())
         tight += bool(least) and known.bounds.min() + instance.base_score >= 0.99 * min(least.values())
     assert tight > 25
 
 
-@pytest.fixture
-def no_parts_listed(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.plain.cover.options._WIDEST_HEAD", 1)
-
-
-def test_outlines_bound_heads_with_too_many_parts_to_list(no_parts_listed):
-    tight = 0
-    for instance, _, least in cases(partial=True):
-        known, _ = knowledge(instance)
-        options = Options(instance)
-        with contextlib.suppress(Finished):
-            list(pricing_rounds(known, options))
-        assert all(known.bounds[count] + instance.base_score <= score for count, score in least.items())
-        if least and options.sampled_heads:
-            tight += known.bounds.min() + instance.base_score >= 0.99 * min(least.values())
-    assert tight > 25
-
-
-def test_outlines_give_a_true_bound_for_prices_that_are_far_from_the_best(no_parts_listed):
+def test_prices_that_are_far_from_the_best_still_give_a_true_bound(no_parts_listed):
     rng = np.random.default_rng(0)
     for instance, _, least in cases(partial=True):
-        relaxation = Relaxation(Options(instance))
-        rents = np.zeros((len(instance.copies), relaxation.listed.measures.shape[1]))
-        for _ in range(5):
-            prices = rng.uniform(0, 3 * relaxation.dearest, relaxation.item_count)
-            prices[relaxation.required :] = 0
-            duals = Duals(prices, rents, 1, 0)
+        relaxation = relaxation_of(instance)
+        prices = relaxation.duals(None, 1)
+        for _ in range(5 if prices else 0):
+            items, rows = (own * rng.uniform(0, 2, len(own)) for own in (prices.items, prices.rows))
+            duals = relaxation.priced(items, rows, 1)
             bounds = relaxation.bounds(duals, relaxation.least_for_heads(duals, 10**6)[0])
             assert all(bounds[count] + instance.base_score <= score for count, score in least.items())
+
+
+def test_columns_are_left_out_only_if_no_better_line_has_them():
+    """The line to beat is the dearest, and then one step above the best, so that most columns go."""
+    for instance, lines, least in cases():
+        for to_beat in (max(least.values()) + 1, min(least.values()) + 1) if lines else ():
+            known, _ = knowledge(instance)
+            known.adopt(lines[0], to_beat - instance.base_score)
+            rounds = Rounds(known, relaxation_of(instance, listed=True))
+            list(chain(rounds.linear(), rounds.in_integers()))
+            assert known.bounds.min() + instance.base_score <= min(least.values())
+
+
+@pytest.mark.parametrize(("levels", "nodes"), [(99, 10**6), (2, 10**6), (99, 2)], ids=["exact", "coarse", "starved"])
+@pytest.mark.parametrize("kind", ["plan", "both", "turret", "doubled", "clamped"])
+def test_pricing_speaks_for_every_head_that_can_be_built(kind, levels, nodes, tmp_path, monkeypatch):
+    """The bound rests on this where there are too many heads to list. Here they are few enough to compare."""
+    monkeypatch.setattr(head_pricing, "_MOST_FEEDS", levels)
+    monkeypatch.setattr(head_pricing, "_MOST_TIMES", levels)
+    instance, rng = Instance(Task.of(plan(tmp_path, kind, 60))), np.random.default_rng(0)
+    priced, every = relaxation_of(instance), relaxation_of(instance, listed=True).listed
+    for _ in range(3):
+        rents = rng.uniform(
+            0,
+            0.5 * priced.dearest / every.measures.shape[1],
+            priced.space.rents(np.zeros(len(priced.space.rows))).shape,
+        )
+        duals = replace(
+            priced.priced(rng.uniform(-0.1, 0.4, 60) * priced.dearest, np.zeros(len(priced.space.rows)), 1), rents=rents
+        )
+        reduced, least = duals.reduced(every), priced.pricing.price(duals.items, rents, 1, 1e-9, nodes).least
+        assert reduced.min() < 0
+        assert all(least[list(use.bundles)].max() <= own + 1e-6 for use, own in zip(every.uses, reduced, strict=True))
+        if (levels, nodes) == (99, 10**6):
+            assert least.min() == pytest.approx(reduced.min())
+
+
+def test_the_exact_program_in_cp_sat_alone_proves_the_optimum():
+    for instance, _, least in cases() + cases(partial=True)[:25]:
+        known, heard = knowledge(instance)
+        windows = Windows(instance)
+        with pytest.raises(Finished):
+            known.raise_bounds(0, windows.fewest - 1, math.inf)
+            list(Proofs(known, instance.with_built_heads(sys.maxsize), windows).steps())
+        best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
+        assert best == heard.highest == min(least.values(), default=math.inf)
 
 
 def test_the_simpler_problem_gives_valid_lines_and_no_bound():
@@ -161,45 +207,7 @@ def test_the_simpler_problem_gives_valid_lines_and_no_bound():
             if heard.lines:
                 assert known.score + instance.base_score == score_of(instance, heard.lines[-1])
                 found += 1
-    assert found > 20
-
-
-@pytest.mark.parametrize(("levels", "nodes"), [(99, 10**6), (2, 10**6), (99, 2)], ids=["exact", "coarse", "starved"])
-@pytest.mark.parametrize("kind", generate_plans.KINDS)
-def test_pricing_speaks_for_every_head_that_can_be_built(kind, levels, nodes, tmp_path, monkeypatch):
-    """The bound rests on this where there are too many heads to list. Here they are few enough to compare."""
-    monkeypatch.setattr(head_pricing, "_MOST_FEEDS", levels)
-    monkeypatch.setattr(head_pricing, "_MOST_TIMES", levels)
-    instance, rng = Instance(Task.of(plan(tmp_path, kind, 60))), np.random.default_rng(0)
-    priced, every = Relaxation(Options(instance)), Relaxation(Options(instance.with_built_heads(sys.maxsize))).listed
-    for _ in range(3):
-        shape = len(instance.copies), every.measures.shape[1]
-        rents = rng.uniform(0, 2 * priced.dearest / shape[1], shape)
-        duals = Duals(rng.uniform(-0.1, 0.4, instance.bundle_count) * priced.dearest, rents, 1, 0)
-        reduced, least = duals.reduced(every), priced.pricing.price(duals.items, rents, 1, 1e-9, nodes).least
-        assert reduced.min() < 0
-        assert all(least[list(bundles)].max() <= own + 1e-6 for bundles, own in zip(every.items, reduced, strict=True))
-        if (levels, nodes) == (99, 10**6):
-            assert least.min() == pytest.approx(reduced.min())
-
-
-def test_the_exact_program_alone_proves_the_optimum():
-    for instance, _, least in cases()[:40]:
-        known, heard = knowledge(instance)
-        with pytest.raises(Finished):
-            known.raise_bounds(0, 0, math.inf)
-            list(exact_program(known, instance.with_built_heads(sys.maxsize)))
-        best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
-        assert best == heard.highest == min(least.values(), default=math.inf)
-
-
-def test_the_label_search_alone_proves_the_optimum():
-    for instance, _, least in cases():
-        known, heard = knowledge(instance)
-        with pytest.raises(Finished):
-            list(all_steps(known, Options(instance.with_built_heads(sys.maxsize))))
-        best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
-        assert best == heard.highest == min(least.values(), default=math.inf)
+    assert found > 8
 
 
 def test_a_plan_with_more_heads_than_can_be_listed_is_proven():

@@ -15,16 +15,13 @@ from linedesign.model.pricing import price
 from linedesign.samples import GEARBOX
 from linedesign.solvers import solve
 from linedesign.solvers.auto import lanes
-from linedesign.solvers.auto.exact_program import exact_program
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.scaling import Scaling
 from linedesign.solvers.evaluate.task import Task
-from linedesign.solvers.exact import station_model
 from linedesign.solvers.plain.cover.options import Options
 from linedesign.solvers.plain.heads_first import HeadsFirst
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.runtime.engine import Engine
-from linedesign.solvers.runtime.highs import optimise
 from linedesign.solvers.runtime.knowledge import Finished, Knowledge
 from linedesign.solvers.runtime.ledger import FAULT_NOTE, Ledger
 from linedesign.solvers.runtime.protocol import News, Stopped
@@ -89,26 +86,14 @@ def test_one_lanes_line_and_bounds_complete_anothers_proof():
     assert (known.best, heard.highest) == (CHEAP, 15)
 
 
-def test_a_lane_does_not_hold_up_the_others_while_highs_is_silent(monkeypatch):
+@pytest.mark.parametrize("work", [10, 1000, 10**6])
+def test_a_lane_does_not_hold_up_the_others_during_one_long_solve(work):
     """Another lane can go on until its clock is twice this one's."""
-    problem, _ = planted(Shape(included=1, copies=3), 80, 0)
-    instance, heard = Instance(Task.of(problem)), Heard(problem)
-    engine, clocks = Engine(heard), []
-
-    def optimise_until_heard(model, report, on_solution, on_bound, max_nodes, count):
-        def on_iterations(iterations):
-            count(iterations)
-            if iterations:
-                clocks.append(engine.clock)
-                report.stop.set()
-
-        clocks.append(engine.clock)
-        return optimise(model, report, on_solution, on_bound, max_nodes, on_iterations)
-
-    monkeypatch.setattr(station_model, "optimise", optimise_until_heard)
-    with pytest.raises(Stopped):
-        next(exact_program(Knowledge(instance, engine, lane=1), instance))
-    assert clocks[1] <= 2 * clocks[0]
+    engine = Engine(Heard())
+    engine.spend(1000)
+    counted = engine.spend_ahead(work)
+    assert counted <= work
+    assert 2 * engine.clock >= 1000 + work
 
 
 @pytest.mark.parametrize("workers", [1, 3])

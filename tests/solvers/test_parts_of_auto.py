@@ -159,12 +159,12 @@ def test_mip_looks_at_longer_lines_until_none_can_be_cheaper(monkeypatch):
     monkeypatch.setattr(horizon, "first_horizon", lambda instance: max(head.pin or 1 for head in instance.heads))
     for instance, _, optimum in cases()[:60]:
         heard = Heard(instance.task.problem)
-        horizon.solve_exactly(instance, heard)
+        horizon.run(instance.task, heard)
         assert_proves(instance, optimum, heard)
 
 
 def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the_bounding_lane(monkeypatch):
-    monkeypatch.setattr("linedesign.solvers.plain.cover.options._WIDEST_HEAD", 1)
+    monkeypatch.setattr("linedesign.solvers.evaluate.listing._WIDEST_HEAD", 1)
     partial = [(instance, optimum) for instance, _, optimum in cases() if not Options(instance).complete]
     assert len(partial) > 10
     for instance, optimum in partial:

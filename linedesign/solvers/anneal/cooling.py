@@ -8,12 +8,13 @@ from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.solvers.anneal.conversion import empty_layout, installed_layout, layout_of, loads_of, new_bench
 from linedesign.solvers.anneal.facts import facts_of
-from linedesign.solvers.anneal.kernel import memory as c
 from linedesign.solvers.anneal.kernel.moves import anneal
+from linedesign.solvers.evaluate.features import PLAIN, Feature
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.runtime.engine import Kernel
 from linedesign.solvers.runtime.knowledge import Knowledge
 
+SUPPORTED = PLAIN | {Feature.STEPS, Feature.COPIES, Feature.BY_SIDE, Feature.STAGES}
 ANNEAL = Kernel(anneal)
 # The kernel counts finer steps than the engine's microseconds.
 _STEPS_IN_A_UNIT_OF_WORK = 40
@@ -34,8 +35,6 @@ _QUENCH, _QUENCHED_HEAT, _QUENCHED_RENT = 0.04, 0.05, 0.1
 _LENIENT, _LENIENT_PART = 0.1, 0.8
 # How full a station is counts its time by this share, and its head slots by the rest.
 _TIME_WEIGHTS = (0.7, 0.9)
-# Passing over the cheapest place this often varies the moves without spoiling many.
-_SKIP_CHANCE = 0.03
 # The first run takes this much work for each bundle, and the longest this much for each pair. Beyond that, more
 # runs find more than longer ones.
 _FIRST_RUN, _LONGEST_RUN = 100, 100
@@ -57,31 +56,32 @@ class Cooling:
         self.known, self.instance = known, instance
         self.facts = facts = facts_of(instance, instance.partial and not whole_heads)
         self._whole_heads, self._runs = whole_heads, 0
-        self._work = new_bench(facts, int(known.rng.integers(1, 2**31 - 1)))
-        self._work.state[c.BEST_SCORE] = self._offered = 2**62
+        self._bench = new_bench(facts, int(known.rng.integers(1, 2**31 - 1)))
+        self._state = state = self._bench.state
+        state.best_score = self._offered = 2**62
         self._offered_at = 0
-        self._station = float(instance.station_scores[0])
+        self._station = float(instance.stations.scores[0])
         self._scale = max(self._station, 2 * float(np.abs(facts.worth).mean()), 1)
-        dearest = max(np.abs(facts.block_scores).max(initial=0), np.abs(facts.worth).max())
-        self._work.dials[c.PENALTY] = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(instance.copies)
-        self._work.dials[[c.SKIP_CHANCE, c.TIME_WEIGHT]] = _SKIP_CHANCE, _TIME_WEIGHTS[0]
-        self._work.dials[c.PLACE_PENALTY] = self._work.dials[c.PENALTY]
+        dearest = max(np.abs(facts.rules.block_scores).max(initial=0), np.abs(facts.worth).max())
+        dearest += instance.stations.unit_score * instance.stations.most_units + instance.stations.turret_score
+        state.penalty = (2 * dearest + (2 + max(_RENTS)) * self._scale) * len(instance.stations.copies)
+        state.place_penalty, state.time_weight = state.penalty, _TIME_WEIGHTS[0]
         self._spare, self._best = empty_layout(facts), empty_layout(facts)
-        self._line = installed_layout(facts, instance, self._work)
+        self._line = installed_layout(facts, instance, self._bench)
         self._rent = _RENTS[1]
-        self._length, self._done, self._heat = _FIRST_RUN * len(facts.bundles), 0, _WARM
-        self._gentle = instance.installed_stations > 0
+        self._length, self._done, self._heat = _FIRST_RUN * len(instance.bundles), 0, _WARM
+        self._gentle = instance.stations.installed > 0
         self._start_from(known.best)
 
     def step(self) -> None:
         """One slice of the present run."""
-        engine, state = self.known.engine, self._work.state
+        engine, state = self.known.engine, self._state
         self._set_dials(self._done / self._length)
         run, burst = engine.burst(ANNEAL)
         work = min(burst, self._length // _SLICES_OF_A_RUN) if self.known.best else 1
-        before = int(state[c.WORK])
-        run(self.facts, (self._line, self._spare, self._best), self._work, before + work * _STEPS_IN_A_UNIT_OF_WORK)
-        spent = (int(state[c.WORK]) - before) // _STEPS_IN_A_UNIT_OF_WORK
+        before = int(state.work)
+        run(self.facts, self._line, self._spare, self._best, self._bench, before + work * _STEPS_IN_A_UNIT_OF_WORK)
+        spent = (int(state.work) - before) // _STEPS_IN_A_UNIT_OF_WORK
         self._done += spent
         engine.spend(spent + _CALL, ANNEAL)
         ended = self._done >= self._length
@@ -93,7 +93,7 @@ class Cooling:
     def run_from(self, line: Line) -> Iterator[None]:
         """One short, warm run from this line, a slice at a time."""
         self._start_from(line)
-        self._length, self._done, self._heat = _SHORT_RUN * len(self.facts.bundles), 0, _WARM
+        self._length, self._done, self._heat = _SHORT_RUN * len(self.instance.bundles), 0, _WARM
         runs = self._runs
         while self._runs == runs:
             self.step()
@@ -102,20 +102,20 @@ class Cooling:
     @property
     def best_score(self) -> int:
         """Of the lines that it has made itself."""
-        return int(self._work.state[c.BEST_SCORE])
+        return int(self._state.best_score)
 
     def _set_dials(self, progress: float) -> None:
-        dials, too_long = self._work.dials, self._line.sizes[c.IN_USE] > self.instance.most_stations
+        state, too_long = self._state, self._line.sizes.in_use > self.instance.most_stations
         # Where the limit on stations binds, a station is worth emptying even if it costs nothing.
         scarce = too_long or not self.known.best
         temperature = self._scale * self._heat * (_COOL / self._heat) ** progress * (_GENTLE if self._gentle else 1)
         rent = self._rent * (self._scale if scarce else self._station)
         if progress > 1 - _QUENCH and not scarce:
             temperature, rent = temperature * _QUENCHED_HEAT, rent * _QUENCHED_RENT
-        dials[[c.TEMPERATURE, c.RENT]] = temperature, rent
-        dials[c.INSTALLED_RENT] = 0 if self._gentle and not too_long else _RENT_IF_INSTALLED * rent
+        state.temperature, state.rent = temperature, rent
+        state.installed_rent = 0 if self._gentle and not too_long else _RENT_IF_INSTALLED * rent
         leniency = max(0.0, 1 - progress / _LENIENT_PART) if self._heat == _HOT else 0
-        dials[c.PLACE_PENALTY] = dials[c.PENALTY] * (_LENIENT * self._scale / dials[c.PENALTY]) ** leniency
+        state.place_penalty = state.penalty * (_LENIENT * self._scale / state.penalty) ** leniency
 
     def _offer(self) -> None:
         score = self.best_score
@@ -128,12 +128,12 @@ class Cooling:
         known, rng = self.known, self.known.rng
         self._runs += 1
         self._done, self._heat = 0, _WARM if self._runs % 2 else _HOT
-        self._rent, self._work.dials[c.TIME_WEIGHT] = rng.choice(_RENTS), rng.choice(_TIME_WEIGHTS)
-        self._gentle = self.instance.installed_stations > 0 and rng.random() < _GENTLE_CHANCE
+        self._rent, self._state.time_weight = rng.choice(_RENTS), rng.choice(_TIME_WEIGHTS)
+        self._gentle = self.instance.stations.installed > 0 and rng.random() < _GENTLE_CHANCE
         if self._heat == _WARM:
             self._start_from(known.best)
         else:
-            self._length = min(2 * self._length, max(_LONGEST_RUN * len(self.facts.bundles) ** 2, self._length))
+            self._length = min(2 * self._length, max(_LONGEST_RUN * len(self.instance.bundles) ** 2, self._length))
 
     def _start_from(self, line: Line | None) -> None:
         instance, problem = self.instance, self.instance.task.problem

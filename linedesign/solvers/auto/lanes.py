@@ -1,18 +1,24 @@
 """The lanes of `auto`: which searches each runs on which kind of problem, and with what share of its time."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 
+from linedesign.solvers.anneal import cooling
 from linedesign.solvers.anneal.cooling import Cooling
-from linedesign.solvers.auto.all_steps import all_steps
-from linedesign.solvers.auto.exact_program import exact_program, size_of_program
 from linedesign.solvers.auto.simpler_problem import SimplerProblem
 from linedesign.solvers.auto.warming import warm_up
-from linedesign.solvers.bounds.pricing_rounds import pricing_rounds
+from linedesign.solvers.bounds import rounds
+from linedesign.solvers.bounds.relaxation import Relaxation
+from linedesign.solvers.evaluate.features import PLAIN, unsupported
 from linedesign.solvers.evaluate.instance import Instance
+from linedesign.solvers.evaluate.listing import number_of_options
 from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.evaluate.windows import Contradiction, Windows
+from linedesign.solvers.exact import program
+from linedesign.solvers.exact.proofs import Proofs
 from linedesign.solvers.plain.beam_turns import AFTER_THE_BEAM, beam_rounds, heads_first
-from linedesign.solvers.plain.cover.options import Options, number_of_options
+from linedesign.solvers.plain.cover.options import Options
 from linedesign.solvers.plain.rounds import LARGE
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.plain.select_and_pack import SelectAndPack
@@ -23,14 +29,9 @@ from linedesign.solvers.runtime.turns import TOKEN_SHARE, Activity, take_turns
 
 __all__ = ["alone", "bound", "build", "warm_up"]
 
-# Up to so many built heads are listed, and can then be searched through. Beyond that, pricing bounds them sooner.
-_MOST_LISTED_HEADS = 2500
-# With more binaries than this, HiGHS gets nowhere on the exact program in any time that a user would wait.
-_LARGEST_PROGRAM = 30_000
-# One solve of it can keep the lane for minutes, so the annealing has its share first: this much for each pair of them.
-_WORK_BEFORE_A_PROGRAM = 0.05
-# The label search takes about a second for 16 bundles, and seldom comes to its end beyond so many.
-_MOST_BUNDLES_TO_SEARCH_THROUGH = 24
+# Up to so many built heads are listed for the beam and the exact program, and up to so many for the relaxation.
+# Beyond that, pricing bounds them sooner.
+_MOST_HEADS_TO_SEARCH, _MOST_HEADS_TO_SELECT = 2500, 20_000
 # With this share of the bundles in inclusions, the annealing finds lines sooner than the beam.
 _MOSTLY_INCLUDED = 0.3
 # With more bundles than this, one solve of the selection model takes seconds, so it waits for the beam's first line.
@@ -59,29 +60,38 @@ def alone(task: Task, report: Reporter) -> None:
 
 def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
     instance = Instance(task)
-    if instance.hopeless:
+    try:
+        windows = Windows(instance)
+    except Contradiction:
         report.infeasible()
         return
     engine, lane = Engine(report), task.lane or int(not building)
     with contextlib.suppress(Finished):
-        listed = instance.with_built_heads(_MOST_LISTED_HEADS)
-        plain = listed is not None and instance.has_plain_stations
-        if not (plain or bounding):
-            known = Knowledge(instance, engine, lane)
-            annealing = Activity(_annealing(known, instance), lambda: 1)
-            take_turns(known, [annealing, *_with_fewer_choices(known, instance, lane)])
-            return
-        if instance.builder or instance.partial:
-            # The clock moves on first, so that no other lane waits while this one lists them.
-            engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(listed or instance, few=not bounding))
-        options = Options(listed or instance, few=not bounding)
-        if plain and (options.complete or not bounding):
-            search = Search(options, engine, lane)
-            known, activities = search, _with_the_beam(search, instance, building, bounding)
+        known: Knowledge
+        if options := _plain_options(instance, engine, bounding):
+            known = Search(options, engine, lane)
+            activities = _with_the_beam(known, instance, building, bounding)
         else:
             known = Knowledge(instance, engine, lane)
-            activities = _bounding_without_the_beam(known, options)
+            activities = [Activity(_annealing(known, instance), lambda: 1)]
+            if bounding:
+                later = _LATER_FOR_EACH_BUNDLE * len(instance.bundles)
+                activities.append(Activity(_bounds(known, windows), lambda: 8, used=later))
+        known.raise_bounds(0, windows.fewest - 1, math.inf)
         take_turns(known, activities + (_with_fewer_choices(known, instance, lane) if building else []))
+
+
+def _plain_options(instance: Instance, engine: Engine, bounding: bool) -> Options | None:
+    """None if the beam cannot search the problem, or could prove nothing in a lane that is there for that."""
+    if unsupported(instance.task.problem, PLAIN):
+        return None
+    if (listed := instance.with_built_heads(_MOST_HEADS_TO_SEARCH)) is None:
+        return None
+    if instance.builder or instance.partial:
+        # The clock moves on first, so that no other lane waits while this one lists them.
+        engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(listed, few=not bounding))
+    options = Options(listed, few=not bounding)
+    return options if options.complete or not bounding else None
 
 
 def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding: bool) -> list[Activity]:
@@ -107,33 +117,33 @@ def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding
     if bounding and cover.has_choice:
         # In a large problem the model's bound is far from closing, and a better line is worth more.
         share = 0.2 if len(cover.order) > LARGE else 1 if building else 6
-        later = _MUCH_LATER if instance.bundle_count > _HUGE else AFTER_THE_BEAM
+        later = _MUCH_LATER if len(instance.bundles) > _HUGE else AFTER_THE_BEAM
         activities.append(Activity(_selections(search), lambda: share, used=later))
     return activities
 
 
 def _is_mostly_included(instance: Instance) -> bool:
-    return sum(map(len, instance.inclusions)) > _MOSTLY_INCLUDED * instance.bundle_count
+    return sum(map(len, instance.bundles.inclusions)) > _MOSTLY_INCLUDED * len(instance.bundles)
 
 
 def _annealing(
     known: Knowledge, catalogue: Instance, until_a_line: bool = False, whole_heads: bool = False
 ) -> Iterator[None]:
-    cooling = None
+    if unsupported(catalogue.task.problem, cooling.SUPPORTED):
+        return
+    runs = None
     while not (until_a_line and known.best):
-        cooling = cooling or Cooling(known, catalogue, whole_heads)
-        cooling.step()
+        runs = runs or Cooling(known, catalogue, whole_heads)
+        runs.step()
         yield
 
 
 def _with_fewer_choices(known: Knowledge, catalogue: Instance, lane: int) -> list[Activity]:
     """So that allowing steps, copies or partly used heads does not leave the line dearer."""
-    if catalogue.has_plain_stations and not catalogue.partial:
-        return []
     if not SimplerProblem.suits(catalogue) or _is_mostly_included(catalogue):
         return _with_whole_heads(known, catalogue)
     simpler = SimplerProblem(known, catalogue, lane)
-    later = _LATER_FOR_EACH_BUNDLE * catalogue.bundle_count
+    later = _LATER_FOR_EACH_BUNDLE * len(catalogue.bundles)
     return [Activity(simpler.steps(), simpler.share, used=later)]
 
 
@@ -154,20 +164,16 @@ def _selections(search: Search) -> Iterator[None]:
         yield
 
 
-def _bounding_without_the_beam(known: Knowledge, options: Options) -> list[Activity]:
-    later = _LATER_FOR_EACH_BUNDLE * known.instance.bundle_count
-    annealing = _annealing(known, known.instance)
-    activities = [Activity(annealing, lambda: 1), Activity(_bounds(known, options, annealing), lambda: 4, used=later)]
-    if options.complete and known.instance.bundle_count <= _MOST_BUNDLES_TO_SEARCH_THROUGH:
-        activities.append(Activity(all_steps(known, options), lambda: 8, used=later))
-    return activities
-
-
-def _bounds(known: Knowledge, options: Options, annealing: Iterator[None]) -> Iterator[None]:
-    yield from pricing_rounds(known, options)
-    if options.instance.unlisted or (size := size_of_program(options.instance)) > _LARGEST_PROGRAM:
-        return
-    until = known.engine.work + _WORK_BEFORE_A_PROGRAM * size**2
-    while known.engine.work < until:
-        yield next(annealing)
-    yield from exact_program(known, options.instance)
+def _bounds(known: Knowledge, windows: Windows) -> Iterator[None]:
+    """The relaxation first. Where the exact program is small enough, it takes over after one solve in integers."""
+    catalogue, in_integers = known.instance, iter(list[None]())
+    if not unsupported(catalogue.task.problem, rounds.SUPPORTED):
+        known.engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(catalogue, few=False))
+        bounding = rounds.Rounds(known, Relaxation(catalogue, windows, _MOST_HEADS_TO_SELECT))
+        yield from bounding.linear()
+        in_integers = bounding.in_integers()
+        yield next(in_integers, None)
+    listed = catalogue.with_built_heads(_MOST_HEADS_TO_SEARCH)
+    if listed and not unsupported(catalogue.task.problem, program.SUPPORTED):
+        yield from Proofs(known, listed, windows).steps()
+    yield from in_integers

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from linedesign.model.line import Line
 from linedesign.solvers.anneal.cooling import Cooling
+from linedesign.solvers.evaluate.features import PLAIN, Feature, features_of, unsupported
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.scaling import Scaling
 from linedesign.solvers.plain.beam_turns import WIDE_GAP, beam_rounds, heads_first
@@ -19,6 +20,8 @@ from linedesign.solvers.plain.search import Search
 from linedesign.solvers.runtime.knowledge import Finished, Knowledge
 from linedesign.solvers.runtime.turns import TOKEN_SHARE, in_turns
 
+_CHOICES = frozenset({Feature.STEPS, Feature.COPIES, Feature.PARTLY_USED_HEADS})
+SUPPORTED = (PLAIN | _CHOICES) - {Feature.BUILT_HEADS, Feature.INSTALLED_LINE}
 _WORK_FOR_EACH_HEAD = 100
 # It goes on in earnest until the beam has done this much work, and then while its lines are within this share of
 # the best.
@@ -49,8 +52,10 @@ class SimplerProblem:
 
     @staticmethod
     def suits(instance: Instance) -> bool:
-        """For a new line from a catalogue, if heads may run in turn."""
-        return not (instance.builder or instance.installed_stations or instance.activation == "parallel")
+        """For a new line from a catalogue, if there is something to leave out and heads may run in turn."""
+        problem = instance.task.problem
+        has_choices = not _CHOICES.isdisjoint(features_of(problem))
+        return has_choices and not unsupported(problem, SUPPORTED) and problem.settings.activation != "parallel"
 
     def share(self) -> float:
         """Of the lane's time. It is larger the more there may be to gain."""
@@ -79,7 +84,7 @@ class SimplerProblem:
         """With the fewest copies that leave every bundle a head, or with the most if it is hard to find any line."""
         task = self.instance.task
         plain = replace(task.problem.settings, activation="sequential", max_copies=1, partial_blocks=False)
-        for copies in self.instance.copies if self.known.best else self.instance.copies[-1:]:
+        for copies in self.instance.stations.copies if self.known.best else self.instance.stations.copies[-1:]:
             self.known.engine.spend(_WORK_FOR_EACH_HEAD * len(self.instance.heads))
             takts = {name: copies * takt for name, takt in task.problem.cycle_times.items()}
             problem = replace(task.problem.with_cycle_times(takts), settings=plain)
@@ -90,7 +95,7 @@ class SimplerProblem:
 
     def _pass_on(self, simple: Line, cooling: Cooling) -> Iterator[None]:
         instance, task = self.instance, self.instance.task
-        choices = ([replace(load, copies=each) for each in instance.copies] for load in instance.loads(simple))
+        choices = ([replace(load, copies=each) for each in instance.stations.copies] for load in instance.loads(simple))
         line = instance.line(next(filter(instance.fits, loads)) for loads in choices)
         score = math.ceil(task.scaling.cost_and_score(task.problem, line)[1]) - instance.base_score
         self.known.offer_line(line, score)

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from linedesign.family.bits import bit_set, members_of
-from linedesign.solvers.bounds.space import Space
-from linedesign.solvers.evaluate.arrays import Floats
+from linedesign.solvers.bounds.space import Pool, Space
+from linedesign.solvers.evaluate.arrays import Flags, Floats
 from linedesign.solvers.evaluate.building import HeadBuilder
+from linedesign.solvers.evaluate.kernel.built_heads import Needs, carries, joined
 
 # With more distinct feeds or times than this, neighbours share a level and count as the best among them. That keeps
 # the limit true, but a little weaker.
@@ -35,45 +36,44 @@ class Priced:
 
 class HeadPricing:
     def __init__(self, builder: HeadBuilder, space: Space) -> None:
-        instance = space.instance
-        self._count = instance.bundle_count
-        self._groups = []
+        self.buildable, self._space, self._groups = builder.buildable, space, list[_Group]()
+        sides = space.instance.bundles.sides
         for head_type in range(len(builder.types)):
-            bundles = [
-                bundle
-                for bundle in members_of(builder.buildable)
-                if head_type in builder.usable_types(builder.needs[bundle])
+            able = [
+                b for b in members_of(builder.buildable) if head_type in builder.usable_types([b], builder.needs[b])
             ]
-            for side in sorted({instance.bundle_sides[bundle] for bundle in bundles}):
-                own = [bundle for bundle in bundles if instance.bundle_sides[bundle] in (0, side)]
-                self._groups.append(_Group(builder, space, head_type, own))
+            for side, kin in sorted({(sides[bundle], builder.needs[bundle].kin) for bundle in able}):
+                own = [bundle for bundle in able if sides[bundle] in (0, side) and builder.needs[bundle].kin == kin]
+                self._groups.append(_Group(builder, space, head_type, side, own))
 
     def price(self, items: Floats, rents: Floats, weight: float, tolerance: float, nodes: int) -> Priced:
-        """`rents` is by copies and measure, and `weight` multiplies the heads' scores. Each group gets `nodes`."""
-        priced = Priced(np.zeros(self._count))
+        """`rents` is by pool and measure, and `weight` multiplies the heads' scores. Each group gets `nodes`."""
+        priced = Priced(np.zeros(len(self._space.instance.bundles)))
         for group in self._groups:
-            for copies, own in enumerate(rents, 1):
-                knapsacks = _Knapsacks(group, items, own, copies, weight, tolerance, nodes)
-                priced.least[group.bundles] = np.minimum(priced.least[group.bundles], knapsacks.solve())
-                priced.found.update(knapsacks.found)
-                priced.nodes += nodes - knapsacks.nodes_left
+            for pool, own in zip(self._space.pools, rents, strict=True):
+                if group.suits(pool):
+                    knapsacks = _Knapsacks(group, items, own, pool, weight, tolerance, nodes)
+                    priced.least[group.bundles] = np.minimum(priced.least[group.bundles], knapsacks.solve())
+                    priced.found.update(knapsacks.found)
+                    priced.nodes += nodes - knapsacks.nodes_left
         return priced
 
 
 class _Group:
-    """The bundles that heads of one type can perform from one side, and their levels."""
+    """The bundles that heads of one type can perform together from one side, and their levels."""
 
-    def __init__(self, builder: HeadBuilder, space: Space, head_type: int, bundles: list[int]) -> None:
-        self.builder, self.space, self.head_type, self.bundles = builder, space, head_type, bundles
-        needs = [builder.needs[bundle] for bundle in bundles]
-        self.spindles = np.array([each.spindles for each in needs])
-        self.touched = np.array([space.touched([bundle]) for bundle in bundles])
-        serves = np.array([[each.products >> p & 1 for p in range(space.capacities.shape[1])] for each in needs], bool)
-        # With one step, a head takes its serial set whichever products it runs for.
-        self.serves = serves[:, space.products] | (space.instance.activation == "parallel")
-        self.limits = np.array([np.where(serves, each, 2**62).min(axis=1) for each in space.capacities])
-        """[copies - 1, bundle]: the longest time of a head that performs the bundle."""
-        feeds, least_feeds = np.array([(each.feed, each.least_feed) for each in needs]).T
+    def __init__(self, builder: HeadBuilder, space: Space, head_type: int, side: int, bundles: list[int]) -> None:
+        self.builder, self.space, self.head_type, self.side, self.bundles = builder, space, head_type, side, bundles
+        self.needs = needs = [builder.needs[bundle] for bundle in bundles]
+        self.spindles, self.stages, feeds, least_feeds = np.array(
+            [(each.spindles, each.stages, each.feed, each.least_feed) for each in needs]
+        ).T
+        serves = space.serves[bundles]
+        self.touches, self.serves = space.touches[bundles], serves[:, [each.product for each in space.measures]]
+        """[bundle, measure]. A head has a part in a measure if some bundle touches it and some serves its product."""
+        self.touch_bits, self.serve_bits = _bit_sets(self.touches), _bit_sets(self.serves)
+        self.limits = [np.where(serves[:, :-1], own, 2**62).min(axis=1) for own in space.instance.stations.capacities]
+        """[copies - 1][bundle]: the longest time of a head that performs the bundle."""
         members, times = [], []
         for slowest, fastest in _ranges(feeds.tolist(), _MOST_FEEDS):
             own = np.array([builder.time(head_type, each._replace(feed=fastest)) for each in needs])
@@ -83,8 +83,15 @@ class _Group:
                 times.append(shortest)
         self.members, self.times = np.array(members), np.array(times, np.int64)
         """[level, bundle] and [level]"""
-        self.set_masks = [bit_set(np.flatnonzero(row).tolist()) for row in self.touched]
-        self.product_masks = [bit_set(np.flatnonzero(row).tolist()) for row in self.serves]
+
+    def suits(self, pool: Pool) -> bool:
+        stations = self.space.instance.stations
+        on_its_unit = not stations.by_side or pool.sides == stations.unit_sides(self.side)
+        return on_its_unit and pool.on_turret <= self.builder.types[self.head_type].on_turret
+
+
+def _bit_sets(rows: Flags) -> list[int]:
+    return [bit_set(np.flatnonzero(row).tolist()) for row in rows]
 
 
 def _ranges(values: Sequence[int], most: int) -> Iterator[tuple[int, int]]:
@@ -95,18 +102,20 @@ def _ranges(values: Sequence[int], most: int) -> Iterator[tuple[int, int]]:
 
 
 class _Knapsacks:
-    """One group at one number of copies: branch and bound in each level that may hold the best head."""
+    """One group in one pool: branch and bound in each level that may hold the best head."""
 
     def __init__(
-        self, group: _Group, items: Floats, rents: Floats, copies: int, weight: float, tolerance: float, nodes: int
+        self, group: _Group, items: Floats, rents: Floats, pool: Pool, weight: float, tolerance: float, nodes: int
     ) -> None:
-        builder, head_type = group.builder, group.head_type
         self.group, self.nodes_left, self.tolerance = group, nodes, tolerance
-        self.room = builder.most_spindles[head_type]
-        self.gains = items[group.bundles] - weight * copies * builder.spindle_scores[head_type] * group.spindles
-        self.fixed = weight * copies * builder.type_scores[head_type] + rents[0] / group.space.instance.slots
-        self.rents = group.space.rent_by_time(group.times, copies, rents)
-        self.members = group.members & (group.times[:, None] <= group.limits[copies - 1]) & (self.gains > 0)
+        self.type, stations = group.builder.types[group.head_type], group.space.instance.stations
+        self.gains = items[group.bundles] - weight * pool.copies * self.type.spindle_score * group.spindles
+        self.fixed = weight * pool.copies * self.type.score
+        times = np.repeat(group.times[:, None], len(stations.capacities[0]), axis=1)
+        self.rents = group.space.shares(pool, times) * rents
+        """[level, measure]"""
+        in_time = group.times[:, None] + stations.index_time * pool.on_turret <= group.limits[pool.copies - 1]
+        self.members = group.members & in_time & (self.gains > 0) & (group.stages & pool.stages != 0)
         self.order = np.argsort(-self.gains / np.maximum(group.spindles, 1e-9), kind="stable")
         self.found: dict[tuple[int, ...], None] = {}
         self.best = -tolerance
@@ -119,8 +128,8 @@ class _Knapsacks:
             self._to_beat = min(_NEARLY_BEST * self.best, -self.tolerance)
             if bounds[level] >= self._to_beat:
                 break
-            self._level, self._known_rents = level, dict[tuple[int, int], float]()
-            self._grow(self.order[self.members[level, self.order]].tolist(), (), 0, 0, self.room, self.fixed)
+            self._level_rents, self._known_rents = self.rents[level].tolist(), dict[int, float]()
+            self._grow(self.order[self.members[level, self.order]].tolist(), (), None, 0, 0, self.fixed)
             if self.nodes_left <= 0:
                 return min(self.best, float(bounds[level]))
         return self.best
@@ -128,38 +137,35 @@ class _Knapsacks:
     def _level_bounds(self) -> Floats:
         """The least rent of any one member, less the gains of a knapsack that may take parts of operations."""
         group, members = self.group, self.members[:, self.order]
-        rents = np.einsum("lsp,us,up->lu", self.rents, group.touched, group.serves, optimize=False)
+        rents = np.einsum("lm,bm->lb", self.rents, group.touches & group.serves, optimize=False)
         spindles = members * group.spindles[self.order]
-        room = self.room - (np.cumsum(spindles, axis=1) - spindles)
+        room = self.type.most_spindles - (np.cumsum(spindles, axis=1) - spindles)
         taken = members * np.where(room >= spindles, 1, np.maximum(room, 0) / np.maximum(spindles, 1))
         return np.asarray(
             self.fixed + np.where(self.members, rents, np.inf).min(axis=1) - taken @ self.gains[self.order]
         )
 
     def _grow(
-        self, candidates: list[int], chosen: tuple[int, ...], sets: int, products: int, room: int, net: float
+        self, candidates: list[int], chosen: tuple[int, ...], needs: Needs | None, touched: int, served: int, net: float
     ) -> None:
         """Add each candidate in turn, and then those after it. `net` is the reduced score without the rent."""
         group, gains, spindles = self.group, self._gains, self._spindles
-        builder, rent = group.builder, self._rent(sets, products)
+        builder, rent = group.builder, self._rent(touched & served)
+        room = self.type.most_spindles - (needs.spindles if needs else 0)
         for place, index in enumerate(candidates):
             if self.nodes_left <= 0 or net + rent - self._most_gain(candidates[place:], room) >= self._to_beat:
                 return
             self.nodes_left -= 1
-            bundle = group.bundles[index]
+            bundle, more = group.bundles[index], joined(needs, group.needs[index]) if needs else group.needs[index]
             bundles, partners, left = (*chosen, bundle), builder.partners[bundle], room - spindles[index]
-            if builder.breaks_an_exclusion(bit_set(bundles), bundle):
+            if not carries(group.head_type, self.type, more) or builder.breaks_an_exclusion(bit_set(bundles), bundle):
                 continue
-            more_sets, more_products = sets | group.set_masks[index], products | group.product_masks[index]
-            if (reduced := net - gains[index] + self._rent(more_sets, more_products)) < -self.tolerance:
+            touches, serves = touched | group.touch_bits[index], served | group.serve_bits[index]
+            if (reduced := net - gains[index] + self._rent(touches & serves)) < -self.tolerance:
                 self.best, self._to_beat = min(self.best, reduced), min(self._to_beat, reduced)
                 self.found[tuple(sorted(bundles))] = None
-            rest = [
-                each
-                for each in candidates[place + 1 :]
-                if spindles[each] <= left and partners >> group.bundles[each] & 1
-            ]
-            self._grow(rest, bundles, more_sets, more_products, left, net - gains[index])
+            rest = [e for e in candidates[place + 1 :] if spindles[e] <= left and partners >> group.bundles[e] & 1]
+            self._grow(rest, bundles, more, touches, serves, net - gains[index])
 
     def _most_gain(self, candidates: list[int], room: int) -> float:
         total = 0.0
@@ -169,8 +175,7 @@ class _Knapsacks:
             total, room = total + self._gains[index], room - self._spindles[index]
         return total
 
-    def _rent(self, sets: int, products: int) -> float:
-        if (sets, products) not in self._known_rents:
-            rents = self.rents[self._level].tolist()
-            self._known_rents[sets, products] = sum(rents[s][p] for s in members_of(sets) for p in members_of(products))
-        return self._known_rents[sets, products]
+    def _rent(self, measures: int) -> float:
+        if measures not in self._known_rents:
+            self._known_rents[measures] = sum(self._level_rents[each] for each in members_of(measures))
+        return self._known_rents[measures]

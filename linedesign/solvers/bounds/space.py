@@ -1,127 +1,233 @@
-"""How much of a station a head takes where heads may work at once and stations may have copies.
+"""The room that a line offers its heads, as linear rows that every valid line keeps.
 
-Each *measure* is a number for a head, such that the heads of a valid station add up to at most 1. With steps, time no
-longer adds up over a station, but it still does over a *serial set*: bundles of which no two can be worked at once.
+Heads are sorted into *pools* by the kind of place that they have. A *measure* is a number for each head, and a *count*
+is how many of some thing the line has. Each row says that a sum of measures and counts is at most its limit.
 """
 
-import math
-from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product as combinations_of
+from typing import NamedTuple
 
 import numpy as np
 
 from linedesign.family.bits import bit_set, members_of, union
-from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.bounds.serial_sets import busiest_products, serial_sets
+from linedesign.solvers.evaluate.arrays import NONE, Flags, Floats, Ints
 from linedesign.solvers.evaluate.instance import Instance
-from linedesign.solvers.plain.cover.lists import Flags
-from linedesign.solvers.plain.cover.measures import rounded_share
+from linedesign.solvers.evaluate.shares import rounded_share
+from linedesign.solvers.evaluate.windows import Windows
 
-# Each further product, set or rounding can only raise the bound, but adds rows to the linear program.
-_MOST_PRODUCTS, _MOST_CHAINS, _ROUNDINGS = 4, 3, (1, 2, 3)
+# Each further rounding, window or stage can only raise the bound, but adds rows to the linear program.
+_ROUNDINGS, _MOST_WINDOWS, _MOST_STAGES = range(4), 40, 8
 
 
+class Pool(NamedTuple):
+    copies: int
+    stages: int
+    """A bit set: one stage, or all if they are too many to tell apart."""
+    sides: int = 0
+    """Where stations work by side: the bit set of the head's units."""
+    on_turret: bool = False
+
+
+class Measure(NamedTuple):
+    """It is 0 for a head that performs none of the bit set `bundles`."""
+
+    bundles: int
+    product: int = NONE
+    """Whose cycle the head takes a share of. With NONE, each head counts as 1."""
+    rounding: int = 0
+
+
+@dataclass
+class Row:
+    measures: list[tuple[Pool, Measure, float]]
+    counts: dict[int, float]
+    """Each with its weight."""
+    limit: float = 0
+
+
+@dataclass
 class Space:
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self._times = [self._least_time(bundle) for bundle in range(instance.bundle_count)]
-        every = (1 << instance.bundle_count) - 1
-        self.serial_sets = [every] if instance.activation == "sequential" else self._serial_sets()
-        """Bit sets of bundles."""
-        self.products = self._busiest_products()
-        self.capacities = np.array(instance.capacities, np.int64)
+    instance: Instance
+    windows: Windows
+    occupied: set[int]
+    """Each bit set of sides that a head may occupy."""
+    scores: list[int] = field(default_factory=list)
+    """Of each count."""
+    pools: list[Pool] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
 
-    def touched(self, bundles: Sequence[int]) -> list[bool]:
-        """For each serial set, whether a head of these bundles has a part in it."""
-        members = bit_set(bundles)
-        return [bool(each & members) for each in self.serial_sets]
-
-    def measures(self, touched: Flags, times: Ints, copies: int) -> Floats:
-        """[head, measure], given [head, serial set] and [head, product]. The first measure is the head's slot."""
-        by_set = touched[:, :, None, None] * self._by_time(times[:, self.products], copies)[:, None]
-        slot = np.full((len(times), 1), 1 / self.instance.slots)
-        return np.hstack([slot, by_set.reshape(len(times), math.prod(by_set.shape[1:]))])
-
-    def rent_by_time(self, times: Ints, copies: int, rents: Floats) -> Floats:
-        """[time, serial set, product]: what a head pays for its time, given the rent of each measure."""
-        shares = self._by_time(np.repeat(times[:, None], len(self.products), axis=1), copies)
-        return np.asarray(
-            np.einsum("tpf,spf->tsp", shares, rents[1:].reshape(len(self.serial_sets), *shares.shape[1:]))
+    def __post_init__(self) -> None:
+        instance, stations = self.instance, self.instance.stations
+        self._all = (1 << len(instance.bundles)) - 1
+        self._products = busiest_products(instance, self.windows)
+        stages = list(members_of(union(instance.bundles.stages, range(len(instance.bundles)))))
+        kinds = combinations_of(
+            stations.copies, [1 << each for each in stages] if len(stages) <= _MOST_STAGES else [-1]
         )
+        self.stations = {
+            Pool(copies, stage): self._count(stations.scores[copies - 1])
+            for copies, stage in kinds
+            if min(stations.capacities[copies - 1]) >= 0
+        }
+        """The count of each kind of station."""
+        self._units, self._turrets = dict[Pool, int](), dict[Pool, int]()
+        """The counts of each kind of unit, and of those among them that are turrets."""
+        for kind in self.stations:
+            if stations.by_side:
+                self._room_of_units(kind)
+            else:
+                self._room_of_steps(kind)
+        for before, after in self._windows():
+            self._room_between(before, after)
+        self.rows.append(Row([], self._all_stations(-1), -self.windows.fewest))
+        self._reuse_of_installed_stations()
+        self.measures = list(dict.fromkeys(measure for row in self.rows for _, measure, _ in row.measures))
 
-    def _by_time(self, times: Ints, copies: int) -> Floats:
-        """[head, product, rounding]. A longer time never measures less."""
-        if self.instance.activation == "parallel":
-            # In the one step, a head has its serial set to itself, however short it is.
-            return np.ones((*times.shape, 1))
-        capacities = np.maximum(self.capacities[copies - 1, self.products], 1)
-        times = np.minimum(times, capacities)
-        return np.stack([times / capacities, *(rounded_share(times, capacities, k) for k in _ROUNDINGS)], axis=2)
-
-    def _busiest_products(self) -> list[int]:
-        instance = self.instance
-        work = [
-            sum(
-                time
-                for time, products in zip(self._times, instance.bundle_products, strict=True)
-                if products >> each & 1
-            )
-            / max(capacity, 1)
-            for each, capacity in enumerate(instance.capacities[-1])
-        ]
-        most = 1 if instance.activation == "parallel" else _MOST_PRODUCTS
-        return sorted(range(len(work)), key=lambda each: -work[each])[:most]
-
-    def _least_time(self, bundle: int) -> int:
-        instance, builder = self.instance, self.instance.builder
-        heads = [instance.heads[head] for head in instance.heads_of[bundle]]
-        heads += builder.best_heads([bundle]) if builder and builder.buildable >> bundle & 1 else []
-        return min((max(head.times) for head in heads), default=0)
-
-    def _serial_sets(self) -> list[int]:
-        """Sides, pairs of sides that share no station, and the longest chains: each with all that can be added."""
-        instance = self.instance
-        pairs = [rule for rule in instance.side_exclusions if rule.bit_count() == 2]
-        sides = [*pairs, *(1 << side for side in range(instance.side_count))]
-        seeds = [bit_set(bundle for bundle, own in enumerate(instance.bundle_sides) if own & each) for each in sides]
-        longest_first = sorted(range(instance.bundle_count), key=lambda bundle: -self._times[bundle])
-        found: list[int] = []
-        for members in (*seeds, *self._longest_chains()):
-            for bundle in longest_first:
-                members |= (not members & ~self._never_with[bundle]) << bundle
-            if all(members & ~each for each in found):
-                found.append(members)
-        return found
+    def shares(self, pool: Pool, times: Ints) -> Floats:
+        """[head, measure], given [head, product], as if each head had a part in every measure."""
+        products, roundings = np.array([(each.product, each.rounding) for each in self.measures]).T
+        capacities = np.maximum(self.instance.stations.capacities[pool.copies - 1], 1)[products]
+        own = np.minimum(times[:, products] + self.instance.stations.index_time * pool.on_turret, capacities)
+        return np.where(products == NONE, 1, rounded_share(own, capacities, roundings))
 
     @cached_property
-    def _never_with(self) -> list[int]:
-        """For each bundle, those that no other head can work on at the same moment and station."""
-        instance = self.instance
-        on_side = [
-            bit_set(bundle for bundle, own in enumerate(instance.bundle_sides) if own >> side & 1)
-            for side in range(instance.side_count)
-        ]
-        never = []
-        for bundle, own in enumerate(instance.bundle_sides):
-            sides = own | union(
-                instance.side_exclusions,
-                (i for i, rule in enumerate(instance.side_exclusions) if rule & own and rule.bit_count() == 2),
-            )
-            never.append(
-                union(on_side, members_of(sides))
-                | instance.ancestors[bundle]
-                | instance.descendants[bundle]
-                | 1 << bundle
-            )
-        return never
+    def touches(self) -> Flags:
+        """[bundle, measure]: whether a head that performs the bundle has a part in the measure."""
+        sets = {each.bundles: list(members_of(each.bundles)) for each in self.measures}
+        touches = np.zeros((len(self.instance.bundles), len(self.measures)), bool)
+        for index, each in enumerate(self.measures):
+            touches[sets[each.bundles], index] = True
+        return touches
 
-    def _longest_chains(self) -> Iterator[int]:
-        """Each next one counts the bundles of those before it for nothing."""
-        instance, weights = self.instance, [time + 1 for time in self._times]
-        for _ in range(_MOST_CHAINS):
-            ending: list[tuple[int, int]] = []
-            for bundle, before in enumerate(instance.predecessors):
-                length, members = max((ending[each] for each in before), default=(0, 0))
-                ending.append((length + weights[bundle], members | 1 << bundle))
-            yield (chain := max(ending)[1])
-            for bundle in members_of(chain):
-                weights[bundle] = 0
+    @cached_property
+    def serves(self) -> Flags:
+        """[bundle, product]. The last column is true, so that NONE stands for a measure without a product."""
+        products = range(len(self.instance.stations.capacities[0]))
+        return np.array([[*(own >> each & 1 for each in products), 1] for own in self.instance.bundles.products], bool)
+
+    def rents(self, of_rows: Floats) -> Floats:
+        """[pool, measure], from a price for each row."""
+        pools, measures = ({each: index for index, each in enumerate(own)} for own in (self.pools, self.measures))
+        rents = np.zeros((len(pools), len(measures)))
+        for row, price in zip(self.rows, of_rows.tolist(), strict=True):
+            for pool, measure, weight in row.measures:
+                rents[pools[pool], measures[measure]] += price * weight
+        return rents
+
+    def _count(self, score: int) -> int:
+        self.scores.append(score)
+        return len(self.scores) - 1
+
+    def _all_stations(self, weight: float) -> dict[int, float]:
+        return dict.fromkeys(self.stations.values(), weight)
+
+    def _room_of_steps(self, kind: Pool) -> None:
+        """Time adds up over a serial set. In a station's only step, even a short head has its set to itself."""
+        self.pools.append(kind)
+        self._slots([kind], kind)
+        for bundles in self._serial_sets:
+            if self.instance.stations.activation == "parallel":
+                self.rows.append(Row([(kind, Measure(bundles), 1)], {self.stations[kind]: -1}))
+            else:
+                self._cycle_time(kind, bundles, self.stations[kind])
+
+    def _room_of_units(self, kind: Pool) -> None:
+        stations, every, own = self.instance.stations, Measure(self._all), self.stations[kind]
+        pools = [kind._replace(sides=sides) for sides in self._unit_sides]
+        units = {}
+        for side in members_of(union(self._unit_sides, range(len(self._unit_sides)))):
+            unit, turret = kind._replace(sides=1 << side), kind._replace(sides=1 << side, on_turret=True)
+            units[side] = self._units[unit] = self._count(kind.copies * stations.unit_score)
+            alone = Row([(pool, every, 1) for pool in pools if pool.sides >> side & 1 and not pool.on_turret], {})
+            alone.counts[units[side]] = -1
+            if stations.turret_slots > 1:
+                pools.append(turret)
+                turrets = self._turrets[unit] = self._count(kind.copies * stations.turret_score)
+                alone.counts[turrets] = 1
+                self.rows.append(Row([(turret, every, 1)], {turrets: -stations.turret_slots}))
+                self._cycle_time(turret, self._all, turrets)
+            self.rows += [alone, Row([], {units[side]: 1, own: -1})]
+        for sides in self.instance.bundles.side_exclusions:
+            counts = {units[side]: 1.0 for side in members_of(sides) if side in units}
+            self.rows.append(Row([], {**counts, own: 1 - sides.bit_count()}))
+        self.rows.append(Row([], {**dict.fromkeys(units.values(), 1), own: -stations.most_units}))
+        self.pools += pools
+        self._slots(pools, kind)
+
+    def _slots(self, pools: list[Pool], kind: Pool) -> None:
+        heads = [(pool, Measure(self._all), 1 / self.instance.stations.slots) for pool in pools]
+        self.rows.append(Row(heads, {self.stations[kind]: -1}))
+
+    def _cycle_time(self, pool: Pool, bundles: int, count: int) -> None:
+        for product, rounding in combinations_of(self._products, _ROUNDINGS):
+            self.rows.append(Row([(pool, Measure(bundles, product, rounding), 1)], {count: -1}))
+
+    def _room_between(self, before: int, after: int) -> None:
+        """The bundles that need so many stations before and after them must all fit on the others."""
+        stations, windows = self.instance.stations, self.windows
+        inside = Measure(
+            bit_set(b for b, own in enumerate(windows.before) if own >= before and windows.after[b] >= after)
+        )
+        if stations.slots < len(self.instance.bundles):
+            heads = [(pool, inside, 1 / stations.slots) for pool in self.pools]
+            self.rows.append(Row(heads, self._all_stations(-1), -before - after))
+        if stations.by_side:
+            sides = [self._units_for(inside, sides) for sides in sorted({unit.sides for unit in self._units})]
+            self.rows += [Row(each.measures, each.counts | self._all_stations(-1), -before - after) for each in sides]
+            counts = {count: weight for each in sides for count, weight in each.counts.items()}
+            most, heads = stations.most_units, [term for each in sides for term in each.measures]
+            self.rows.append(Row(heads, counts | self._all_stations(-most), -most * (before + after)))
+
+    def _units_for(self, inside: Measure, side: int) -> Row:
+        """At least how many units of the side perform some of these bundles."""
+        stations, sides = self.instance.stations, self.instance.bundles.sides
+        outside = (bundle for bundle in members_of(self._all & ~inside.bundles) if self.windows.on_turret[bundle])
+        pools = [pool for pool in self.pools if pool.sides & side]
+        if any(stations.unit_sides(sides[bundle]) == side for bundle in outside):
+            return Row([(pool, inside, 1 / stations.turret_slots if pool.on_turret else 1) for pool in pools], {})
+        turrets = {count: 1.0 for unit, count in self._turrets.items() if unit.sides == side}
+        return Row([(pool, inside, 1) for pool in pools if not pool.on_turret], turrets)
+
+    def _reuse_of_installed_stations(self) -> None:
+        """Each count here saves money, and is limited by what is installed and by what the line has."""
+        stations = self.instance.stations
+        reuses = [
+            {
+                copies: self._count(old - new)
+                for copies, old, new in zip(stations.copies, own, stations.scores, strict=True)
+            }
+            for own in stations.reuse_scores
+        ]
+        self.rows += [Row([], dict.fromkeys(own.values(), 1), 1) for own in reuses]
+        for copies in stations.copies if reuses else ():
+            built = {count: -1.0 for kind, count in self.stations.items() if kind.copies == copies}
+            self.rows.append(Row([], built | {own[copies]: 1 for own in reuses}))
+        self._reuse_of(self._units, stations.installed_units, stations.unit_score)
+        self._reuse_of(self._turrets, stations.installed_turrets, stations.turret_score)
+
+    def _reuse_of(self, counts: dict[Pool, int], installed: list[int], score: int) -> None:
+        copies = self.instance.stations.installed_copies
+        for side in members_of(union(installed, range(len(installed)))):
+            saved = self._count(-score)
+            standing = sum(each for each, sides in zip(copies, installed, strict=True) if sides >> side & 1)
+            needed = {count: -float(unit.copies) for unit, count in counts.items() if unit.sides == 1 << side}
+            self.rows += [Row([], {saved: 1}, standing), Row([], {saved: 1, **needed})]
+
+    def _windows(self) -> list[tuple[int, int]]:
+        """Some bundle lies in each, so every line is longer than both its ends."""
+        ends = set(zip(self.windows.before, self.windows.after, strict=True))
+        ends |= {(before, 0) for before, _ in ends} | {(0, after) for _, after in ends}
+        return sorted(ends - {(0, 0)}, key=lambda each: (sum(each), each))[:_MOST_WINDOWS]
+
+    @cached_property
+    def _serial_sets(self) -> list[int]:
+        sequential = self.instance.stations.activation == "sequential"
+        return [self._all] if sequential else serial_sets(self.instance, self.windows)
+
+    @cached_property
+    def _unit_sides(self) -> list[int]:
+        """Each bit set of units that a listed option can have."""
+        return sorted({self.instance.stations.unit_sides(each) for each in self.occupied})

@@ -1,190 +1,195 @@
-"""The heads that can be built to order, in integers: which bundles go together, and at what time and score."""
+"""The heads that can be built to order, in integers: which bundles go together, and which heads are worth listing."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import islice, pairwise
 
-from linedesign.family.bits import bit_set, members_of
+import numpy as np
+
+from linedesign.family.bits import bit_set, members_of, union
 from linedesign.model.built_head import CUTTING_TIME_STEP
 from linedesign.model.problem import Operation
-from linedesign.solvers.evaluate.station_load import Head
+from linedesign.solvers.evaluate.arrays import Ints
+from linedesign.solvers.evaluate.bundles import Bundles
+from linedesign.solvers.evaluate.kernel.built_heads import (
+    HeadType,
+    Needs,
+    carries,
+    has_an_edge,
+    joined,
+    may_join,
+    score_of,
+    time_of,
+)
+from linedesign.solvers.evaluate.loads import Head
+from linedesign.solvers.evaluate.scaling import common_step
+from linedesign.solvers.evaluate.task import Task
 
-if TYPE_CHECKING:
-    from linedesign.solvers.evaluate.instance import Instance
-
-
-class Needs(NamedTuple):
-    """What some bundles ask of the head that is to perform them. Strokes and feeds are ranks, from the least."""
-
-    types: int
-    """A bit set of the head types that carry their kinds."""
-    products: int
-    spindles: int
-    time: int
-    stroke: int
-    """0 for none."""
-    feed: int
-    """One past the last for none."""
-    least_feed: int
-
-    def joined(self, other: "Needs") -> "Needs":
-        return Needs(
-            self.types & other.types,
-            self.products | other.products,
-            self.spindles + other.spindles,
-            max(self.time, other.time),
-            max(self.stroke, other.stroke),
-            min(self.feed, other.feed),
-            max(self.least_feed, other.least_feed),
-        )
+_NO_LIMIT = 2**62
 
 
 class HeadBuilder:
-    """Adding a bundle to a head never makes it faster, cheaper or easier to build. Every search here rests on that."""
-
-    def __init__(self, instance: "Instance") -> None:
-        task = instance.task
-        problem, scaling = task.problem, task.scaling
-        self._instance = instance
-        self.types = problem.head_types
-        self.type_index = {each.name: index for index, each in enumerate(self.types)}
-        self.type_scores = [scaling.score(each.cost) for each in self.types]
-        self.spindle_scores = [scaling.score(each.spindle_cost) for each in self.types]
-        self.extra_times = [scaling.time(each.extra_time) for each in self.types]
-        everything = sum(each.spindles for each in problem.operations)
-        self.most_spindles = [min(each.max_spindles or everything, everything) for each in self.types]
-        self._strokes = sorted({Fraction(0), *(each.stroke for each in problem.operations if each.stroke)})
+    def __init__(self, task: Task, bundles: Bundles, taken: int) -> None:
+        """`taken` is a bit set of the bundles that only a required block may perform."""
+        problem = task.problem
+        self._task, self._bundles = task, bundles
+        self.names = [each.name for each in problem.head_types]
+        self._strokes = sorted({Fraction(0), *(each.travel for each in problem.operations if each.travel)})
         self._feeds = sorted({each.feed for each in problem.operations if each.feed})
-        self.cutting_times = self._cutting_times()
-        """[stroke][feed]"""
+        self._power_step = common_step(each.power for each in problem.operations if each.power)
+        self._kins: dict[frozenset[str], int] = {}
         self._time_limits: dict[int, int] = {}
-        known = problem.operation_named
+        self.cutting_times = self._cutting_times()
+        """[stroke, feed]"""
         self.needs = [
-            reduce(Needs.joined, (self._needs_of(known[name], bundle) for name in names))
+            reduce(joined, (self._needs_of(problem.operation_named[name], bundle) for name in names))
             for bundle, names in enumerate(task.bundles)
         ]
-        taken = bit_set(
-            bundle for head in instance.heads if head.required and not head.partial for bundle in head.bundles
-        )
-        self.buildable = ~taken & bit_set(
-            bundle for bundle in range(instance.bundle_count) if self._can_be_built_alone(bundle)
-        )
+        self.types = self._types()
+        self.buildable = ~taken & bit_set(filter(self._can_be_built_alone, range(len(bundles))))
         """A bit set of bundles."""
-        self.partners = [self._partners_of(bundle) for bundle in range(instance.bundle_count)]
-        """For each bundle, a bit set of those that no side, order or exclusion of two keeps off its head."""
+        self.partners = self._partners()
+        """For each bundle, a bit set of those that no order or rule for two keeps off its head."""
 
     def time(self, head_type: int, needs: Needs) -> int:
-        return self.extra_times[head_type] + max(needs.time, self.cutting_times[needs.stroke][needs.feed])
+        return time_of(self.types[head_type], needs, self.cutting_times)
 
-    def score(self, head_type: int, needs: Needs) -> int:
-        return self.type_scores[head_type] + self.spindle_scores[head_type] * needs.spindles
-
-    def usable_types(self, needs: Needs) -> list[int]:
+    def usable_types(self, bundles: Sequence[int], needs: Needs) -> list[int]:
         """Those that can carry it, and keep the cycle time on a station with the most copies."""
-        if needs.feed < needs.least_feed:
-            return []
-        limit = self._time_limit(needs.products)
-        return [
-            each
-            for each in members_of(needs.types)
-            if needs.spindles <= self.most_spindles[each] and self.time(each, needs) <= limit
-        ]
+        able = [each for each in members_of(needs.types) if carries(each, self.types[each], needs)]
+        limit = self.time_limit(union(self._bundles.products, bundles)) if able else 0
+        return [each for each in able if self.time(each, needs) <= limit]
+
+    def time_limit(self, products: int) -> int:
+        """The longest that a head may take if it runs for this bit set of products."""
+        if products not in self._time_limits:
+            capacities = self._task.scaling.capacities[-1]
+            self._time_limits[products] = min((capacities[each] for each in members_of(products)), default=_NO_LIMIT)
+        return self._time_limits[products]
+
+    def needs_of(self, bundles: Sequence[int]) -> Needs:
+        return reduce(joined, (self.needs[bundle] for bundle in bundles))
 
     def head(self, head_type: int, bundles: Sequence[int], needs: Needs | None = None) -> Head:
-        needs = needs or reduce(Needs.joined, (self.needs[bundle] for bundle in bundles))
-        copies, score = self._instance.copies, self.score(head_type, needs)
-        times = (self.time(head_type, needs),) * len(self._instance.capacities[0])
-        scores = tuple(each * score for each in copies)
-        return Head(self.types[head_type].name, tuple(bundles), times, scores, (0,) * len(copies), built=True)
+        needs, capacities = needs or self.needs_of(bundles), self._task.scaling.capacities
+        times = (self.time(head_type, needs),) * len(capacities[0])
+        score = score_of(self.types[head_type], needs)
+        scores = tuple(copies * score for copies in range(1, len(capacities) + 1))
+        on_turret = bool(self.types[head_type].on_turret)
+        return Head(self.names[head_type], tuple(bundles), times, scores, (0,) * len(scores), on_turret, built=True)
 
     def best_heads(self, bundles: Sequence[int], needs: Needs | None = None) -> list[Head]:
-        """For these bundles, the heads that no other beats in both price and time, the cheapest first."""
-        needs = needs or reduce(Needs.joined, (self.needs[bundle] for bundle in bundles))
+        """For these bundles, the heads that no other beats in every way, the cheapest first."""
+        needs, types = needs or self.needs_of(bundles), self.types
+        ranks = {
+            each: (score_of(types[each], needs), types[each].extra_time, -types[each].on_turret)
+            for each in self.usable_types(bundles, needs)
+        }
         kept: list[int] = []
-        for each in sorted(
-            self.usable_types(needs), key=lambda each: (self.score(each, needs), self.extra_times[each])
-        ):
-            if not kept or self.extra_times[each] < self.extra_times[kept[-1]]:
+        for each in sorted(ranks, key=ranks.__getitem__):
+            if all(has_an_edge(types[each], types[cheaper]) for cheaper in kept):
                 kept.append(each)
         return [self.head(each, bundles, needs) for each in kept]
 
-    def list_heads(self, most: int) -> list[Head] | None:
-        """The best heads for every set of bundles that can have one. None if there are more than `most`."""
-        sets = []
-        for found in self._sets((), 0, None, self.buildable):
-            sets.append(found)
-            if len(sets) > most:
-                return None
+    def list_heads(self, most: int, twins: Iterable[Sequence[int]] = ()) -> list[Head] | None:
+        """The best heads for every set of bundles that can have one. None if there are more than `most`.
+
+        Of each list of `twins`, a set has only the first so many: it stands for all sets with as many of them.
+        """
+        every = self._sets({one: 1 << other for each in twins for one, other in pairwise(each)})
+        sets = list(islice(every, most))
+        if next(every, None):
+            return None
         heads = [head for bundles, needs in sets for head in self.best_heads(bundles, needs)]
         return heads if len(heads) <= most else None
 
     def breaks_an_exclusion(self, members: int, newest: int) -> bool:
         """For a bit set of bundles that broke none before `newest` joined it."""
-        return not all(rule & ~members for rule in self._instance.exclusions_of[newest])
+        return not all(rule & ~members for rule in self._bundles.exclusions_of[newest])
 
-    def _sets(
-        self, bundles: tuple[int, ...], members: int, needs: Needs | None, candidates: int
-    ) -> Iterator[tuple[tuple[int, ...], Needs]]:
-        """Every set that adds candidates to `bundles`, each once."""
-        for bundle in members_of(candidates):
-            candidates ^= 1 << bundle
-            more = needs.joined(self.needs[bundle]) if needs else self.needs[bundle]
-            if self.usable_types(more) and not self.breaks_an_exclusion(members | 1 << bundle, bundle):
-                yield (*bundles, bundle), more
-                yield from self._sets(
-                    (*bundles, bundle), members | 1 << bundle, more, candidates & self.partners[bundle]
-                )
+    def _sets(self, next_twin: dict[int, int]) -> Iterator[tuple[tuple[int, ...], Needs]]:
+        """Each set once, grown by ever higher bundles. A twin is open once the one before it has joined."""
+        stack: list[tuple[tuple[int, ...], Needs | None, int, int]]
+        stack = [((), None, self.buildable, ~sum(next_twin.values()))]
+        while stack:
+            bundles, needs, candidates, is_open = stack.pop()
+            for bundle in members_of(candidates & is_open):
+                larger, more = (*bundles, bundle), joined(needs, self.needs[bundle]) if needs else self.needs[bundle]
+                if self.usable_types(larger, more) and not self.breaks_an_exclusion(bit_set(larger), bundle):
+                    yield larger, more
+                    higher = candidates & self.partners[bundle] & -(2 << bundle)
+                    stack.append((larger, more, higher, is_open | next_twin.get(bundle, 0)))
 
-    def _time_limit(self, products: int) -> int:
-        if products not in self._time_limits:
-            capacities = self._instance.capacities[-1]
-            self._time_limits[products] = min((capacities[each] for each in members_of(products)), default=2**62)
-        return self._time_limits[products]
+    def _types(self) -> list[HeadType]:
+        problem, scaling = self._task.problem, self._task.scaling
+        spindles, power = sum(each.spindles for each in self.needs), sum(each.power for each in self.needs)
+        has_turrets = problem.settings.activation == "by_side" and problem.settings.max_heads_per_side > 1
+        return [
+            HeadType(
+                scaling.score(each.cost),
+                scaling.score(each.spindle_cost),
+                min(each.max_spindles or spindles, spindles),
+                power if each.max_power is None else min(each.max_power // self._power_step, power),
+                scaling.time(each.extra_time),
+                int(each.on_turret and has_turrets),
+            )
+            for each in problem.head_types
+        ]
 
-    def _cutting_times(self) -> list[list[int]]:
+    def _cutting_times(self) -> Ints:
         """In whole numbers throughout, as a plan can have a thousand strokes and feeds."""
-        task = self._instance.task
+        task = self._task
         step = task.scaling.time(CUTTING_TIME_STEP)
         lengths = (stroke * task.problem.settings.units_per_minute / CUTTING_TIME_STEP for stroke in self._strokes)
         feeds = [each.as_integer_ratio() for each in self._feeds]
-        return [
+        times = [
             [*(step * -(-top * feed_bottom // (bottom * feed_top)) for feed_top, feed_bottom in feeds), 0]
             for top, bottom in (each.as_integer_ratio() for each in lengths)
         ]
+        return np.array(times, np.int64)
 
     def _needs_of(self, operation: Operation, bundle: int) -> Needs:
+        problem = self._task.problem
+        types = enumerate(problem.head_types)
+        least_feed = operation.least_feed(problem.settings)
         timed = operation.time is not None or (operation.stroke is not None and operation.feed)
-        carrying = (index for index, each in enumerate(self.types) if not each.kinds or operation.kind in each.kinds)
+        products = frozenset(() if problem.settings.heads_mix_products else operation.products)
         return Needs(
-            types=bit_set(carrying) if timed else 0,
-            products=self._instance.bundle_products[bundle],
+            types=bit_set(index for index, each in types if timed and (not each.kinds or operation.kind in each.kinds)),
+            sides=self._bundles.sides[bundle],
+            stages=self._bundles.stages[bundle],
+            kin=self._kins.setdefault(products, len(self._kins)),
             spindles=operation.spindles,
-            time=self._instance.task.scaling.time(operation.time or Fraction(0)),
-            stroke=bisect_left(self._strokes, operation.stroke or 0),
+            power=operation.spindles * ((operation.power or 0) // self._power_step),
+            given_time=self._task.scaling.time(operation.time or Fraction(0)),
+            stroke=bisect_left(self._strokes, operation.travel or 0),
             feed=bisect_left(self._feeds, operation.feed) if operation.feed else len(self._feeds),
-            least_feed=bisect_left(self._feeds, operation.min_feed or 0),
+            least_feed=bisect_left(self._feeds, least_feed),
         )
 
     def _can_be_built_alone(self, bundle: int) -> bool:
-        instance = self._instance
+        needs = self.needs[bundle]
         return (
-            bundle not in instance.task.needing_a_block
-            and instance.bundle_sides[bundle].bit_count() <= 1
-            and bool(self.usable_types(self.needs[bundle]))
-            and instance.can_share_a_head([bundle])
+            bundle not in self._task.needing_a_block
+            and may_join(needs, needs)
+            and bool(self.usable_types([bundle], needs))
+            and self._bundles.can_share_a_head([bundle])
         )
 
-    def _partners_of(self, bundle: int) -> int:
-        instance = self._instance
-        own, types = instance.bundle_sides[bundle], self.needs[bundle].types
-        alike = bit_set(
-            other
-            for other, side in enumerate(instance.bundle_sides)
-            if (side == own or not (side and own)) and self.needs[other].types & types
-        )
-        apart = instance.ancestors[bundle] | instance.descendants[bundle] | 1 << bundle
-        for rule in instance.exclusions_of[bundle]:
-            apart |= rule if rule.bit_count() == 2 else 0
-        return alike & self.buildable & ~apart
+    def _partners(self) -> list[int]:
+        """Bundles with the same needs are compared with the others only once."""
+        bundles, alike = self._bundles, dict[Needs, int]()
+        for bundle in members_of(self.buildable):
+            needs = self.needs[bundle]._replace(spindles=0, power=0, given_time=0, stroke=0)
+            alike[needs] = alike.get(needs, 0) | 1 << bundle
+        partners = [0] * len(bundles)
+        for needs, members in alike.items():
+            suitable = sum(others for theirs, others in alike.items() if may_join(needs, theirs))
+            for bundle in members_of(members):
+                apart = bundles.ancestors[bundle] | bundles.descendants[bundle] | 1 << bundle
+                for rule in bundles.exclusions_of[bundle]:
+                    apart |= rule if rule.bit_count() == 2 else 0
+                partners[bundle] = suitable & ~apart
+        return partners

@@ -25,6 +25,20 @@ class Feature(Enum):
     STAGES = "stages"
 
 
+PLAIN = frozenset(
+    {
+        Feature.PINS,
+        Feature.PARTLY_USED_HEADS,
+        Feature.INSTALLED_LINE,
+        Feature.TIMES_BY_PRODUCT,
+        Feature.BUILT_HEADS,
+        Feature.EXCLUDED_SIDES,
+        Feature.RULES_FOR_ONE_HEAD,
+    }
+)
+"""Those of *plain* stations, which are built once and run their heads in turn. Never add to them."""
+
+
 def features_of(problem: Problem) -> list[Feature]:
     """Those that the problem uses."""
     scopes = {each.scope for each in problem.inclusions} | {each.scope for each in problem.exclusions}

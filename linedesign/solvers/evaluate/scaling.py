@@ -41,10 +41,10 @@ class Scaling:
         copy_ties = (settings.max_copies - 1) * min(operations, settings.max_stations or operations) + 1
         score_step = cost_step / (len(problem.installed) + 1) / copy_ties
         # Costs with very many digits are rounded down to a coarser step: bounds stay true, but may not close.
-        largest = _dearest_part(problem) * (2 * operations + len(problem.installed)) * settings.max_copies
+        largest = _dearest_part(problem) * (4 * operations + len(problem.installed)) * settings.max_copies
         coarsening = max(1, math.ceil(largest / score_step / _LARGEST_SCORE))
         ample = sum((block.longest_time for block in problem.blocks), Fraction(0))
-        ample += operations * longest_built_time(problem)
+        ample += operations * (longest_built_time(problem) + settings.index_time)
         # Rounding down loses nothing, as the heads' times are whole steps.
         capacities = tuple(
             tuple(
@@ -72,9 +72,11 @@ class Scaling:
 
 
 def head_time_parts(problem: Problem) -> Iterator[Fraction]:
-    """Every head's time, of the catalogue or built, is a sum of whole multiples of these."""
+    """The time that any heads take on a station is a sum of whole multiples of these."""
     for block in problem.blocks:
         yield from (block.time, *(time for _, time in block.times))
+    if problem.settings.activation == "by_side":
+        yield problem.settings.index_time
     if problem.head_types:
         yield from (each.extra_time for each in problem.head_types)
         yield from (each.time for each in problem.operations if each.time is not None)
@@ -85,7 +87,7 @@ def longest_built_time(problem: Problem) -> Fraction:
     """No built head takes longer."""
     if not problem.head_types:
         return Fraction(0)
-    stroke = max((each.stroke or Fraction(0) for each in problem.operations), default=Fraction(0))
+    stroke = max((each.travel or Fraction(0) for each in problem.operations), default=Fraction(0))
     feed = min((each.feed for each in problem.operations if each.feed), default=None)
     cutting = Fraction(math.ceil(stroke / feed * problem.settings.units_per_minute) if feed else 0)
     given = max((each.time or Fraction(0) for each in problem.operations), default=Fraction(0))
@@ -95,6 +97,9 @@ def longest_built_time(problem: Problem) -> Fraction:
 def _cost_parts(problem: Problem) -> Iterator[Fraction]:
     settings = problem.settings
     yield from (settings.station_cost, settings.split_cost * (settings.max_copies > 1))
+    if settings.activation == "by_side":
+        yield from (settings.unit_cost, settings.turret_cost)
+    yield problem.cost_of_stages
     yield from (block.cost for block in problem.blocks)
     yield from (cost for entry in problem.installed for cost in (entry.move_cost, entry.removal_cost))
     yield from (cost for each in problem.head_types for cost in (each.cost, each.spindle_cost))

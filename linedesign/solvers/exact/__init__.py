@@ -1,1 +1,1 @@
-"""The method `mip`: one exact program, with a binary for each head on each station."""
+"""The one exact program, with a binary for each head in each place. `mip` and `auto` both solve it."""

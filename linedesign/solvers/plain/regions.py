@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.evaluate.arrays import Flags, Floats, Ints
+from linedesign.solvers.evaluate.lists import owners, pick
 from linedesign.solvers.plain.cover.exact_cover import ExactCover, Stations
-from linedesign.solvers.plain.cover.lists import Flags, owners, pick
 from linedesign.solvers.plain.cover.prices import Prices
 
 # An option counts for 1/e if its reduced score is this share of the dearest head. Lower heeds only the best options.

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 import numba
+from numba.extending import register_jitable
 
+from linedesign.solvers.evaluate.arrays import MARKED
 from linedesign.solvers.runtime import compiler
 from linedesign.solvers.runtime.compilation import cache_folder, compile_in_background, is_compiled
 from linedesign.solvers.runtime.protocol import Reporter
@@ -30,6 +32,9 @@ class Kernel:
     """A function that can run as plain Python, and some hundred times faster once Numba has compiled it."""
 
     def __init__(self, function: Callable[..., None]) -> None:
+        while MARKED:
+            called, options = MARKED.pop()
+            register_jitable(error_model="numpy", no_cfunc_wrapper=True, **options)(called)
         self.name, self.plain = function.__name__, function
         self.compiled = numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy")(function)
 
@@ -74,6 +79,12 @@ class Engine:
 
         count(rows**2 // _ROWS_FOR_AN_ITERATION_EACH)
         return count
+
+    def spend_ahead(self, work: int) -> int:
+        """Before so much work in one piece, count as much of it as keeps other lanes from waiting. Returns that."""
+        counted = max(0, (work - self.clock) // 2)
+        self.spend(counted)
+        return counted
 
     def spend(self, work: int, kernel: Kernel | None = None) -> None:
         """Raises `Stopped` once the supervisor has what it needs."""

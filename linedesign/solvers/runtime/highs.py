@@ -27,10 +27,22 @@ _ = mip.highs.highslib.Highs_destroy, _library.Highs_getCallbackDataOutItem
 
 # HiGHS can rule out a solution that keeps a row by less than its tolerance of 1e-6.
 _LEAST_SLACK = 1e-4
+# The interior-point solver cannot be stopped, so one that does not converge is given up after so many steps.
+_MOST_INTERIOR_STEPS = 200
+_FOR_A_QUICK_BOUND = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 100,
+    "mip_lp_age_limit": 4,
+}
 
 
 @dataclass(frozen=True)
-class HighsOutcome:
+class Outcome:
     values: Sequence[float] | None
     """The best solution, by `variable.idx`."""
     bound: float
@@ -55,6 +67,12 @@ def new_model(seed: int = 0) -> mip.Model:
 def set_option(model: mip.Model, name: str, value: bool | int | float | str) -> None:
     kind = {bool: "bool", int: "int", float: "double", str: "string"}[type(value)]
     getattr(model.solver, f"_set_{kind}_option_value")(name, value)
+
+
+def tune_for_a_quick_bound(model: mip.Model) -> None:
+    """Where other searches find the lines, HiGHS should spend its time on many cheap nodes."""
+    for name, value in _FOR_A_QUICK_BOUND.items():
+        set_option(model, name, value)
 
 
 def at_most(model: mip.Model, score: float) -> None:
@@ -88,6 +106,16 @@ def run(model: mip.Model) -> mip.OptimizationStatus:
         gc.enable()
 
 
+def solve_for_duals(model: mip.Model) -> bool:
+    """Whether the linear program was solved.
+
+    Duals from the interior tell columns apart better than those of a vertex, and change less from round to round.
+    """
+    model.lp_method = mip.LP_Method.BARRIERNOCROSS
+    set_option(model, "ipm_iteration_limit", _MOST_INTERIOR_STEPS)
+    return bool(run(model) == mip.OptimizationStatus.OPTIMAL)
+
+
 def optimise(
     model: mip.Model,
     report: Reporter,
@@ -95,7 +123,7 @@ def optimise(
     on_bound: Callable[[int], None] | None = None,
     max_nodes: int = mip.INT_MAX,
     on_iterations: Callable[[int], None] | None = None,
-) -> HighsOutcome:
+) -> Outcome:
     """Minimise an objective of whole scores, passing on each better solution and bound. Raises `Stopped`.
 
     `on_iterations` hears the count of simplex iterations as it grows. At a solution and at the end, that count is
@@ -110,15 +138,15 @@ def optimise(
     if on_iterations:
         on_iterations(model.solver._get_int_info_value("simplex_iteration_count"))
     if status == mip.OptimizationStatus.INFEASIBLE:
-        return HighsOutcome(None, math.inf, solved=True)
+        return Outcome(None, math.inf, solved=True)
     if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
-        return HighsOutcome(None, listener.bound, solved=False)
+        return Outcome(None, listener.bound, solved=False)
     # After a failed solve, `x` and the bound are those of an earlier one; hence the status first.
     values = [variable.x for variable in model.vars]
     if on_solution:
         on_solution(values)
     bound = whole_bound(min(model.objective_bound, model.objective_value))
-    return HighsOutcome(values, bound, solved=status == mip.OptimizationStatus.OPTIMAL)
+    return Outcome(values, bound, solved=status == mip.OptimizationStatus.OPTIMAL)
 
 
 class _Listener:

@@ -1,159 +1,157 @@
-"""Where a piece may go: the window that precedence and inclusions leave, and the places that exclusions bar."""
+"""Where a piece may go: the window that precedence, inclusions and stages leave, and the places that exclusions bar."""
 
-from linedesign.solvers.anneal.kernel.heads import copy_row
-from linedesign.solvers.anneal.kernel.memory import (
-    AFTER,
-    BARRED_HEAD,
-    BARRED_STATION,
-    BEFORE,
-    BLOCK,
-    BLOCK_RULES,
-    BUNDLES_OF_BLOCK,
-    EARLIEST,
-    HAS_INCLUSIONS,
-    HAS_PARTIAL,
-    HEAD,
-    HEAD_RULES,
-    IN_PIECE,
-    LATEST,
-    LENGTH,
-    MATES,
-    MEMBERS,
-    OCCUPIED,
-    PIECE_SIZE,
-    PIN,
-    PINNED_TO,
-    RANK,
-    SIDES,
-    STAMP,
-    STATION,
-    STATION_RULES,
-    STEP,
-    STEPS_PER_STATION,
-    VISITED,
-    WAITING,
-    WORK,
-    Bench,
-    Facts,
-    Layout,
-    linked,
-)
-from linedesign.solvers.evaluate.arrays import NONE, Ints, compiled
+from linedesign.solvers.anneal.kernel import memory as m
+from linedesign.solvers.anneal.kernel.memory import STEPS_PER_STATION, Bench, Facts, Layout, linked, piece
+from linedesign.solvers.evaluate.arrays import NONE, Ints, compiled, inlined
+from linedesign.solvers.evaluate.kernel.station import BY_SIDE, Limits, unit_sides
 
 
 @compiled
-def find_limits(facts: Facts, line: Layout, work: Bench) -> None:
-    """Mark the piece, and set EARLIEST and LATEST: positions that it must lie strictly between."""
-    work.state[STAMP] += 5
-    for place in range(work.state[PIECE_SIZE]):
-        work.marks[work.piece[place], IN_PIECE] = work.state[STAMP]
-    work.state[EARLIEST], work.state[LATEST] = -1, line.sizes[LENGTH] * STEPS_PER_STATION
-    for sweep in range(4 if facts.limits[HAS_INCLUSIONS] else 2):
-        _narrow(facts, line, work, sweep)
+def find_window(facts: Facts, line: Layout, bench: Bench) -> None:
+    """Mark the piece, and set the positions that it must lie between."""
+    state = bench.state
+    state.stamp += 5
+    for bundle in piece(bench):
+        bench.marks[m.IN_PIECE, bundle] = state.stamp
+    state.earliest, state.latest = -1, line.sizes.length * STEPS_PER_STATION
+    state.units_before = state.units_after = state.waiting = 0
+    for sweep in range(4 if facts.traits.has_inclusions else 2):
+        _narrow(facts, line, bench, sweep)
 
 
-@compiled
-def _narrow(facts: Facts, line: Layout, work: Bench, sweep: int) -> None:
+@inlined
+def _narrow(facts: Facts, line: Layout, bench: Bench, sweep: int) -> None:
     """Follow the arcs one way, through the bundles that are off the line, to the nearest that are on it.
 
     Sweeps 0 and 1 limit the step. Sweeps 2 and 3 also cross from a bundle to its mates, and limit only the station.
     """
-    direction, by_station = (BEFORE, AFTER)[sweep % 2], sweep >= 2
-    stamp, size = work.state[STAMP] + sweep, work.state[PIECE_SIZE]
-    copy_row(work.stack, work.piece[:size])
-    if sweep == 0:
-        work.state[WAITING] = 0
+    state, stack, marks = bench.state, bench.lists[m.STACK], bench.marks
+    direction, by_station = (m.BEFORE, m.AFTER)[sweep % 2], sweep >= 2
+    stamp, size = state.stamp + sweep, state.piece_size
+    m.copy_list(stack, piece(bench))
     while size:
         size -= 1
-        bundle = work.stack[size]
+        bundle = stack[size]
         for kind in range(1 + int(by_station)):
-            for other in linked(facts, MATES if kind else direction, bundle):
-                work.state[WORK] += 1
-                if work.marks[other, IN_PIECE] == work.state[STAMP] or work.marks[other, VISITED] == stamp:
+            for other in linked(facts, m.MATES if kind else direction, bundle):
+                state.work += 1
+                if marks[m.IN_PIECE, other] == state.stamp or marks[m.VISITED, other] == stamp:
                     continue
-                work.marks[other, VISITED] = stamp
-                if line.places[other, HEAD] == NONE:
-                    work.stack[size] = other
-                    size += 1
-                    work.state[WAITING] += int(sweep == 0)
-                    continue
-                head = line.heads[line.places[other, HEAD]]
-                start = line.stations[head[STATION], RANK] * STEPS_PER_STATION
-                if direction == BEFORE:
-                    work.state[EARLIEST] = max(work.state[EARLIEST], start + (0 if by_station else head[STEP]))
+                marks[m.VISITED, other] = stamp
+                if line.bundles[other].head != NONE:
+                    _stop_at(facts.rules.limits, line, state, line.bundles[other].head, direction, by_station)
                 else:
-                    step = STEPS_PER_STATION - 1 if by_station else head[STEP]
-                    work.state[LATEST] = min(work.state[LATEST], start + step)
+                    stack[size], size = other, size + 1
+                    state.waiting += int(sweep == 0)
 
 
-@compiled
-def bar_places(facts: Facts, line: Layout, work: Bench, head: Ints) -> bool:
+@inlined
+def _stop_at(limits: Limits, line: Layout, state: m.State, index: int, direction: int, by_station: bool) -> None:
+    head = line.heads[index]
+    start = line.stations[head.station].rank * STEPS_PER_STATION
+    units = 0 if by_station else unit_sides(limits, head.sides)
+    if direction == m.BEFORE:
+        if start > state.earliest:
+            state.units_before = units
+        elif start + STEPS_PER_STATION > state.earliest:
+            state.units_before |= units
+        state.earliest = max(state.earliest, start + (0 if by_station else head.step))
+    else:
+        if start + STEPS_PER_STATION <= state.latest:
+            state.units_after = units
+        elif start < state.latest:
+            state.units_after |= units
+        state.latest = min(state.latest, start + (STEPS_PER_STATION - 1 if by_station else head.step))
+
+
+@inlined
+def keeps_its_arcs(limits: Limits, state: m.State, rank: int, sides: int) -> bool:
+    """Units work at once, so on a station that works by side an arc needs both its ends on one unit."""
+    others = state.units_before if state.earliest // STEPS_PER_STATION == rank else 0
+    others |= state.units_after if state.latest // STEPS_PER_STATION == rank else 0
+    return limits.activation != BY_SIDE or others == 0 or others == unit_sides(limits, sides)
+
+
+@inlined
+def find_stages(line: Layout) -> bool:
+    """Note on each station which stages the others leave to it. False if they cannot rise along the line."""
+    reached = ahead = -1
+    for rank in range(line.sizes.length):
+        early, late = line.stations[line.order[rank]], line.stations[line.order[line.sizes.length - 1 - rank]]
+        reached, ahead = reached & early.stages, ahead & late.stages
+        reached = -(reached & -reached)
+        for shift in (1, 2, 4, 8, 16, 32):
+            ahead |= ahead >> shift
+        early.reached, late.ahead = reached, ahead
+    return reached != 0
+
+
+@inlined
+def stages_left(facts: Facts, line: Layout, before: int, after: int) -> int:
+    """The bit set of the stages that keep the order of the stations up to the rank `before`, and from `after` on."""
+    stages = -1
+    if facts.traits.has_stages and before >= 0:
+        stages &= line.stations[line.order[before]].reached
+    if facts.traits.has_stages and after < line.sizes.length:
+        stages &= line.stations[line.order[after]].ahead
+    return stages
+
+
+@inlined
+def bar_places(facts: Facts, line: Layout, bench: Bench, block: int) -> bool:
     """Mark each station and head that has all of an exclusion but what the piece would bring.
 
-    False if the piece has all of one by itself. `head` is its row.
+    False if the piece has all of one by itself.
     """
     allowed = True
-    for place in range(work.state[PIECE_SIZE]):
-        for kind in (STATION_RULES, HEAD_RULES):
-            for rule in linked(facts, kind, work.piece[place]):
-                work.state[WORK] += 2
-                allowed &= _bar_for_bundles(line, work, linked(facts, MEMBERS, rule), kind == HEAD_RULES)
-    if head[BLOCK] != NONE:
-        for rule in linked(facts, BLOCK_RULES, head[BLOCK]):
-            work.state[WORK] += 3
-            _bar_for_blocks(facts, line, work, linked(facts, MEMBERS, rule), head[BLOCK])
-    for sides in facts.side_exclusions:
-        allowed &= head[SIDES] & sides != sides
-    return bool(allowed)
+    for bundle in piece(bench):
+        for kind in (m.STATION_RULES, m.HEAD_RULES):
+            for rule in linked(facts, kind, bundle):
+                bench.state.work += 2
+                allowed &= _bar_for_bundles(line, bench, linked(facts, m.MEMBERS, rule), kind == m.HEAD_RULES)
+    if block != NONE:
+        for rule in linked(facts, m.BLOCK_RULES, block):
+            bench.state.work += 3
+            _bar_for_blocks(facts, line, bench, linked(facts, m.MEMBERS, rule), block)
+    return allowed
 
 
-@compiled
-def _bar_for_bundles(line: Layout, work: Bench, members: Ints, by_head: bool) -> bool:
+@inlined
+def _bar_for_bundles(line: Layout, bench: Bench, members: Ints, by_head: bool) -> bool:
     common = NONE
     for bundle in members:
-        if work.marks[bundle, IN_PIECE] != work.state[STAMP]:
-            head = line.places[bundle, HEAD]
+        if bench.marks[m.IN_PIECE, bundle] != bench.state.stamp:
+            head = line.bundles[bundle].head
             if head == NONE:
                 return True
-            where = head if by_head else line.heads[head, STATION]
+            where = head if by_head else line.heads[head].station
             if common not in (NONE, where):
                 return True
             common = where
     if common != NONE:
-        work.marks[common, BARRED_HEAD if by_head else BARRED_STATION] = work.state[STAMP]
+        bench.marks[m.BARRED_HEAD if by_head else m.BARRED_STATION, common] = bench.state.stamp
     return common != NONE
 
 
-@compiled
-def _bar_for_blocks(facts: Facts, line: Layout, work: Bench, members: Ints, own: int) -> None:
+@inlined
+def _bar_for_blocks(facts: Facts, line: Layout, bench: Bench, members: Ints, own: int) -> None:
     common = NONE
     for block in members:
         if block != own:
             head = head_of_block(facts, line, block)
-            if head == NONE or common not in (NONE, line.heads[head, STATION]):
+            if head == NONE or common not in (NONE, line.heads[head].station):
                 return
-            common = line.heads[head, STATION]
+            common = line.heads[head].station
     if common != NONE:
-        work.marks[common, BARRED_STATION] = work.state[STAMP]
+        bench.marks[m.BARRED_STATION, common] = bench.state.stamp
 
 
-@compiled
+@inlined
 def head_of_block(facts: Facts, line: Layout, block: int) -> int:
     """NONE if it is not in the line."""
-    bundles = linked(facts, BUNDLES_OF_BLOCK, block)
-    for bundle in bundles[: len(bundles) if facts.limits[HAS_PARTIAL] else 1]:
-        head = line.places[bundle, HEAD]
-        if head != NONE and line.heads[head, BLOCK] == block:
+    bundles = linked(facts, m.BUNDLES_OF_BLOCK, block)
+    for bundle in bundles[: len(bundles) if facts.traits.has_partial else 1]:
+        head = line.bundles[bundle].head
+        if head != NONE and line.heads[head].block == block:
             return int(head)
     return NONE
-
-
-@compiled
-def is_barred(facts: Facts, line: Layout, work: Bench, index: int, head: Ints) -> bool:
-    """Whether an exclusion, or another head's pin, keeps the piece off this station."""
-    station = line.stations[index]
-    barred = work.marks[index, BARRED_STATION] == work.state[STAMP]
-    barred |= head[PIN] > 0 and station[PINNED_TO] > 0 and head[PIN] != station[PINNED_TO]
-    for sides in facts.side_exclusions:
-        barred |= (station[OCCUPIED] | head[SIDES]) & sides == sides
-    return bool(barred)

@@ -1,117 +1,74 @@
-"""A head as a row of numbers: what its bundles need, and the time and score that follow."""
+"""Filling in a head's row: what its bundles need, and the type that carries them."""
 
-from linedesign.solvers.anneal.kernel.memory import (
-    BASE_SCORE,
-    BLOCK,
-    EXTRA_TIME,
-    FEED,
-    GIVEN_TIME,
-    HAS_PARTIAL,
-    HOME,
-    LEAST_FEED,
-    MOST_SPINDLES,
-    SCORE,
-    SIDES,
-    SPINDLE_SCORE,
-    SPINDLES,
-    STROKE,
-    TIME,
-    TYPE,
-    TYPES,
-    WEIGHTS,
-    Facts,
-)
-from linedesign.solvers.evaluate.arrays import NONE, Ints, compiled
+from linedesign.solvers.anneal.kernel.memory import Facts, Layout, copy_list
+from linedesign.solvers.evaluate.arrays import NONE, Ints, inlined
+from linedesign.solvers.evaluate.kernel.built_heads import carries, has_an_edge, joined, score_of, time_of
 
 
-@compiled
-def copy_row(target: Ints, source: Ints) -> None:
-    for column in range(len(source)):
-        target[column] = source[column]
+@inlined
+def copy_head(line: Layout, target: int, source: int) -> None:
+    line.heads[target] = line.heads[source]
+    copy_list(line.weights[target], line.weights[source])
 
 
-@compiled
-def add_needs(head: Ints, other: Ints) -> None:
-    """Let a built head perform the bundles of the other row too."""
-    head[SIDES] |= other[SIDES]
-    head[TYPES] &= other[TYPES]
-    head[SPINDLES] += other[SPINDLES]
-    head[GIVEN_TIME] = max(head[GIVEN_TIME], other[GIVEN_TIME])
-    head[STROKE] = max(head[STROKE], other[STROKE])
-    head[FEED] = min(head[FEED], other[FEED])
-    head[LEAST_FEED] = max(head[LEAST_FEED], other[LEAST_FEED])
-    for column in range(WEIGHTS, len(head)):
-        head[column] |= other[column]
+@inlined
+def add_needs(line: Layout, index: int, others: Ints, weights: Ints, other: int) -> None:
+    """Let a built head perform the bundles of another row too."""
+    head = line.heads[index]
+    needs = joined(head, others[other])
+    head.types, head.sides, head.stages, head.spindles = needs.types, needs.sides, needs.stages, needs.spindles
+    head.power, head.given_time, head.stroke = needs.power, needs.given_time, needs.stroke
+    head.feed, head.least_feed = needs.feed, needs.least_feed
+    for product in range(weights.shape[1]):
+        line.weights[index, product] = max(line.weights[index, product], weights[other, product])
 
 
-@compiled
-def set_row(facts: Facts, head: Ints, block: int, bundles: Ints) -> None:
-    """Describe the block as it performs these bundles, or with NONE what they need of a built head."""
-    copy_row(head[BLOCK:], facts.bundles[bundles[0], BLOCK:] if block == NONE else facts.blocks[block, BLOCK:])
+@inlined
+def describe(facts: Facts, line: Layout, index: int, block: int, bundles: Ints) -> None:
+    """As the block that performs these bundles, or with NONE as a built head without a type. It keeps its place."""
+    head, part = line.heads[index], bundles[0] if block == NONE else facts.traits.bundles + block
+    place = head.station, head.step, head.next, head.first_bundle
+    line.heads[index] = facts.parts[part]
+    head.station, head.step, head.next, head.first_bundle = place
+    copy_list(line.weights[index], facts.weights[part])
     if block == NONE:
         for bundle in bundles[1:]:
-            add_needs(head, facts.bundles[bundle])
-    elif facts.limits[HAS_PARTIAL]:
-        head[SIDES] = 0
+            add_needs(line, index, facts.parts, facts.weights, bundle)
+    elif facts.traits.has_partial:
+        head.sides, head.stages = 0, -1
         for bundle in bundles:
-            head[SIDES] |= facts.bundles[bundle, SIDES]
-        for column in range(WEIGHTS, len(head)):
-            runs = 0
+            head.sides |= facts.parts[bundle].sides
+            head.stages &= facts.parts[bundle].stages
+        for product in range(facts.weights.shape[1]):
+            runs = False
             for bundle in bundles:
-                runs |= facts.bundles[bundle, column]
-            head[column] *= runs
+                runs |= facts.weights[bundle, product] != NONE
+            if not runs:
+                line.weights[index, product] = NONE
 
 
-@compiled
-def may_merge(head: Ints, other: Ints) -> bool:
-    """Whether one built head can have the kinds, sides and feeds of both. A block has no types, so it never can."""
-    sides = head[SIDES] | other[SIDES]
-    return bool(
-        head[TYPES] & other[TYPES] != 0
-        and sides & (sides - 1) == 0
-        and min(head[FEED], other[FEED]) >= max(head[LEAST_FEED], other[LEAST_FEED])
-    )
+@inlined
+def set_type(facts: Facts, line: Layout, index: int, number: int) -> None:
+    head, head_type = line.heads[index], facts.types[number]
+    head.head_type, head.on_turret = number, head_type.on_turret
+    head.score, head.time = score_of(head_type, head), time_of(head_type, head, facts.cutting_times)
 
 
-@compiled
-def carries(facts: Facts, head: Ints, head_type: int) -> bool:
-    return bool(head[TYPES] >> head_type & 1 and head[SPINDLES] <= facts.types[head_type, MOST_SPINDLES])
-
-
-@compiled
-def score_as(facts: Facts, head: Ints, head_type: int) -> int:
-    return int(facts.types[head_type, BASE_SCORE] + facts.types[head_type, SPINDLE_SCORE] * head[SPINDLES])
-
-
-@compiled
-def set_type(facts: Facts, head: Ints, head_type: int) -> None:
-    cutting = facts.cutting_times[head[STROKE], head[FEED]]
-    head[TYPE], head[SCORE] = head_type, score_as(facts, head, head_type)
-    head[TIME] = facts.types[head_type, EXTRA_TIME] + max(head[GIVEN_TIME], cutting)
-
-
-@compiled
-def cheapest_type(facts: Facts, head: Ints) -> int:
+@inlined
+def cheapest_type(facts: Facts, line: Layout, index: int) -> int:
     """NONE if no type carries it."""
-    best = NONE
-    for head_type in range(len(facts.types)):
-        if carries(facts, head, head_type) and (
-            best == NONE or score_as(facts, head, head_type) < score_as(facts, head, best)
-        ):
-            best = head_type
+    head, best, least = line.heads[index], NONE, 0
+    for number in range(len(facts.types)):
+        if carries(number, facts.types[number], head):
+            score = score_of(facts.types[number], head)
+            if best == NONE or score < least:
+                best, least = number, score
     return best
 
 
-@compiled
-def is_worth_trying(facts: Facts, head: Ints, head_type: int, cheapest: int) -> bool:
-    """A dearer type is, only if it is faster."""
-    faster = facts.types[head_type, EXTRA_TIME] < facts.types[cheapest, EXTRA_TIME]
-    return bool(head_type == cheapest or (faster and carries(facts, head, head_type)))
-
-
-@compiled
-def head_score(facts: Facts, head: Ints, origin: int, extra_copies: int) -> int:
-    """On a station that reuses the installed station `origin`."""
-    if head[BLOCK] == NONE:
-        return int(head[SCORE] * (extra_copies + 1))
-    return int(facts.block_scores[head[BLOCK], int(head[HOME] != origin), extra_copies])
+@inlined
+def is_worth_trying(facts: Facts, line: Layout, index: int, number: int, cheapest: int) -> bool:
+    head_type = facts.types[number]
+    return number == cheapest or (
+        has_an_edge(head_type, facts.types[cheapest]) and carries(number, head_type, line.heads[index])
+    )

@@ -2,81 +2,61 @@
 
 import math
 
-from linedesign.solvers.anneal.kernel.heads import copy_row
-from linedesign.solvers.anneal.kernel.memory import (
-    BEST_SCORE,
-    HEAD,
-    HEAD_ROWS,
-    LENGTH,
-    MOVES,
-    NEXT_BUNDLE,
-    STATION_ROWS,
-    TEMPERATURE,
-    TOTAL,
-    UNPLACED,
-    WORK,
-    Bench,
-    Facts,
-    Layout,
-    draw,
-)
+from linedesign.solvers.anneal.kernel.layout import faults, objective, refresh
+from linedesign.solvers.anneal.kernel.memory import QUEUE, Bench, Facts, Layout, copy_list, draw
 from linedesign.solvers.anneal.kernel.pieces import fill_queue
 from linedesign.solvers.anneal.kernel.recreate import put_back
 from linedesign.solvers.anneal.kernel.ruin import ruin
-from linedesign.solvers.anneal.kernel.stations import faults, objective, refresh
-from linedesign.solvers.evaluate.arrays import NONE, compiled
-from linedesign.solvers.evaluate.by_reference import by_reference
+from linedesign.solvers.evaluate.arrays import NONE, compiled, inlined
 
 
-def anneal(problem: Facts, layouts: tuple[Layout, Layout, Layout], scratch: Bench, until: int) -> None:
+def anneal(facts: Facts, line: Layout, former: Layout, best: Layout, bench: Bench, until: int) -> None:
     """Make moves until the counted work reaches `until`.
 
-    The layouts are the line, room for a copy to go back to, and room for the best valid line below BEST_SCORE.
+    `former` is room for a copy to go back to, and `best` for the best valid line below the best score so far.
     """
-    facts, work = by_reference(problem), by_reference(scratch)
-    line, former, best = by_reference(layouts[0]), by_reference(layouts[1]), by_reference(layouts[2])
-    for rank in range(line.sizes[LENGTH]):
-        refresh(facts, line, work, line.order[rank])
+    state = bench.state
+    for rank in range(line.sizes.length):
+        refresh(facts, line, state, line.order[rank])
     _copy(former, line)
-    current, valid = objective(facts, line, work), faults(facts, line) == (0, 0)
-    while work.state[WORK] < until:
-        work.state[MOVES] += 1
-        work.state[WORK] += 20 + len(line.places)
-        ruin(facts, line, work)
-        for bundle in work.queue[: fill_queue(facts, line, work)]:
-            if line.places[bundle, HEAD] == NONE:
-                put_back(facts, line, former, work, bundle)
-                if valid and line.places[bundle, HEAD] == NONE:
+    current, valid = objective(facts, line, state), faults(facts, line) == (0, 0)
+    while state.work < until:
+        state.work += 20 + len(line.bundles)
+        ruin(facts, line, bench)
+        for bundle in bench.lists[QUEUE, : fill_queue(facts, line, bench)]:
+            if line.bundles[bundle].head == NONE:
+                put_back(facts, line, former, bench, bundle)
+                if valid and line.bundles[bundle].head == NONE:
                     break
-        value, sound = objective(facts, line, work), faults(facts, line) == (0, 0)
-        if sound and _score(line) < work.state[BEST_SCORE]:
-            work.state[BEST_SCORE] = _score(line)
+        value, sound = objective(facts, line, state), faults(facts, line) == (0, 0)
+        if sound and _score(line) < state.best_score:
+            state.best_score = _score(line)
             _copy(best, line)
-        if value < current - work.dials[TEMPERATURE] * math.log(draw(work)) and not (valid and line.sizes[UNPLACED]):
+        if value < current - state.temperature * math.log(draw(state)) and not (valid and line.sizes.unplaced):
             current, valid = value, sound
             _copy(former, line)
         else:
             _copy(line, former)
 
 
-@compiled
+@inlined
 def _score(line: Layout) -> int:
     total = 0
-    for rank in range(line.sizes[LENGTH]):
-        total += line.stations[line.order[rank], TOTAL]
+    for rank in range(line.sizes.length):
+        total += line.stations[line.order[rank]].total
     return total
 
 
 @compiled
 def _copy(target: Layout, source: Layout) -> None:
-    for bundle in range(len(source.places)):
-        target.places[bundle, HEAD], target.places[bundle, NEXT_BUNDLE] = (
-            source.places[bundle, HEAD],
-            source.places[bundle, NEXT_BUNDLE],
-        )
-    for head in range(source.sizes[HEAD_ROWS]):
-        copy_row(target.heads[head], source.heads[head])
-    for station in range(source.sizes[STATION_ROWS]):
-        copy_row(target.stations[station], source.stations[station])
-        target.values[station], target.order[station] = source.values[station], source.order[station]
-    copy_row(target.sizes, source.sizes)
+    old, new = target.sizes, source.sizes
+    old.length, old.in_use, old.unplaced = new.length, new.in_use, new.unplaced
+    old.head_rows, old.free_head = new.head_rows, new.free_head
+    old.station_rows, old.free_station = new.station_rows, new.free_station
+    for bundle in range(len(source.bundles)):
+        target.bundles[bundle] = source.bundles[bundle]
+    for head in range(new.head_rows):
+        target.heads[head] = source.heads[head]
+        copy_list(target.weights[head], source.weights[head])
+    for station in range(new.station_rows):
+        target.stations[station], target.order[station] = source.stations[station], source.order[station]

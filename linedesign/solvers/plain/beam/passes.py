@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linedesign.solvers.evaluate.arrays import NONE, Floats, Ints
+from linedesign.solvers.evaluate.arrays import NONE, Flags, Floats, Ints
+from linedesign.solvers.evaluate.lists import owners, transpose
 from linedesign.solvers.plain.beam.kernel import records as k
 from linedesign.solvers.plain.beam.kernel.expansion import expand
 from linedesign.solvers.plain.beam.kernel.records import Beam, Guide, Rules, Scratch
 from linedesign.solvers.plain.beam.sequence import option_places
 from linedesign.solvers.plain.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
-from linedesign.solvers.plain.cover.lists import Flags, owners, transpose
 from linedesign.solvers.plain.cover.measures import plain_measures, rounded_measures
 from linedesign.solvers.plain.cover.prices import Prices
 from linedesign.solvers.runtime.engine import Engine, Kernel

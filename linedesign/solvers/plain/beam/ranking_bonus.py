@@ -3,8 +3,8 @@
 import numpy as np
 
 from linedesign.solvers.evaluate.arrays import Floats
+from linedesign.solvers.evaluate.lists import owners
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
-from linedesign.solvers.plain.cover.lists import owners
 from linedesign.solvers.plain.cover.measures import plain_measures
 
 # All are in stations. No one weight suits every problem, so each pass draws its own: too little leaves the hard bundles

@@ -6,8 +6,8 @@ A beam that looks only at the next few bundles of such an order spends its width
 import numpy as np
 
 from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.evaluate.lists import pick, split, transpose
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
-from linedesign.solvers.plain.cover.lists import pick, split, transpose
 
 # At each place, the pull of the bundles before it shrinks by this factor. Nearer 1, the sequence looks further back.
 _FADING = 0.9

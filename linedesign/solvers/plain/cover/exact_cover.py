@@ -10,8 +10,8 @@ from itertools import chain
 
 import numpy as np
 
-from linedesign.solvers.evaluate.arrays import NONE, Floats, Ints, Lists
-from linedesign.solvers.plain.cover.lists import Flags, owners, pick, renumbered, transpose
+from linedesign.solvers.evaluate.arrays import NONE, Flags, Floats, Ints, Lists
+from linedesign.solvers.evaluate.lists import owners, pick, renumbered, transpose
 
 Stations = list[list[int]]
 """A line as the options of each station."""

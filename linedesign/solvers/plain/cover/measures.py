@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.evaluate.arrays import Floats
+from linedesign.solvers.evaluate.shares import rounded_share
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
 
 # Each finer rounding may show that one more station is needed, and takes one more pass over all options.
@@ -16,10 +17,7 @@ def plain_measures(cover: ExactCover) -> Floats:
 
 
 def rounded_measures(cover: ExactCover, finest: int) -> Floats:
-    """A head longer than half a cycle needs a station of its own, two longer than a third fill one, and so on.
-
-    These are the dual feasible functions u(k) of Fekete and Schepers (2001), for k up to `finest`.
-    """
+    """[option, measure]: its rounded shares of each product's cycle, up to the `finest`."""
     capacities = np.maximum(cover.capacities, 1)
     return np.hstack(
         [np.empty((len(cover), 0)), *(rounded_share(cover.times, capacities, k) for k in range(1, finest + 1))]
@@ -40,11 +38,3 @@ def pins_can_be_met(cover: ExactCover) -> bool:
     work, deadlines = work[: cover.required], cover.deadlines
     in_time = all(work[deadlines <= due].sum(axis=0).max() <= due + 1e-7 for due in np.unique(deadlines))
     return in_time and bool((cover.releases <= deadlines).all())
-
-
-def rounded_share(times: Ints, capacities: Ints, k: int) -> Floats:
-    """The function u(k) of each time's share of its capacity. Where that would overflow, the plain share."""
-    if int(capacities.max()) * (k + 1) >= 2**63:
-        return times / capacities
-    parts, rest = np.divmod(times * (k + 1), capacities)
-    return np.where(rest == 0, times / capacities, parts / k)

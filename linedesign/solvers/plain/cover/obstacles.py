@@ -10,9 +10,9 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from linedesign.family.bits import bit_set
-from linedesign.solvers.evaluate.arrays import Ints
+from linedesign.solvers.evaluate.arrays import Flags, Ints
+from linedesign.solvers.evaluate.lists import owners, pick
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
-from linedesign.solvers.plain.cover.lists import Flags, owners, pick
 
 
 def precedes(cover: ExactCover, options: Ints) -> Flags:

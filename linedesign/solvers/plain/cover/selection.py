@@ -10,33 +10,15 @@ import mip
 import numpy as np
 
 from linedesign.solvers.evaluate.arrays import Floats, Ints
+from linedesign.solvers.evaluate.lists import split, transpose
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
-from linedesign.solvers.plain.cover.lists import split, transpose
 from linedesign.solvers.plain.cover.measures import plain_measures, rounded_measures
 from linedesign.solvers.plain.cover.obstacles import precedes
 from linedesign.solvers.plain.cover.prices import Prices
-from linedesign.solvers.runtime.highs import at_most, new_model, run, set_option
+from linedesign.solvers.runtime.highs import at_most, new_model, solve_for_duals, tune_for_a_quick_bound
 
 # Comparing every pair of more options than this takes longer than learning the circuits as they come up.
 _MOST_OPTIONS_TO_PAIR = 2500
-# The interior-point solver cannot be stopped, so one that does not converge is given up after so many steps.
-MOST_INTERIOR_STEPS = 200
-# The beam finds the lines, so HiGHS should spend its time on many cheap nodes.
-_FOR_A_QUICK_BOUND = {
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 100,
-    "mip_lp_age_limit": 4,
-}
-
-
-def tune_for_a_quick_bound(model: mip.Model) -> None:
-    for name, value in _FOR_A_QUICK_BOUND.items():
-        set_option(model, name, value)
 
 
 def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: int) -> Prices | None:
@@ -47,9 +29,6 @@ def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: 
     measures = np.hstack([plain_measures(cover), rounded_measures(cover, rounded)])
     scale = cover.dearest / 100
     model = new_model()
-    # Duals from the interior tell options apart better than those of a vertex.
-    model.lp_method = mip.LP_Method.BARRIERNOCROSS
-    set_option(model, "ipm_iteration_limit", MOST_INTERIOR_STEPS)
     used = [model.add_var(obj=score / scale) for score in cover.scores.tolist()]
     rented = model.add_var(obj=rent / scale)
     performers = split(cover.performers)[: cover.required]
@@ -59,7 +38,7 @@ def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: 
         (options, excess, model.add_constr(_weighted([used[option] for option in options], excess) <= 0))
         for options, excess in _inclusion_rows(cover, measures)
     ]
-    if run(model) != mip.OptimizationStatus.OPTIMAL:
+    if not solve_for_duals(model):
         return None
     items = np.zeros(cover.item_count)
     items[: cover.required] = [row.pi * scale for row in covered]

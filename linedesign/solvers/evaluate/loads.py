@@ -20,6 +20,8 @@ class Head:
     """[copies - 1]: what using it adds. For an installed head: on its own station, against removing it."""
     move_scores: tuple[int, ...]
     """[copies - 1]: what it adds on any other station than its own."""
+    on_turret: bool
+    """Whether its type allows that, and there are turrets."""
     home: int | None = None
     """Its installed station, counted from 0 without gaps."""
     required: bool = False
@@ -52,13 +54,3 @@ class Load:
     steps: Sequence[int] | None = None
     """For each use, its step. None: one after another, in any order that precedence allows."""
     copies: int = 1
-
-    def fits(self, times: Sequence[Sequence[int]], capacities: Sequence[Sequence[int]]) -> bool:
-        """Whether it keeps every cycle time. `times` is by use and product, `capacities` by copies and product."""
-        in_step: dict[int, list[Sequence[int]]] = {}
-        for step, own in zip(self.steps or range(len(self.uses)), times, strict=True):
-            in_step.setdefault(step, []).append(own)
-        return all(
-            sum(max(own[product] for own in step) for step in in_step.values()) <= capacity
-            for product, capacity in enumerate(capacities[self.copies - 1])
-        )

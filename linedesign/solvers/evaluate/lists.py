@@ -4,11 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from linedesign.solvers.evaluate.arrays import Ints, Lists
-
-Flags = NDArray[np.bool_]
+from linedesign.solvers.evaluate.arrays import Flags, Ints, Lists
 
 
 def lists_of(lists: Iterable[Sequence[int]]) -> Lists:

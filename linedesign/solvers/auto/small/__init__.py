@@ -1,1 +1,0 @@
-"""Searching a small problem through, step by step, whatever its stations are like."""
