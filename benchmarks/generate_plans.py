@@ -86,7 +86,8 @@ def tables(kind: str, size: int, seed: int) -> dict[str, Rows]:
             after = [plan.add(side, step, spindles, 4 if step == "chamfer" else depth, products, *after)]
     pairs = [(one, other) for one, side in drilled for other, same in drilled if one < other and side == same]
     takt, settings = KINDS[kind]
-    by_side, last_stage = _UNITS[0] in settings, 3 if kind in ("staged", "doubled", "clamped") else ""
+    power: dict[object, object] = {"drill": "0.8"} if _UNITS[0] in settings else {}
+    stage: dict[object, object] = {"ream": 3} if _CAREFUL[-1] in settings else {}
     return {
         "line": [
             ("setting", "value"),
@@ -96,12 +97,9 @@ def tables(kind: str, size: int, seed: int) -> dict[str, Rows]:
         "products": [("product", "cycle_time"), *((name, takt) for name in ("P1", "P2", "P3"))],
         "operations": [
             ("operation", "products", "side", "kind", "spindles", "stroke", "feed", "min_feed", "power", "stage"),
-            *(
-                (*row, "0.8" if by_side and row[3] == "drill" else "", last_stage if row[3] == "ream" else "")
-                for row in plan.operations
-            ),
+            *((*row, power.get(row[3], ""), stage.get(row[3], "")) for row in plan.operations),
         ],
-        **({"stages": CLAMPINGS if kind == "clamped" else [("stage",), (1,)]} if last_stage else {}),
+        **({"stages": CLAMPINGS if kind == "clamped" else [("stage",), (1,)]} if stage else {}),
         "precedence": [("before", "after"), *plan.arcs],
         "head_types": HEAD_TYPES,
         "exclusions": [

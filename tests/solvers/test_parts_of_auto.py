@@ -156,7 +156,7 @@ def test_heads_that_must_share_a_station_and_cannot_are_an_obstacle(arcs, inclus
 
 
 def test_mip_looks_at_longer_lines_until_none_can_be_cheaper(monkeypatch):
-    monkeypatch.setattr(horizon, "first_horizon", lambda instance: max(head.pin or 1 for head in instance.heads))
+    monkeypatch.setattr(horizon, "first_horizon", lambda _instance, windows: windows.fewest)
     for instance, _, optimum in cases()[:60]:
         heard = Heard(instance.task.problem)
         horizon.run(instance.task, heard)

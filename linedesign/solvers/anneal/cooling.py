@@ -80,7 +80,7 @@ class Cooling:
         run, burst = engine.burst(ANNEAL)
         work = min(burst, self._length // _SLICES_OF_A_RUN) if self.known.best else 1
         before = int(state.work)
-        run(self.facts, self._line, self._spare, self._best, self._bench, before + work * _STEPS_IN_A_UNIT_OF_WORK)
+        run(self.facts, self._line, self._spare, self._best, self._bench, work * _STEPS_IN_A_UNIT_OF_WORK)
         spent = (int(state.work) - before) // _STEPS_IN_A_UNIT_OF_WORK
         self._done += spent
         engine.spend(spent + _CALL, ANNEAL)

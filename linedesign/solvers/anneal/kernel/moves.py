@@ -10,8 +10,8 @@ from linedesign.solvers.anneal.kernel.ruin import ruin
 from linedesign.solvers.evaluate.arrays import NONE, compiled, inlined
 
 
-def anneal(facts: Facts, line: Layout, former: Layout, best: Layout, bench: Bench, until: int) -> None:
-    """Make moves until the counted work reaches `until`.
+def anneal(facts: Facts, line: Layout, former: Layout, best: Layout, bench: Bench, work: int) -> None:
+    """Make moves for so much counted work, and at least one.
 
     `former` is room for a copy to go back to, and `best` for the best valid line below the best score so far.
     """
@@ -20,6 +20,7 @@ def anneal(facts: Facts, line: Layout, former: Layout, best: Layout, bench: Benc
         refresh(facts, line, state, line.order[rank])
     _copy(former, line)
     current, valid = objective(facts, line, state), faults(facts, line) == (0, 0)
+    until = state.work + work
     while state.work < until:
         state.work += 20 + len(line.bundles)
         ruin(facts, line, bench)
