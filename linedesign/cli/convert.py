@@ -2,9 +2,8 @@
 
 import argparse
 
-from linedesign.cli.terminal import Exit, checked, load_tables, say, warn
+from linedesign.cli.terminal import Exit, checked, load_tables, say
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables.checking.assumed import assumptions
 from linedesign.tables.files import is_part_of, write_tables
 from linedesign.tables.schema import TABLES
 
@@ -16,7 +15,5 @@ def run(arguments: argparse.Namespace) -> int:
     tables = load_tables(arguments)
     checked(tables)
     write_tables(tables, arguments.out)
-    for each in assumptions(tables):
-        warn(f"assumed: {each}")
     say(f"Wrote {arguments.out}")
     return Exit.DONE

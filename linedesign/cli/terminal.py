@@ -16,6 +16,7 @@ from typing import TextIO
 from linedesign.model.problem import Problem
 from linedesign.model.result import Status
 from linedesign.tables.files import read_tables
+from linedesign.tables.importing.choices import PROCESS_PLAN
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.table import Tables
 
@@ -59,11 +60,15 @@ def load_tables(arguments: argparse.Namespace) -> Tables:
 
 
 def checked(tables: Tables) -> Problem:
-    """Print the warnings, and raise the faults."""
+    """Print the warnings and what is assumed for a process plan, and raise the faults."""
     validation = validate_file(tables)
     for warning in validation.warnings:
         warn(f"warning: {warning}")
-    return validation.require()
+    problem = validation.require()
+    if (PROCESS_PLAN, None) in tables.origins:
+        for each in problem.settings.assumptions:
+            warn(f"assumed: {each}")
+    return problem
 
 
 def say(text: str = "") -> None:

@@ -75,6 +75,7 @@ def test_a_foreign_task_list_with_a_time_for_each_model_is_solved_and_drawn(visi
     visitor.page.keyboard.press("Enter")
     expect(visitor.main.get_by_text("Read without a problem")).to_be_visible()
     expect(visitor.main.get_by_text("Read as a family of 2 products: Alap, Extra")).to_be_visible()
+    visitor.click("The guess is right")
     visitor.settle()
     visitor.click("Open as a new project")
     expect(visitor.metric("Stations")).to_have_text("2")

@@ -12,7 +12,7 @@ PASTED = (
 
 
 def test_eight_actions_lead_from_the_first_screen_and_a_pasted_plan_to_a_report(visitor):
-    """One station, a milling unit, two drilling heads and a tapping head: 45 + 16 + 10.6 + 9.3 + 12.5 thousand."""
+    """Two stations, three units, a turret and four heads: 90 + 36 + 9 + (16 + 10.6 + 9.3 + 12.5) thousand."""
     visitor.open()
     expect(visitor.main.get_by_text("This is a sample.")).to_be_visible()
     visitor.click("Start from a process plan")
@@ -22,12 +22,12 @@ def test_eight_actions_lead_from_the_first_screen_and_a_pasted_plan_to_a_report(
     visitor.main.get_by_role("textbox", name="Demand").fill("200,000")
     visitor.main.get_by_role("textbox", name="Working hours").fill("3600")
     visitor.button("Design the line").dblclick()
-    expect(visitor.metric("Cost")).to_have_text("93,400 EUR")
+    expect(visitor.metric("Cost")).to_have_text("183,400 EUR")
     expect(visitor.main.get_by_text("proven cheapest", exact=True)).to_be_visible()
-    expect(visitor.main.get_by_test_id("stPlotlyChart").first).to_be_visible()
+    expect(visitor.main.locator("svg .pv-box").first).to_be_visible()
     expect(visitor.main.get_by_text("Illustrative prices")).to_be_visible()
     assert visitor.tables.products.column("demand") == ("200000",)
     visitor.go("Export")
     report = visitor.download("Download report").read_text(encoding="utf-8")
-    assert "93,400 EUR" in report
+    assert "183,400 EUR" in report
     assert "Illustrative prices" in report

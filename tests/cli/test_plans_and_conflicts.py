@@ -13,8 +13,9 @@ def test_a_plan_is_solved_with_example_prices_that_the_workbook_marks_too(tmp_pa
     assert main(["solve", str(plan)]) == 2
     assert "--cycle-time" in capsys.readouterr().err
     assert main(["solve", str(plan), "--cycle-time", "60", "--in-order", "--out", str(out := tmp_path / "a.xlsx")]) == 0
-    printed = capsys.readouterr().out
-    assert "84,100 EUR, proven cheapest" in printed
+    printed, said = capsys.readouterr()
+    assert "assumed: A tap comes back" in said
+    assert "162,100 EUR, proven cheapest" in printed
     assert "Illustrative prices" in printed
     assert any("Illustrative prices" in cell for row in open_path(out).sheets[0].rows for cell in row)
 

@@ -28,7 +28,6 @@ from linedesign.samples import OIL_PUMP_HOUSING
 from linedesign.studies.figures import illustrative_note
 from linedesign.tables import limits
 from linedesign.tables.cells.numerals import numeral_or_none
-from linedesign.tables.checking.assumed import assumptions
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import UPLOAD_TYPES, read_tables
 from linedesign.tables.importing.assembly import assemble
@@ -130,7 +129,7 @@ def design_from_plan(page: Page, mapping: SheetMapping, style: Style, as_read: D
     if problem:
         takt = readable(min(problem.cycle_times.values()), problem.settings.time_unit)
         demand.markdown(f"The takt is **{plain(takt)}**.")
-    sentences = [*assumptions(typed), illustrative_note(validation.sketch)]
+    sentences = [*validation.sketch.settings.assumptions, illustrative_note(validation.sketch)]
     assumed.caption("**Assumed**\n" + "".join(f"\n- {plain(each)}" for each in sentences if each))
     where = ON_START if page.address == "start" else ON_IMPORT
     remarks = _on_sheet((each for each in validation.warnings if each.table not in ("line", "products")), tables)

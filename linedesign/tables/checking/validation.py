@@ -17,7 +17,7 @@ from linedesign.model.problem import (
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
-from linedesign.tables.checking.assumed import illustrative_prices
+from linedesign.tables.checking.assumed import assumptions, illustrative_prices
 from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, set_advice
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
@@ -91,7 +91,8 @@ class _Reading:
         self.sides = Spellings(findings if shows_format_2(tables) else Findings())
 
     def problem(self) -> Problem:
-        settings = replace(self.cells.settings(), illustrative=tuple(illustrative_prices(self.tables, self.cells)))
+        examples, assumed = tuple(illustrative_prices(self.tables, self.cells)), tuple(assumptions(self.tables))
+        settings = replace(self.cells.settings(), illustrative=examples, assumptions=assumed)
         products = self._products(settings)
         family = tuple(product.name for product in products)
         operations = {each.name: each for each in self._operations(family)}
