@@ -56,9 +56,10 @@ def test_the_staircase_is_that_of_brute_force(seed):
         assert not check(problem.with_common_cycle_time(step.cycle_time), step.line)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_staircase_is_that_of_brute_force_with_every_rule_together(seed):
-    problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0, size=4)
+    """From seed 24 on, stations work by side, and turrets index in sevenths of a second."""
+    problem = workshop_problem(seed, built=seed % 3 > 0, stations=seed % 4 > 0, size=4, by_side=seed >= 24)
     low, high, solves = Fraction(13, 7), Fraction(100, 7), []
     curve = swept(problem, low, high, progress=solves.append)
     assert corners(curve) == enumerated_staircase(problem, low, high)

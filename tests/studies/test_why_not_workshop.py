@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from linedesign.model.checker import check
-from linedesign.model.problem import Arc, Exclusion, HeadType, Inclusion, Product
+from linedesign.model.problem import Arc, Exclusion, HeadType, Inclusion, Product, Stage
 from linedesign.studies.probing.chains import impossible_chain
 from linedesign.studies.probing.prober import groups_without_head, operations_without_head
 from linedesign.studies.probing.rules import (
@@ -28,6 +28,10 @@ TYPES = [
     HeadType("Tapper", Fraction(70), ("tap",), max_spindles=12),
 ]
 ONE_HEAD = [Inclusion(("1", "2"), scope="head")]
+ONE_STATION = [Inclusion(("1", "2"))]
+TURRETS = {"activation": "by_side", "max_heads_per_side": 2}
+WEAK = [replace(TYPES[0], max_power=Fraction(3))]
+DRILL_AND_TAP = [planned("1", "left", time=5), planned("2", "left", "tap", time=5)]
 LEFT_AND_RIGHT = [planned("1", "left", time=40), planned("2", "right", time=40)]
 
 
@@ -105,11 +109,94 @@ CASES = {
         "operations 1 and 2 may not share a head",
         ["Drop this rule"],
     ),
+    "no turrets": (
+        plan_problem(DRILL_AND_TAP, TYPES, arcs=["12"], inclusions=ONE_STATION, activation="by_side"),
+        "line 0, inclusions 2",
+        "at least 2 heads on one side of a station to perform operations 1 and 2, but the limit is 1",
+        ["Allow turrets of up to 2 heads."],
+    ),
+    "never on a turret": (
+        plan_problem(DRILL_AND_TAP, [TYPES[0], replace(TYPES[1], on_turret=False)], inclusions=ONE_STATION, **TURRETS),
+        "inclusions 2, head_types 3",
+        "a head of type Tapper is never on a turret (head_types, row 3)",
+        ["Lift this rule: a head of type Tapper is never on a turret"],
+    ),
+    "slow turret": (
+        plan_problem(DRILL_AND_TAP, TYPES, 14, inclusions=ONE_STATION, index_time=Fraction(2), **TURRETS),
+        "line 15, products 2, inclusions 2",
+        "a turret takes 2 s to bring up each head",
+        ["P to 17 s"],
+    ),
+    "too few units": (
+        plan_problem(LEFT_AND_RIGHT, inclusions=ONE_STATION, activation="by_side", max_sides_per_station=1),
+        "line 14, inclusions 2",
+        "at least 2 units on one station",
+        ["Allow one more unit on a station: 2 instead of 1."],
+    ),
+    "units at once": (
+        plan_problem(LEFT_AND_RIGHT, cycle_time=90, arcs=["12"], inclusions=ONE_STATION, **TURRETS),
+        "inclusions 2, precedence 2",
+        "an operation that waits for another side needs a later station",
+        ["Drop this rule"],
+    ),
+    "stages": (
+        plan_problem(
+            [planned("1", "left", time=5), planned("2", "right", time=5, stage=2)],
+            inclusions=ONE_STATION,
+            stages=[Stage(1), Stage(2, ("right",))],
+        ),
+        "inclusions 2, operations 3, stages 3",
+        "operation 2 is in stage 2 (operations, row 3) and stage 2 reaches only right (stages, row 3)",
+        ["Lift this rule: operation 2 is in stage 2", "Lift this rule: stage 2 reaches only right"],
+    ),
+    "power": (
+        plan_problem(
+            [planned(name, time=5, power=2) for name in "123"], WEAK, max_stations=1, max_blocks_per_station=2
+        ),
+        "line 3, line 4, head_types 2, operations 2, operations 3, operations 4",
+        "a head of type Driller has a power of at most 3",
+        ["Give Driller a power of 6 instead of 3."],
+    ),
+    "too much power for any head": (
+        plan_problem([planned("1", time=5, power=4)], WEAK),
+        "head_types 2, operations 2",
+        "No head can be built for operation 1 (operations, row 2)",
+        ["Give Driller a power of 4 instead of 3."],
+    ),
+    "share of the feed": (
+        plan_problem(
+            [planned("1", stroke=9, feed=100), planned("2", stroke=9, feed=300)],
+            inclusions=ONE_HEAD,
+            min_feed_share=Fraction(1, 2),
+        ),
+        "line 13, inclusions 2",
+        "its feed is 100, but operation 2 needs at least 150",
+        [
+            "Let operation 2 run at a feed as low as 100 instead of 150.",
+            "as slowly as 33% of their feed instead of 50%",
+        ],
+    ),
+    "pinned, and no longer buildable": (
+        plan_problem(
+            [planned("1", spindles=9, time=5)],
+            [*TYPES, HeadType("Large", Fraction(99))],
+            blocks=[block("H1", "1", 8, 50, use="must", head_type="Driller", fixed=True)],
+        ),
+        "blocks 2",
+        "Head H1 is required (blocks, row 2), but can no longer be built: it has 9 spindles",
+        ["Release this pin"],
+    ),
 }
 
 
 def drawn(seed):
-    return workshop_problem(seed, built=seed % 3 > 0, stations=seed % 2, size=4)
+    """From seed 1000 on with stages and the limits of a built head, and mostly by side."""
+    more = {"buildable": True, "by_side": seed % 5 > 0} if seed >= 1000 else {}
+    return workshop_problem(seed, built=seed % 3 > 0, stations=seed % 2, size=4, **more)
+
+
+def seeds(count):
+    return [*range(count), *range(1000, 1000 + count)]
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -124,10 +211,24 @@ def test_each_conflict_of_a_plan_is_told_in_the_users_words(name):
         assert any(words in each.text for each in conflict.repairs), words
 
 
-@pytest.mark.parametrize("seed", [seed for seed in range(56) if not has_line(read(tables_of(drawn(seed))))])
+@pytest.mark.parametrize(
+    "seed", [seed for seed in (*range(56), *range(1000, 1030)) if not has_line(read(tables_of(drawn(seed))))]
+)
 def test_random_conflicts_are_infeasible_alone_and_their_repairs_work(seed):
     tables = tables_of(drawn(seed))
     judge(tables, explain(read(tables), AMPLE))
+
+
+def test_operations_that_cannot_share_their_head_are_blamed_even_with_no_time_to_search():
+    operations = [planned(name, "left", time=5) for name in "1234"]
+    problem = plan_problem(operations, arcs=["13", "32", "34"], inclusions=ONE_HEAD, max_stations=3, **TURRETS)
+    conflict = explain(problem, 0)
+    assert [(each.table, each.row) for each in conflict.causes] == [
+        ("inclusions", 2),
+        ("precedence", 2),
+        ("precedence", 3),
+    ]
+    assert "operation 1 must be finished before 2" in conflict.summary
 
 
 def test_the_order_of_one_product_is_not_blamed_where_another_lets_a_head_be_built():
@@ -139,7 +240,7 @@ def test_the_order_of_one_product_is_not_blamed_where_another_lets_a_head_be_bui
 
 
 def test_fewer_rules_or_operations_never_lose_a_line():
-    for seed in range(60):
+    for seed in seeds(60):
         rules = rules_of(problem := drawn(seed))
         assert keeping(problem, rules) == problem
         lines = list(valid_lines(problem))[::20][:5]
@@ -150,7 +251,7 @@ def test_fewer_rules_or_operations_never_lose_a_line():
 
 
 def test_every_line_keeps_the_ample_cycle_time():
-    for seed in range(40):
+    for seed in seeds(40):
         problem = replace(drawn(seed), arcs=(), exclusions=())
         ample = problem.with_common_cycle_time(ample_cycle_time(problem.with_common_cycle_time(Fraction(1))))
         lines = [line for line in valid_lines(problem.with_common_cycle_time(Fraction(999))) if len(line.stations) == 1]
@@ -159,7 +260,7 @@ def test_every_line_keeps_the_ample_cycle_time():
 
 def test_what_is_called_impossible_without_a_solve_has_no_line():
     found = 0
-    for seed in range(400):
+    for seed in seeds(400):
         problem = drawn(seed)
         if chain := impossible_chain(problem):
             assert not has_line(keeping(problem, chain)), seed
