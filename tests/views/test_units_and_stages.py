@@ -151,8 +151,11 @@ def test_the_workbook_reads_back_and_a_head_sheet_has_turn_passes_and_power():
 
 
 def test_the_report_states_each_assumption():
-    report = export(Handover(bracket(min_feed_share=Fraction(3, 5)), LINE), "html").decode()
+    report = export(
+        Handover(bracket(min_feed_share=Fraction(3, 5), assumptions=("The order is guessed.",)), LINE), "html"
+    ).decode()
     for words in (
+        "The order is guessed.",
         "one unit on each side",
         "At most 3 on a station, at 20 each",
         "up to 3 heads on a turret, which costs 7 more and takes 1.5 s to index",

@@ -22,6 +22,7 @@ def assumptions(problem: Problem) -> LineTable:
     settings = problem.settings
     rows = {
         "Line": f"Paced, with no buffers. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
+        "Assumed for the plan, not given in it": " ".join(settings.assumptions),
         "Data": _data(problem),
         "Station cost": readable(settings.station_cost, settings.currency),
         **_copies(settings),
