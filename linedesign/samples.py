@@ -39,7 +39,7 @@ GEARBOX_HYBRID = Sample(
 OIL_PUMP_HOUSING = Sample(
     "oil_pump_housing",
     "Oil pump housing: a process plan",
-    "45 operations on four sides, whose heads are built to order and work in steps. "
+    "45 operations with their cutting data, made in two clampings by units and turrets. "
     "Illustrative: the plan and the prices are invented.",
 )
 PUMP_COVER = Sample(

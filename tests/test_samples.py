@@ -10,6 +10,7 @@ from linedesign.model.pricing import price
 from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, OIL_PUMP_HOUSING, SAMPLES, bundled_files
 from linedesign.solvers import solve
 from linedesign.studies.curve import Curve
+from linedesign.studies.layout import clamped_anew
 from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.sweep import sweep
 from linedesign.studies.what_if import takt_scale
@@ -61,12 +62,13 @@ def test_the_hybrid_joins_the_cheapest_gearbox_line_which_then_falls_short():
     assert standing(hybrid).does_the_job is False
 
 
-def test_the_oil_pump_housing_uses_steps_and_needs_a_copy_at_the_fast_end_of_its_curve():
+def test_the_oil_pump_housings_line_can_be_built_and_needs_a_copy_at_the_fast_end_of_its_curve():
     problem = load(OIL_PUMP_HOUSING.path)
-    result = solve(problem, time_limit=120)
-    assert result.status == "optimal"
-    assert any(len(station.steps) < len(station) for station in result.line.stations)
-    assert not result.line.extra_copies
+    line = solve(problem, time_limit=90, first_line=True).line
+    units = [station.units(problem) for station in line.stations]
+    turrets = [unit for own in units for unit in own if unit.is_turret]
+    assert max(map(len, units)) <= 3 and sum(clamped_anew(problem, line)) == 1
+    assert turrets and all(head.head_type != "Milling unit" for unit in turrets for head in unit.heads)
     fast = problem.with_common_cycle_time(takt_scale(problem).low)
     assert solve(fast, time_limit=90, first_line=True).line.extra_copies
     assert solve(replace(fast, settings=replace(fast.settings, max_copies=1)), time_limit=90).status == "infeasible"

@@ -10,7 +10,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, PUMP_COVER
+from linedesign.samples import CHAPTER_EXAMPLE, GEARBOX, GEARBOX_HYBRID, OIL_PUMP_HOUSING, PUMP_COVER
 from linedesign.solvers.anneal.cooling import ANNEAL
 from linedesign.solvers.plain.beam.passes import EXPAND
 from linedesign.solvers.runtime import compilation
@@ -82,35 +82,34 @@ def fill(visitor, label, text):
     visitor.settle()
 
 
-def paste_the_tutorial(visitor, **other_inputs):
+def paste_the_tutorial(visitor):
     text = (DOCS / "tutorial.md").read_text(encoding="utf-8")
     visitor.open("start")
     fill(visitor, "Paste the plan", text.split("```text\n")[1].split("```")[0].strip())
     inputs = dict(re.findall(r"^\| (.+) \| (\d+) \|$", text, re.MULTILINE))
-    for label, value in (inputs | other_inputs).items():
+    for label, value in inputs.items():
         fill(visitor, label, value)
     expect(visitor.main).to_contain_text("The takt is")
-    visitor.main.locator("textarea").evaluate("box => box.scrollTop = 0")
+    visitor.main.locator("textarea").first.evaluate("box => box.scrollTop = 0")
 
 
 def tutorial(visitor):
     paste_the_tutorial(visitor)
     shoot(visitor, "start")
     solve(visitor, "Design the line")
-    shoot(visitor, "tutorial-line", chart(visitor))
+    shoot(visitor, "tutorial-line", visitor.main.locator(".pv-units"))
 
 
 def plan_to_line(visitor):
-    """The README's picture: the tutorial's plan beside its line, for 20% more demand, which takes two stations."""
-    paste_the_tutorial(visitor, Demand="216000")
+    """The README's picture: the tutorial's plan beside its line."""
+    paste_the_tutorial(visitor)
     at_rest(visitor)
     plan = embedded(visitor.main.get_by_test_id("stDataFrame").last)
     solve(visitor, "Design the line")
     cost = visitor.metric("Cost").inner_text()
-    visitor.click("Plan view")
-    visitor.main.locator(".pv-line").evaluate("line => line.style.width = '430px'")
+    visitor.main.locator(".pv-units").evaluate("line => line.style.width = 'max-content'")
     at_rest(visitor)
-    line = embedded(visitor.main.locator(".pv-line"))
+    line = embedded(visitor.main.locator(".pv-units"))
     visitor.page.goto("about:blank")
     visitor.page.set_content(
         f"""<main style="display: inline-grid; grid-template-columns: auto auto auto; gap: 10px 14px; padding: 14px;
@@ -119,6 +118,13 @@ def plan_to_line(visitor):
         {plan}<div style="font-size: 44px; color: #0068a5">→</div>{line}</main>"""
     )
     save(visitor.page.locator("main").screenshot(), "plan-to-line")
+
+
+def oil_pump(visitor):
+    visitor.open("", OIL_PUMP_HOUSING.path).click("Solve")
+    expect(visitor.main.locator(".pv-units")).to_be_visible()
+    at_rest(visitor)
+    save(visitor.main.locator(".pv-units").screenshot(), "plan-view")
 
 
 def data(visitor):
@@ -169,7 +175,7 @@ def analysis(visitor):
 
 SCENES = {
     each.__name__: each
-    for each in (tutorial, plan_to_line, data, line, board_and_what_if, why_not, reconfigure, analysis)
+    for each in (tutorial, plan_to_line, oil_pump, data, line, board_and_what_if, why_not, reconfigure, analysis)
 }
 
 
