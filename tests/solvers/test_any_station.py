@@ -192,7 +192,7 @@ def test_the_exact_program_in_cp_sat_alone_proves_the_optimum():
         windows = Windows(instance)
         with pytest.raises(Finished):
             known.raise_bounds(0, windows.fewest - 1, math.inf)
-            list(Proofs(known, instance.with_built_heads(sys.maxsize), windows).steps())
+            list(Proofs(known, instance.with_built_heads(sys.maxsize), windows, 0).steps())
         best = min((score_of(instance, line) for line in heard.lines), default=math.inf)
         assert best == heard.highest == min(least.values(), default=math.inf)
 

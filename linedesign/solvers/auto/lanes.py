@@ -31,7 +31,7 @@ __all__ = ["alone", "bound", "build", "warm_up"]
 
 # Up to so many built heads are listed for the beam and the exact program, and up to so many for the relaxation.
 # Beyond that, pricing bounds them sooner.
-_MOST_HEADS_TO_SEARCH, _MOST_HEADS_TO_SELECT = 2500, 20_000
+_MOST_HEADS_TO_SEARCH, _MOST_HEADS_TO_SELECT = 2500, 6000
 # With this share of the bundles in inclusions, the annealing finds lines sooner than the beam.
 _MOSTLY_INCLUDED = 0.3
 # With more bundles than this, one solve of the selection model takes seconds, so it waits for the beam's first line.
@@ -39,6 +39,8 @@ _HUGE, _MUCH_LATER = 500, 3_000_000
 # The work that the annealing may do first. Its first runs give other searches a line to start from and to beat.
 _LATER_FOR_EACH_BUNDLE = 300
 _WORK_TO_LIST_AN_OPTION = 60
+# After so much annealing a small problem seldom gets a better line, so the lane helps with the proof.
+_BEFORE_HELPING = 1_500_000
 # After so much work, a search that keeps to whole heads goes on in earnest only if it has found the best line.
 _WORK_WITH_WHOLE_HEADS = 4_000_000
 
@@ -77,6 +79,8 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
             if bounding:
                 later = _LATER_FOR_EACH_BUNDLE * len(instance.bundles)
                 activities.append(Activity(_bounds(known, windows), lambda: 8, used=later))
+            else:
+                activities.append(Activity(_proofs(known, windows, lane), lambda: 2, used=_BEFORE_HELPING))
         known.raise_bounds(0, windows.fewest - 1, math.inf)
         take_turns(known, activities + (_with_fewer_choices(known, instance, lane) if building else []))
 
@@ -173,7 +177,11 @@ def _bounds(known: Knowledge, windows: Windows) -> Iterator[None]:
         yield from bounding.linear()
         in_integers = bounding.in_integers()
         yield next(in_integers, None)
-    listed = catalogue.with_built_heads(_MOST_HEADS_TO_SEARCH)
-    if listed and not unsupported(catalogue.task.problem, program.SUPPORTED):
-        yield from Proofs(known, listed, windows).steps()
+    yield from _proofs(known, windows, lane=1)
     yield from in_integers
+
+
+def _proofs(known: Knowledge, windows: Windows, lane: int) -> Iterator[None]:
+    listed = known.instance.with_built_heads(_MOST_HEADS_TO_SEARCH)
+    if listed and not unsupported(listed.task.problem, program.SUPPORTED):
+        yield from Proofs(known, listed, windows, lane).steps()

@@ -18,6 +18,8 @@ _FIRST_NODES, _MOST_NODES = 300, 60_000
 # Rounds end once the bound is within this share of the program's value.
 _CLOSE_ENOUGH = 1e-3
 _MOST_ROUNDS = 80
+# With fewer, a linear program takes a moment.
+_FEW_COLUMNS = 2000
 # A solve in integers that runs out of nodes starts afresh, so the next gets several times as many.
 _FIRST_TREE, _GROWTH = 100, 5
 
@@ -39,8 +41,13 @@ class Rounds:
         if not known.best and instance.most_stations < len(instance.bundles):
             yield from self._converge(None, 0)
         # The program's value is convex in the number of stations, so these two settle all fewer and all more.
-        for count in sorted({math.ceil(stations - 1e-6), math.floor(stations + 1e-6)}, reverse=True):
+        above, below = math.ceil(stations - 1e-6), math.floor(stations + 1e-6)
+        for count in sorted({above, below}, reverse=True):
             if count in known.open_counts:
+                yield from self._converge(count, 1)
+        # Further ones rule out more numbers of stations, which spares the exact program.
+        for count in (above + 1, below - 1, above + 3, below - 3) if len(self.relaxation.listed) < _FEW_COLUMNS else ():
+            if count in known.open_counts and not self.relaxation.pricing:
                 yield from self._converge(count, 1)
 
     def in_integers(self) -> Iterator[None]:

@@ -15,11 +15,13 @@ from linedesign.family.bits import bit_set, members_of, union
 from linedesign.solvers.bounds.serial_sets import busiest_products, serial_sets
 from linedesign.solvers.evaluate.arrays import NONE, Flags, Floats, Ints
 from linedesign.solvers.evaluate.instance import Instance
-from linedesign.solvers.evaluate.shares import rounded_share
+from linedesign.solvers.evaluate.shares import rounded_share, stepped_share
 from linedesign.solvers.evaluate.windows import Windows
 
 # Each further rounding, window or stage can only raise the bound, but adds rows to the linear program.
-_ROUNDINGS, _MOST_WINDOWS, _MOST_STAGES = range(4), 40, 8
+_ROUNDINGS, _MOST_WINDOWS, _MOST_TIMED_WINDOWS, _MOST_STAGES = range(4), 40, 8, 8
+# Where all heads run in turn, a short takt leaves room for two or three, and these steps see which fit together.
+_STEPS = range(22, 50, 3)
 
 
 class Pool(NamedTuple):
@@ -38,6 +40,8 @@ class Measure(NamedTuple):
     product: int = NONE
     """Whose cycle the head takes a share of. With NONE, each head counts as 1."""
     rounding: int = 0
+    step: int = 0
+    """The parameter of `rounded_share`, or if this one is not 0, of `stepped_share`."""
 
 
 @dataclass
@@ -80,18 +84,21 @@ class Space:
                 self._room_of_units(kind)
             else:
                 self._room_of_steps(kind)
-        for before, after in self._windows():
-            self._room_between(before, after)
+        for number, (before, after) in enumerate(self._windows()):
+            self._room_between(
+                before, after, timed=number < _MOST_TIMED_WINDOWS and stations.activation != "sequential"
+            )
         self.rows.append(Row([], self._all_stations(-1), -self.windows.fewest))
         self._reuse_of_installed_stations()
         self.measures = list(dict.fromkeys(measure for row in self.rows for _, measure, _ in row.measures))
 
     def shares(self, pool: Pool, times: Ints) -> Floats:
         """[head, measure], given [head, product], as if each head had a part in every measure."""
-        products, roundings = np.array([(each.product, each.rounding) for each in self.measures]).T
+        products, roundings, steps = np.array([each[1:] for each in self.measures]).T
         capacities = np.maximum(self.instance.stations.capacities[pool.copies - 1], 1)[products]
         own = np.minimum(times[:, products] + self.instance.stations.index_time * pool.on_turret, capacities)
-        return np.where(products == NONE, 1, rounded_share(own, capacities, roundings))
+        shares = np.where(steps, stepped_share(own, capacities, steps), rounded_share(own, capacities, roundings))
+        return np.where(products == NONE, 1, shares)
 
     @cached_property
     def touches(self) -> Flags:
@@ -125,14 +132,10 @@ class Space:
         return dict.fromkeys(self.stations.values(), weight)
 
     def _room_of_steps(self, kind: Pool) -> None:
-        """Time adds up over a serial set. In a station's only step, even a short head has its set to itself."""
         self.pools.append(kind)
         self._slots([kind], kind)
         for bundles in self._serial_sets:
-            if self.instance.stations.activation == "parallel":
-                self.rows.append(Row([(kind, Measure(bundles), 1)], {self.stations[kind]: -1}))
-            else:
-                self._cycle_time(kind, bundles, self.stations[kind])
+            self.rows += [Row([(kind, each, 1)], {self.stations[kind]: -1}) for each in self._measures_of_time(bundles)]
 
     def _room_of_units(self, kind: Pool) -> None:
         stations, every, own = self.instance.stations, Measure(self._all), self.stations[kind]
@@ -148,7 +151,7 @@ class Space:
                 turrets = self._turrets[unit] = self._count(kind.copies * stations.turret_score)
                 alone.counts[turrets] = 1
                 self.rows.append(Row([(turret, every, 1)], {turrets: -stations.turret_slots}))
-                self._cycle_time(turret, self._all, turrets)
+                self.rows += [Row([(turret, each, 1)], {turrets: -1}) for each in self._measures_of_time(self._all)]
             self.rows += [alone, Row([], {units[side]: 1, own: -1})]
         for sides in self.instance.bundles.side_exclusions:
             counts = {units[side]: 1.0 for side in members_of(sides) if side in units}
@@ -161,11 +164,17 @@ class Space:
         heads = [(pool, Measure(self._all), 1 / self.instance.stations.slots) for pool in pools]
         self.rows.append(Row(heads, {self.stations[kind]: -1}))
 
-    def _cycle_time(self, pool: Pool, bundles: int, count: int) -> None:
-        for product, rounding in combinations_of(self._products, _ROUNDINGS):
-            self.rows.append(Row([(pool, Measure(bundles, product, rounding), 1)], {count: -1}))
+    def _measures_of_time(self, bundles: int) -> list[Measure]:
+        """For bundles whose heads run in turn. In a station's only step, even a short one leaves no room."""
+        activation = self.instance.stations.activation
+        if activation == "parallel":
+            return [Measure(bundles)]
+        shares = [(rounding, 0) for rounding in _ROUNDINGS]
+        if activation == "sequential":
+            shares += [(0, step) for step in _STEPS]
+        return [Measure(bundles, product, *share) for product, share in combinations_of(self._products, shares)]
 
-    def _room_between(self, before: int, after: int) -> None:
+    def _room_between(self, before: int, after: int, timed: bool) -> None:
         """The bundles that need so many stations before and after them must all fit on the others."""
         stations, windows = self.instance.stations, self.windows
         inside = Measure(
@@ -180,6 +189,10 @@ class Space:
             counts = {count: weight for each in sides for count, weight in each.counts.items()}
             most, heads = stations.most_units, [term for each in sides for term in each.measures]
             self.rows.append(Row(heads, counts | self._all_stations(-most), -most * (before + after)))
+        elif timed:
+            for measure in (each for own in self._serial_sets for each in self._measures_of_time(own & inside.bundles)):
+                heads = [(pool, measure, 1) for pool in self.pools]
+                self.rows.append(Row(heads, self._all_stations(-1), -before - after))
 
     def _units_for(self, inside: Measure, side: int) -> Row:
         """At least how many units of the side perform some of these bundles."""

@@ -15,3 +15,13 @@ def rounded_share(times: Ints, capacities: Ints, k: int | Ints) -> Floats:
         return times / capacities
     parts, rest = np.divmod(times * (k + 1), capacities)
     return np.where((rest == 0) | (k == 0), times / capacities, parts / np.maximum(k, 1))
+
+
+def stepped_share(times: Ints, capacities: Ints, percent: Ints) -> Floats:
+    """Times count in whole steps of so many percent of the cycle, and a long head takes all the steps that it spoils.
+
+    This is the dual feasible function of Carlier, Clautiaux and Moukrim (2007).
+    """
+    step = np.maximum(capacities // 100 * percent + capacities % 100 * percent // 100, 1)
+    steps, rest = capacities // step, capacities - times
+    return np.where(times > rest, 1 - rest // step / steps, np.where(times == rest, 0.5, times // step / steps))

@@ -2,7 +2,6 @@
 
 import math
 import sys
-from collections.abc import Callable, Sequence
 
 import mip
 
@@ -10,7 +9,7 @@ from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.evaluate.windows import Contradiction, Windows
 from linedesign.solvers.exact.program import ExactProgram
-from linedesign.solvers.runtime.highs import Outcome, at_most, optimise, whole_bound
+from linedesign.solvers.runtime.highs import OnSolution, Outcome, at_most, optimise, whole_bound
 from linedesign.solvers.runtime.protocol import Reporter
 
 
@@ -41,7 +40,7 @@ def _solve(program: ExactProgram, report: Reporter, ceiling: float) -> float:
     """Report lines, and bounds up to `ceiling`. Returns the final bound."""
     instance = program.instance
 
-    def with_highs(model: mip.Model, on_solution: Callable[[Sequence[float]], None]) -> Outcome:
+    def with_highs(model: mip.Model, on_solution: OnSolution) -> Outcome:
         return optimise(model, report, on_solution, lambda bound: report.bound(int(min(bound, ceiling))))
 
     if instance.task.start_score is not None:

@@ -15,10 +15,10 @@ from linedesign.solvers.evaluate.loads import Load
 from linedesign.solvers.evaluate.windows import Windows
 from linedesign.solvers.exact.places import Places, Slot
 from linedesign.solvers.exact.station_rows import StationRows
-from linedesign.solvers.runtime.highs import Outcome, new_model
+from linedesign.solvers.runtime.highs import Model, OnSolution, Outcome, new_model
 
 SUPPORTED = PLAIN | {Feature.STEPS, Feature.COPIES, Feature.BY_SIDE, Feature.STAGES}
-Optimiser = Callable[[mip.Model, Callable[[Sequence[float]], None]], Outcome]
+Optimiser = Callable[[Model, OnSolution], Outcome]
 """It minimises the model, and passes on each better solution."""
 
 
@@ -146,7 +146,9 @@ class ExactProgram:
         count = len(self.instance.task.problem.all_stages)
         if count < 2:
             return
-        reached = [[1, *(self.places.binary() for _ in range(count - 1)), 0] for _ in self.stations]
+        reached: list[list[mip.Var]] = [
+            [1, *(self.places.binary() for _ in range(count - 1)), 0] for _ in self.stations
+        ]
         for k, stage in combinations_of(self.stations, range(1, count)):
             self.model += reached[k][stage] >= reached[k][stage + 1]
             self.model += reached[k][stage] >= (reached[k - 1][stage] if k else 0)

@@ -1,24 +1,34 @@
 """The exact program as the last word of `auto` on a small problem that the bounds leave open."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from importlib import import_module
-
-import mip
 
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.loads import Load
 from linedesign.solvers.evaluate.windows import Windows
 from linedesign.solvers.exact.horizon import first_horizon
+from linedesign.solvers.exact.linear_bound import LinearBound, linear_bound
 from linedesign.solvers.exact.places import places_of
 from linedesign.solvers.exact.program import ExactProgram
-from linedesign.solvers.runtime.highs import Outcome
+from linedesign.solvers.runtime.highs import (
+    Model,
+    OnSolution,
+    Outcome,
+    at_most,
+    optimise,
+    tune_for_a_quick_bound,
+    whole_bound,
+)
 from linedesign.solvers.runtime.knowledge import Knowledge
 
 # With more binaries than this, a proof would not come in any time that a user would wait.
 LARGEST_PROGRAM = 15_000
 # Each solve starts afresh, so one that falls short is followed by one with several times the effort.
-_FIRST_EFFORT, _GROWTH = 1.0, 3
+_FIRST_EFFORT, _FIRST_NODES, _GROWTH = 1.5, 100, 3
+# With the linear bound within this share of the best line, the cuts of HiGHS close the gap sooner than CP-SAT does.
+_CLOSE = 0.02
 _WORK_OF_EFFORT, _WORK_OF_A_COEFFICIENT = 1_500_000, 12
 # With more numbers of stations open than this, as where stations cost nothing, one program takes them all.
 _MOST_COUNTS_ONE_BY_ONE = 6
@@ -37,17 +47,22 @@ def size_of_program(instance: Instance, windows: Windows, stations: int) -> int:
 class Proofs:
     """`instance` must list all heads."""
 
-    def __init__(self, known: Knowledge, instance: Instance, windows: Windows) -> None:
+    def __init__(self, known: Knowledge, instance: Instance, windows: Windows, lane: int) -> None:
         self.known, self.instance, self.windows = known, instance, windows
-        self._failures = Counter[int]()
+        self._lane, self._tries = lane, Counter[int]()
         """By the fewest stations of the program."""
+        self._programs: dict[tuple[int, int], tuple[ExactProgram, LinearBound]] = {}
 
     def steps(self) -> Iterator[None]:
         """Yields after each solve. It ends once the program that is needed next is too large."""
         known = self.known
         while True:
             counts = known.open_counts.tolist()
-            fewest = most = min(counts, key=lambda each: self._failures[each])
+            # Every other lane starts from the other end.
+            fewest = most = min(
+                counts if self._lane % 2 else counts[::-1],
+                key=lambda each: ((each, each) in self._programs, self._tries[each]),
+            )
             if len(counts) > _MOST_COUNTS_ONE_BY_ONE:
                 horizon = max(first_horizon(self.instance, self.windows), counts[0] + counts[0] // 2)
                 fewest, most = counts[0], min(counts[-1], horizon)
@@ -57,21 +72,52 @@ class Proofs:
             yield
 
     def _solve(self, fewest: int, most: int) -> None:
-        known, base, engine = self.known, self.instance.base_score, self.known.engine
-        program, found = ExactProgram(self.instance, self.windows, fewest, most), list[tuple[list[Load], int]]()
-        engine.spend(5000 + _WORK_OF_A_COEFFICIENT * program.model.num_nz)
-        effort = _FIRST_EFFORT * _GROWTH ** self._failures[fewest]
-
-        def with_cp_sat(model: mip.Model, on_solution: Callable[[Sequence[float]], None]) -> Outcome:
-            # Loading it takes half a second, which a first line should not wait for.
-            optimise = import_module("linedesign.solvers.exact.cp_sat").optimise
-            counted = engine.spend_ahead(int(effort * _WORK_OF_EFFORT))
-            outcome, spent = optimise(model, known.score + base - 1, effort, engine.report.stop, on_solution)
-            engine.spend(max(0, int(spent * _WORK_OF_EFFORT) - counted))
-            return outcome  # type: ignore[no-any-return]
-
-        outcome = program.solve(with_cp_sat, lambda loads, score: found.append((loads, score)))
-        self._failures[fewest] += not outcome.solved
-        for loads, score in found:
+        """The first turn of a program is its linear relaxation, which is quick and shows what no better line has."""
+        known, base = self.known, self.instance.base_score
+        if (fewest, most) not in self._programs:
+            program = self._program(fewest, most)
+            self._programs[fewest, most] = program, (linear := linear_bound(program.model))
+            known.raise_bounds(fewest, most, whole_bound(linear.score) - base)
+            return
+        program, linear = self._programs[fewest, most]
+        rounds, turn = divmod(self._tries[fewest], 2)
+        self._tries[fewest] += 1
+        by_prices, growth = (turn + self._lane) % 2 == 1, _GROWTH**rounds
+        if by_prices and rounds % 2 == 0 and known.score + base < (1 + _CLOSE) * linear.score:
+            program = self._program(fewest, most)
+            optimiser = partial(self._with_highs, _FIRST_NODES * growth)
+        else:
+            optimiser = partial(self._with_cp_sat, _FIRST_EFFORT * growth, linear, by_prices)
+        found: list[tuple[list[Load], int]] = []
+        outcome = program.solve(optimiser, lambda loads, score: found.append((loads, score)))
+        for loads, score in found[-1:]:
             known.offer_line(self.instance.line(loads), score - base)
         known.raise_bounds(fewest, most, outcome.bound - base)
+
+    def _program(self, fewest: int, most: int) -> ExactProgram:
+        program = ExactProgram(self.instance, self.windows, fewest, most)
+        self.known.engine.spend(5000 + _WORK_OF_A_COEFFICIENT * program.model.num_nz)
+        return program
+
+    @property
+    def _to_match(self) -> float:
+        return self.known.score + self.instance.base_score - 1
+
+    def _with_highs(self, nodes: int, model: Model, on_solution: OnSolution) -> Outcome:
+        tune_for_a_quick_bound(model)
+        at_most(model, self._to_match)
+        engine = self.known.engine
+        return optimise(model, engine.report, on_solution, None, nodes, engine.meter(model.num_rows, model.num_nz))
+
+    def _with_cp_sat(
+        self, effort: float, linear: LinearBound, by_prices: bool, model: Model, on_solution: OnSolution
+    ) -> Outcome:
+        engine = self.known.engine
+        # Loading CP-SAT takes half a second, which a first line should not wait for.
+        search = import_module("linedesign.solvers.exact.cp_sat").CpSat(
+            self._to_match, linear.unused(self._to_match), effort, by_prices, engine.report.stop
+        )
+        counted = engine.spend_ahead(int(effort * _WORK_OF_EFFORT))
+        outcome: Outcome = search.optimise(model, on_solution)
+        engine.spend(max(0, int((effort - search.effort) * _WORK_OF_EFFORT) - counted))
+        return outcome

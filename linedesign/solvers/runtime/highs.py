@@ -41,6 +41,10 @@ _FOR_A_QUICK_BOUND = {
 }
 
 
+OnSolution = Callable[[Sequence[float]], None]
+"""It hears each better solution, by `variable.idx`."""
+
+
 @dataclass(frozen=True)
 class Outcome:
     values: Sequence[float] | None
@@ -51,9 +55,21 @@ class Outcome:
     """False if it ended at the limit on nodes, or with an error."""
 
 
-def new_model(seed: int = 0) -> mip.Model:
-    # Unless the solver is named, $SOLVER_NAME or an installed Gurobi decides.
-    model = mip.Model(solver_name=mip.HIGHS)
+class Model(mip.Model):  # type: ignore[misc]
+    """It keeps its rows, as reading them back from HiGHS takes longer than building them."""
+
+    def __init__(self) -> None:
+        # Unless the solver is named, $SOLVER_NAME or an installed Gurobi decides.
+        super().__init__(solver_name=mip.HIGHS)
+        self.rows: list[mip.LinExpr] = []
+
+    def add_constr(self, lin_expr: mip.LinExpr, name: str = "", priority: object = None) -> mip.Constr:
+        self.rows.append(lin_expr)
+        return super().add_constr(lin_expr, name, priority)
+
+
+def new_model(seed: int = 0) -> Model:
+    model = Model()
     model.verbose = 0
     # The default gap would call a dearer line optimal.
     model.max_mip_gap = 0
@@ -92,12 +108,12 @@ def whole_bound(value: float) -> float:
     return math.ceil(value - 1e-4 - 1e-10 * abs(value)) if math.isfinite(value) else value
 
 
-def run(model: mip.Model) -> mip.OptimizationStatus:
+def run(model: mip.Model, relax: bool = False) -> mip.OptimizationStatus:
     """Use this in place of `model.optimize`."""
     # Collecting a discarded model resets the scheduler that all HiGHS solves share, and crashes the running one.
     gc.disable()
     try:
-        return model.optimize()
+        return model.optimize(relax=relax)
     except KeyError:  # python-mip has no name for the status of an interrupted solve.
         return mip.OptimizationStatus.OTHER
     except mip.InterfacingError:  # The interior-point solver can end so on an infeasible program.
@@ -107,19 +123,19 @@ def run(model: mip.Model) -> mip.OptimizationStatus:
 
 
 def solve_for_duals(model: mip.Model) -> bool:
-    """Whether the linear program was solved.
+    """Whether the linear relaxation was solved.
 
     Duals from the interior tell columns apart better than those of a vertex, and change less from round to round.
     """
     model.lp_method = mip.LP_Method.BARRIERNOCROSS
     set_option(model, "ipm_iteration_limit", _MOST_INTERIOR_STEPS)
-    return bool(run(model) == mip.OptimizationStatus.OPTIMAL)
+    return bool(run(model, relax=True) == mip.OptimizationStatus.OPTIMAL)
 
 
 def optimise(
     model: mip.Model,
     report: Reporter,
-    on_solution: Callable[[Sequence[float]], None] | None = None,
+    on_solution: OnSolution | None = None,
     on_bound: Callable[[int], None] | None = None,
     max_nodes: int = mip.INT_MAX,
     on_iterations: Callable[[int], None] | None = None,
@@ -154,7 +170,7 @@ class _Listener:
         self,
         model: mip.Model,
         report: Reporter,
-        on_solution: Callable[[Sequence[float]], None] | None,
+        on_solution: OnSolution | None,
         on_bound: Callable[[int], None] | None,
         on_iterations: Callable[[int], None] | None,
     ) -> None:

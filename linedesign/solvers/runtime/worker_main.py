@@ -6,6 +6,7 @@ import logging
 import os
 import pickle
 import queue
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -25,6 +26,8 @@ def serve(preload: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     # Solver libraries print to standard output whatever they are told.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # If highspy happens to be installed, python-mip would load it in place of the HiGHS that we test.
+    sys.modules["highspy"] = None  # type: ignore[assignment]
     # The parent says once why HiGHS cannot be loaded; python-mip would say it in every worker.
     logging.getLogger("mip").addHandler(logging.NullHandler())
 
