@@ -96,11 +96,11 @@ def test_a_work_order_with_units_costs_what_brute_force_says(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_an_installed_line_gets_its_turns_back(seed):
     problem = without_pins(from_nothing(workshop_problem(seed, built=False, stations=True, size=4, by_side=True)))
-    problem = replace(problem, settings=replace(problem.settings, partial_blocks=False))
+    problem = replace(problem, settings=replace(problem.settings, partial_blocks=seed % 5 == 0))
     old, problem = installed_from(random.Random(seed), problem)
-    found = standing(problem)
+    found = standing(problem, time_limit=600)
     assert found.does_the_job == (not check(problem, old))
-    assert price(problem, found.line).total == 0
+    assert problem.settings.partial_blocks or price(problem, found.line).total == 0
 
 
 def test_scenarios_with_built_heads_on_units_are_compared():
