@@ -11,6 +11,7 @@ from linedesign.views.documents import line_tables
 from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.output_tables import OutputReport
 from linedesign.workspace.past_solves import known_curve
 from linedesign.workspace.workspace import SOLVE
 
@@ -68,6 +69,7 @@ shown = [
     line_tables.work(handover),
     line_tables.stages(handover),
     line_tables.bill_of_heads(handover),
+    *(OutputReport(problem, design.line).sheets() if problem.stops else ()),
     assumptions(problem),
 ]
 shown = [sheet for sheet in shown if sheet.rows]

@@ -27,7 +27,7 @@ def block(name, operations, time, cost, **pins):
 
 def simple_problem(blocks, cycle_time=10, arcs=(), station_cost=100, **more):
     """One product P. `more` holds settings and the problem's other tables."""
-    tables = {name: tuple(more.pop(name, ())) for name in ("inclusions", "exclusions", "installed", "stages")}
+    tables = {name: tuple(more.pop(name, ())) for name in ("inclusions", "exclusions", "installed", "stages", "stops")}
     names = dict.fromkeys(name for each in blocks for name in each.operations)
     return with_rows(
         Problem(
@@ -46,7 +46,7 @@ def with_rows(problem):
     tables = ("products", "operations", "blocks", "arcs", "inclusions", "exclusions", "installed", "head_types")
     numbered = {
         table: tuple(replace(each, row=row) for row, each in enumerate(getattr(problem, table), 2))
-        for table in (*tables, "stages")
+        for table in (*tables, "stages", "stops")
     }
     settings = (
         "station_cost",

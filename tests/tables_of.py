@@ -24,10 +24,12 @@ SETTINGS = (
 LATER_SETTINGS = {"activation": "sequential", "max_copies": 1, "split_cost": 0}
 LATER_SETTINGS |= {"max_heads_per_side": 1, "max_sides_per_station": None, "unit_cost": 0, "turret_cost": 0}
 LATER_SETTINGS |= {"index_time": 0, "heads_mix_products": True, "min_feed_share": 0}
+LATER_SETTINGS |= {"max_buffer": None, "buffer_cost": 0, "buffer_place_cost": 0}
 FORMAT_3 = {
-    "operations": dict.fromkeys(("stage", *CUTTING_DATA)) | {"tool": "", "passes": 1},
+    "operations": dict.fromkeys(("stage", *CUTTING_DATA, "tool_life")) | {"tool": "", "passes": 1},
     "head_types": {"max_power": None, "on_turret": True},
     "blocks": {"head_type": None},
+    "installed": {"buffer": None},
 }
 """Each column with its default."""
 PLAN = ("side", "kind", "spindles", "time", "stroke", "feed", "min_feed")
@@ -45,7 +47,7 @@ def tables_of(problem):
     copies = ("copies",) * any(each.copies > 1 for each in problem.installed)
     if copies:
         settings["format_version"] = 2
-    plan = PLAN if problem.head_types else ("side",)
+    plan = PLAN if problem.head_types or problem.stops else ("side",)
     parts = {
         "products": [_cells(each, "demand", "cycle_time", product="name") for each in problem.products],
         "operations": [_cells(each, "products", *plan, operation="name") for each in problem.operations],
@@ -67,8 +69,11 @@ def tables_of(problem):
         "stages": [
             _cells(each, "sides", "cost", "new_clamping", "description", stage="number") for each in problem.stages
         ],
+        "stops": [
+            _cells(each, "at", "only", "mtbf", "parts", "duration", "cost", stop="name") for each in problem.stops
+        ],
     }
-    if _add_format_3(problem, parts) or problem.stages:
+    if _add_format_3(problem, parts) or problem.stages or problem.stops:
         settings["format_version"] = 3
     parts["line"] = [{"setting": name, "value": value} for name, value in settings.items()]
     return Tables.of(

@@ -19,8 +19,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         violations = [each.to_dict() for each in handover.violations]
         answer: dict[str, object] = {"cost": json_number(handover.figures.price.total), "violations": violations}
-        if problem.all_stages:
-            answer["stations"] = handover.verdict.to_dict()["stations"]
+        if problem.all_stages or problem.stops or handover.line.buffers:
+            answer |= {key: value for key, value in handover.verdict.to_dict().items() if key in ("stations", "output")}
         print_json(answer)
         if shortfall := handover.figures.period_warning:
             warn(f"warning: {shortfall}")

@@ -13,7 +13,9 @@ from linedesign.tables.importing.choices import WHOLE_PROJECTS
 from linedesign.tables.importing.origins import at_origin
 from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables
+from linedesign.views.documents.assumptions import HOW_STOPS_COME
 from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.output_tables import OutputReport
 
 _CITED_COLUMN = {"operations": "operation", "precedence": "before", "blocks": "block", "products": "product"}
 
@@ -40,9 +42,19 @@ def print_line(handover: Handover, status: str) -> None:
     print_sheet(line_tables.bill_of_heads(handover, described=False))
     print_sheet(line_tables.work(handover))
     print_sheet(line_tables.products(handover))
-    if figures.period_share is not None:
+    if handover.problem.stops:
+        _print_real_output(handover)
+    elif figures.period_share is not None:
         say()
         say(figures.period_warning or f"The whole demand needs {percent(figures.period_share)} of the working time.")
+
+
+def _print_real_output(handover: Handover) -> None:
+    real = OutputReport(handover.problem, handover.line)
+    for sheet in real.sheets():
+        print_sheet(sheet)
+    for text in filter(None, (real.headline, handover.figures.period_warning, *real.caveats, HOW_STOPS_COME)):
+        say(f"\n{text}")
 
 
 def print_conflict(conflict: Conflict, currency: str, tables: Tables) -> None:

@@ -93,6 +93,8 @@ def _print_result(
         print_line(handover, f"{handover.status} ({result.method}, {result.seconds:.1f} s)")
     elif result.status == "infeasible":
         say("No valid line exists.")
+    elif result.conflict:
+        say("No line was found that makes the demand.")
     elif result.failure:
         say("No line was found, because the solver failed.")
     else:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from linedesign.dashboard.text import plain
 from linedesign.model.errors import Fault, Term, reworded
+from linedesign.model.result import Result
 from linedesign.studies.why_not.causes import with_places
 from linedesign.tables.schema import SETTINGS, TABLES
 
@@ -44,6 +45,13 @@ def while_importing(fault: Fault, where: str = ON_IMPORT) -> str:
 
     remedy = reworded(fault.remedy, words).replace(ON_IMPORT, where)
     return str(replace(fault, message=reworded(fault.message, words), remedy=remedy))
+
+
+def no_line_verdict(result: Result) -> str:
+    """In Markdown, for a result that has a conflict. Only a proof says that there is no line."""
+    if result.status == "infeasible":
+        return "**No valid line exists.**"
+    return "**No line was found that makes the demand.**"
 
 
 def with_table_labels(text: str) -> str:

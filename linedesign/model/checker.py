@@ -19,7 +19,7 @@ class Violation:
     """A broken rule in words, with the stations and heads that it concerns."""
 
     rule: str
-    """cover, built_head, precedence, step, unit, stage, cycle_time, inclusion, exclusion, size or pin."""
+    """cover, built_head, precedence, step, unit, stage, cycle_time, inclusion, exclusion, size, pin, buffer, output."""
     text: str
     stations: tuple[int, ...] = ()
     blocks: tuple[str, ...] = ()
@@ -34,11 +34,11 @@ class Violation:
 
 
 def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
-    """Every rule that the line breaks. A valid line gives none."""
+    """Every rule that the line breaks, but that of its output: `linedesign.output.rule.check` adds that."""
     layout = _Layout(problem, line)
     rules = (
         *(_catalogue, _built_heads, _fixed_heads, _cover, _precedence, _steps, _units, _stages),
-        *(_cycle_time, _inclusion, _exclusion, _size, _pins),
+        *(_cycle_time, _inclusion, _exclusion, _size, _pins, _buffers),
     )
     return tuple(dict.fromkeys(violation for rule in rules for violation in rule(layout)))
 
@@ -324,6 +324,20 @@ def _pins(layout: _Layout) -> Iterator[Violation]:
         else:
             continue
         yield Violation("pin", text, stations, (block.name,))
+
+
+def _buffers(layout: _Layout) -> Iterator[Violation]:
+    most = layout.problem.settings.max_buffer
+    for number, places in layout.line.buffers.items():
+        if most is None:
+            text = f"Station {number} has a buffer, but the project allows none."
+        elif number == len(layout.line.stations):
+            text = f"Station {number} is the last, so it can have no buffer behind it."
+        elif not 0 <= places <= most:
+            text = f"The buffer behind station {number} has {places} places; the limit is {most}."
+        else:
+            continue
+        yield Violation("buffer", text, (number,))
 
 
 def _at(rule: str, text: str, places: list[_Place]) -> Violation:

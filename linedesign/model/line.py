@@ -1,6 +1,6 @@
 """A line: stations in order. It may break rules."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,6 +37,15 @@ class Line:
         """How many stations are built beyond one of each."""
         return sum(station.copies - 1 for station in self.stations)
 
+    @property
+    def buffers(self) -> dict[int, int]:
+        """The places of each buffer, by the number of the station that it is behind."""
+        return {number: each.buffer for number, each in enumerate(self.stations, 1) if each.buffer is not None}
+
+    def with_buffers(self, buffers: Mapping[int, int]) -> "Line":
+        """The same stations with these buffers, and no others."""
+        return Line(each.with_buffer(buffers.get(number)) for number, each in enumerate(self.stations, 1))
+
     def stages(self, problem: Problem) -> tuple[int | None, ...]:
         """For each station the lowest stage that fits, or None if none does. Empty if the problem has no stages."""
         if not problem.all_stages:
@@ -70,11 +79,14 @@ class Line:
         ]
         for entry, stage in zip(stations, stages, strict=False):
             entry["stage"] = stage
+        if self.buffers:
+            for entry, station in zip(stations, self.stations, strict=True):
+                entry["buffer"] = station.buffer
         return stations
 
     @classmethod
     def from_json(cls, stations: list[dict[str, Any]]) -> "Line":
-        """`copies`, `step` and `head_type` may be missing, as they are in format 1."""
+        """`copies`, `buffer`, `step` and `head_type` may be missing, as they are in format 1."""
         return cls(
             Station(
                 (
@@ -83,6 +95,7 @@ class Line:
                 ),
                 (each.get("step", position) for position, each in enumerate(station["blocks"], 1)),
                 station.get("copies", 1),
+                station.get("buffer"),
             )
             for station in stations
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
-from linedesign.model.line import Line
+from linedesign.model.line import Line, Station
 from linedesign.model.problem import Problem
 
 
@@ -25,10 +25,11 @@ class Price:
     units: Fraction = Fraction(0)
     """The new units and turrets."""
     stages: Fraction = Fraction(0)
+    buffers: Fraction = Fraction(0)
 
     @property
     def total(self) -> Fraction:
-        return self.stations + self.blocks + self.moves + self.removals + self.units + self.stages
+        return self.stations + self.blocks + self.moves + self.removals + self.units + self.stages + self.buffers
 
     @property
     def disturbed(self) -> int:
@@ -39,13 +40,14 @@ class Price:
 def price(problem: Problem, line: Line) -> Price:
     """Heads that the problem lacks cost nothing here; the checker reports them."""
     origins = _match_stations(problem, line)
-    stations = units = bought = moves = removals = Fraction(0)
+    stations = units = buffers = bought = moves = removals = Fraction(0)
     moved: list[str] = []
     unplaced = {entry.block: entry for entry in problem.installed}
     for station, origin in zip(line.stations, origins, strict=True):
         copies = station.copies
         stations += problem.settings.cost_of_stations(copies, problem.installed_copies[origin] if origin else 0)
         units += station.cost_of_units(problem, origin)
+        buffers += _cost_of_buffer(problem, station, origin)
         for placement in station:
             block = placement.as_block(problem)
             head_price = block.cost if block else Fraction(0)
@@ -62,7 +64,11 @@ def price(problem: Problem, line: Line) -> Price:
                 moved.append(entry.block)
     removals += sum(entry.cost_of_copies(Fraction(0), 0) for entry in unplaced.values())
     stages = problem.cost_of_stages
-    return Price(stations, bought, moves, removals, origins, tuple(moved), tuple(unplaced), units, stages)
+    return Price(stations, bought, moves, removals, origins, tuple(moved), tuple(unplaced), units, stages, buffers)
+
+
+def _cost_of_buffer(problem: Problem, station: Station, origin: int | None) -> Fraction:
+    return problem.settings.cost_of_buffer(station.buffer, problem.installed_buffers.get(origin))
 
 
 def _match_stations(problem: Problem, line: Line) -> tuple[int | None, ...]:
@@ -80,11 +86,14 @@ def _match_stations(problem: Problem, line: Line) -> tuple[int | None, ...]:
         for placement in station:
             if not placement.head_type and (entry := installed.get(placement.block)):
                 staying[entry.station].append(entry.cost_of_move(station.copies))
-        as_new = cost_of_stations(station.copies) + station.cost_of_units(problem)
+        as_new = (
+            cost_of_stations(station.copies) + station.cost_of_units(problem) + _cost_of_buffer(problem, station, None)
+        )
         following = [(score, (*origins, None)) for score, origins in best]
         for j, old in enumerate(old_stations):
             (saved, kept, reused), origins = best[j]
             as_old = cost_of_stations(station.copies, problem.installed_copies[old])
+            as_old += _cost_of_buffer(problem, station, old)
             saved += sum(staying[old], as_new - as_old - station.cost_of_units(problem, old))
             paired = (saved, kept + len(staying[old]), reused + 1), (*origins, old)
             following[j + 1] = max(following[j], following[j + 1], paired, key=lambda pairing: pairing[0])

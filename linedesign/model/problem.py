@@ -47,11 +47,23 @@ class Settings:
     min_feed_share: Fraction = Fraction(0)
     assumptions: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What a new project from a plan assumed, and still holds, as sentences."""
+    max_buffer: int | None = None
+    """The most places of one buffer. None allows no buffers."""
+    buffer_cost: Fraction = Fraction(0)
+    buffer_place_cost: Fraction = Fraction(0)
 
     def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
         """Of having a station so many times, without its heads, where `installed` copies of it stand already."""
         split = self.split_cost if installed <= 1 < copies else 0
         return self.station_cost * max(0, copies - installed) + split
+
+    def cost_of_buffer(self, places: int | None, installed: int | None = None) -> Fraction:
+        """Of having so many places where a buffer of `installed` places stands already. None is no buffer."""
+        if places is None:
+            return Fraction(0)
+        if installed is None:
+            return self.buffer_cost + self.buffer_place_cost * places
+        return self.buffer_place_cost * max(0, places - installed)
 
 
 @dataclass(frozen=True)
@@ -97,6 +109,8 @@ class Operation:
     feed_per_tooth: Fraction | None = None
     power: Fraction | None = None
     """Of one spindle."""
+    tool_life: Fraction | None = None
+    """In minutes of cutting."""
 
     @property
     def travel(self) -> Fraction | None:
@@ -198,6 +212,29 @@ class Stage:
 
 
 @dataclass(frozen=True)
+class Stop:
+    """A breakdown or a tool change. It befalls each thing of its kind on the line, at random."""
+
+    name: str
+    at: Literal["station", "turret", "head", "tool"]
+    duration: Fraction
+    """The mean."""
+    only: tuple[str, ...] = ()
+    """Head types or blocks for a head, kinds or operations for a tool. Empty: all."""
+    mtbf: Fraction | None = None
+    parts: Fraction | None = None
+    """At most one of `mtbf` and `parts` is given. With neither, a tool lasts its operation's `tool_life`."""
+    cost: Fraction = Fraction(0)
+    row: int = field(default=0, compare=False)
+    illustrative: bool = field(default=False, compare=False)
+    """Whether it still has an example's figures."""
+
+    def concerns(self, *names: str | None) -> bool:
+        """Whether it befalls a thing that goes by these names."""
+        return not self.only or any(name in self.only for name in names)
+
+
+@dataclass(frozen=True)
 class Inclusion:
     """Operations that must share a station, or a head."""
 
@@ -234,6 +271,8 @@ class InstalledBlock:
     row: int = field(default=0, compare=False)
     copies: int = 1
     """How many times its station is built."""
+    buffer: int | None = None
+    """The places of the buffer behind its station."""
 
     def cost_of_copies(self, price: Fraction, copies: int) -> Fraction:
         """Of buying or removing heads until there are so many."""
@@ -259,6 +298,7 @@ class Problem:
     head_types: tuple[HeadType, ...] = ()
     stages: tuple[Stage, ...] = ()
     """Those that are listed. `all_stages` also has those that only an operation names."""
+    stops: tuple[Stop, ...] = ()
 
     @cached_property
     def block_named(self) -> Mapping[str, Block]:
@@ -296,6 +336,11 @@ class Problem:
         return {entry.station: entry.copies for entry in self.installed}
 
     @cached_property
+    def installed_buffers(self) -> Mapping[int | None, int]:
+        """The places behind each station on the shop floor that has a buffer."""
+        return {entry.station: entry.buffer for entry in self.installed if entry.buffer is not None}
+
+    @cached_property
     def installed_stations(self) -> tuple[int, ...]:
         """The numbers of the stations on the shop floor, in order."""
         return tuple(sorted({entry.station for entry in self.installed}))
@@ -309,6 +354,11 @@ class Problem:
         """The part of the period in which the line runs."""
         period = self.settings.period
         return None if period is None else period * self.settings.availability
+
+    @property
+    def must_make_demand(self) -> bool:
+        """Whether the output is a rule: there are stops, and no takt is given."""
+        return bool(self.stops) and all(each.cycle_time is None for each in self.products)
 
     @property
     def cost_label(self) -> str:

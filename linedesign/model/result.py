@@ -1,8 +1,9 @@
 """What a solve found, and what it proved."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from linedesign.model.conflict import Conflict
 from linedesign.model.errors import SolverError
@@ -10,6 +11,46 @@ from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Estimate(NamedTuple):
+    """A figure and its 95% interval. All three are one fraction where a formula gave it."""
+
+    value: Fraction
+    low: Fraction
+    high: Fraction
+
+    @property
+    def is_exact(self) -> bool:
+        return self.low == self.high
+
+
+@dataclass(frozen=True)
+class Output:
+    """What a line makes with its stops and buffers."""
+
+    time_a_part: Mapping[str, Estimate] = field(hash=False)
+    """For each product, the mean time between two finished parts when it alone is made."""
+    demand_needs: Estimate | None
+    """The share of the working time. None without a demand and a period."""
+
+    @property
+    def falls_short(self) -> bool:
+        """A simulated line is judged by the upper end of its interval."""
+        return self.demand_needs is not None and self.demand_needs.high > 1
+
+    def to_dict(self) -> dict[str, Any]:
+        needs, times = self.demand_needs, self.time_a_part
+        return {
+            "demand_needs": json_number(needs.value) if needs else None,
+            "time_a_part": {name: json_number(each.value) for name, each in times.items()},
+            "demand_needs_interval": _interval(needs) if needs else None,
+            "time_a_part_interval": {name: _interval(each) for name, each in times.items()},
+        }
+
+
+def _interval(estimate: Estimate) -> list[float | None]:
+    return [json_number(estimate.low), json_number(estimate.high)]
 
 
 @dataclass(frozen=True)
@@ -30,6 +71,8 @@ class Result:
     """If the solver could not start or broke down: why, and what to do. The status is `unknown` or `feasible`."""
     stages: tuple[int | None, ...] = ()
     """The stage of each station of the line, if the problem has stages."""
+    output: Output | None = field(default=None, compare=False)
+    """What the line makes, if the problem has stops."""
 
     @property
     def gap(self) -> Fraction | None:
@@ -47,14 +90,18 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `linedesign solve --json` prints."""
+        stations = self.line.to_json(self.stages) if self.line else []
+        for station in stations if self.output else ():
+            station.setdefault("buffer", None)
         return {
             "status": self.status,
             "cost": json_number(self.cost),
             "bound": json_number(self.bound),
             "seconds": round(self.seconds, 3),
             "method": self.method,
-            "stations": self.line.to_json(self.stages) if self.line else [],
+            "stations": stations,
             "notes": list(self.notes),
+            **({"output": self.output.to_dict()} if self.output else {}),
             **({"failure": self.failure} if self.failure else {}),
             **(self.conflict.to_dict() if self.conflict else {}),
         }

@@ -72,7 +72,7 @@ class Run:
 
 
 class Station(tuple[Placement, ...]):
-    """A tuple of heads in activation order. With one head in each step and one copy, it equals that plain tuple.
+    """A tuple of heads in activation order. With a head a step, one copy and no buffer, it equals that tuple.
 
     Heads that the problem lacks take no time and cost nothing here; the checker reports them.
     """
@@ -80,22 +80,30 @@ class Station(tuple[Placement, ...]):
     step_numbers: tuple[int, ...]
     """For each head, its step: from 1, without gaps."""
     copies: int
+    buffer: int | None
+    """The places of the buffer behind it. None is no buffer; 0 cuts the transfer, but holds no part."""
 
-    def __new__(cls, heads: Iterable[Placement] = (), steps: Iterable[int] | None = None, copies: int = 1) -> Self:
+    def __new__(
+        cls,
+        heads: Iterable[Placement] = (),
+        steps: Iterable[int] | None = None,
+        copies: int = 1,
+        buffer: int | None = None,
+    ) -> Self:
         """`steps` has a number for each head. Heads with the same number start together; by default none do."""
         heads = tuple(heads)
         numbers = tuple(range(len(heads)) if steps is None else steps)
         ordered = sorted(zip(numbers, heads, strict=True), key=lambda each: each[0])
         rank = {number: index for index, number in enumerate(sorted(set(numbers)), 1)}
         station = super().__new__(cls, (head for _, head in ordered))
-        vars(station).update(step_numbers=tuple(rank[number] for number, _ in ordered), copies=copies)
+        vars(station).update(step_numbers=tuple(rank[number] for number, _ in ordered), copies=copies, buffer=buffer)
         return station
 
     @classmethod
-    def of_steps(cls, steps: Iterable[Iterable[Placement]], copies: int = 1) -> Self:
+    def of_steps(cls, steps: Iterable[Iterable[Placement]], copies: int = 1, buffer: int | None = None) -> Self:
         """Empty steps are left out."""
         numbered = [(number, head) for number, step in enumerate(steps) for head in step]
-        return cls((head for _, head in numbered), (number for number, _ in numbered), copies)
+        return cls((head for _, head in numbered), (number for number, _ in numbered), copies, buffer)
 
     @property
     def steps(self) -> tuple[tuple[Placement, ...], ...]:
@@ -104,11 +112,14 @@ class Station(tuple[Placement, ...]):
         return tuple(tuple(head for _, head in step) for _, step in groupby(numbered, lambda each: each[0]))
 
     def with_heads(self, heads: Iterable[Placement]) -> Self:
-        """The same steps and copies, with another head in each place."""
-        return type(self)(heads, self.step_numbers, self.copies)
+        """The same steps, copies and buffer, with another head in each place."""
+        return type(self)(heads, self.step_numbers, self.copies, self.buffer)
 
     def with_copies(self, copies: int) -> Self:
-        return type(self)(self, self.step_numbers, copies)
+        return type(self)(self, self.step_numbers, copies, self.buffer)
+
+    def with_buffer(self, places: int | None) -> Self:
+        return type(self)(self, self.step_numbers, self.copies, places)
 
     def units(self, problem: Problem) -> tuple[Unit, ...]:
         """One for each side that is worked. There are none unless the activation is `by_side`."""
@@ -123,7 +134,7 @@ class Station(tuple[Placement, ...]):
     def in_turns(self, problem: Problem) -> Self:
         """With each head's step set to its turn on its unit, if the station works by side."""
         turns = {head: turn for unit in self.units(problem) for turn, head in enumerate(unit.heads, 1)}
-        return type(self)(self, (turns[head] for head in self), self.copies) if turns else self
+        return type(self)(self, (turns[head] for head in self), self.copies, self.buffer) if turns else self
 
     def schedule(self, problem: Problem, product: str) -> Iterator[Run]:
         """The heads that run for the product, each once."""
@@ -169,13 +180,13 @@ class Station(tuple[Placement, ...]):
         return cost
 
     def cost(self, problem: Problem) -> Fraction:
-        """Bought new, with all its copies and their units and heads."""
+        """Bought new, with all its copies and their units and heads, but without its buffer."""
         bare = problem.settings.cost_of_stations(self.copies)
         return bare + self.cost_of_units(problem) + self.copies * self.price_of_heads(problem)
 
     @property
     def _is_plain(self) -> bool:
-        return self.copies == 1 and len(set(self.step_numbers)) == len(self)
+        return self.copies == 1 and self.buffer is None and len(set(self.step_numbers)) == len(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, tuple):
@@ -195,7 +206,10 @@ class Station(tuple[Placement, ...]):
 
     def __repr__(self) -> str:
         heads = repr(tuple(self))
-        return heads if self._is_plain else f"Station({heads}, steps={self.step_numbers}, copies={self.copies})"
+        if self._is_plain:
+            return heads
+        buffer = "" if self.buffer is None else f", buffer={self.buffer}"
+        return f"Station({heads}, steps={self.step_numbers}, copies={self.copies}{buffer})"
 
 
 def _turns(unit: Unit, problem: Problem, product: str) -> Iterator[Run]:

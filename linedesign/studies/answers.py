@@ -10,6 +10,8 @@ from linedesign.model.line import Line
 from linedesign.model.loads import bottleneck_time
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem, Product, cycle_time_of
+from linedesign.model.result import Estimate
+from linedesign.output.rule import share_text
 from linedesign.studies.curve import Curve, CurveStep, time_tick
 from linedesign.studies.figures import FALLS_SHORT, figures, output_at, percent, proof
 from linedesign.studies.probing.prober import Prober
@@ -32,6 +34,8 @@ def headroom(problem: Problem, line: Line) -> str:
     """How far can demand grow before this line must change?"""
     allowed = {product.name: _takt_for_demand(problem, product) for product in problem.products}
     found = figures(problem, line)
+    if found.output and found.output.demand_needs:
+        return _headroom_with_stops(found.output.demand_needs, found.falls_short)
     tightest = max(found.products, key=lambda each: each.achieved / allowed[each.name])
     if not tightest.achieved:
         return "This line takes no time, so it sets no limit on demand."
@@ -49,9 +53,23 @@ def headroom(problem: Problem, line: Line) -> str:
         return f"This line already {FALLS_SHORT}, unless each product has a whole period to itself: {limit}."
     if growth == 0:
         return f"Demand cannot grow at all before this line must change: {limit}."
-    safe = Fraction(math.floor(growth * 1000), 1000)
-    amount = percent(safe) if safe else "less than 0.1%"
-    return f"Demand for all products together can grow by {amount} before this line must change: {limit}."
+    return f"Demand for all products together can grow by {_growth(growth)}: {limit}."
+
+
+def _headroom_with_stops(needs: Estimate, falls_short: bool) -> str:
+    limit = f"with the stops, the demand needs {share_text(needs)}"
+    if needs.high > 1:
+        return f"This line already {FALLS_SHORT}: {limit}."
+    if falls_short:
+        return f"This line already {FALLS_SHORT}, unless each product has a whole period to itself: {limit}."
+    if not needs.high:
+        return "This line takes no time, so it sets no limit on demand."
+    return f"Demand for all products together can grow by {_growth(1 / needs.high - 1)}: {limit}."
+
+
+def _growth(share: Fraction) -> str:
+    safe = Fraction(math.floor(share * 1000), 1000)
+    return f"{percent(safe) if safe else 'less than 0.1%'} before this line must change"
 
 
 def _takt_for_demand(problem: Problem, product: Product) -> Fraction:
@@ -124,7 +142,8 @@ def _described(problem: Problem, step: CurveStep) -> str:
     output = output_at(problem.working_time, achieved)
     extra = step.line.extra_copies
     copies = f" and {extra} more {'copy' if extra == 1 else 'copies'}" if extra else ""
+    ideal = " if nothing stops" if problem.stops else ""
     return (
         f"{readable(step.cost, settings.currency)} for {counted(len(step.line.stations), 'station')}{copies} "
-        f"at {needed_takt(achieved, settings.time_unit)}" + (f", or {output:,} parts a period" if output else "")
+        f"at {needed_takt(achieved, settings.time_unit)}" + (f", or {output:,} parts a period{ideal}" if output else "")
     )

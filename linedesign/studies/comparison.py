@@ -73,6 +73,7 @@ def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
         *(("blocks", each.name, each) for each in problem.blocks),
         *(("head_types", each.name, each) for each in problem.head_types),
         *(("stages", str(each.number), each) for each in problem.stages),
+        *(("stops", each.name, each) for each in problem.stops),
         *(("installed", each.block, each) for each in problem.installed),
     ]
     for table, name, record in named:

@@ -9,7 +9,8 @@ from linedesign.model.line import Line, Placement
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.pricing import Price, price
 from linedesign.model.problem import Problem, Product
-from linedesign.model.result import Result
+from linedesign.model.result import Output, Result
+from linedesign.output.rates import output
 from linedesign.studies.words import listed
 
 FALLS_SHORT = "falls short of the demand"
@@ -28,6 +29,8 @@ class ProductFigures:
     working_time: Fraction | None
     copies: tuple[int, ...]
     """Of each station."""
+    time_a_part: Fraction
+    """With the stops, if the problem has any."""
 
     @property
     def achieved(self) -> Fraction:
@@ -41,7 +44,7 @@ class ProductFigures:
     @property
     def output(self) -> int | None:
         """Parts in a period if the line makes nothing else."""
-        return output_at(self.working_time, self.achieved)
+        return output_at(self.working_time, self.time_a_part)
 
     @property
     def utilisation(self) -> Fraction:
@@ -61,7 +64,7 @@ class Figures:
     utilisation: Fraction
     """The mean over the products, weighted by demand where each has one."""
     period_share: Fraction | None
-    """The share of the working time that the whole demand needs at the achieved cycle times."""
+    """The share of the working time that the whole demand needs at the times a part."""
     stations_with_copies: int
     heads_with_copies: int
     splitting: Fraction
@@ -71,6 +74,8 @@ class Figures:
     units: int
     """On stations that work by side. This and `turrets` count every copy."""
     turrets: int
+    output: Output | None
+    """None if the problem has no stops."""
 
     @property
     def falls_short(self) -> bool:
@@ -117,6 +122,8 @@ class Figures:
             parts["Units and turrets"] = self.price.units
         if self.price.stages:
             parts["Stages"] = self.price.stages
+        if self.price.buffers:
+            parts["Buffers"] = self.price.buffers
         if self.splitting:
             parts["Splitting the flow"] = self.splitting
         if self.price.moved:
@@ -130,17 +137,19 @@ class Figures:
         if self.period_share is None or not self.falls_short:
             return None
         share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
-        fact = f"The whole demand needs {share} of the working time, so this line cannot make all of it in one period."
+        whole = "With the stops, the whole" if self.output else "The whole"
+        fact = f"{whole} demand needs {share} of the working time, so this line cannot make all of it in one period."
         return Phrase(fact, self.remedy)
 
 
 def figures(problem: Problem, line: Line) -> Figures:
     """The line may break rules."""
-    products = tuple(_product_figures(problem, line, product) for product in problem.products)
+    made = output(problem, line) if problem.stops else None
+    products = tuple(_product_figures(problem, line, product, made) for product in problem.products)
     demands = [each.demand for each in products if each.demand]
     weights = demands if len(demands) == len(products) else [Fraction(1)] * len(products)
     busy = sum((each.utilisation * weight for each, weight in zip(products, weights, strict=True)), Fraction(0))
-    needed = sum(each.demand * each.achieved for each in products if each.demand)
+    needed = sum(each.demand * each.time_a_part for each in products if each.demand)
     priced = price(problem, line)
     units = [unit for station in line.stations for unit in station.units(problem) * station.copies]
     return Figures(
@@ -156,6 +165,7 @@ def figures(problem: Problem, line: Line) -> Figures:
         remedy=_remedy_for_shortfall(problem),
         units=len(units),
         turrets=sum(unit.is_turret for unit in units),
+        output=made,
     )
 
 
@@ -196,11 +206,12 @@ def _cost_of_splitting(problem: Problem, line: Line, priced: Price) -> Fraction:
     return sum(map(splits_only.cost_of_stations, copies, installed), Fraction(0))
 
 
-def _product_figures(problem: Problem, line: Line, product: Product) -> ProductFigures:
+def _product_figures(problem: Problem, line: Line, product: Product, made: Output | None) -> ProductFigures:
     loads = tuple(station.cycle_time(problem, product.name) for station in line.stations)
     takt = problem.cycle_times[product.name]
     copies = tuple(station.copies for station in line.stations)
-    return ProductFigures(product.name, product.demand, takt, loads, problem.working_time, copies)
+    time = made.time_a_part[product.name].value if made else max(loads, default=Fraction(0))
+    return ProductFigures(product.name, product.demand, takt, loads, problem.working_time, copies, time)
 
 
 def output_at(working_time: Fraction | None, cycle_time: Fraction) -> int | None:

@@ -1,8 +1,8 @@
 """Changes to a line by hand. The result may break rules: the checker says which. Places count from 1.
 
-An edit leaves the other heads' steps, and every station's copies, as they were. With `together`, a head that comes to
-a station starts with those that are there, as the activation `parallel` asks. Where stations work by side, make an
-edit through `keeping_turns`.
+An edit leaves the other heads' steps, and every station's copies and buffer, as they were. With `together`, a head
+that comes to a station starts with those that are there, as the activation `parallel` asks. Where stations work by
+side, make an edit through `keeping_turns`.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +24,7 @@ def unit_by_unit(problem: Problem, line: Line) -> Line:
     if problem.settings.activation != "by_side":
         return line
     return Line(
-        Station(sorted(station, key=lambda head: problem.unit_sides(head.operations)[0]), copies=station.copies)
+        _refilled(station, sorted(station, key=lambda head: problem.unit_sides(head.operations)[0]))
         for station in line.stations
     )
 
@@ -60,7 +60,7 @@ def start_together(line: Line, source: Place, other: Place) -> Line:
     line = remove_head(line, source)
     station = line.stations[other[0] - 1]
     steps = (*station.step_numbers, station.step_numbers[position - 1])
-    return _with_station(line, other[0], Station((*station, head), steps, station.copies))
+    return _with_station(line, other[0], _refilled(station, (*station, head), steps))
 
 
 def remove_head(line: Line, place: Place) -> Line:
@@ -69,7 +69,7 @@ def remove_head(line: Line, place: Place) -> Line:
         return line
     station, at = line.stations[place[0] - 1], place[1] - 1
     steps = station.step_numbers[:at] + station.step_numbers[at + 1 :]
-    return _with_station(line, place[0], Station(station[:at] + station[at + 1 :], steps, station.copies))
+    return _with_station(line, place[0], _refilled(station, station[:at] + station[at + 1 :], steps))
 
 
 def add_head(problem: Problem, line: Line, block: str, place: Place) -> Line:
@@ -150,6 +150,13 @@ def set_copies(line: Line, number: int, copies: int) -> Line:
     return _with_station(line, number, line.stations[number - 1].with_copies(copies))
 
 
+def set_buffer(line: Line, number: int, places: int | None) -> Line:
+    """Behind this station. None takes it away."""
+    if not 1 <= number <= len(line.stations):
+        return line
+    return _with_station(line, number, line.stations[number - 1].with_buffer(places))
+
+
 def add_station(line: Line, number: int) -> Line:
     """An empty station that gets this number."""
     return Line((*line.stations[: number - 1], (), *line.stations[number - 1 :]))
@@ -211,11 +218,11 @@ def _inserted(line: Line, place: Place, head: Placement, together: bool, upwards
     station, at = line.stations[place[0] - 1], place[1] - 1
     heads = (*station[:at], head, *station[at:])
     if together:
-        return _with_station(line, place[0], Station.of_steps([heads], station.copies))
+        return _with_station(line, place[0], _refilled(station, heads, [1] * len(heads)))
     # The others' steps are doubled, which leaves an odd number between any two.
     before, after = ([2 * step for step in part] for part in (station.step_numbers[:at], station.step_numbers[at:]))
     own = after[0] - 1 if upwards and after else max(before, default=0) + 1
-    return _with_station(line, place[0], Station(heads, (*before, own, *after), station.copies))
+    return _with_station(line, place[0], _refilled(station, heads, (*before, own, *after)))
 
 
 def _replaced(line: Line, place: Place, head: Placement) -> Line:
@@ -223,6 +230,10 @@ def _replaced(line: Line, place: Place, head: Placement) -> Line:
         station.with_heads(head if (number, position) == place else each for position, each in enumerate(station, 1))
         for number, station in enumerate(line.stations, 1)
     )
+
+
+def _refilled(station: Station, heads: Iterable[Placement], steps: Iterable[int] | None = None) -> Station:
+    return Station(heads, steps, station.copies, station.buffer)
 
 
 def _with_station(line: Line, number: int, station: Station) -> Line:

@@ -11,8 +11,10 @@ from linedesign.model.errors import SolverError
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers import solve
+from linedesign.output.pacing import search
+from linedesign.studies.probing.prober import Prober
 from linedesign.studies.why_not.explain import explain
+from linedesign.studies.why_not.too_little_output import explain_output
 
 _PATIENCE_AT_60_OPERATIONS = 8
 
@@ -37,6 +39,7 @@ def design(
 ) -> Result:
     """The cheapest line found within the time limit. An infeasible result carries a conflict and repairs.
 
+    With stops and no takt, the line makes the demand. If none is found, a conflict says how much can be made.
     `progress` is called with each improvement; setting `stop` returns the best answer so far.
     `workers` is how many processes search: by default the machine's cores, up to 8.
     """
@@ -46,7 +49,7 @@ def design(
         if progress and (result.status != "infeasible" or result.conflict):
             progress(result)
 
-    result = solve(
+    result, closest = search(
         problem,
         method,
         time_limit,
@@ -58,7 +61,7 @@ def design(
         stop=stop,
         workers=workers,
     )
-    if result.status != "infeasible":
+    if result.status != "infeasible" and (closest is None or stop.is_set() or result.failure):
         return result
 
     def explained(conflict: Conflict) -> Result:
@@ -70,6 +73,9 @@ def design(
     def found(conflict: Conflict) -> None:
         report(explained(conflict))
 
+    if closest:
+        prober = Prober(time.monotonic() + seconds, stop, seed, workers)
+        return explained(explain_output(problem, closest, result.status == "infeasible", prober))
     try:
         return explained(explain(problem, seconds, seed=seed, stop=stop, progress=found, workers=workers))
     except SolverError as error:  # The proof stands.

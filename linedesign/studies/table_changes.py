@@ -78,6 +78,8 @@ def mark_installed(tables: Tables, line: Line) -> Tables:
         problem = validate(tables).require()
         for head in built:
             tables, block_of[head] = add_to_catalogue(tables, problem, head)
+    if line.buffers:
+        tables = upgraded(tables)
     if line.extra_copies and not is_format_3(tables):
         tables = edits.set_setting(tables, "format_version", "2")
     # In a project of format 1, a column called copies is the user's own.
@@ -90,6 +92,8 @@ def mark_installed(tables: Tables, line: Line) -> Tables:
         rows[name] = {**before.get(name, blank), "block": name, "station": str(number)}
         if writes_copies and (copies > 1 or rows[name].get("copies")):
             rows[name]["copies"] = str(copies)
+        if is_format_3(tables):
+            rows[name]["buffer"] = str(line.buffers.get(number, ""))
     return replace(tables, installed=Table.of("installed", rows.values()))
 
 

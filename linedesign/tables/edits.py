@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from linedesign.model.errors import Fault, InputError
-from linedesign.tables.cells import names
+from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
 from linedesign.tables.table import Table, Tables
 
@@ -73,7 +73,7 @@ def references(tables: Tables, kind: NameKind, name: str) -> tuple[Reference, ..
         Reference(table, row, column)
         for table, column in _referring_columns(tables, kind)
         for row, cell in zip(tables[table].numbers, tables[table].column(column), strict=True)
-        if name in names.split_names(cell, known)
+        if name in names.split_names(cell, known) and _speaks_of(tables, table, row, kind)
     )
 
 
@@ -92,8 +92,10 @@ def rename(tables: Tables, kind: NameKind, old: str, new: str) -> Tables:
     for table, column in ((DEFINED_IN[kind], kind), *_referring_columns(tables, kind)):
         defining = (table, column) == (DEFINED_IN[kind], kind)
         cells = []
-        for cell in tables[table].column(column):
+        for row, cell in zip(tables[table].numbers, tables[table].column(column), strict=True):
             listed = [names.clean(cell)] if defining else names.split_names(cell, known)
+            if not _speaks_of(tables, table, row, kind):
+                listed = []
             cells.append(names.join_names(new if n == old else n for n in listed) if old in listed else cell)
         tables = tables.with_table(table, tables[table].with_column(column, cells))
     return tables
@@ -147,3 +149,13 @@ def _referring_columns(tables: Tables, kind: NameKind) -> Iterator[tuple[str, st
         for column in table.columns:
             if column.refers_to == kind and (is_format_3 or max(table.since, column.since) < 3):
                 yield table.name, column.name
+    if is_format_3 and kind != "product":
+        yield "stops", "only"
+
+
+def _speaks_of(tables: Tables, table: str, row: int, kind: NameKind) -> bool:
+    """A stop of tools lists operations, and one of heads lists head types and blocks."""
+    if table != "stops":
+        return True
+    at = tables.stops.column("at")[tables.stops.numbers.index(row)]
+    return vocabulary.CHOICES.get(vocabulary.key(at)) == ("tool" if kind == "operation" else "head")

@@ -15,10 +15,12 @@ from linedesign.tables.formats.sources import open_bytes
 from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.extraction import extract
 from linedesign.tables.importing.matcher import choose
+from linedesign.tables.versions import is_filled
 
 _ORDINAL = re.compile(r"(?:[^\W\d]+\.? ?)?0*([1-9]\d{0,8})(?:[.,]0{0,2})?")
 """3, 3.0, S3 or Station 3."""
-_COLUMNS = ("station", "position", "step", "copies", "block", "head_type", "operations")
+_PLACES = re.compile(r"(\d{1,9})(?:[.,]0{0,2})?")
+_COLUMNS = ("station", "position", "step", "copies", "buffer", "block", "head_type", "operations")
 
 
 class _Row(NamedTuple):
@@ -32,6 +34,7 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
     findings = Findings()
     stations: defaultdict[int, dict[int, _Row]] = defaultdict(dict)
     copies: dict[int, int] = {}
+    buffers: dict[int, int] = {}
     ordered, stepped = (any(record.get(column) for record in found.records.values()) for column in ("position", "step"))
     for number, record in found.records.items():
         cells = {column: Cell(name, number, column, record.get(column, "")) for column in _COLUMNS}
@@ -44,6 +47,11 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
         if cells["copies"].text and copies.setdefault(station, own := _ordinal(cells["copies"], findings)) != own:
             message = f"An earlier row gives station {station} another number of copies."
             findings.fault(cells["copies"], message, "Write the same number in all of the station's rows.")
+        if (places := _places(problem, cells["buffer"], findings)) is not None and buffers.setdefault(
+            station, places
+        ) != places:
+            message = f"An earlier row gives station {station} another buffer."
+            findings.fault(cells["buffer"], message, "Write the same number in all of the station's rows.")
         # A row with a station and no head is an empty station of a hand-made line.
         if record["block"] or record.get("operations") or record.get("head_type"):
             usual_step = 1 if problem.settings.activation == "parallel" else position
@@ -54,7 +62,7 @@ def read_line(problem: Problem, name: str, data: bytes) -> Line:
         raise InputError(in_order(findings.faults))
     # A station that is left out stays in the line, empty, so that the checker reports it.
     line = [_station(stations[each], copies.get(each, 1)) for each in range(1, max(stations, default=0) + 1)]
-    return Line(line if stepped else (station.in_turns(problem) for station in line))
+    return Line(line if stepped else (station.in_turns(problem) for station in line)).with_buffers(buffers)
 
 
 def _station(rows: dict[int, _Row], copies: int) -> Station:
@@ -83,6 +91,16 @@ def _ordinal(cell: Cell, findings: Findings) -> int:
         remedy,
     )
     return 0
+
+
+def _places(problem: Problem, cell: Cell, findings: Findings) -> int | None:
+    """Where the project knows nothing of stops or buffers, a column called buffer is the user's own."""
+    if not is_filled(cell.text) or not (problem.stops or problem.settings.max_buffer is not None):
+        return None
+    if found := _PLACES.fullmatch(cell.text):
+        return int(found[1])
+    findings.fault(cell, "This is not a number of places.", "Write a whole number, 0 or more, or leave it blank.")
+    return None
 
 
 def _block(problem: Problem, cells: dict[str, Cell], findings: Findings) -> Placement:

@@ -22,8 +22,8 @@ MEASURES: dict[str, str] = {
 """The kinds of number that have one unit in every project, each with that unit."""
 NUMERIC: tuple[str, ...] = ("time", "money", "number", "share", "count", *MEASURES)
 CUTTING_DATA = ("diameter", "teeth", "passes", "cutting_speed", "speed", "feed_per_rev", "feed_per_tooth", "power")
-PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed", "tool", *CUTTING_DATA)
-"""The columns of the operations that only built heads read."""
+PLAN = ("kind", "spindles", "time", "stroke", "feed", "min_feed", "tool", *CUTTING_DATA, "tool_life")
+"""The columns of the operations that only built heads and stops read."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ _SETTINGS = (
     Column("period", "Period", "time",
            "The time in which the demand must be made. Needed when a product has no cycle time."),
     Column("availability", "Availability", "share",
-           "The share of the period in which the line runs, such as 0.85 or 85%.", default="1"),
+           "The share of the period that is left after losses other than the stops, such as 0.85 or 85%.",
+           default="1"),
     Column("period_use", "Use of the period", "choice",
            "each: every product has the whole period. shared: the family's total demand must fit in it.",
            choices=("each", "shared"), default="each"),
@@ -109,6 +110,12 @@ _SETTINGS = (
     Column("split_cost", "Split cost", "money",
            "The price of dividing and joining the flow, paid once for a station that has copies.",
            default="0", since=2),
+    Column("max_buffer", "Most places of a buffer", "count",
+           "How many parts a buffer between two stations may hold. Blank: no buffers.", since=3),
+    Column("buffer_cost", "Buffer cost", "money", "The price of one buffer, without its places.",
+           default="0", since=3),
+    Column("buffer_place_cost", "Cost of a place", "money", "The price of each place in a buffer.",
+           default="0", since=3),
     Column("time_unit", "Time unit", "text", "The unit of every time that states none, such as s or min."),
     Column("currency", "Currency", "text", "The unit of every cost, such as EUR."),
     Column("format_version", "Format version", "count", "The version of the project format.", default="1"),
@@ -156,6 +163,8 @@ _TABLES = (
         Column("feed_per_tooth", "Feed a tooth", "feed_per_tooth",
                "In mm. With the teeth it gives the feed if both other feeds are blank.", since=3),
         Column("power", "Power", "power", "What one of its spindles needs, in kW.", since=3),
+        Column("tool_life", "Tool life", "number",
+               "Minutes of cutting. A stop of tools that has no mtbf or parts goes by it.", since=3),
     )),
     TableSchema("precedence", "Precedence", "Which operations must not come later than which others.", (
         Column("product", "Product", "names",
@@ -229,6 +238,8 @@ _TABLES = (
                default="0"),
         Column("copies", "Copies", "count", "How many times its station is built. The same in all its rows.",
                default="1", since=2),
+        Column("buffer", "Buffer", "count",
+               "The places of the buffer behind its station. The same in all its rows. Blank: none.", since=3),
     )),
     TableSchema("stages", "Stages",
                 "Stretches of the line in which the part is held one way, or gets one kind of work.", (
@@ -238,6 +249,19 @@ _TABLES = (
         Column("new_clamping", "New clamping", "choice", "no: the part stays clamped as in the stage before.",
                choices=("yes", "no"), default="yes"),
         _DESCRIPTION,
+    ), since=3),
+    TableSchema("stops", "Stops", "Breakdowns and tool changes. A row applies to each thing of its kind on the line.", (
+        Column("stop", "Stop", "text", "What it is called.", required=True),
+        Column("at", "At each", "choice",
+               "What stops: a station, a turret, a head that runs for the product, or a tool (spindle).",
+               required=True, choices=("station", "turret", "head", "tool")),
+        Column("only", "Only", "names",
+               "For heads, some head types or heads. For tools, some kinds or operations. Blank: all."),
+        Column("mtbf", "Mean time between", "time",
+               "The mean running time between two stops, such as 40 h. For a tool, its cutting time."),
+        Column("parts", "Parts between", "number", "The mean number of parts between two stops, in place of a time."),
+        Column("duration", "Duration", "time", "How long one stop lasts on average, such as 15 min.", required=True),
+        Column("cost", "Cost", "money", "What one stop costs, such as the new tool.", default="0"),
     ), since=3),
 )
 # fmt: on

@@ -80,6 +80,7 @@ class Tables:
     exclusions: Table
     installed: Table
     stages: Table
+    stops: Table
     notes: tuple[Fault, ...] = field(default=(), compare=False)
     """What the reader skipped or assumed. Validation repeats them as warnings; they are not stored."""
     origins: Mapping[tuple[str, int | None], Origin] = field(default_factory=dict, compare=False)

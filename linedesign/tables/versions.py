@@ -62,10 +62,15 @@ def columns_of_format_3(name: str) -> tuple[str, ...]:
     return tuple(each.name for each in schema.columns if 3 in (each.since, schema.since)) if schema else ()
 
 
+def reads_plan(tables: Tables) -> bool:
+    """Whether anything goes by the operations' kinds, spindles and cutting data."""
+    return not tables.head_types.is_blank or (is_format_3(tables) and not tables.stops.is_blank)
+
+
 def unread_columns(tables: Tables, name: str) -> tuple[str, ...]:
     """The schema's columns that mean nothing in this project, whatever they hold."""
     unread = () if is_format_3(tables) else columns_of_format_3(name)
-    if name == "operations" and tables.head_types.is_blank:
+    if name == "operations" and not reads_plan(tables):
         return tuple(dict.fromkeys([*PLAN, *unread]))
     if name == "installed" and not shows_format_2(tables):
         return ("copies", *unread)

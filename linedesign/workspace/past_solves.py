@@ -24,6 +24,7 @@ def keep_finding(store: Store, project: str, problem: Problem, result: Result) -
             repaired, line = repair.found
             bound = repair.cost if repair.optimal else None
             keep_finding(store, project, repaired, Result("feasible", line, repair.cost, bound))
+    result = _without_stops(problem, result)
     if result.line is None and result.bound is None and result.status != "infeasible":
         return
     key, takt = curve_key(problem), _shortest_takt(problem)
@@ -40,7 +41,9 @@ def with_findings(store: Store, project: str, problem: Problem, curve: Curve) ->
     found = [(Fraction(takt), result_from_json(each)) for takt, each in store.document(project, f"{_KIND}/{key}") or []]
     for design in (store.design(project), *(each.design for each in store.scenarios(project))):
         if design and curve_key(design.problem) == key:
-            found.append((_shortest_takt(design.problem), design.result or _by_hand(design)))
+            found.append(
+                (_shortest_takt(design.problem), _without_stops(design.problem, design.result or _by_hand(design)))
+            )
     return _merged(problem, curve, tuple(found))
 
 
@@ -68,6 +71,16 @@ def with_proof_from_curve(store: Store, project: str, design: Design) -> Design:
     return replace(
         design, result=replace(result, bound=bound, status="optimal" if bound == result.cost else "feasible")
     )
+
+
+def _without_stops(problem: Problem, result: Result) -> Result:
+    """The curve is one of takts. What is proven for lines that must make the demand does not hold on it."""
+    if not (problem.must_make_demand or (result.line and result.line.buffers)):
+        return result
+    if result.line is None:
+        return Result("unknown")
+    line = result.line.with_buffers({})
+    return Result("feasible", line, price(problem, line).total)
 
 
 def _shortest_takt(problem: Problem) -> Fraction:

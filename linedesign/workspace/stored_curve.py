@@ -79,7 +79,10 @@ def curve_key(problem: Problem) -> str:
 
 def problem_key(problem: Problem) -> str:
     """Problems with the same key have the same cheapest line."""
-    return hashlib.sha256(ascii((curve_key(problem), [*problem.cycle_times.items()])).encode()).hexdigest()
+    facts: tuple[object, ...] = (curve_key(problem), [*problem.cycle_times.items()])
+    if problem.must_make_demand:
+        facts += ([each.demand for each in problem.products], problem.settings.period_use)
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
 
 
 def _shaping(value: Any) -> object:

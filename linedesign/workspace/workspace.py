@@ -121,7 +121,7 @@ class Workspace:
 def _worth_keeping(result: Result, earlier: Result | None) -> bool:
     """A solve cut short replaces neither a line with nothing, nor a better answer to the same data."""
     if result.cost is None:
-        return result.status == "infeasible"
+        return result.status == "infeasible" or result.conflict is not None
     if earlier is None or earlier.cost is None or result.status == "optimal":
         return True
     return result.cost < earlier.cost or (result.cost == earlier.cost and _bound_as_good(result, earlier))

@@ -127,10 +127,10 @@ def test_the_parts_of_the_cost_include_units_and_stages():
     assert found.unit_count == "3, 1 with a turret"
 
 
-def test_the_csv_ends_with_stage_and_side():
+def test_the_csv_ends_with_stage_side_and_buffer():
     header, *rows = csv.reader(io.StringIO(export(Handover(PROBLEM, LINE), "csv").decode()))
-    assert header[-3:] == ["timed_for", "stage", "side"]
-    assert [row[-2:] for row in rows] == [["10", "top"], ["10", "left"], ["10", "left"], ["20", "front"]]
+    assert header[-4:] == ["timed_for", "stage", "side", "buffer"]
+    assert [row[-3:-1] for row in rows] == [["10", "top"], ["10", "left"], ["10", "left"], ["20", "front"]]
 
 
 def test_without_steps_a_files_order_gives_the_turns():

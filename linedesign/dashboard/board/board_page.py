@@ -6,17 +6,19 @@ from pathlib import Path
 import streamlit as st
 
 from linedesign.dashboard.board.board_component import Action, show_cards
+from linedesign.dashboard.board.buffer_panel import buffer_panel
 from linedesign.dashboard.board.head_panel import SELECTED, HeadPanel
 from linedesign.dashboard.board.pins import pin_buttons, pins_outcome
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
+from linedesign.dashboard.widgets.real_output import real_output
 from linedesign.dashboard.widgets.result_panel import broken_rules, layout_charts
-from linedesign.model.checker import check
 from linedesign.model.errors import InputError
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
+from linedesign.output.rule import check
 from linedesign.studies import hand_edits
 from linedesign.studies.figures import FALLS_SHORT, figures, proof
 from linedesign.tables.limits import FILE_MEGABYTES
@@ -48,6 +50,10 @@ def show_board(page: Page, problem: Problem) -> None:
             if line.stations:
                 broken_rules(problem, line)
         HeadPanel(page, problem, hand_edits.unit_by_unit(problem, line)).show()
+    if any(line.stations):
+        buffer_panel(page, problem, line)
+        if problem.stops:
+            real_output(page, problem, line)
     if any(line.stations) and st.toggle("Show the timing", help="The same line as a Gantt or load chart."):
         layout_charts(problem, line, page.key("board-timing"))
 
@@ -177,7 +183,7 @@ def _upload(page: Page, problem: Problem) -> None:
             page.draft.change(lambda _: uploaded)
             page.notify(f"{file.name} is on the board.")
 
-    tip = "A row for each head, in order: station and block; where needed, operations, head_type, step and copies."
+    tip = "A row for each head, in order: station and block; where needed, operations, head_type, step, copies, buffer."
     st.file_uploader(
         "A line as CSV or workbook",
         ["csv", "txt", "xlsx"],

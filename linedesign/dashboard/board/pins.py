@@ -7,9 +7,9 @@ from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.dashboard.widgets.second_solve import alternative_result
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
-from linedesign.model.checker import check
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
+from linedesign.output.rule import check
 from linedesign.studies.alternative import cost_of_pins, pinned_heads, without_pins
 from linedesign.studies.table_changes import set_pin
 from linedesign.studies.why_not.causes import pin_text

@@ -40,6 +40,10 @@ def _has_copies(problem: Problem) -> bool:
     return problem.settings.max_copies > 1
 
 
+def _has_buffers(problem: Problem) -> bool:
+    return problem.settings.max_buffer is not None
+
+
 # A setting comes after the one that brings it out, so that no input moves while it is being filled.
 GROUPS: dict[str, dict[str, HasEffect]] = {
     "What is the project called, and in which units?": {
@@ -68,6 +72,11 @@ GROUPS: dict[str, dict[str, HasEffect]] = {
         "max_heads_per_side": _works_by_side,
         "turret_cost": _has_turrets,
         "index_time": _has_turrets,
+    },
+    "May buffers stand between stations?": {
+        "max_buffer": lambda problem: bool(problem.stops or problem.installed_buffers),
+        "buffer_cost": _has_buffers,
+        "buffer_place_cost": _has_buffers,
     },
     "What may one head do?": {
         "partial_blocks": _has_catalogue,

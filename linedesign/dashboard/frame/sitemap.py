@@ -37,6 +37,8 @@ SECTIONS = (
     Section("Part and demand", "category", (
         PageEntry("products", "Products", "category",
               "The variants that the line makes. Give each a demand, or its takt (cycle time) directly."),
+        PageEntry("stops", "Stops", "build",
+              "Breakdowns and tool changes. With them, the line is designed to really make the demand."),
         PageEntry("settings", "Settings", "tune", "What holds for the whole line."),
     )),
     Section("Operations and order", "account_tree", (
@@ -93,4 +95,5 @@ PAGE_OF_TABLE = {
     "inclusions": "rules",
     "exclusions": "rules",
     "installed": "reconfigure",
+    "stops": "stops",
 }

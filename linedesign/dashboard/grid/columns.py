@@ -8,11 +8,11 @@ from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.edits import defined_names
 from linedesign.tables.schema import MEASURES, NUMERIC, PLAN, TABLES, Column
 from linedesign.tables.table import Tables
-from linedesign.tables.versions import columns_of_format_3, unread_columns
+from linedesign.tables.versions import columns_of_format_3, reads_plan, unread_columns
 from linedesign.workspace.upgrading import namesakes
 
 _PHRASES = {"must": "Must be used", "never": "Never used", "station": "One station", "head": "One head"}
-_FREE_NAMES = {"side": "side", "sides": "side", "kind": "kind", "kinds": "kind"}
+_FREE_NAMES = {"side": "side", "sides": "side", "kind": "kind", "kinds": "kind", "only": "kind"}
 """Columns whose names no table defines, each with the operations' column that has those in use."""
 _OWN = Column("", "", "text", "A column of your own. It is kept, but the line does not depend on it.")
 
@@ -57,14 +57,15 @@ def _useless(tables: Tables, name: str) -> set[str]:
     if not namesakes(tables):  # The first cell that is typed into one brings format 3.
         useless -= set(columns_of_format_3(name))
     if tables.head_types.is_blank:
-        useless.update({"operations": PLAN, "blocks": ("head_type",)}.get(name, ()))
+        plan = () if reads_plan(tables) else PLAN
+        useless.update({"operations": plan, "blocks": ("head_type",)}.get(name, ()))
     return useless
 
 
 def _rare(tables: Tables, name: str) -> set[str]:
     """Later columns of a table that most projects fill without them."""
     rare = {each.name for each in TABLES[name].columns if each.since >= 3}
-    return rare if tables.stages.is_blank else rare - {"stage"}
+    return rare - {column for column, table in (("stage", "stages"), ("tool_life", "stops")) if tables[table].rows}
 
 
 def _has_numbers(cells: Iterable[str]) -> bool:
@@ -73,7 +74,7 @@ def _has_numbers(cells: Iterable[str]) -> bool:
 
 
 def _behaviour(tables: Tables, column: Column) -> dict[str, Any]:
-    phrases = [(each, _PHRASES.get(each, each)) for each in column.choices]
+    phrases = [(each, each if column.name == "at" else _PHRASES.get(each, each)) for each in column.choices]
     tip = column.help
     for word, phrase in phrases:
         tip = tip.replace(f"{word}:", f"{phrase}:")

@@ -5,6 +5,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.mark_installed import mark_installed_button
+from linedesign.dashboard.widgets.real_output import real_output
 from linedesign.dashboard.widgets.result_panel import result_panel
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.line import Line
@@ -88,6 +89,7 @@ def show_line(page: Page) -> None:
     if design and design.line:
         handover = _judged(page, design, design.line)
         result_panel(handover.problem, design.line, handover.result, page.key("line"), page.outdated)
+        real_output(page, handover.problem, design.line)
         _next_steps(page)
     if design and (result := design.result) and SOLVE not in page.active_jobs:
         method = METHOD_NAMES.get(result.method, "Automatic").lower()
@@ -97,7 +99,7 @@ def show_line(page: Page) -> None:
 def _next_steps(page: Page) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         page.link("what_if", "Try another takt or demand")
-        page.link("board", "Move or pin heads")
+        page.link("board", "Move or pin heads" + ", or place buffers" * bool(page.tables.setting("max_buffer")))
         if page.tables.installed.rows:
             page.link("reconfigure", "See the work order")
         page.link("export", "Workbook and report")

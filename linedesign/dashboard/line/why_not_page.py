@@ -12,7 +12,7 @@ from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import shortfall
 from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.dashboard.widgets.solve_progress import solve_progress
-from linedesign.dashboard.wording import with_table_labels
+from linedesign.dashboard.wording import no_line_verdict, with_table_labels
 from linedesign.model.conflict import Cause, Conflict, Repair
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
@@ -33,9 +33,9 @@ def show_why_not(page: Page, problem: Problem) -> None:
     busy = solve_progress(page) | job_progress(page, JOB, lambda _: "Searching", time_limit=LONGER_SECONDS)
     result = page.design.result if page.design and not page.outdated else None
     if result and result.conflict and _same_rows(page):
-        _conflict(page, result.conflict)
+        _conflict(page, result, result.conflict)
         _repairs(page, problem, result.conflict, busy)
-        if not busy:
+        if not busy and not _is_about_output(result.conflict):
             tip = f"Spend up to {LONGER_SECONDS} s on a smaller set of causes, and on more repairs."
             st.button("Search for longer", help=tip, on_click=_search_longer, args=(page, problem, result))
     elif result and result.line and result.cost is not None:
@@ -63,10 +63,16 @@ def _same_rows(page: Page) -> bool:
     )
 
 
-def _conflict(page: Page, conflict: Conflict) -> None:
-    st.error(f"**No valid line exists.** {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
+def _is_about_output(conflict: Conflict) -> bool:
+    return any(cause.table == "stops" for cause in conflict.causes)
+
+
+def _conflict(page: Page, result: Result, conflict: Conflict) -> None:
+    st.error(f"{no_line_verdict(result)} {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
     st.subheader("What cannot hold together", anchor=False)
-    if conflict.irreducible:
+    if _is_about_output(conflict):
+        st.caption("The demand, and the stops that cost most. Click one to open it.")
+    elif conflict.irreducible:
         st.caption("No line keeps all of these, so at least one must change. Click one to open it.")
     else:
         st.caption("These leave no line, but the set may be larger than it need be. The surest causes come first.")

@@ -54,6 +54,10 @@ class CurvePanel:
         takt = self.sliders.moved.get(_TAKT)
         with chart:
             self._chart(by_output, takt)
+            if problem.stops:
+                st.caption(
+                    "Here a takt is the line's beat: the curve's lines have no buffers, and its output no stops."
+                )
             if len(set(problem.cycle_times.values())) > 1:
                 st.caption("The saved takts differ. The curve gives all products one, so its cost is not your line's.")
         return None if set(problem.cycle_times.values()) == {takt} else takt

@@ -11,7 +11,7 @@ from linedesign.dashboard.text import plain
 from linedesign.dashboard.what_if.scenarios import unused_name
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.dashboard.widgets.result_panel import broken_rules, product_figures, shortfall
-from linedesign.dashboard.wording import fault_text, with_table_labels
+from linedesign.dashboard.wording import fault_text, no_line_verdict, with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
@@ -103,9 +103,9 @@ class Trial:
             shortfall(found)
             if st.toggle("Figures for each product", help="Takt, achieved cycle time, output and bottleneck."):
                 product_figures(problem, result.line)
-        elif result.status == "infeasible":
+        elif result.status == "infeasible" or result.conflict:
             cause = with_table_labels(result.conflict.summary) if result.conflict else "Looking for the cause."
-            st.warning(f"**No valid line exists.** {plain(cause)}", icon=":material/block:")
+            st.warning(f"{no_line_verdict(result)} {plain(cause)}", icon=":material/block:")
         elif not result.failure:
             st.info("Looking for a line." if searching else "No line has been found yet. Move a slider to try one.")
 

@@ -9,11 +9,11 @@ from linedesign.dashboard.frame.page import FAULTS_SHOWN
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.drawing import show_drawing
 from linedesign.dashboard.wording import in_page_words
-from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
+from linedesign.output.rule import check
 from linedesign.studies.figures import FALLS_SHORT, Figures, figures, percent, proof
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.plan.plan_view import plan_view
@@ -85,6 +85,9 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     if found.units:
         turrets = f"{found.turrets or 'none'} with a turret, cost {readable(found.price.units, currency)}"
         shown.append(("Units", str(found.units), turrets, "One for each side that a station or a copy works."))
+    if line.buffers:
+        places = f"{counted(sum(line.buffers.values()), 'place')}, cost {readable(found.price.buffers, currency)}"
+        shown.append(("Buffers", str(len(line.buffers)), places, "They keep one section's stop from the others."))
     shown += [
         (
             "Spindle heads",
@@ -96,7 +99,10 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
     ]
     if found.period_share is not None:
         tip = "The share of the working time that all products' demand needs at the achieved cycle times."
-        shown.append(("Demand needs", percent(found.period_share), "of the period", tip))
+        if problem.stops:
+            tip = "The share of the working time that all products' demand needs, breakdowns and tool changes included."
+        basis = "of the period, with stops" if problem.stops else "of the period"
+        shown.append(("Demand needs", percent(found.period_share), basis, tip))
     figure_cards(shown, "key-figures")
     shortfall(found)
 
@@ -176,6 +182,7 @@ def product_figures(problem: Problem, line: Line) -> None:
         }
         for product, output in zip(found.products, found.outputs, strict=True)
     ]
+    stops = "with" if problem.stops else "without"
     st.dataframe(
         pd.DataFrame(rows),
         hide_index=True,
@@ -185,7 +192,7 @@ def product_figures(problem: Problem, line: Line) -> None:
                 "Demand": "Parts to make in the period.",
                 "Takt": "The cycle time that the product must keep.",
                 "Achieved cycle time": "The time of the product's slowest station, divided by its copies.",
-                found.output_label: "The parts that the line can make in a period.",
+                found.output_label: f"The parts that the line can make in a period, {stops} stops.",
                 "Utilisation": "The share of the takt for which the average station is busy.",
                 "Bottleneck station": "The product's slowest stations.",
             }.items()

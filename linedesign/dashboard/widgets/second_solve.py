@@ -6,7 +6,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.widgets.progress import job_progress
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
-from linedesign.solvers import solve
+from linedesign.output.pacing import solve
 
 SECONDS = 10
 

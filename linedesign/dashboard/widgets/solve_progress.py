@@ -7,7 +7,7 @@ import streamlit as st
 from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.progress import job_progress
-from linedesign.dashboard.wording import with_table_labels
+from linedesign.dashboard.wording import no_line_verdict, with_table_labels
 from linedesign.model.numbers import readable
 from linedesign.model.result import Result
 from linedesign.studies.figures import proof
@@ -29,9 +29,13 @@ def solve_progress(page: Page) -> bool:
     limit = job.tag if job and isinstance(job.tag, int | float) else None
     solving = job_progress(page, SOLVE, lambda job: _best_so_far(page, job), time_limit=limit, has_news=has_better_line)
     with st.container():
-        if job and not solving and not job.error and (job.latest is None or job.latest.status == "unknown"):
+        if job and not solving and not job.error and _says_nothing(job.latest):
             _show_nothing_found(job)
     return solving
+
+
+def _says_nothing(result: Result | None) -> bool:
+    return result is None or (result.status == "unknown" and result.conflict is None)
 
 
 def _is_news(latest: Design, shown: Design) -> bool:
@@ -42,10 +46,10 @@ def _is_news(latest: Design, shown: Design) -> bool:
 
 def show_no_line(page: Page) -> bool:
     """If it is proven that the present data has no line, say why and where to go. Say whether it is."""
-    conflict = page.design.result.conflict if page.design and page.design.result else None
-    if conflict is None or page.outdated:
+    result = page.design.result if page.design else None
+    if result is None or (conflict := result.conflict) is None or page.outdated:
         return False
-    st.error(f"**No valid line exists.** {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
+    st.error(f"{no_line_verdict(result)} {plain(with_table_labels(conflict.summary))}", icon=":material/block:")
     with st.container(gap="xsmall"):
         for cause in conflict.causes[:FAULTS_SHOWN]:
             page.link_to_row(cause.table, cause.row, cause.text)

@@ -11,6 +11,7 @@ from linedesign.model.checker import check
 from linedesign.model.line import Line
 from linedesign.model.problem import Block, Problem
 from linedesign.model.result import Result
+from linedesign.output import pacing
 from linedesign.solvers import solve
 from linedesign.studies.probing.chains import impossible_chain
 
@@ -57,6 +58,15 @@ class Prober:
     def cheapest_line(self, problem: Problem, start: Line | None) -> Result:
         """With all the time that is left."""
         return self._solve(problem, self.left, start=start)
+
+    def line_that_makes_demand(self, problem: Problem, start: Line) -> Result:
+        """The cheapest that is found in the time that is left. The other questions leave the stops out."""
+        if self.spent:
+            return Result("unknown")
+        options = {"seed": self.seed, "start": start, "stop": self.stop, "workers": self.workers}
+        result = pacing.solve(problem, time_limit=self.left, **options)
+        result.raise_if_failed()
+        return result
 
     def _solve(self, problem: Problem, seconds: float, first_line: bool = False, start: Line | None = None) -> Result:
         if self.spent:

@@ -5,9 +5,11 @@ import time
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from linedesign.model.checker import Violation, check
+from linedesign.model import checker
+from linedesign.model.checker import Violation
 from linedesign.model.line import Line, Placement, Station
 from linedesign.model.problem import Problem
+from linedesign.output.rule import check
 from linedesign.solvers import solve
 from linedesign.studies.figures import FALLS_SHORT, figures
 from linedesign.studies.probing.rules import ample_cycle_time
@@ -44,7 +46,7 @@ def standing(
     deadline = time.monotonic() + time_limit / 3
     found = [arranged(problem, station, deadline) for station in _as_installed(problem).stations]
     line, decided = Line(station for station, _ in found), all(settled for _, settled in found)
-    if problem.settings.partial_blocks and check(problem, line):
+    if problem.settings.partial_blocks and checker.check(problem, line):
         shared, decided = _shared_out(problem, time_limit / 3, stop, workers)
         if shared is None:
             # Where only time is short, say that, and not the faults of an arbitrary sharing.
@@ -52,8 +54,9 @@ def standing(
             shared, _ = _shared_out(unhurried, time_limit / 3, stop, workers)
         if shared:
             deadline = time.monotonic() + time_limit / 3
-            faulty = check(problem, shared)
+            faulty = checker.check(problem, shared)
             line = Line(arranged(problem, each, deadline)[0] for each in shared.stations) if faulty else shared
+    line = line.with_buffers(_installed_buffers(problem))
     violations = check(problem, line)
     return Standing(
         line, violations, not violations if decided or not violations else None, figures(problem, line).falls_short
@@ -85,6 +88,12 @@ def _as_installed(problem: Problem) -> Line:
                 station.append(Placement(entry.block, operations))
         stations.append(Station(station, copies=problem.installed_copies[number]))
     return Line(tuple(stations))
+
+
+def _installed_buffers(problem: Problem) -> dict[int, int]:
+    """By the stations' places in the line, which need not be their numbers in the table."""
+    places = problem.installed_buffers
+    return {at: places[old] for at, old in enumerate(problem.installed_stations[:-1], 1) if old in places}
 
 
 def _shared_out(

@@ -22,10 +22,13 @@ Action = Literal[
     "duplicate station",
     "add unit",
     "add turret",
+    "add buffer",
+    "enlarge buffer",
     "move",
     "retire turret",
     "retire unit",
     "retire copy",
+    "retire buffer",
     "retire station",
     "buy",
     "set steps",
@@ -91,7 +94,7 @@ def work_order(problem: Problem, line: Line) -> WorkOrder:
             for each in heads
             if each.action != "keep"
         )
-        steps += [*site.copies(), *site.new_units(), *site.spare_units(), *site.sequences(is_changed)]
+        steps += [*site.copies(), *site.buffer(), *site.new_units(), *site.spare_units(), *site.sequences(is_changed)]
     return WorkOrder(tuple(sorted(steps, key=lambda step: get_args(Action).index(step.action))))
 
 
@@ -104,7 +107,8 @@ def _station_steps(problem: Problem, line: Line, priced: Price) -> Iterator[Work
             yield WorkItem("add station", "", None, number, problem.settings.station_cost, text)
     for old in problem.installed_stations:
         if old not in priced.origins:
-            yield WorkItem("retire station", "", old, None, Fraction(0), f"Retire old station {old}.")
+            buffer = " and the buffer behind it" if old in problem.installed_buffers else ""
+            yield WorkItem("retire station", "", old, None, Fraction(0), f"Retire old station {old}{buffer}.")
 
 
 @dataclass(frozen=True)
@@ -129,6 +133,20 @@ class _Site:
             yield self._item("duplicate station", f"Duplicate {change}", cost)
         elif after < before:
             yield self._item("retire copy", f"Reduce {change}")
+
+    def buffer(self) -> Iterator[WorkItem]:
+        before, after = self.problem.installed_buffers.get(self.origin), self.station.buffer
+        cost, behind = self.problem.settings.cost_of_buffer(after, before), f"behind {self.name}"
+        if before is None and after is not None:
+            yield self._item("add buffer", f"Add a buffer of {counted(after, 'place')} {behind}.", cost)
+        elif before is not None and after is None:
+            yield self._item("retire buffer", f"Take out the buffer {behind}.")
+        elif before is not None and after is not None and after != before:
+            change = f"the buffer {behind} from {before} to {counted(after, 'place')}."
+            if after > before:
+                yield self._item("enlarge buffer", f"Enlarge {change}", cost)
+            else:
+                yield self._item("retire buffer", f"Reduce {change}")
 
     def new_units(self) -> Iterator[WorkItem]:
         settings, copies = self.problem.settings, self.station.copies

@@ -66,7 +66,10 @@ def _try_each(problem: Problem, core: Core, prober: Prober) -> tuple[list[tuple[
 
 
 def _priced(change: Change, line: Line, prober: Prober) -> Repair:
-    result = prober.cheapest_line(change.problem, line)
+    if change.problem.must_make_demand:
+        result = prober.line_that_makes_demand(change.problem, line)
+    else:
+        result = prober.cheapest_line(change.problem, line)
     line = result.line or line
     # This longer solve often finds a line within a limit that the short ones left undecided.
     change = change.cut_to(line) if change.cut_to else change

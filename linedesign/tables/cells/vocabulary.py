@@ -100,6 +100,7 @@ TABLE_NAMES = _index(
         "installed": "installed line,installed blocks,installed heads,existing line,installiert,bestand,"
         "installé,installés,existant",
         "stages": "stage,clampings,aufspannungen,posages",
+        "stops": "breakdowns,störungen,arrêts",
     }
 )
 
@@ -137,6 +138,7 @@ _COLUMNS = {
         "feed_per_rev": "feed a revolution,feed per revolution,fn",
         "feed_per_tooth": "feed a tooth,fz",
         "power": "leistung,puissance",
+        "tool_life": "standzeit,durée de vie",
         **_NEIGHBOURS,
     },
     "precedence": {
@@ -174,6 +176,15 @@ _COLUMNS = {
         "new_clamping": "neue aufspannung,nouveau posage",
         "description": _DESCRIPTION,
     },
+    "stops": {
+        "stop": "name,störung,arrêt",
+        "at": "at each,an,à",
+        "only": "nur,seulement",
+        "mtbf": "mean time between",
+        "parts": "parts between,teile,pièces",
+        "duration": "mttr,dauer,durée",
+        "cost": _COST,
+    },
     "times": {"block": f"{_BLOCK},{_BLOCKS}", "product": f"{_PRODUCT},{_PRODUCTS}", "time": _TIME},
     "inclusions": {
         "product": f"{_PRODUCT},{_PRODUCTS}",
@@ -192,6 +203,7 @@ _COLUMNS = {
         "move_cost": "moving cost,relocation cost,umbaukosten,umsetzkosten,coût de déplacement",
         "removal_cost": "dismantling cost,ausbaukosten,demontagekosten,coût de retrait,coût de démontage",
         "copies": "kopien",
+        "buffer": "puffer,stock tampon",
     },
     "tasks": {
         "operation": f"{_OPERATION},{_OPERATIONS}",
@@ -234,6 +246,7 @@ _COLUMNS = {
         "station": _STATION,
         "position": "pos,order,sequence,reihenfolge,ordre",
         "copies": "number of copies",
+        "buffer": "buffer places,puffer",
         "head_type": "head type,kopftyp",
         "block": f"{_BLOCK},{_BLOCKS}",
         "operations": f"{_OPERATIONS},{_OPERATION}",
@@ -275,6 +288,9 @@ SETTING_NAMES = _index(
         "min_feed_share": "least share of a feed",
         "max_copies": "most copies of a station,maximum copies,max kopien,copies max",
         "split_cost": "splitting cost,verzweigungskosten",
+        "max_buffer": "most places of a buffer,max puffer",
+        "buffer_cost": "cost per buffer,pufferkosten",
+        "buffer_place_cost": "cost of a place,cost per place",
         "time_unit": "time units,unit of time,zeiteinheit,unité de temps",
         "currency": "währung,devise,monnaie",
         "format_version": "formatversion,version du format",
@@ -297,6 +313,8 @@ CHOICES = _index(
         "by_side": "je seite,par côté",
         "station": "poste",
         "head": "kopf,tête",
+        "turret": "revolver,tourelle",
+        "tool": "werkzeug,outil",
     }
 )
 ALL_PRODUCTS = keys("all,alle,tous,toutes")

@@ -25,6 +25,7 @@ RETURN_STROKE, AS_LISTED, ONE_HOLE, CLAMPING, FINISHING = (
 
 _EXAMPLE, _ASSUMED_AT = "Illustrative at ", "Assumed at "
 _PRICED = {"station_cost": "the station", "unit_cost": "a unit", "turret_cost": "a turret"}
+_PRICED |= {"buffer_cost": "a buffer", "buffer_place_cost": "a buffer's place"}
 _SETTINGS = {
     "activation": "Stations work by side: each side has one unit, and the units work at once.",
     "max_sides_per_station": "A station has at most {} units.",

@@ -15,7 +15,7 @@ from linedesign.tables.schema import MEASURES, TABLES
 from linedesign.tables.versions import is_filled
 
 _NUMBERS: tuple[str, ...] = ("time", "stroke", "feed", "min_feed", "diameter", "cutting_speed", "speed", "power")
-_NUMBERS += ("feed_per_rev", "feed_per_tooth")
+_NUMBERS += ("feed_per_rev", "feed_per_tooth", "tool_life")
 _TOLERANCE = Fraction(1, 20)
 """By this share two feeds or two speeds of one operation may differ, as planners round them."""
 

@@ -11,14 +11,14 @@ from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
 from linedesign.tables.cells.measures import measure_unit
 from linedesign.tables.cells.numerals import Mark, Numeral, UnreadableError, marks_used, numeral
-from linedesign.tables.cells.units import HOUR, SECOND, Unit, is_pieces, project_unit, unit_named
+from linedesign.tables.cells.units import HOUR, MINUTE, SECOND, Unit, is_pieces, project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, set_advice
 from linedesign.tables.schema import MEASURES, Column
 
 Entry = tuple[Cell, Column]
 
 _POSITIVE: tuple[str, ...] = ("cycle_time", "period", "availability", "feed", "diameter", "cutting_speed", "speed")
-_POSITIVE += ("feed_per_rev", "feed_per_tooth")
+_POSITIVE += ("feed_per_rev", "feed_per_tooth", "tool_life", "mtbf", "parts", "duration")
 _SCALED_TIMES = ("time", "transfer_time", "extra_time", "index_time")
 _HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
 _EXAMPLES = {
@@ -114,6 +114,12 @@ class Quantities:
     def _unit(self, written: Numeral, column: Column) -> Unit | None:
         label = self.labels.get(column.kind, "")
         if not written.unit:
+            return None
+        if column.name == "tool_life":
+            if unit_named(written.unit, "") != MINUTE:
+                raise UnreadableError(
+                    "A tool life is in minutes of cutting.", "Write one number, such as 45 or 45 min."
+                )
             return None
         unit = measure_unit(written.unit, column.kind) if column.kind in MEASURES else unit_named(written.unit, label)
         if unit and unit.kind == column.kind:
@@ -235,7 +241,7 @@ def _in_range(value: Fraction, amount: _Amount) -> Fraction:
         raise UnreadableError(
             Phrase("The ", amount.cell.term, " is out of range."), f"The limit is {largest:,}; use a larger unit."
         )
-    least = 0 if name == "stage" else 1
+    least = 0 if name in ("stage", "buffer", "max_buffer") else 1
     if kind == "count" and (value.denominator != 1 or value < least):
         message = Phrase("The ", amount.cell.term, f" must be a whole number, {least} or more.")
         raise UnreadableError(message, "Correct it.")

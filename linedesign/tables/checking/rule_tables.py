@@ -108,8 +108,13 @@ class RuleTables:
                 self.findings.unknown(row["block"], name, "block", self.blocks)
             move, removal = (self.cells.number(row[each]) or Fraction(0) for each in ("move_cost", "removal_cost"))
             station, copies = (self.cells.count(row[each]) or 1 for each in ("station", "copies"))
-            entries.append(InstalledBlock(name, station, move, removal, number, copies))
+            buffer = self.cells.count(row["buffer"])
+            entries.append(InstalledBlock(name, station, move, removal, number, copies, buffer))
             if (first := first_on.setdefault(station, entries[-1])).copies != copies:
                 message = f"Row {first.row} gives station {station} another number of copies: {first.copies}."
                 self.findings.fault(row["copies"], message, "Write the same number in all of a station's rows.")
+            if first.buffer != buffer:
+                other = "no buffer" if first.buffer is None else f"another buffer: {first.buffer}"
+                message = f"Row {first.row} gives station {station} {other}."
+                self.findings.fault(row["buffer"], message, "Write the same in all of a station's rows.")
         return tuple(entries)

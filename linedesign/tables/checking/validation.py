@@ -23,6 +23,7 @@ from linedesign.tables.checking.plan import Spellings, check_buildable, with_pla
 from linedesign.tables.checking.precedence import listed_products, read_arcs
 from linedesign.tables.checking.rule_tables import RuleTables
 from linedesign.tables.checking.stages import check_stages, read_stages
+from linedesign.tables.checking.stops import with_stops
 from linedesign.tables.checking.values import Cells, is_fixed, is_given
 from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
 from linedesign.tables.table import Tables, newer_format
@@ -120,7 +121,7 @@ class _Reading:
             stages,
         )
         check_stages(problem, self.findings)
-        return self._with_fixed_heads(problem)
+        return with_stops(self._with_fixed_heads(problem), self.cells, self.findings)
 
     def _with_fixed_heads(self, problem: Problem) -> Problem:
         """Each with the time, and perhaps the price, that today's plan gives it."""
@@ -183,7 +184,7 @@ class _Reading:
             operation = Operation(name, own or family, row["description"].text, number, self.sides.one(row["side"]))
             if row["stage"].text:
                 operation = replace(operation, stage=self.cells.count(row["stage"]))
-            if self.rows["head_types"]:
+            if self.rows["head_types"] or self.rows["stops"]:
                 operation = with_plan(operation, row, self.cells, self.kinds, self.findings)
             yield operation
 

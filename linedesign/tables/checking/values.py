@@ -63,7 +63,7 @@ class Cells:
         chosen = vocabulary.CHOICES.get(vocabulary.key(cell.text))
         if chosen in column.choices:
             return chosen
-        remedy = f"Write {' or '.join(column.choices)}, or leave it blank."
+        remedy = f"Write {' or '.join(column.choices)}{'' if column.required else ', or leave it blank'}."
         self._findings.fault(cell, Phrase("This is not a choice for ", cell.term, "."), remedy)
         return None
 

@@ -168,6 +168,8 @@ def _has_later_shape(choice: Choice) -> bool:
         return len(choice.columns) == 3 and not _TELLTALE["blocks"] <= set(choose("blocks", choice.sheet).columns)
     if choice.role == "stages":
         return "stage" in choice.columns
+    if choice.role == "stops":
+        return {"stop", "at"} <= set(choice.columns) or {"mtbf", "duration"} <= set(choice.columns)
     named = "head_type" in choice.columns and choice.headings[choice.columns["head_type"]] == "head_type"
     return named or {"head_type", "cost"} <= set(choice.columns)
 

@@ -24,6 +24,7 @@ KEYS = {
     "times": ("block", "product"),
     "installed": ("block",),
     "stages": ("stage",),
+    "stops": ("stop",),
 }
 """The columns by which an update finds a row. The other tables' rows have no name, and are added."""
 

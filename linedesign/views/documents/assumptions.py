@@ -15,13 +15,21 @@ _ACTIVATION: dict[Activation, str] = {
     "mixed": "A station's heads run in steps, and those of a step start together on different sides",
     "by_side": "A station has one unit on each side that it works, and its units work at once",
 }
+WITHOUT_STOPS = "The output leaves out breakdowns and tool changes, except as far as the availability stands for them."
+HOW_STOPS_COME = (
+    "Stops come at random (a Poisson process), and their lengths are exponential. Nothing wears while it stands, a "
+    "stop of one copy stops its whole section, and no part is scrapped. Each product is taken to be made alone, with no "
+    "time to change over. A line with buffers is simulated, and its interval is one of 95%."
+)
 
 
 def assumptions(problem: Problem) -> LineTable:
     """Only those that bear on this problem."""
     settings = problem.settings
+    paced = "Paced, with no buffers" if settings.max_buffer is None else "Paced from each buffer to the next"
     rows = {
-        "Line": f"Paced, with no buffers. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
+        "Line": f"{paced}. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
+        **_stops(problem),
         "Assumed for the plan, not given in it": " ".join(settings.assumptions),
         "Data": _data(problem),
         "Station cost": readable(settings.station_cost, settings.currency),
@@ -44,6 +52,25 @@ def assumptions(problem: Problem) -> LineTable:
         "Not priced": "Tools, labour, energy, floor space and downtime",
     }
     return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])
+
+
+def _stops(problem: Problem) -> dict[str, str]:
+    settings = problem.settings
+    rows = {"Stops": HOW_STOPS_COME if problem.stops else WITHOUT_STOPS}
+    for stop in problem.stops:
+        often = "after each tool's life"
+        if stop.parts or stop.mtbf:
+            time = readable(stop.mtbf or 0, settings.time_unit) + " of cutting" * (stop.at == "tool")
+            often = f"once in {readable(stop.parts, 'parts') if stop.parts else time}"
+        things = f"{stop.at} of {_all(stop.only)}" if stop.only else stop.at
+        duration = readable(stop.duration, settings.time_unit)
+        rows[f"Stop: {stop.name}"] = f"Each {things}, {often}, for {duration}" + " (illustrative)" * stop.illustrative
+    if settings.max_buffer is not None:
+        rows["Buffers"] = (
+            f"Up to {counted(settings.max_buffer, 'place')}, at {readable(settings.buffer_cost, settings.currency)} "
+            f"and {readable(settings.buffer_place_cost, settings.currency)} a place. Parts pass them in no time."
+        )
+    return rows
 
 
 def _data(problem: Problem) -> str:

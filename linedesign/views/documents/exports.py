@@ -14,6 +14,7 @@ from linedesign.views.documents import line_tables
 from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.head_sheets import HeadSheet, head_sheets, overview
+from linedesign.views.documents.output_tables import OutputReport
 from linedesign.views.documents.report import report
 
 _CSV_COLUMNS = ("station", "position", "block", "operations", "time", "cost", "idle_spindles", "description")
@@ -46,6 +47,7 @@ def _workbook(handover: Handover) -> list[line_tables.LineTable]:
         line_tables.loads(handover),
         line_tables.timing(handover),
         line_tables.products(handover),
+        *(OutputReport(handover.problem, handover.line).sheets() if handover.problem.stops else ()),
         line_tables.cost_curve(handover.problem, handover.curve),
         assumptions(handover.problem),
         overview(sheets),
@@ -91,7 +93,8 @@ def line_rows(handover: Handover) -> list[list[Value]]:
         stage = stages[station - 1]
         cells += _station_cells(handover.problem, handover.line.stations[station - 1], position)
         cells += [stage.number if stage else None, sides_text(handover.problem, head)]
-    return [[*_CSV_COLUMNS, *remarks, *_STATION_COLUMNS], *body]
+        cells.append(handover.line.buffers.get(station))
+    return [[*_CSV_COLUMNS, *remarks, *_STATION_COLUMNS, "buffer"], *body]
 
 
 def _station_cells(problem: Problem, station: Station, position: int) -> list[Value]:

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from linedesign.model.checker import Violation, check
+from linedesign.model.checker import Violation
 from linedesign.model.errors import Term, reworded
 from linedesign.model.line import Line
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
+from linedesign.output.rule import check
 from linedesign.studies.curve import Curve
 from linedesign.studies.figures import FALLS_SHORT, Figures, figures, idle_spindles, proof
 from linedesign.studies.reconfiguration.work_order import WorkOrder, work_order
@@ -50,9 +51,9 @@ class Handover:
     def verdict(self) -> Result:
         """The solve's result where it vouches for this line at this cost; else one that claims nothing."""
         result, cost, stages = self.result, self.figures.price.total, self.line.stages(self.problem)
-        if result and (result.line, result.cost) == (self.line, cost) and not self.violations:
-            return replace(result, stages=stages)
-        return Result("unknown" if self.violations else "feasible", self.line, cost, method="", stages=stages)
+        if not result or (result.line, result.cost) != (self.line, cost) or self.violations:
+            result = Result("unknown" if self.violations else "feasible", self.line, cost, method="")
+        return replace(result, stages=stages, output=self.figures.output)
 
     @property
     def status(self) -> str:

@@ -72,6 +72,7 @@ def summary(handover: Handover) -> LineTable:
         ("Stations with their copies", found.stations_with_copies if has_copies else None, ""),
         ("Units", found.units or None, ""),
         ("Units with a turret", found.turrets if found.units else None, ""),
+        ("Buffers", len(handover.line.buffers) or None, ""),
         ("Spindle heads", found.heads, ""),
         ("Spindle heads with their copies", found.heads_with_copies if has_copies else None, ""),
         ("Utilisation", _percentage(found.utilisation), "%"),
@@ -116,6 +117,8 @@ def stations(handover: Handover) -> LineTable:
             "Bottleneck for": ", ".join(product.name for product in products if number in product.bottlenecks),
             priced(problem, f"Price of heads{each_copy}"): station.price_of_heads(problem),
             priced(problem, f"Price of units{each_copy}"): station.with_copies(1).cost_of_units(problem) or None,
+            "Places in the buffer behind it": station.buffer,
+            priced(problem, "Price of the buffer"): problem.settings.cost_of_buffer(station.buffer) or None,
             "Broken rules": " ".join(each.text for each in handover.violations if number in each.stations),
         }
         for number, (station, stage) in enumerate(zip(line.stations, stages_of(problem, line), strict=True), 1)
@@ -258,7 +261,8 @@ def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
         if curve
         else []
     )
-    columns = (timed(problem, "From takt"), "Output up to", priced(problem, "Cost"), "Stations", "Proof", "Demand")
+    up_to = "Output without stops, up to" if problem.stops else "Output up to"
+    columns = (timed(problem, "From takt"), up_to, priced(problem, "Cost"), "Stations", "Proof", "Demand")
     # Rounded to 13.12, a takt of 13.125 would be one that the line does not keep.
     return LineTable("Cost curve", columns, rows, places=9).without_blank_columns()
 

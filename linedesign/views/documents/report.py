@@ -13,6 +13,7 @@ from linedesign.views.documents import line_tables
 from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.head_sheets import head_sheets
+from linedesign.views.documents.output_tables import OutputReport
 from linedesign.views.markup import render
 from linedesign.views.solver_words import notes_of
 
@@ -27,6 +28,7 @@ def report(handover: Handover) -> str:
         notes=notes_of(handover.verdict),
         headroom=headroom(problem, handover.line),
         illustrative=illustrative_note(problem),
+        real=OutputReport(problem, handover.line) if problem.stops else None,
         plan=plan_view(problem, handover.line),
         head_sheets=head_sheets(problem, handover.line),
         gantt=flat_gantt(problem, handover.line),

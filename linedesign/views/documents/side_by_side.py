@@ -8,6 +8,7 @@ from linedesign.studies.figures import percent
 from linedesign.tables.schema import SETTINGS, TABLES
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.line_tables import LineTable
+from linedesign.views.documents.output_tables import OutputReport
 
 _CHOICES = {
     ("period_use", "each"): "the whole period for every product",
@@ -62,6 +63,11 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
     }
     if figures.units:
         cells["Units"] = figures.unit_count
+    if buffers := handover.line.buffers:
+        cells["Buffers"] = ", ".join(f"{places} places behind station {number}" for number, places in buffers.items())
+    if handover.problem.stops:
+        real = OutputReport(handover.problem, handover.line)
+        cells[f"{real.span_name}, with stops"] = real.parts_text(real.losses.time_a_part)
     if figures.period_share is not None:
         cells["Demand needs"] = f"{percent(figures.period_share)} of the period"
     cells |= {f"Cycle time of {each.name}": readable(each.achieved, settings.time_unit) for each in figures.products}

@@ -58,6 +58,7 @@ class DrawnStation:
     """Whether the part comes to it in another clamping than it had on the station before."""
     is_across: bool
     """Whether the part lies across the transfer."""
+    buffer: int | None
 
 
 def plan_view(problem: Problem, line: Line, product: str | None = None) -> str:
@@ -94,6 +95,7 @@ def drawn_stations(problem: Problem, line: Line, product: str | None = None) -> 
                 stage=stages[number - 1],
                 is_clamped_anew=anew[number - 1],
                 is_across=any(spots[side] != usual[side] for side in worked),
+                buffer=station.buffer,
             )
         )
     return drawn
