@@ -18,8 +18,8 @@ _ACTIVATION: dict[Activation, str] = {
 WITHOUT_STOPS = "The output leaves out breakdowns and tool changes, except as far as the availability stands for them."
 HOW_STOPS_COME = (
     "Stops come at random (a Poisson process), and their lengths are exponential. Nothing wears while it stands, a "
-    "stop of one copy stops its whole section, and no part is scrapped. Each product is taken to be made alone, with no "
-    "time to change over. A line with buffers is simulated, and its interval is one of 95%."
+    "stop of one copy stops its whole section, and no part is scrapped. Each product is taken to be made alone, with "
+    "no time to change over. A line with buffers is simulated, and its interval is one of 95%."
 )
 
 
