@@ -72,6 +72,7 @@ PARTS: dict[str, Callable[[], None]] = {
     ),
     "hard": partial(beside_the_peer, "hard", ("*", 2, False), ("[cf]*", 10, True), ("partial_*", 10, False)),
     "methods": partial(_script, "compare", CATALOGUES, "--only", "*_00[23]?_1", "--time-limit", 20, "--warm"),
+    "output": partial(_script, "output"),
     "planted": partial(_script, "planted"),
     "changes": _changes,
     "dashboard": _dashboard,

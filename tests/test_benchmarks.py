@@ -10,7 +10,7 @@ def test_a_generated_project_depends_on_its_seed_alone(kind):
     assert generate.tables(kind, 30, seed=1) == generate.tables(kind, 30, seed=1) != generate.tables(kind, 30, seed=2)
 
 
-@pytest.mark.parametrize("folder", ["catalogues", "hard", "plans"])
+@pytest.mark.parametrize("folder", ["catalogues", "hard", "plans", "output"])
 def test_each_project_to_measure_on_has_a_reference_cost(folder):
     names = {project.stem for project in compare.projects(figures.PROJECTS / folder, "*")}
     assert names == set(compare.best_costs(figures.PROJECTS / folder)) != set()

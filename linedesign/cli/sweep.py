@@ -13,11 +13,12 @@ from linedesign.model.errors import Fault, InputError, SolverError
 from linedesign.model.numbers import decimal_text, readable
 from linedesign.model.problem import Problem
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import illustrative_note
+from linedesign.studies.figures import FALLS_SHORT, figures, illustrative_note
 from linedesign.studies.solve_or_explain import patience
 from linedesign.studies.sweep import sweep
-from linedesign.studies.takts import rounded_down
+from linedesign.studies.takts import needed_takt, rounded_down
 from linedesign.studies.why_not.explain import explain
+from linedesign.studies.words import listed
 from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables
 
@@ -35,6 +36,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         answer = curve.to_dict() | (conflict.to_dict() if conflict else {})
         print_json(answer | ({"failure": failure} if failure else {}))
+        if problem.stops and (short := [each for each in curve.steps if figures(problem, each.line).falls_short]):
+            takts = listed(needed_takt(each.cycle_time, problem.settings.time_unit) for each in short)
+            warn(f"warning: with the stops, the line {FALLS_SHORT} at these takts: {takts}.")
     else:
         _print_curve(problem, curve, conflict, tables, failure)
     return exit_for(curve.status, failure)

@@ -61,8 +61,10 @@ def search(
     stop, hear = stop or threading.Event(), progress or (lambda _: None)
     solver = partial(solvers.solve, method=method, first_line=first_line, stop=stop, workers=workers)
     if problem.must_make_demand:
-        search = _Search(problem, solver, method, time_limit, random.Random(seed), hear, stop, first_line)
-        return search.run(start, known_bound)
+        known = -math.inf if known_bound is None else known_bound
+        return _Search(problem, solver, method, time_limit, random.Random(seed), hear, stop, first_line, known).run(
+            start
+        )
     result = solver(
         problem,
         time_limit=time_limit,
@@ -100,11 +102,16 @@ class _Search:
     progress: Callable[[Result], None]
     stop: threading.Event
     first_line: bool
+    known_bound: Fraction | float
+    """The caller's. It may count buffers, so it says nothing about a solve at a pace."""
 
     def __post_init__(self) -> None:
         self.began = time.monotonic()
         self.slowest = longest_beats(self.problem)
         self.is_hopeless = least_demand_needs(self.problem) > 1
+        rigid = replace(self.problem, settings=replace(self.problem.settings, max_buffer=None))
+        self.slowest_unbuffered = longest_beats(rigid) if least_demand_needs(rigid) <= 1 else None
+        """None if no line without buffers makes the demand."""
         self.lines = Candidates(self.problem, self._must_end)
         self.proofs: list[_Proof] = []
         self.too_fast = 0.0
@@ -113,9 +120,7 @@ class _Search:
         self.failure: str | None = None
         self.shown = Result("unknown")
 
-    def run(self, start: Line | None, known_bound: Fraction | None) -> Outcome:
-        if known_bound is not None:
-            self.proofs.append(_Proof(self.slowest, known_bound))
+    def run(self, start: Line | None) -> Outcome:
         try:
             # A first line comes soon, and tells which paces matter. It is also where a bad request is refused.
             self._solve_for_any_line(start)
@@ -172,8 +177,9 @@ class _Search:
             before = self.lines.best_cost
             self._solve(takts, _FOR_A_RETRY)
             in_vain = 0 if self.lines.best_cost < before else in_vain + (not self._is_open(takts))
-        if not self._is_over and self._is_open(self.slowest):
-            self._solve(self.slowest, 1)
+        for takts in (self.slowest_unbuffered, self.slowest):
+            if takts:
+                self._solve(takts, 1)
 
     def _drawn_takts(self) -> Iterator[Takts]:
         """Where the period is shared, a product may be slower if the others make up for it."""
@@ -242,7 +248,7 @@ class _Search:
             self.progress(result)
 
     def _result(self) -> Result:
-        best, bound = self.lines.best, self._bound_for(self.slowest)
+        best, bound = self.lines.best, self._bound
         status: Status = "infeasible" if self.is_hopeless or bound == math.inf else "unknown"
         result = Result(
             status, seconds=self._seconds, method=self.method, notes=tuple(self.notes), failure=self.failure
@@ -254,6 +260,16 @@ class _Search:
         status = "optimal" if bound == best.cost else "feasible"
         stages = best.line.stages(self.problem)
         return replace(result, status=status, line=best.line, cost=best.cost, stages=stages, output=best.output)
+
+    @property
+    def _bound(self) -> Fraction | float:
+        """A line that makes the demand either pays for a buffer, or is fast enough to do without."""
+        bound = self._bound_for(self.slowest)
+        if not self.problem.installed_buffers:
+            unbuffered = self._bound_for(self.slowest_unbuffered) if self.slowest_unbuffered else math.inf
+            bound = max(bound, min(unbuffered, bound + self.problem.settings.buffer_cost))
+        is_believed = not self.lines.best or self.known_bound <= self.lines.best.cost
+        return max(bound, self.known_bound) if is_believed else bound
 
     def _bound_for(self, takts: Takts) -> Fraction | float:
         holding = (each for each in self.proofs if all(takts[name] <= takt for name, takt in each.takts.items()))
@@ -285,6 +301,6 @@ class _Search:
     @property
     def _is_over(self) -> bool:
         best = self.lines.best
-        if best and (self.first_line or self._bound_for(self.slowest) >= best.cost):
+        if best and (self.first_line or self._bound >= best.cost):
             return True
         return self.stop.is_set() or bool(self.failure) or self._seconds_left <= self.time_limit / 100

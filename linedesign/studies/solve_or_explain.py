@@ -14,7 +14,7 @@ from linedesign.model.result import Result
 from linedesign.output.pacing import search
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.why_not.explain import explain
-from linedesign.studies.why_not.too_little_output import explain_output
+from linedesign.studies.why_not.too_little_output import explain_output, with_output
 
 _PATIENCE_AT_60_OPERATIONS = 8
 
@@ -73,10 +73,16 @@ def design(
     def found(conflict: Conflict) -> None:
         report(explained(conflict))
 
-    if closest:
-        prober = Prober(time.monotonic() + seconds, stop, seed, workers)
-        return explained(explain_output(problem, closest, result.status == "infeasible", prober))
+    prober = Prober(time.monotonic() + seconds, stop, seed, workers)
     try:
+        if closest:
+            return explained(explain_output(problem, closest, result.status == "infeasible", prober))
+        if problem.must_make_demand:
+            conflict = explain(problem, 0.6 * seconds, seed=seed, stop=stop, progress=found, workers=workers)
+            return explained(with_output(conflict, problem, prober))
         return explained(explain(problem, seconds, seed=seed, stop=stop, progress=found, workers=workers))
     except SolverError as error:  # The proof stands.
-        return replace(explained(explain(problem, 0)), notes=(*result.notes, f"The cause was not found. {error}"))
+        bare = explain(problem, 0)
+        if closest:
+            bare = explain_output(problem, closest, result.status == "infeasible", prober.share(0))
+        return replace(explained(bare), notes=(*result.notes, f"The cause was not found. {error}"))

@@ -13,7 +13,6 @@ from tests.app_pages import press, words
 from tests.output.lines import prices_of_buffers, row_of_stations, stop, with_demand
 from tests.tables_of import tables_of
 
-
 BREAKDOWNS = (stop("station", 100, parts=100),)
 
 
@@ -44,7 +43,9 @@ def test_the_examples_leave_the_users_own_buffers_alone():
 
 def test_the_line_page_shows_the_output_with_more_stops(solved):
     page = solved(project(14))
-    assert "makes 1,000 parts a period. The demand needs 100% of" in words(page.markdown)
+    assert "makes 1,000 parts a period, or 257.1 in an hour of running. The demand needs 100% of" in words(
+        page.markdown
+    )
     next(each for each in page.toggle if "half as often again" in each.label).set_value(True).run()
     assert "makes 875 parts a period" in words(page.info)
 

@@ -131,5 +131,6 @@ def test_the_commands_solve_for_the_demand_and_a_given_takt_only_warns(buffered,
     status, paced, err = run("solve", "--cycle-time", 10, "--out", tmp_path / "line.csv")
     assert (status, paced["output"]["time_a_part"], paced["stations"][1]["buffer"]) == (0, {"P": 14}, None)
     assert "needs 107.7% of the working time" in err
+    assert "falls short of the demand at these takts: 10 and 20" in run("sweep", "--from", 10, "--to", 20)[2]
     status, checked, _ = run("check", tmp_path / "line.csv")
     assert (status, [each["rule"] for each in checked["violations"]]) == (3, ["output"])

@@ -6,7 +6,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.mark_installed import mark_installed_button
 from linedesign.dashboard.widgets.real_output import real_output
-from linedesign.dashboard.widgets.result_panel import result_panel
+from linedesign.dashboard.widgets.result_panel import built_heads, result_panel
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.line import Line
 from linedesign.solvers import METHODS, MOST_WORKERS, default_workers
@@ -90,6 +90,7 @@ def show_line(page: Page) -> None:
         handover = _judged(page, design, design.line)
         result_panel(handover.problem, design.line, handover.result, page.key("line"), page.outdated)
         real_output(page, handover.problem, design.line)
+        built_heads(handover.problem, design.line, page.key("line"))
         _next_steps(page)
     if design and (result := design.result) and SOLVE not in page.active_jobs:
         method = METHOD_NAMES.get(result.method, "Automatic").lower()

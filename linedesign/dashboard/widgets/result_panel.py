@@ -43,7 +43,6 @@ def result_panel(
     key_figures(problem, line, result, outdated)
     layout_charts(problem, line, key)
     product_figures(problem, line)
-    built_heads(problem, line, key)
 
 
 def broken_rules(problem: Problem, line: Line) -> bool:
@@ -95,8 +94,9 @@ def key_figures(problem: Problem, line: Line, result: Result | None = None, outd
             note(found.heads_with_copies, "Spindle heads", "Moves", "Removals"),
             "How many, and what the bought ones cost.",
         ),
-        ("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."),
     ]
+    if not line.buffers:  # There is no room for both, and the table of products has it too.
+        shown.append(("Utilisation", percent(found.utilisation), "of the takt", "How busy the average station is."))
     if found.period_share is not None:
         tip = "The share of the working time that all products' demand needs at the achieved cycle times."
         if problem.stops:

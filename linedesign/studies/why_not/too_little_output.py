@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from linedesign.model.conflict import Cause, Conflict, Edit, Repair
 from linedesign.model.line import Line
+from linedesign.model.loads import achieved_cycle_times
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem, Stop
 from linedesign.output.buffers import BufferChoice
@@ -14,8 +15,9 @@ from linedesign.output.limits import least_demand_needs
 from linedesign.output.losses import losses
 from linedesign.output.rates import output
 from linedesign.output.simulation import MOST_PLACES
-from linedesign.studies.figures import percent
+from linedesign.studies.figures import figures, percent
 from linedesign.studies.probing.prober import Prober
+from linedesign.studies.probing.threshold import least_cycle_time
 from linedesign.studies.why_not.change import Change, setting_edit
 from linedesign.studies.words import counted
 from linedesign.tables.cells.numerals import number_cell
@@ -31,7 +33,10 @@ def explain_output(problem: Problem, closest: Line, is_proven: bool, prober: Pro
     line = closest.with_buffers(BufferChoice(problem, closest).largest)
     needs = output(problem, line, halted=prober.stop.is_set).demand_needs
     assert needs
-    made, lost = 1 / needs.high, losses(problem, closest).on_one_transfer
+    beats = achieved_cycle_times(problem, line)
+    # Where the period is shared, each product must also keep the common takt.
+    made = 1 / max(needs.high, *(beats[name] / takt for name, takt in problem.cycle_times.items()))
+    lost = losses(problem, closest).on_one_transfer
     worst = sorted(filter(lost.__getitem__, lost), key=lambda stop: -lost[stop])[:_STOPS_NAMED]
     changes = list(_changes(problem, closest, made, worst[:1]))
     tried = (_checked(each, closest, prober.share(1 / (len(changes) - at))) for at, each in enumerate(changes))
@@ -43,6 +48,18 @@ def explain_output(problem: Problem, closest: Line, is_proven: bool, prober: Pro
     unit = problem.settings.time_unit
     causes += [Cause("stops", each.row, f"{each.name} takes {readable(lost[each], unit)} a part") for each in worst]
     return Conflict(tuple(causes), False, _summary(problem, line, made, is_proven), tuple(repairs))
+
+
+def with_output(conflict: Conflict, problem: Problem, prober: Prober) -> Conflict:
+    """For a conflict that there is even without stops. If a slower line exists, it also says what that makes."""
+    fastest = least_cycle_time(problem, problem.cycle_times, prober.share(0.4)).line
+    if fastest is None:
+        return conflict
+    own = explain_output(problem, fastest, True, prober)
+    making_it = (each for each in conflict.repairs if not (each.found and figures(*each.found).falls_short))
+    repairs = {each.edits: each for each in sorted((*making_it, *own.repairs), key=lambda each: each.cost)}
+    summary = f"{conflict.summary} {own.summary}"
+    return replace(conflict, summary=summary, repairs=tuple(repairs.values()) or conflict.repairs)
 
 
 def _summary(problem: Problem, line: Line, made: Fraction, is_proven: bool) -> str:
@@ -57,7 +74,7 @@ def _summary(problem: Problem, line: Line, made: Fraction, is_proven: bool) -> s
     if (least := least_demand_needs(problem)) > 1:
         return f"{text} No line can make more than {percent(Fraction(math.ceil(1000 / least), 1000))}."
     if is_proven:
-        return f"{text} No line is fast enough to make up for the stops that every line has."
+        return f"{text} No line is fast enough for all of it."
     return f"{text} It is not proven that no line makes the demand, so a longer search may find one."
 
 

@@ -46,7 +46,7 @@ def station_cards(problem: Problem, line: Line, marks: Mapping[str, str] | None 
         card = {
             "title": f"Station {number}",
             "stage": "" if stage is None else f"Stage {stage.number}{', clamped anew' if anew[number - 1] else ''}",
-            "mark": "" if station.buffer is None else f"then a buffer of {station.buffer}",
+            "mark": "" if station.buffer is None else f"buffer {station.buffer}",
             "copies": station.copies,
             "faults": of_station[number],
             "loads": _loads(problem, station),

@@ -45,7 +45,9 @@ def buffer_curve(
     )
     figure = framed(go.Figure(points), 260).update_layout(showlegend=False, margin_t=24)
     if demand is not None:
-        figure.add_hline(float(demand), line={"color": VERMILION, "dash": "dash"}, annotation_text="Demand")
+        figure.add_hline(
+            float(demand), line={"color": VERMILION, "dash": "dash"}, annotation={"text": "Demand", "x": 0.5}
+        )
     if chosen is not None:
         figure.add_vline(chosen, line={"color": GREY, "dash": "dot"})
     return figure.update_xaxes(title="Places").update_yaxes(title=title, tickformat=",~r")

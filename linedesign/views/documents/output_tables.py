@@ -71,7 +71,10 @@ class OutputReport:
         mix = ""
         if len(self.problem.products) > 1:
             mix = " in the demand's mix" if all(each.demand for each in self.problem.products) else " in an even mix"
-        text = f"With its stops the line makes {self.parts_text(time)} {self.span_name.lower()}{mix}."
+        text = f"With its stops the line makes {self.parts_text(time)} {self.span_name.lower()}{mix}"
+        if self.problem.settings.period and self.hour and time.value:
+            text += f", or {readable(self.hour / time.value, places=1)} in an hour of running"
+        text += "."
         return f"{text} The demand needs {share_text(needs)}." if needs else text
 
     def parts_text(self, time: Estimate) -> str:
