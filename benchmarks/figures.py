@@ -1,4 +1,4 @@
-"""Measure the figures of docs/benchmarks.md that need no outside data. All parts together take about 30 minutes."""
+"""Measure the figures of docs/benchmarks.md that need no outside data. All parts together take about an hour."""
 
 import argparse
 import subprocess
@@ -14,8 +14,11 @@ PROJECTS = Path(__file__).parent / "projects"
 CATALOGUES = PROJECTS / "catalogues"
 
 
-def beside_the_peer(folder: str, *groups: tuple[str, float, bool]) -> None:
-    """Each group is a pattern for the projects' names, a time limit, and whether CP-SAT is run too."""
+def beside_the_peer(folder: str, *groups: tuple[str, float, bool], peer_time: float = 1) -> None:
+    """Each group is a pattern for the projects' names, a time limit, and whether CP-SAT can be run too.
+
+    CP-SAT gets `peer_time` times that limit.
+    """
     best_costs = compare.best_costs(PROJECTS / folder)
     print("| Project | Limit | `auto` | Proof or gap | First line | Memory | CP-SAT | Proof or gap |")
     print("|---" * 8 + "|")
@@ -23,7 +26,9 @@ def beside_the_peer(folder: str, *groups: tuple[str, float, bool]) -> None:
         for project in compare.projects(PROJECTS / folder, pattern):
             best, ours = best_costs[project.stem], trial.run(project, "auto", limit, warm=True)
             first = f"{ours.lines[0][0]:.2f} s" if ours.lines else "–"
-            peer = _outcome(trial.run(project, "cpsat", limit), best) if with_peer else ("not run", "")
+            peer = ("not run", "")
+            if with_peer and peer_time:
+                peer = _outcome(trial.run(project, "cpsat", peer_time * limit), best)
             cells = project.stem, f"{limit} s", *_outcome(ours, best), first, f"{ours.megabytes:.0f} MB", *peer
             print("|", " | ".join(cells), "|", flush=True)
 
@@ -59,9 +64,19 @@ def _dashboard() -> None:
     _script("loading", _project("housing_0120_1"), _project("housing_1200_1"))
 
 
-PARTS: dict[str, Callable[[], None]] = {
-    "plans": partial(beside_the_peer, "plans", ("plan_0[01]*", 10, True), ("plan_02*", 30, True)),
-    "stations": partial(beside_the_peer, "plans", *((f"{kind}_*", 10, False) for kind in ("mixed", "copies", "both"))),
+PARTS: dict[str, Callable[..., None]] = {
+    "by-side": partial(
+        beside_the_peer,
+        "plans",
+        ("[st]*_00*", 10, True),
+        ("[st]*_0[12]*", 30, True),
+        ("doubled_*", 30, True),
+        ("clamped_*", 30, True),
+    ),
+    "plans": partial(
+        beside_the_peer, "plans", ("plan_00*", 10, True), ("plan_0[12]*", 30, True), ("like_*", 10, False)
+    ),
+    "stations": partial(beside_the_peer, "plans", *((f"{kind}_*", 10, True) for kind in ("mixed", "copies", "both"))),
     "catalogues": partial(
         beside_the_peer,
         "catalogues",
@@ -82,11 +97,17 @@ PARTS: dict[str, Callable[[], None]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    parts = parser.parse_args().only
+    parser.add_argument(
+        "--peer-time", type=float, default=1, help="CP-SAT's limit as a multiple of ours; 0 leaves it out"
+    )
+    arguments = parser.parse_args()
     compile_kernels()
-    for name in parts:
+    for name in arguments.only:
         print(f"\n## {name}\n", flush=True)
-        PARTS[name]()
+        part = PARTS[name]
+        if isinstance(part, partial) and part.func is beside_the_peer:
+            part = partial(part, peer_time=arguments.peer_time)
+        part()
 
 
 if __name__ == "__main__":

@@ -83,6 +83,26 @@ def tables(kind: str, size: int, seed: int) -> dict[str, Rows]:
     }
 
 
+def crowded(size: int, heads: int, seed: int) -> dict[str, Rows]:
+    """A huge catalogue of very different prices, on stations that cost nothing. A few cheap heads make a line."""
+    rng = random.Random(f"crowded {size} {heads} {seed}")
+    design = prismatic(rng, size)
+    design.arcs = set(rng.sample(sorted(design.arcs), size // 5))
+    design.pools = [list(range(first, min(size, first + 22))) for first in range(0, size - 11, 11)]
+    prices = {head: 1000 * len(head) * rng.lognormvariate(0, 1) for head in _heads(rng, design, heads)}
+    prices |= {tuple(range(first, min(size, first + 2))): rng.uniform(20, 60) for first in range(0, size, 2)}
+    blocks = [
+        (f"H{number}", _names(head), _time_and_cost(rng, design, head)[0], round(price))
+        for number, (head, price) in enumerate(prices.items())
+    ]
+    return {
+        "line": [("setting", "value"), ("station_cost", 0), ("max_blocks_per_station", 4)],
+        "products": [("product", "cycle_time"), ("P", 70)],
+        "precedence": [("before", "after"), *((before + 1, after + 1) for before, after in sorted(design.arcs))],
+        "blocks": [("block", "operations", "time", "cost"), *blocks],
+    }
+
+
 def _heads(rng: random.Random, design: Design, count: int) -> list[tuple[int, ...]]:
     """One for each operation alone, and then combinations."""
     heads = dict.fromkeys((operation,) for operation in range(len(design.times)))
@@ -124,11 +144,13 @@ def main() -> None:
     parser.add_argument("--operations", type=int, nargs="+", default=[30, 60, 120], help="sizes, from 20")
     parser.add_argument("--count", type=int, default=3, help="projects of each kind and size")
     parser.add_argument("--seed", type=int, default=1, help="of the first project")
+    parser.add_argument("--crowded", type=int, metavar="HEADS", help="write catalogues of about so many heads instead")
     arguments = parser.parse_args()
-    for kind in KINDS:
+    for kind in ["crowded"] if arguments.crowded else KINDS:
         for size in arguments.operations:
             for seed in range(arguments.seed, arguments.seed + arguments.count):
-                write(tables(kind, size, seed), arguments.folder / f"{kind}_{size:04}_{seed}")
+                project = crowded(size, arguments.crowded, seed) if arguments.crowded else tables(kind, size, seed)
+                write(project, arguments.folder / f"{kind}_{size:04}_{seed}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""One method on one project, in a process of its own: OR-Tools cannot share one."""
+"""One method on one project, in a process of its own, whose memory is measured."""
 
 import json
 import pkgutil
@@ -62,7 +62,7 @@ def _solve(project: str, method: str, time_limit: str, seed: str, start: str) ->
             lines.append((result.seconds, float(result.cost)))
 
     if method == "cpsat":
-        result = pkgutil.resolve_name("benchmarks.cpsat_peer:solve")(problem, float(time_limit), int(seed), note)
+        result = pkgutil.resolve_name("benchmarks.peer:solve")(problem, float(time_limit), int(seed), note)
     else:
         result = linedesign.solve(problem, method, float(time_limit), seed=int(seed), progress=note)
     note(result)

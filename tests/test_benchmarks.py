@@ -2,7 +2,8 @@
 
 import pytest
 
-from benchmarks import compare, figures, generate
+from benchmarks import compare, figures, generate, generate_plans, peer
+from linedesign import load, solve
 
 
 @pytest.mark.parametrize("kind", generate.KINDS)
@@ -20,3 +21,11 @@ def test_auto_and_the_cp_sat_peer_prove_the_reference_cost(capsys):
     figures.beside_the_peer("catalogues", ("housing_0025_1", 120, True))
     row = capsys.readouterr().out.splitlines()[-1]
     assert row.count("| +0.00% | proven in") == 2
+
+
+@pytest.mark.parametrize("kind", ["doubled", "clamped"])
+def test_auto_and_the_compact_model_prove_the_same_cost_of_a_plan(kind, tmp_path):
+    """The compact model lists no heads and shares no search with `auto`: a witness beyond brute force's size."""
+    generate.write(generate_plans.tables(kind, 11, seed=1), tmp_path)
+    ours, theirs = solve(load(tmp_path), time_limit=120), peer.solve(load(tmp_path), 120, 0, lambda _: None)
+    assert (ours.status, ours.cost) == (theirs.status, theirs.cost) == ("optimal", ours.bound)

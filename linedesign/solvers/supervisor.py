@@ -18,6 +18,7 @@ from linedesign.model.result import Result
 from linedesign.solvers.evaluate.bundles import MOST_HEAD_TYPES, MOST_SIDES, MOST_STAGES, sides_that_count
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
+from linedesign.solvers.evaluate.windows import Contradiction, Windows
 from linedesign.solvers.published.scope import beyond_the_chapter
 from linedesign.solvers.runtime import worker_pool
 from linedesign.solvers.runtime.failures import Failure
@@ -103,6 +104,15 @@ def solve(
         for worker in crew:
             worker.release()
     return ledger.final_result(time.monotonic() - began, method)
+
+
+def contradicts_itself(problem: Problem) -> bool:
+    """Whether its rules plainly leave no line. That takes no search and no worker; False says nothing."""
+    try:
+        Windows(Instance(Task.of(problem)))
+    except Contradiction:
+        return True
+    return False
 
 
 def warm_up(workers: int | None = None) -> None:

@@ -1,15 +1,17 @@
 """From an instance to the arrays that the annealing's kernel reads."""
 
+import math
 from collections.abc import Sequence
 from itertools import accumulate, chain
 
 import numpy as np
 
-from linedesign.family.bits import members_of, union
+from linedesign.family.bits import members_of
 from linedesign.solvers.anneal.kernel import memory as m
 from linedesign.solvers.evaluate.arrays import NONE, Floats, Ints, Records, records
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.kernel.built_heads import HeadType, Needs
+from linedesign.solvers.evaluate.lists import lists_of
 
 
 def facts_of(instance: Instance, partial: bool) -> m.Facts:
@@ -19,13 +21,17 @@ def facts_of(instance: Instance, partial: bool) -> m.Facts:
     weights = np.full((len(parts), len(instance.stations.capacities[0])), NONE, np.int64)
     parts["block"] = parts["home"] = parts["head_type"] = NONE
     _describe_bundles(instance, parts, weights)
-    _describe_blocks(instance, parts[count:], weights[count:])
+    _describe_blocks(instance, parts, weights)
     scores = np.array([[head.scores, head.move_scores] for head in heads], np.int64)
     scores = scores.reshape(-1, 2, len(instance.stations.copies)).cumsum(axis=1)
     costs = scores[:, 0, 0] + instance.stations.scores[0] * _space(instance, weights[count:])
     worth = _worth(instance, costs)
     _note_least_times(instance, parts, weights[count:])
-    excess = [(costs[block] - worth[list(head.bundles)].sum()) / len(head.bundles) for block, head in enumerate(heads)]
+    shares = worth.tolist()
+    excess = [
+        (cost - sum(shares[b] for b in head.bundles)) / len(head.bundles)
+        for cost, head in zip(costs.tolist(), heads, strict=True)
+    ]
     starts, links = _lists(instance, np.argsort(excess, kind="stable").tolist())
     traits = records(m.Traits, 1)[0]
     traits.bundles, traits.most_stations, traits.must_have = count, instance.most_stations, parts["required"].sum()
@@ -51,16 +57,18 @@ def _describe_bundles(instance: Instance, parts: Records, weights: Ints) -> None
 
 
 def _describe_blocks(instance: Instance, parts: Records, weights: Ints) -> None:
-    bundles = instance.bundles
-    parts["block"], parts["time"] = range(len(parts)), 1
-    for part, own, head in zip(parts, weights, instance.heads, strict=True):
-        part.sides, part.stages = union(bundles.sides, head.bundles), bundles.stages_for(head.bundles)
-        part.score, part.on_turret = min(head.scores), head.on_turret
-        part.home, part.pin = NONE if head.home is None else head.home, head.pin or 0
-        # Leaving a pinned block out must weigh more than having it on any wrong station.
-        part.required = head.required + (instance.most_stations if head.pin else 0)
-        for product in members_of(union(bundles.products, head.bundles)):
-            own[product] = head.times[product]
+    """The rows of the bundles come first, and are filled in. A catalogue can be large, so this goes by columns."""
+    heads, count, members = instance.heads, len(instance.bundles), lists_of(head.bundles for head in instance.heads)
+    blocks, starts = parts[count:], members.starts[:-1]
+    blocks["block"], blocks["time"] = range(len(heads)), 1
+    blocks["sides"] = np.bitwise_or.reduceat(parts["sides"][members.values], starts)
+    blocks["stages"] = np.bitwise_and.reduceat(parts["stages"][members.values], starts)
+    blocks["score"], blocks["on_turret"] = [min(head.scores) for head in heads], [head.on_turret for head in heads]
+    blocks["home"], blocks["pin"] = [NONE if h.home is None else h.home for h in heads], [h.pin or 0 for h in heads]
+    # Leaving a pinned block out must weigh more than having it on any wrong station.
+    blocks["required"] = [head.required + (instance.most_stations if head.pin else 0) for head in heads]
+    runs = np.logical_or.reduceat(weights[members.values] != NONE, starts)
+    weights[count:] = np.where(runs, np.array([head.times for head in heads]).reshape(runs.shape), NONE)
 
 
 def _space(instance: Instance, times: Ints) -> Floats:
@@ -73,14 +81,14 @@ def _space(instance: Instance, times: Ints) -> Floats:
 
 def _worth(instance: Instance, costs: Floats) -> Floats:
     """For each bundle, its least share of a head's cost."""
-    builder, worth = instance.builder, np.full(len(instance.bundles), np.inf)
+    builder, worth = instance.builder, [math.inf] * len(instance.bundles)
     for cost, head in zip(costs.tolist(), instance.heads, strict=True):
         for bundle in head.bundles:
             worth[bundle] = min(worth[bundle], cost / len(head.bundles))
     if builder:
         for bundle in members_of(builder.buildable):
             worth[bundle] = min(worth[bundle], builder.best_heads([bundle])[0].scores[0])
-    return worth
+    return np.array(worth, float)
 
 
 def _note_least_times(instance: Instance, parts: Records, block_times: Ints) -> None:

@@ -157,11 +157,12 @@ class Instance:
         problem, scaling, copies = self.task.problem, self.task.scaling, self.stations.copies
         installed, unbuildable = {entry.block: entry for entry in problem.installed}, unbuildable_blocks(problem)
         for block in problem.blocks:
-            bundles = () if block.use == "never" or block.name in unbuildable else self._usable_bundles(block)
-            if not bundles or (block.station or 0) > self.most_stations:
+            if block.use == "never" or block.name in unbuildable or (block.station or 0) > self.most_stations:
                 continue
             time, own = scaling.time(block.time), dict(block.times)
             times = tuple(scaling.time(own[name]) if name in own else time for name in problem.cycle_times)
+            if not (bundles := self._usable_bundles(block, times)):
+                continue
             if entry := installed.get(block.name):
                 removal = self._removal_score(entry.removal_cost * entry.copies)
                 scores = tuple(scaling.score(entry.cost_of_copies(block.cost, k)) - removal for k in copies)
@@ -171,21 +172,17 @@ class Instance:
             home = problem.installed_stations.index(entry.station) if entry else None
             head_type = problem.head_type_named.get(block.head_type or "")
             on_turret = self.stations.turret_slots > 1 and (head_type is None or head_type.on_turret)
-            yield Head(
-                block.name, bundles, times, scores, moves, on_turret, home, block.required, block.station, self.partial
-            )
+            pins = block.required, block.station
+            yield Head(block.name, bundles, times, scores, moves, on_turret, home, *pins, self.partial)
 
-    def _usable_bundles(self, block: Block) -> tuple[int, ...]:
-        problem, operations, members = self.task.problem, set(block.operations), self.task.bundles
+    def _usable_bundles(self, block: Block, times: Sequence[int]) -> tuple[int, ...]:
+        operations, members, capacities = set(block.operations), self.task.bundles, self.stations.capacities[-1]
+        late = bit_set(product for product, time in enumerate(times) if time > capacities[product])
         touched = sorted({self.bundles.of_operation[name] for name in operations})
-        usable = tuple(
-            bundle
-            for bundle in touched
-            if operations.issuperset(members[bundle]) and not problem.too_slow_for(block, members[bundle])
-        )
+        usable = [b for b in touched if operations.issuperset(members[b]) and not self.bundles.products[b] & late]
         if self.partial:
             return tuple(bundle for bundle in usable if self._is_possible([bundle]))
-        return usable if len(usable) == len(touched) and self._is_possible(usable) else ()
+        return tuple(usable) if usable == touched and self._is_possible(usable) else ()
 
     def _is_possible(self, bundles: Sequence[int]) -> bool:
         has_units = union(self.bundles.sides, bundles).bit_count() <= self.stations.most_units

@@ -27,6 +27,8 @@ from linedesign.solvers.runtime.knowledge import Knowledge
 LARGEST_PROGRAM = 15_000
 # Each solve starts afresh, so one that falls short is followed by one with several times the effort.
 _FIRST_EFFORT, _FIRST_NODES, _GROWTH = 1.5, 100, 3
+# A tiny program gets less, as its effort is counted in advance and the other lanes would have to catch up.
+_EFFORT_FOR_A_COEFFICIENT = 1e-4
 # With the linear bound within this share of the best line, the cuts of HiGHS close the gap sooner than CP-SAT does.
 _CLOSE = 0.02
 _WORK_OF_EFFORT, _WORK_OF_A_COEFFICIENT = 1_500_000, 12
@@ -87,7 +89,8 @@ class Proofs:
             program = self._program(fewest, most)
             optimiser = partial(self._with_highs, _FIRST_NODES * growth)
         else:
-            optimiser = partial(self._with_cp_sat, _FIRST_EFFORT * growth, linear, by_prices)
+            effort = min(_FIRST_EFFORT, program.model.num_nz * _EFFORT_FOR_A_COEFFICIENT)
+            optimiser = partial(self._with_cp_sat, effort * growth, linear, by_prices)
         found: list[tuple[list[Load], int]] = []
         outcome = program.solve(optimiser, lambda loads, score: found.append((loads, score)))
         for loads, score in found[-1:]:

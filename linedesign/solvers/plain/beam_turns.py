@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from linedesign.solvers.plain.heads_first import HeadsFirst
-from linedesign.solvers.plain.rounds import Rounds, start_with_simple_options
+from linedesign.solvers.plain.rounds import Rounds, best_priced_first, start_with_simple_options
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.runtime.turns import TOKEN_SHARE, Activity, repeating
 
@@ -17,6 +17,7 @@ def beam_rounds(search: Search, backward: bool) -> Activity:
     def steps() -> Iterator[None]:
         start_with_simple_options(search)
         search.begin()
+        best_priced_first(search)
         yield
         yield from repeating(Rounds(search, backward).step)
 

@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from linedesign.solvers.evaluate.lists import split
 from linedesign.solvers.plain.beam.passes import Pass, beam_search, widest
 from linedesign.solvers.plain.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.plain.beam.sequence import related_sequence
@@ -31,6 +34,8 @@ _COUNTS_PROVEN_IN_A_ROUND = 3
 # Pricing more options than this takes over half a second.
 _MANY_OPTIONS = 3000
 _QUICK_WIDTH, _QUICK_BUDGET = 8, 1000
+# A catalogue is crowded with so many options for each item. Packing few of them is quick; more fit more surely.
+_CROWDED, _FAVOURED, _FAVOURED_WIDTH = 50, 12, 20
 # How strongly a sequence prefers bundles with much behind them to related ones. Each pass draws one.
 _URGENCIES = (0.3, 1, 3)
 # A shorter line is searched whole in about the time that the walk takes for a part of it.
@@ -51,6 +56,17 @@ def start_with_simple_options(search: Search) -> None:
         found = beam_search(search.engine, few, plan, math.inf)
         if found.stations:
             search.offer([options[load].tolist() for load in found.stations], found.score)
+
+
+def best_priced_first(search: Search) -> None:
+    """A pass over a very large catalogue takes seconds, so first only the options that the prices favour are packed."""
+    cover = search.cover
+    if len(cover) > _MANY_OPTIONS and len(cover) > _CROWDED * cover.required:
+        reduced, performers = search.guide.reduced(cover), split(cover.performers)[: cover.required]
+        favoured = [np.array(own)[np.argsort(reduced[own], kind="stable")[:_FAVOURED]] for own in performers]
+        found = search.pack(np.unique(np.concatenate(favoured)), _FAVOURED_WIDTH, search.score)
+        if found.stations:
+            search.offer(found.stations, found.score)
 
 
 class Rounds:

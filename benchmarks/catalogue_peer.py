@@ -1,75 +1,19 @@
-"""A direct CP-SAT model of rules 1 to 6, as a yardstick. It gets the listed heads and the horizon of `mip`."""
+"""A direct CP-SAT model of a catalogue on plain stations, as a yardstick."""
 
-import math
-import time
-from collections.abc import Callable
 from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
+from benchmarks.plan_peer import Source
 from linedesign.family.bits import members_of, union
-from linedesign.model.checker import check
-from linedesign.model.pricing import price
-from linedesign.model.problem import Problem
-from linedesign.model.result import Result
+from linedesign.solvers.evaluate.features import Feature
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.loads import Load, Use
-from linedesign.solvers.evaluate.task import Task
-from linedesign.solvers.evaluate.windows import Windows
-from linedesign.solvers.exact.horizon import first_horizon, least_score
-from linedesign.solvers.published.scope import beyond_the_chapter
 
-_ALSO_HANDLED = ("times by product", "built heads", "exclusions of sides", "rules for one head")
-# Writing the model for more takes minutes.
-_MOST_BUILT_HEADS = 20_000
+SUPPORTED = frozenset({Feature.TIMES_BY_PRODUCT, Feature.EXCLUDED_SIDES, Feature.RULES_FOR_ONE_HEAD})
 
 
-def solve(problem: Problem, time_limit: float, seed: int, progress: Callable[[Result], None]) -> Result:
-    began = time.monotonic()
-    if beyond := [each for each in beyond_the_chapter(problem) if each not in _ALSO_HANDLED]:
-        raise ValueError(f"The CP-SAT model does not handle {' or '.join(beyond)}.")
-    instance = Instance(Task.of(problem)).with_built_heads(_MOST_BUILT_HEADS)
-    if instance is None:
-        return Result("unknown", seconds=time.monotonic() - began)
-    if instance.hopeless:
-        return Result("infeasible", method="cpsat")
-    horizon = first_horizon(instance, Windows(instance))
-    longer = least_score(instance, horizon + 1) if horizon < instance.most_stations else math.inf
-    peer = _Model(instance, horizon)
-
-    def result(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Result:
-        stations = [
-            [
-                Use(head, head.bundles)
-                for index, head in enumerate(instance.heads)
-                if source.value(peer.placed[index][k])
-            ]
-            for k in peer.stations
-        ]
-        line = instance.line(Load(uses) for uses in stations if uses)
-        if violations := check(problem, line):
-            raise AssertionError(violations)
-        cost = price(problem, line).total
-        bound = math.ceil(min(source.best_objective_bound, longer) - 1e-6) * instance.task.scaling.score_step
-        return Result("optimal" if bound == cost else "feasible", line, cost, bound, time.monotonic() - began, "cpsat")
-
-    class Listener(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self) -> None:
-            progress(result(self))
-
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.random_seed = 2, seed
-    solver.parameters.max_time_in_seconds = max(0.01, began + time_limit - time.monotonic())
-    # The best of the settings tried: the full linear relaxation, and no probing, which takes many seconds.
-    solver.parameters.linearization_level, solver.parameters.cp_model_probing_level = 2, 0
-    status = solver.solve(peer.model, Listener())
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return result(solver)
-    proven = status == cp_model.INFEASIBLE and longer == math.inf
-    return Result("infeasible" if proven else "unknown", seconds=time.monotonic() - began)
-
-
-class _Model:
+class CatalogueModel:
     def __init__(self, instance: Instance, horizon: int) -> None:
         self.instance, self.model = instance, cp_model.CpModel()
         model, heads = self.model, instance.heads
@@ -84,6 +28,13 @@ class _Model:
         self.capacity()
         self.exclusion()
         model.minimize(instance.stations.scores[0] * self.count + _dot([head.scores[0] for head in heads], self.used))
+
+    def loads(self, source: Source) -> list[Load]:
+        heads = list(zip(self.instance.heads, self.placed, strict=True))
+        stations = (
+            [Use(head, head.bundles) for head, placed in heads if source.value(placed[k])] for k in self.stations
+        )
+        return [Load(uses) for uses in stations if uses]
 
     def cover(self) -> None:
         for used, placed in zip(self.used, self.placed, strict=True):
