@@ -21,8 +21,11 @@ from linedesign.solvers.runtime.knowledge import Knowledge
 # Packing the heads of each new line again takes milliseconds up to this size and width, and may save a station.
 _MOST_HEADS_TO_REPACK, _REPACKING_WIDTH = 60, 30
 _PACKING_BUDGET = 200
-# Rents, as multiples of the dearest head. Even free stations get a little, so that the search fills them.
-_LEAST_RENT, _SCARCE_RENT, _PROHIBITIVE_RENT = 0.01, 10, 100
+# Even free stations get a rent, so that the search fills them: this share of what a bundle costs at best. A share of
+# the dearest head could outweigh all the heads that a good line has.
+_LEAST_RENT = 0.05
+# Rents, as multiples of the dearest head.
+_SCARCE_RENT, _PROHIBITIVE_RENT = 10, 100
 # No real line fills its stations to the brim, so space counts as scarce from this share of the limit on.
 _USABLE_SHARE = 0.85
 _WORK_OF_PRICES, _WORK_FOR_EACH_OPTION = 2000, 30
@@ -69,7 +72,7 @@ class Search(Knowledge):
         A station's rent is its score, or more if the limit on stations is near enough to make space scarce.
         """
         cover = self.cover
-        rent = max(cover.station_score, _LEAST_RENT * np.abs(cover.scores).max(), 1)
+        rent = max(cover.station_score, _LEAST_RENT * np.abs(cover.least_shares(cover.scores)).mean(), 1)
         prices = self.relax(cover, rent=rent)
         if cover.most_stations < 2 * fewest_stations(cover):
             scarce = self.relax(cover, stations=_USABLE_SHARE * cover.most_stations, rent=_SCARCE_RENT * cover.dearest)
