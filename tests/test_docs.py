@@ -38,7 +38,7 @@ def test_the_architecture_page_names_real_functions_for_each_rule():
     header, _, *rows = (
         line.split("|")[2:-1] for line in re.search(r"\| Rule \|.*?\n\n", text, re.S)[0].strip().split("\n")
     )
-    assert len(rows) == 7
+    assert len(rows) == 8
     for column, heading in enumerate(header):
         place = ROOT / "linedesign" / re.findall(r"`(.+?)`", heading)[-1]
         source = "".join(

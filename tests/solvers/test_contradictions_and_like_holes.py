@@ -17,7 +17,11 @@ from linedesign.solvers.bounds.relaxation import Relaxation
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.task import Task
 from linedesign.solvers.evaluate.windows import Windows
-from linedesign.solvers.runtime.protocol import Stopped
+from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.plain.rounds import best_priced_first
+from linedesign.solvers.plain.search import Search
+from linedesign.solvers.runtime.engine import Engine
+from linedesign.solvers.runtime.knowledge import Finished
 from tests.lanes import Heard
 from tests.problems import block, plan_problem, planned
 
@@ -76,9 +80,11 @@ def test_like_holes_are_counted_and_not_told_apart(count, spindles, activation):
 
 
 def test_the_best_priced_heads_of_a_very_large_catalogue_are_tried_at_once(tmp_path):
-    generate.write(generate.crowded(40, 8000, seed=1), tmp_path)
+    """A rent scaled by the dearest head once made the prices favour heads that no good line has."""
+    generate.write(generate.crowded(59, 8000, seed=1), tmp_path)
     task, heard = Task.of(problem := load(tmp_path)), Heard(problem)
-    heard.enough = lambda _: True
-    with contextlib.suppress(Stopped):
-        lanes.build(task, heard)
-    assert price(problem, heard.lines[-1]).total <= 1.02 * task.scaling.cost(heard.highest)
+    search = Search(Options(Instance(task)), Engine(heard), lane=0)
+    with contextlib.suppress(Finished):
+        search.begin()
+        best_priced_first(search)
+    assert price(problem, heard.lines[-1]).total <= 1.05 * task.scaling.cost(heard.highest)

@@ -12,7 +12,7 @@ from linedesign.model.line import Line
 from linedesign.model.problem import Block, Problem
 from linedesign.model.result import Result
 from linedesign.output import pacing
-from linedesign.solvers import solve
+from linedesign.solvers import contradicts_itself, solve
 from linedesign.studies.probing.chains import impossible_chain
 
 # A solve that is given less cannot even start.
@@ -43,15 +43,19 @@ class Prober:
         """A prober that may use this part of the time that is left."""
         return replace(self, deadline=time.monotonic() + part * self.left)
 
+    def within(self, seconds: float) -> "Prober":
+        """A prober that may use at most so many of the seconds that are left."""
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
     def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
         """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
-        if groups_without_head(problem) or impossible_chain(problem):
-            return Result("infeasible")
         names = problem.operation_named.keys()
         for line in reversed(self.lines):
             performed = {name for _, _, each in line.placements() for name in each.operations}
             if performed == names and not check(problem, line):
                 return Result("feasible", line)
+        if contradicts_itself(problem) or impossible_chain(problem):
+            return Result("infeasible")
         # What is installed changes the price of a line, but not whether there is one.
         return self._solve(replace(problem, installed=()), seconds, first_line=True)
 

@@ -6,6 +6,7 @@ from linedesign.model.conflict import Repair
 from linedesign.model.line import Line
 from linedesign.model.pricing import price
 from linedesign.model.problem import Problem
+from linedesign.solvers import contradicts_itself
 from linedesign.studies.figures import FALLS_SHORT, figures
 from linedesign.studies.probing.prober import Prober
 from linedesign.studies.probing.rules import Core
@@ -14,12 +15,16 @@ from linedesign.studies.why_not.changes import candidate_changes, last_resorts
 from linedesign.studies.why_not.shrinking import find_core
 
 MOST_REPAIRS = 6
+# Rules that plainly contradict each other are mostly a slip, so a quick answer is worth more than exact prices.
+_SECONDS_TO_PRICE_A_SLIP = 0.4
 
 
 def checked_repairs(problem: Problem, core: Core, prober: Prober) -> tuple[Repair, ...]:
     """The cheapest first. A change that no solve has confirmed is not offered."""
     working = working_changes(problem, core, prober.share(0.8))
     pricing = prober.share(0.6)  # A proof of the least cost would take all the time that it is given.
+    if contradicts_itself(problem) and not problem.must_make_demand:
+        pricing = pricing.within(_SECONDS_TO_PRICE_A_SLIP)
     repairs = [
         _priced(change, line, pricing.share(1 / (len(working) - index))) for index, (change, line) in enumerate(working)
     ]
