@@ -25,6 +25,7 @@ from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.plan.plan_view import drawn_stations, plan_view
 from linedesign.views.charts.timeline import lay_out
 from linedesign.views.charts.yamazumi import yamazumi
+from linedesign.views.documents.assumptions import assumptions
 from linedesign.views.documents.exports import export
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.saved_line import result_from_json, result_to_json
@@ -167,6 +168,12 @@ def test_the_report_states_each_assumption():
         "On its back; a new clamping; reaches front; costs 13",
     ):
         assert words in report
+
+
+def test_the_report_names_a_tap_whose_return_is_not_counted():
+    taps = tuple(replace(each, kind="tap", passes=1) if each.name == "thread" else each for each in PROBLEM.operations)
+    assert "a tap with one pass: thread" in dict(assumptions(replace(PROBLEM, operations=taps)).rows)["Passes"]
+    assert "one pass:" not in dict(assumptions(PROBLEM).rows)["Passes"]
 
 
 def test_stages_stay_in_the_json_of_a_line_by_hand_a_saved_one_and_a_curve():

@@ -146,7 +146,13 @@ def _passes(problem: Problem) -> str:
         if operation.passes > 1:
             alike[operation.passes].append(operation.name)
     counts = "; ".join(f"{passes} for {listed(names)}" for passes, names in sorted(alike.items()))
-    return counts and f"The stroke counts once for each pass, and a tap's return is a pass: {counts}."
+    sentences = [f"The stroke counts once for each pass, and a tap's return is a pass: {counts}."] if counts else []
+    taps = [
+        each.name for each in problem.operations if each.kind.casefold() == "tap" and each.stroke and each.passes == 1
+    ]
+    if taps:
+        sentences.append(f"No return at the feed is counted for a tap with one pass: {_all(taps)}.")
+    return " ".join(sentences)
 
 
 def _head_type_terms(settings: Settings, head_type: HeadType) -> str:
