@@ -85,6 +85,13 @@ def test_a_column_of_clampings_gives_the_stages(heading, cells, stages):
     assert [each.stage for each in reading(plan(CASE, heading, cells)).require().operations] == stages
 
 
+def test_numbered_stages_are_clamped_anew_only_for_a_new_side():
+    problem = reading(plan(CASE, "stage", ["1", "2", "3", "3", "", "4", ""])).require()
+    assert [each.new_clamping for each in problem.all_stages] == [True, False, True, False]
+    assert stages_of(problem)["50"] == [3, 4]  # Not while the part lies on its left.
+    assert "to reach: bottom; then top, left" in " ".join(problem.settings.assumptions)
+
+
 @pytest.mark.parametrize("features", ["aaab", "    "])
 @pytest.mark.parametrize("in_order", [False, True])
 def test_the_drills_of_one_hole_never_share_a_head(features, in_order):

@@ -191,6 +191,13 @@ def test_tools_by_their_shop_names_and_holes_in_words(text, kind, holes):
     assert (kind_in(text), holes_in(text)) == (kind, holes)
 
 
+def test_holes_and_passes_in_words_that_are_not_counted_are_named():
+    rows = ["Drill 6 holes", "Drill four holes", "Drill 2 x 4 holes", "Drill a hole", "Mill in 3 passes"]
+    said = said_of("Description,Stroke,Feed\n" + "".join(f"{row},20,200\n" for row in rows))
+    assert "several holes, but only one is counted (rows 3, 4)" in said
+    assert "several passes, but only one is counted (row 6)" in said
+
+
 ABC = {"Product": ({"A": 6, "B": 2, "C": 5}, "A>B B>C")}
 
 
@@ -198,6 +205,7 @@ ABC = {"Product": ({"A": 6, "B": 2, "C": 5}, "A>B B>C")}
     ("file", "options"),
     [
         ("| Task | Time | After |\n|---|--:|:--|\n| A | 6 | |\n| B | 2 | A |\n| C | 5 | B |\n", {}),
+        ("|**Task**|Time|After|Note|\n|:-:|-|-|-|\n|`A`|6||3/8\" \\| a|\n|B|2|A| \" |\n|C|**5**|B| \" |\n", {}),
         ("Seq,Task,Time\n30,C,5\n10,A,6\n20,B,2\n", {"in_order": True}),
         ("Order,Task,Time\n3,C,5\n1,A,6\n2,B,2\n", {"in_order": True}),
         ("Task,Time per batch,Batch size\nA,60,10\nB,8,4\nC,5,1\n", {"in_order": True}),
@@ -236,6 +244,8 @@ def test_names_as_planners_write_them():
         ("Op,Side to cut,Tool,Depth,Feed\n1,top,Drill,20,180\n", "may be the column side"),
         ("Op,Holes drilled,Tool,Depth,Feed\n1,6,Drill,20,180\n", "may be the column spindles"),
         ("Hole,X,Y,Dia\nA1,15,18,8.5\nA2,95,18,8.5\nB1,55,45,14\n", "hole table"),
+        ("Tag,X Loc,Y Loc,Size\nA1,10,20,Ø6.8 THRU\nA2,30,20,Ø6.8 THRU\n", "hole table"),
+        ("Dag,Pers,Duration (min)\n01.03.2024,M1,12\n02.03.2024,M2,5\n03.03.2024,M1,25\n", "log of stops"),
         ("Maschine,Dauer (min),Grund\nM1,35,Bruch\nM2,12,Späne\nM3,50,Pumpe\n", "log of stops"),
         ("%\nN10 G21 G90\nN20 T1 M6\nN30 G81 X20. Y20. Z-22. F240.\nN40 M30\n", "NC program"),
         ({"a.docx": zip_bytes({"word/document.xml": b"<w/>"})}, "Word document"),

@@ -58,6 +58,10 @@ _COUNT = re.compile(
     rf"(?: ?[x×](?= ?(?:[Øø⌀]|[MDG]\d|\)|$))|[x×](?= )|-(?=[Øø⌀]|M\d)| (?:{_HOLES})\b)",
     re.IGNORECASE,
 )
+_SEVERAL = {
+    "holes": re.compile(r"\b(holes|places|\w*bohrungen|\w*löcher|trous|agujeros|fori|furos|otwory)\b", re.IGNORECASE),
+    "passes": re.compile(r"\b(passes|cuts|schnitten?|durchgängen?|pasadas|passate|przejścia)\b", re.IGNORECASE),
+}
 _DIAMETER = re.compile(r"(?:[Øø⌀] ?|\b[DM])(\d{1,3}(?:[.,]\d{1,3})?)(?![\d/])")
 
 
@@ -91,6 +95,11 @@ def holes_in(text: str) -> str:
     """The 14 of `Drill 14x Ø6.8` or `14 holes`, but nothing of `M10x1.5` or `Ø8 x 20`."""
     counts = set(_COUNT.findall(text[:200]))
     return counts.pop() if len(counts) == 1 else ""
+
+
+def speaks_of_several(things: str, text: str) -> bool:
+    """Of "holes" or of "passes", with or without a number that we can read."""
+    return bool(_SEVERAL[things].search(text[:200]))
 
 
 def diameter_in(text: str) -> str:

@@ -43,8 +43,9 @@ _MARKS = (
 )
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(\r\n|\r|\n)', re.IGNORECASE)
-_MARKDOWN_RULE = re.compile(r"[ |]*(:?-{2,}:? *\| *)+(:?-{2,}:? *)?")
+_MARKDOWN_RULE = re.compile(r"^[ |]*(:?-+:? *\| *)+(:?-+:? *)?\r?$", re.MULTILINE)
 _MARKDOWN_FENCE = re.compile(r"```\w*")
+_MARKDOWN_EMPHASIS = re.compile(r"(\*\*|`)(.+?)\1")
 _SAMPLE = 50_000
 _WESTERN = frozenset("àâäáãåæçéèêëíìîïñóòôöõøœúùûüßÀÂÄÁÅÆÇÉÈÊÍÑÓÔÖØŒÚÜ€£°±²µ×·§½¼¾–—‘’“”„«»…\u00a0")
 
@@ -135,6 +136,9 @@ def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]  # A spreadsheet does not count this line as a row.
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE], each))
+    if delimiter == "|" and _MARKDOWN_RULE.search(text[:_SAMPLE]):
+        lines = io.StringIO(text, newline=None)
+        return Sheet(name, [_markdown_row(name, line.rstrip()) for line in lines], delimiter="|", code_page=code_page)
     if not declared and (alone or name.casefold().endswith(".txt")) and spaced.is_spaced(text[:_SAMPLE], delimiter):
         return Sheet(name, spaced.split_rows(name, text), delimiter=" ", code_page=code_page)
     # Strict reading finds a quote that is never closed, but would also refuse a space after a closed one.
@@ -145,14 +149,23 @@ def _sheet(name: str, text: str, code_page: str, *, alone: bool) -> Sheet:
         for row in _reader(text, delimiter, strict=True):
             if len(row) > limits.COLUMNS:
                 raise too_large(f"a row of {len(row):,} cells", f"{limits.COLUMNS:,}", name)
-            is_rule = _MARKDOWN_RULE.fullmatch("|".join(row)) if delimiter == "|" else None
-            is_rule = is_rule or (_MARKDOWN_FENCE.fullmatch(row[0]) if len(row) == 1 else None)
-            rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) and not is_rule else [])
+            is_fence = len(row) == 1 and _MARKDOWN_FENCE.fullmatch(row[0])
+            rows.append([cell and unguarded(cell.strip()) for cell in row] if any(row) and not is_fence else [])
     except csv.Error:
         message = "A quotation mark that opens a cell here is not closed at the cell's end, or a cell is huge."
         fault = Fault(message, "Close or remove the quotation mark.", name, len(rows) + 1)
         return Sheet(name, rows, delimiter=delimiter, fault=fault)
     return Sheet(name, rows, delimiter=delimiter, code_page=code_page)
+
+
+def _markdown_row(name: str, line: str) -> list[str]:
+    """Markdown quotes no cells, so a quotation mark in one is a ditto or an inch."""
+    if line.count("|") > limits.COLUMNS:
+        raise too_large(f"a row of {line.count('|'):,} cells", f"{limits.COLUMNS:,}", name)
+    if _MARKDOWN_RULE.match(line) or _MARKDOWN_FENCE.fullmatch(line):
+        return []
+    row = [_MARKDOWN_EMPHASIS.sub(r"\2", cell).replace("\\|", "|").strip() for cell in re.split(r"(?<!\\)\|", line)]
+    return row if any(row) else []
 
 
 def _with_ditto_marks(text: str, delimiter: str) -> str:

@@ -16,10 +16,14 @@ from linedesign.tables.importing.contents import is_time
 from linedesign.tables.importing.header import known_in
 
 _CLOCK_AS_DECIMAL = re.compile(r"\b(mm?|min)[.,](ss|sec|sek)\b", re.IGNORECASE)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-](19|20)\d\d\b")
 _REPEATS = Words(
     "frequency freq qty quantity occurrences repeats repetitions wiederholungen häufigkeit anzahl fréquence frecuencia"
 )
-_STOPS = Words("downtime breakdown stoppage outage mtbf mttr stillstand* ausfall* störung* panne arrêt parada avería")
+_STOPS = Words(
+    "downtime breakdown stoppage outage mtbf mttr stillstand* ausfall* störung* störgrund* "
+    "panne arrêt parada avería"
+)
 _CAUSES = Words("reason cause fault failure alarm grund ursache motif motivo causa")
 _A_BATCH, _A_PIECE = Words("batch lot los lote lotto"), Words("piece pc part unit each stück* stk te pièce pieza")
 _HARMLESS = ("", "operation", "description", "tool", "feature", "outline")
@@ -29,7 +33,7 @@ _HARMLESS = ("", "operation", "description", "tool", "feature", "outline")
 def with_lookalikes(choice: Choice, meanings: Mapping[int, Meaning]) -> Choice:
     """A sheet of another kind, or in a layout that we do not read, has only that doubt, as any other would mislead."""
     bare = replace(choice, doubts=())
-    if doubtful := _something_else(bare) or _side_by_side(bare) or _table_above(bare) or _matrix(bare) or _rate(bare):
+    if doubtful := something_else(bare) or _side_by_side(bare) or _table_above(bare) or _matrix(bare) or _rate(bare):
         return doubtful
     choice = _order_for_each_product(choice) or _unread_order(choice, meanings) or choice
     choice = (
@@ -44,7 +48,8 @@ def _not_named(choice: Choice, column: str) -> tuple[int, ...]:
     return choice.indices(column, "name", "guess")
 
 
-def _something_else(choice: Choice) -> Choice | None:
+def something_else(choice: Choice) -> Choice | None:
+    """A hole table or a log of stops, with the doubt that says so."""
     if choice.indices("time", "user") or choice.has_neighbours or {"stroke", "feed"} <= set(choice.columns):
         return None
     words = {word.casefold() for heading in choice.headings[:60] for word in words_of(heading)}
@@ -55,7 +60,10 @@ def _something_else(choice: Choice) -> Choice | None:
             message, "Write a process plan: a row for each tool, with its side, holes, depth and feed."
         )
     is_of_work = has_time and choice.indices("operation", "name", "user")
-    if (not is_of_work and any(word in _STOPS for word in words)) or (has_time and any(w in _CAUSES for w in words)):
+    guessed_names = [cell for at in choice.indices("operation", "guess") for cell in choice.contents.filled(at)]
+    is_by_date = bool(guessed_names) and all(map(_DATE.match, guessed_names))
+    has_stops, has_causes = (any(word in each for word in words) for each in (_STOPS, _CAUSES))
+    if is_by_date or (has_stops and not is_of_work) or (has_causes and has_time):
         message = "This looks like a log of stops, and not like the work on a part."
         return choice.doubting(
             message, flag_or_page("If it is a task table, ", 'name its time with --column "HEADING=time"', "confirm it")

@@ -19,7 +19,7 @@ from linedesign.tables.importing.choices import (
     targets,
 )
 from linedesign.tables.importing.header import find_header, known_in
-from linedesign.tables.importing.lookalikes import with_lookalikes
+from linedesign.tables.importing.lookalikes import something_else, with_lookalikes
 from linedesign.tables.importing.matcher import Matcher, bare_choice, choose, completed
 from linedesign.tables.importing.sheet_checks import missing_columns
 
@@ -41,7 +41,8 @@ def read_as(role: str, sheet: Sheet, header: int | None = None, turned: bool | N
     if role != TASKS or header is not None or turned is not None or len(sheet.rows) > _TALLEST_TURNED:
         return upright
     across = _WholeSheet(find_header(TASKS, sheet, True)).choice()
-    return across if not missing_columns(across) and _way_up(across) > _way_up(upright) else upright
+    is_better = not missing_columns(across) and _way_up(across) > _way_up(upright)
+    return across if is_better and (across.has_neighbours or not something_else(upright)) else upright
 
 
 def _way_up(choice: Choice) -> tuple[int, bool, bool]:

@@ -9,7 +9,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.models import ProductLists, product_names
 from linedesign.tables.cells.numerals import Mark
-from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_joined_in
+from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_joined_in, speaks_of_several
 from linedesign.tables.cells.words import Words
 from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
 from linedesign.tables.importing import layouts
@@ -20,7 +20,7 @@ from linedesign.tables.plans import examples
 from linedesign.tables.plans.cutting import CuttingData
 from linedesign.tables.plans.options import Order, PlanOptions
 from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_arcs
-from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings
+from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings, rows_for_own_stages
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
 from linedesign.tables.tasks.family import ONE_PRODUCT, marked_products
@@ -56,6 +56,7 @@ class ProcessPlan:
         self._raise_faults()
         self._cutting.note_assumptions()
         self._add_counts()
+        self._note_missing_counts()
         self._note_what_is_not_said()
         self._clamping_of = self._given_clampings()
 
@@ -125,6 +126,13 @@ class ProcessPlan:
             message = f"The plan gives a tap one pass, so its return stroke is not counted{found.in_rows(one_way)}."
             found.note(None, message, "Write 2, or leave the cell blank, unless its stroke has the way back in it.")
 
+    def _note_missing_counts(self) -> None:
+        for column, things in (("spindles", "holes"), ("passes", "passes")):
+            blank = (row for row in self.rows if not is_filled(self._cells[row.row][column]))
+            if rows := [row.row for row in blank if speaks_of_several(things, row.words)]:
+                message = f"The words speak of several {things}, but only one is counted{self._found.in_rows(rows)}."
+                self._found.note(None, message, f"Write their number in a column headed {things.capitalize()}.")
+
     def _note_what_is_not_said(self) -> None:
         found = self._found
         for row in self.rows:
@@ -150,7 +158,7 @@ class ProcessPlan:
 
     def _given_clampings(self) -> dict[str, str]:
         """By operation. A clamping that is written once holds for the rows below it."""
-        if "stage" not in self._found.columns or self._has_own_stages or not self._options.builders_rules:
+        if "stage" not in self._found.columns or self._own_stages or not self._options.builders_rules:
             return {}
         found, label, spellings = {}, "", dict[str, str]()
         for row in self.rows:
@@ -161,16 +169,15 @@ class ProcessPlan:
         return found
 
     @property
-    def _has_own_stages(self) -> bool:
-        """A column as a project has it: headed stage, with whole numbers, and blank where the solver may choose."""
+    def _own_stages(self) -> dict[str, int]:
+        """From a column as a project has it: headed stage, with whole numbers, and blank where the solver chooses."""
         found = self._found
-        cells = [cell for record in found.records.values() if is_filled(cell := _whole(record.get("stage", "")))]
-        return (
-            self._options.builders_rules
-            and bool(cells)
-            and vocabulary.key(found.title("stage")) == "stage"
-            and all(map(str.isdecimal, cells))
-        )
+        cells = {row.name: _whole(found.records[row.row].get("stage", "")) for row in self.rows}
+        cells = {name: cell for name, cell in cells.items() if is_filled(cell)}
+        is_own = cells and self._options.builders_rules and vocabulary.key(found.title("stage")) == "stage"
+        if is_own and all(cell.isdecimal() and len(cell) < 10 for cell in cells.values()):
+            return {name: int(cell) for name, cell in cells.items()}
+        return {}
 
     def arcs(self) -> Iterator[Entry]:
         """Those of its own columns."""
@@ -220,12 +227,12 @@ class ProcessPlan:
             "products": ({"product": each} for each in self.products),
             "head_types": examples.head_types(spindles),
             "exclusions": ({"operations": pair, "scope": "head", ASSUMED: ONE_HOLE} for pair in apart),
-            "stages": stages.rows() if stages else (),
+            "stages": stages.rows() if stages else rows_for_own_stages(order, self._own_stages),
         }
         return list(self._operations(stages)), {table: Table.of(table, rows) for table, rows in records.items()}
 
     def _stages(self, order: Precedence) -> Stages | None:
-        if self._has_own_stages:
+        if self._own_stages:
             return None
         clamping_of, chosen = self._clamping_of, self._options.clampings
         if not clamping_of and (clampings := proposed_clampings(order) if chosen is None else chosen):

@@ -68,6 +68,38 @@ def in_rising_order(labels: Collection[str]) -> list[str]:
     return list(numbers)
 
 
+def rows_for_own_stages(order: Precedence, stage_of: Mapping[str, int]) -> Iterator[dict[str, str]]:
+    """For a plan that numbers its stages. The part is clamped anew only for a side that it did not show before."""
+    worked: dict[int, dict[str, str]] = {number: {} for number in sorted(stage_of.values())}
+    for row in (row for row in order.rows if row.side and row.name in stage_of):
+        worked[stage_of[row.name]].setdefault(names.folded(row.side), row.side)
+    reached: dict[int, dict[str, str]] = {}
+    clamping: dict[str, str] = {}
+    for number, sides in worked.items():
+        if not sides.keys() <= clamping.keys():
+            clamping = sides
+        reached[number] = clamping
+    if not all(reached.values()) or not _all_fit(order, stage_of, reached):
+        return
+    for before, number in zip([None, *reached], reached, strict=False):
+        is_new = before is None or reached[before] != reached[number]
+        cells = {"stage": str(number), "sides": names.join_names(reached[number].values())}
+        yield cells | ({ASSUMED: CLAMPING} if is_new else {"new_clamping": "no"})
+
+
+def _all_fit(order: Precedence, stage_of: Mapping[str, int], reached: Mapping[int, Collection[str]]) -> bool:
+    """Whether those without a stage find one that reaches their side, and keeps the order."""
+    placed: dict[str, int] = {}
+    for row in order.rows:
+        earliest = max((placed[each] for each in order.earlier[row.name]), default=0)
+        possible = [stage_of[row.name]] if row.name in stage_of else list(reached)
+        fitting = [at for at in possible if at >= earliest and (not row.side or names.folded(row.side) in reached[at])]
+        if not fitting:
+            return False
+        placed[row.name] = fitting[0]
+    return True
+
+
 class Stages:
     """`clamping_of` has a label for each operation's name, or is empty if the part is clamped once."""
 
@@ -137,5 +169,6 @@ class Stages:
             is_proposed = self._labels[1:] and not self._is_given
             yield cells | {"stage": str(self._first_numbers[label]), ASSUMED: CLAMPING if is_proposed else ""}
             for level in range(1, self._depth(label) + 1):
-                later = {"stage": str(self._first_numbers[label] + level), "description": f"{title}, finishing"}
+                words = f"{title}, finishing" if level == 1 else f"{title}, finishing {level}"
+                later = {"stage": str(self._first_numbers[label] + level), "description": words}
                 yield cells | later | {"new_clamping": "no", ASSUMED: FINISHING}
