@@ -11,7 +11,7 @@ from linedesign import load
 from linedesign.cli import main
 from linedesign.model.errors import InputError
 from linedesign.tables.cells.measures import measure_unit
-from linedesign.tables.cells.tools import holes_in, kind_in
+from linedesign.tables.cells.tools import diameter_in, holes_in, is_finishing, kind_in
 from linedesign.tables.files import read_upload
 from linedesign.tables.formats.archives import zip_bytes
 from tests.table_files import workbook
@@ -183,12 +183,25 @@ def test_an_implausible_value_is_questioned_with_its_row(headings, cells, words)
         ("Tapping size drill, 6 holes", "drill", "6"),
         ("Tap 4xM10x1.5", "tap", "4"),
         ("Tap M8 holes", "tap", ""),
+        ("Gewindefräser M20", "mill", ""),
         ("Drill Ø 8 holes 5xD", "drill", ""),
         ("Chamfer 2x45° (3x)", "chamfer", "3"),
     ],
 )
 def test_tools_by_their_shop_names_and_holes_in_words(text, kind, holes):
     assert (kind_in(text), holes_in(text)) == (kind, holes)
+
+
+def test_a_diameter_in_words_is_read_whole_and_in_millimetres_or_not_at_all():
+    assert [diameter_in(each) for each in ("Drill Ø8,5, deep", "Tap M10x1.5", "Ø8 in flange")] == ["8.5", "10", "8"]
+    assert not any(map(diameter_in, ("Ø8.5/11", "Ø1.2500", "Ø1-1/4", 'Ø0.5"', "D0.5 in", "Ø2 cm")))
+    assert "needs the diameter" in refusal_of("Tool,Depth (in),IPR,SFM\nDrill D0.375,1,0.006,100\n")
+    tap = reading("Tool,Dia (in),Depth (in),IPR,SFM\nTap,M8,1,0.05,30\n").require().operations[0]
+    assert round(tap.feed) == 462  # At 364 rpm: a metric thread is in millimetres under any heading.
+
+
+def test_a_bore_to_a_fit_is_finishing():
+    assert is_finishing("bore", "Bore Ø72 H7") and not is_finishing("bore", "Rough bore for Ø72 H7")
 
 
 def test_holes_and_passes_in_words_that_are_not_counted_are_named():

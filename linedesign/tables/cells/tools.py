@@ -14,7 +14,7 @@ _TWO_WORDS = {
     r"(counter[ -]|c')sink": "countersink",
     r"\b(tap|tapping|thread|reaming|reamer)[ -]((size|holes?|core)[ -])?drill\b(?! holes?)": "drill",
     r"\b(tap|thread)\w* holes? drill": "drill",
-    r"\bthread mill|gewindefräs|\bslot[ -]drill": "mill",
+    r"\bthread mill|gewindefräs\w*|\bslot[ -]drill": "mill",
     r"gewinde(kern)?(loch|bohrung)\w* (vor)?bohren|(gewinde)?kernloch\w*( bohren)?": "bohren",
     r"(barre|tête) d'alésage|(barra|cabezal) de mandrin\w+": "boring",
 }
@@ -47,7 +47,7 @@ _KINDS = {
     "gauge": Words("gauge gauging gage measure inspect inspection leak messen prüfen dichtprüf* contrôle medir"),
 }
 _FINE = Words(
-    "finish finishing fine wiper precision schlicht* fein* fertig* finition acabado acabamento finitura чистов*"
+    "finish finishing fine wiper precision h6 h7 schlicht* fein* fertig* finition acabado acabamento finitura чистов*"
 )
 _NOT_YET_FINE = Words("semi rough roughing pre halb* vorschlicht* schrupp* demi ébauche desbaste sgrossatura получист*")
 _CENTRING = Words("centre center centring centering spot spotting zentrier* anbohr* pointage centrage centrar centrado")
@@ -62,7 +62,8 @@ _SEVERAL = {
     "holes": re.compile(r"\b(holes|places|\w*bohrungen|\w*löcher|trous|agujeros|fori|furos|otwory)\b", re.IGNORECASE),
     "passes": re.compile(r"\b(passes|cuts|schnitten?|durchgängen?|pasadas|passate|przejścia)\b", re.IGNORECASE),
 }
-_DIAMETER = re.compile(r"(?:[Øø⌀] ?|\b[DM])(\d{1,3}(?:[.,]\d{1,3})?)(?![\d/])")
+_GOES_ON = r"""[\d/]|[.,]\d|[ -]\d+/\d| ?(?:["″]|''|(?:inch|[Zz]oll|cm)\b|in\b(?! \w))"""
+_DIAMETER = re.compile(rf"(?:[Øø⌀] ?|\b[DM])(\d{{1,3}}(?:[.,]\d{{1,3}})?)(?!{_GOES_ON})")
 
 
 @lru_cache(maxsize=4096)
@@ -103,6 +104,6 @@ def speaks_of_several(things: str, text: str) -> bool:
 
 
 def diameter_in(text: str) -> str:
-    """The 8.5 of `Drill Ø8.5`, and the 8 of `Tap M8`."""
+    """The 8.5 of `Drill Ø8.5`, and the 8 of `Tap M8`, but nothing of `Ø8.5/11` or of inches."""
     sizes = set(_DIAMETER.findall(text[:200]))
     return sizes.pop().replace(",", ".") if len(sizes) == 1 else ""

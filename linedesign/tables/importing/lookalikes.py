@@ -21,8 +21,7 @@ _REPEATS = Words(
     "frequency freq qty quantity occurrences repeats repetitions wiederholungen häufigkeit anzahl fréquence frecuencia"
 )
 _STOPS = Words(
-    "downtime breakdown stoppage outage mtbf mttr stillstand* ausfall* störung* störgrund* "
-    "panne arrêt parada avería"
+    "downtime breakdown stoppage outage mtbf mttr stillstand* ausfall* störung* störgrund* panne arrêt parada avería"
 )
 _CAUSES = Words("reason cause fault failure alarm grund ursache motif motivo causa")
 _A_BATCH, _A_PIECE = Words("batch lot los lote lotto"), Words("piece pc part unit each stück* stk te pièce pieza")

@@ -85,7 +85,11 @@ class CuttingData:
                     )
                 else:
                     self._found.refuse(row.row, key, error.args[0], error.args[1], record[key])
-        if "cutting_speed" in cells and not cells.keys() & {"diameter", "speed", "feed"}:
+        if (
+            "cutting_speed" in cells
+            and not cells.keys() & {"diameter", "speed", "feed"}
+            and not self._has_inches(record)
+        ):
             cells["diameter"] = diameter_in(row.words)
             self._assumed["The diameter is taken from the words for the tool"] += [row.row] * bool(cells["diameter"])
         return cells
@@ -107,8 +111,8 @@ class CuttingData:
         cell = record[key]
         if key == "stroke" and _THROUGH.any_in(cell):
             raise UnreadableError("A through hole has no depth here.", "Write how far the tool travels, as a number.")
-        if key == "diameter":
-            cell = diameter_in(cell) or cell
+        if key == "diameter" and (size := diameter_in(cell)):
+            cell = f"{size} mm" if cell.startswith("M") else size
         if ends := _RANGE.fullmatch(cell) if not _FRACTION.fullmatch(cell) else None:
             high = self._amount(row, record, key, ends[2])
             low = self._amount(row, record, key, f"{ends[1]} {numeral(ends[2]).unit}".strip())
@@ -164,10 +168,8 @@ class CuttingData:
     def _plain_kind(self, row: Listed, record: Record, key: str, cell: str) -> str:
         """What a number without any unit is."""
         kind = _KINDS[key][0]
-        if kind in ("length", *FEEDS):
-            stated = (f"{self._above(each)} {record[each]} {getattr(record[each], 'unit', '')}" for each in self._keys)
-            if any(map(_INCHES.search, stated)):
-                raise UnreadableError("The row has inches, and this has no unit.", "Add its unit to the heading.")
+        if kind in ("length", *FEEDS) and self._has_inches(record):
+            raise UnreadableError("The row has inches, and this has no unit.", "Add its unit to the heading.")
         if key == "speed":
             if not self._plain_speed:
                 message = "This could be a spindle speed or a cutting speed."
@@ -177,6 +179,10 @@ class CuttingData:
             kind = self._feed_by_size(row, record, cell)
         self._assumed[f'"{self._found.title(key)}" has no unit, and is read in {MEASURES[kind]}'].append(row.row)
         return kind
+
+    def _has_inches(self, record: Record) -> bool:
+        stated = (f"{self._above(each)} {record[each]} {getattr(record[each], 'unit', '')}" for each in self._keys)
+        return any(map(_INCHES.search, stated))
 
     def _feed_by_size(self, row: Listed, record: Record, cell: str) -> str:
         """No tool advances 7 mm in a revolution, and hardly any so little in a minute."""
