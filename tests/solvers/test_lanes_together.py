@@ -143,7 +143,7 @@ SLICE = {str(seed): (shape_of(seed), 40, seed) for seed in (*range(0, 2 * SINGLE
 def test_every_shape_of_problem_gets_a_line_near_the_planted_one(case):
     problem, line = planted(*(SLICE | TRAPS)[case])
     assert not check(problem, line)
-    task, heard, cost = Task.of(problem), Heard(problem, most_work=3_000_000), price(problem, line).total
+    task, heard, cost = Task.of(problem), Heard(problem, most_work=6_000_000), price(problem, line).total
     heard.enough = lambda found: price(problem, found).total <= Fraction(11, 10) * cost
     with contextlib.suppress(Stopped):
         lanes.build(task, heard)

@@ -49,13 +49,13 @@ class Prober:
 
     def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
         """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
+        if contradicts_itself(problem) or impossible_chain(problem):
+            return Result("infeasible")
         names = problem.operation_named.keys()
         for line in reversed(self.lines):
             performed = {name for _, _, each in line.placements() for name in each.operations}
             if performed == names and not check(problem, line):
                 return Result("feasible", line)
-        if contradicts_itself(problem) or impossible_chain(problem):
-            return Result("infeasible")
         # What is installed changes the price of a line, but not whether there is one.
         return self._solve(replace(problem, installed=()), seconds, first_line=True)
 
