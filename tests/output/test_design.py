@@ -122,8 +122,9 @@ def needs_by_the_book(problem, line):
         heads = [
             one for _, _, one in line.placements() if own & set(one.operations) or problem.settings.idle_blocks == "run"
         ]
-        time = beat + len(line.stations) * beat / station.mtbf * station.duration
-        time += len(heads) / head.parts * head.duration + len(own) / tool.parts * tool.duration
+        spindles = sum(problem.operation_named[name].spindles for name in own)
+        time = beat + sum(one.copies for one in line.stations) * beat / station.mtbf * station.duration
+        time += len(heads) / head.parts * head.duration + spindles / tool.parts * tool.duration
         shares.append(each.demand * time / problem.settings.period / problem.settings.availability)
     return sum(shares) if problem.settings.period_use == "shared" else max(shares)
 
@@ -143,7 +144,8 @@ def with_stops_and_demands(seed):
     return replace(problem, settings=settings, products=products, stops=stops)
 
 
-@pytest.mark.parametrize("seed", range(11))
+# With these seeds, the cheapest line without stops does not make the demand. With the last three, none does.
+@pytest.mark.parametrize("seed", [6, 12, 45, 88, 117, 163, 86, 97, 101])
 def test_bounds_and_proofs_are_true_of_all_lines_that_make_the_demand(seed):
     problem = with_stops_and_demands(seed)
     needs = {line: needs_by_the_book(problem, line) for line in brute_force.valid_lines(problem)}
@@ -154,7 +156,7 @@ def test_bounds_and_proofs_are_true_of_all_lines_that_make_the_demand(seed):
     result = pacing.solve(problem, workers=1)
     assert (result.line is None) == (least is None)
     if result.line:
-        assert result.bound <= least <= result.cost
+        assert result.bound <= least == result.cost
         assert result.output.demand_needs.value == needs_by_the_book(problem, result.line) <= 1
 
 
