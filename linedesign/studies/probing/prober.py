@@ -49,6 +49,8 @@ class Prober:
 
     def any_line(self, problem: Problem, seconds: float = float("inf")) -> Result:
         """A valid line, a proof that there is none, or `unknown`. It says nothing of cost."""
+        # What is installed changes the price of a line, but not whether there is one.
+        problem = replace(problem, installed=())
         if contradicts_itself(problem) or impossible_chain(problem):
             return Result("infeasible")
         names = problem.operation_named.keys()
@@ -56,8 +58,7 @@ class Prober:
             performed = {name for _, _, each in line.placements() for name in each.operations}
             if performed == names and not check(problem, line):
                 return Result("feasible", line)
-        # What is installed changes the price of a line, but not whether there is one.
-        return self._solve(replace(problem, installed=()), seconds, first_line=True)
+        return self._solve(problem, seconds, first_line=True)
 
     def cheapest_line(self, problem: Problem, start: Line | None) -> Result:
         """With all the time that is left."""
