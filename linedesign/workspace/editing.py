@@ -42,6 +42,8 @@ def replace_table(tables: Tables, name: str, table: Table, is_paste: bool = Fals
     edited = tables.with_table(name, table)
     label = f"Paste into {TABLES[name].label}" if is_paste else _label(name, tables[name], table)
     kind = name_column(name)
+    if name == "stages" and not is_paste and (outcome := _with_stage_renumbered(tables, edited)):
+        return outcome
     if kind is None:
         return EditOutcome(edited, label)
     before = defined_names(tables, kind)
@@ -100,7 +102,19 @@ def takts(tables: Tables) -> list[tuple[str, str, str]]:
     ]
 
 
-def _retyped(kind: NameKind, old: Table, new: Table) -> tuple[str, str] | None:
+def _with_stage_renumbered(tables: Tables, edited: Tables) -> EditOutcome | None:
+    """Its operations go with it. Left behind, they would make a further stage, which reaches every side."""
+    old, new = _retyped("stage", tables.stages, edited.stages) or ("", "")
+    named = [names.clean(cell) for cell in tables.operations.column("stage")]
+    listed = [names.clean(cell) for cell in tables.stages.column("stage")]
+    if not (old and old in named and listed.count(old) == 1 and new.isdecimal()) or new in (*named, *listed):
+        return None
+    cells = (new if names.clean(cell) == old else cell for cell in tables.operations.column("stage"))
+    operations = tables.operations.with_column("stage", list(cells))
+    return EditOutcome(edited.with_table("operations", operations), f"Renumber stage {old} to {new}")
+
+
+def _retyped(kind: str, old: Table, new: Table) -> tuple[str, str] | None:
     """The name before and after, if nothing changed but one cell with a name."""
     before, after = dict(old.records()), dict(new.records())
     changed = [(cells, after.get(number, {})) for number, cells in before.items() if cells != after.get(number)]

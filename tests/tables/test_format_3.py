@@ -101,6 +101,12 @@ def test_clampings_that_do_not_suit_the_order_leave_no_line():
     assert "no line exists" in warnings_of(line=LINE + "format_version,3\n", **files)
 
 
+def test_an_unlisted_stage_is_named_where_it_would_lift_the_limits_of_the_clampings():
+    files = plan_with("1,left,drill,30,100,7,,,,,,,")
+    assert "Stage 7 is not listed" in warnings_of(**files)
+    assert "not listed" not in warnings_of(**files | {"stages": "stage,cost\n0,300\n"})
+
+
 def test_a_stage_counts_without_head_types_and_cutting_data_do_not():
     operations = "operation,stage,passes\n1,5,many\n2,5,\n3,,\n"
     first = problem_of(line=LINE + "format_version,3\n", operations=operations).operations[0]

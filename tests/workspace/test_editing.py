@@ -36,6 +36,18 @@ def test_a_name_that_is_taken_or_not_allowed_changes_no_other_table():
         assert [orphan.name for orphan in outcome.orphans] == ["1"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "stages"), [("15", ("15", "20", "")), ("20", ("10", "20", "")), ("x", ("10", "20", ""))]
+)
+def test_a_renumbered_stage_takes_its_operations_along_unless_the_number_is_taken_or_none(typed, stages):
+    operations = [{"operation": name, "stage": stage} for name, stage in zip("abc", ("10", "20", ""), strict=True)]
+    listed = Table.of("stages", [{"stage": "10", "sides": "top"}, {"stage": "20"}])
+    tables = Tables.of({"operations": Table.of("operations", operations), "stages": listed})
+    outcome = replace_table(tables, "stages", listed.with_column("stage", [typed, "20"]))
+    assert outcome.tables.operations.column("stage") == stages
+    assert outcome.tables.stages.column("stage") == (typed, "20")
+
+
 def test_a_row_that_was_pasted_over_is_not_a_rename():
     outcome = edit("operations", 2, operation="Mill", description="Something else")
     assert (outcome.tables.blocks, outcome.renamed) == (TABLES.blocks, ())

@@ -35,6 +35,7 @@ def check_stages(problem: Problem, findings: Findings) -> None:
     """Each operation needs a stage that reaches it, and that is not after all those of one that it precedes."""
     if not problem.all_stages:
         return
+    _warn_of_unlisted_stages(problem, findings)
     possible = {each.name: problem.stages_for([each.name]) for each in problem.operations}
     for operation in problem.operations:
         if not possible[operation.name]:
@@ -53,6 +54,16 @@ def check_stages(problem: Problem, findings: Findings) -> None:
                 findings.warn(_cell(second), f"{message} So no line exists.", "Let another stage reach its side.")
             else:
                 findings.fault(_cell(second), message, "Change a stage, or the precedence.")
+
+
+def _warn_of_unlisted_stages(problem: Problem, findings: Findings) -> None:
+    """Beside stages that reach only some sides, one that reaches all is likely a slip, and lifts their limits."""
+    known = {None, *(each.number for each in problem.stages)}
+    for operation in problem.operations if any(each.sides for each in problem.stages) else ():
+        if operation.stage not in known:
+            known.add(operation.stage)
+            message = f"Stage {operation.stage} is not listed, so it is a new clamping that reaches every side."
+            findings.warn(_cell(operation), message, Phrase("Add it to ", Term("table", "stages"), ", or correct it."))
 
 
 def _cell(operation: Operation) -> Cell:
