@@ -152,6 +152,8 @@ def test_a_speed_is_guessed_only_where_the_feed_needs_it():
         ("Depth;Feed;Dia;Speed", "Drill;35;0.2;10;22", (1, 35, 140)),
         ("Depth;f (mm/U);vc (m·min-1)", "Bohrer Ø10;35;0,2;22", (1, 35, 140)),
         ("Depth (mm);fz (mm);z;n (1/min)", "Messerkopf;200;0,125;8;1.200", (1, 200, 1200)),
+        ("Fräsweg (mm);Vorschub je Schneide (mm);Schneiden;Drehzahl", "Fräser;100;0,05;4;3000", (1, 100, 600)),
+        ("Stroke (mm);Feed/flute (mm);Flutes;RPM", "End mill;100;0.05;4;3000", (1, 100, 600)),
     ],
 )
 def test_what_planners_write(headings, cells, cut):
@@ -211,6 +213,26 @@ def test_holes_and_passes_in_words_that_are_not_counted_are_named():
     assert "several passes, but only one is counted (row 6)" in said
 
 
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        ("Op,Tool,Delik sayısı,Stroke,Feed\n1,Drill,4,20,200\n2,Tap,6,20,200\n", "Delik sayısı: These may be numbers"),
+        ("Op,Description,Stroke,Feed\n1,Drill six holes,20,200\n", "several holes"),
+    ],
+)
+def test_a_count_that_is_not_read_is_named_in_python_too(tmp_path, plan, words):
+    (path := tmp_path / "plan.csv").write_text(plan, encoding="utf-8")
+    with pytest.warns(UserWarning, match=words):
+        load(path, 60)
+
+
+@pytest.mark.parametrize("ditto", ["Same", "as above", "s.o."])
+def test_a_ditto_in_words_is_no_further_side(ditto):
+    read = reading(f"Op,Side,Tool,Stroke,Feed\n1,top,Drill,20,200\n2,{ditto},Tap,15,400\n")
+    assert [each.side for each in read.require().operations] == ["top", "top"]
+    assert "The sides are" not in "".join(map(str, read.warnings))
+
+
 ABC = {"Product": ({"A": 6, "B": 2, "C": 5}, "A>B B>C")}
 
 
@@ -225,6 +247,8 @@ ABC = {"Product": ({"A": 6, "B": 2, "C": 5}, "A>B B>C")}
         ("Task,Time,Lot size\nA,60,10\nB,8,4\nC,5,1\n", {"in_order": True, "columns": {"Lot size": "batch"}}),
         ("Task,Setup (s),Run per piece (s),Lot size\nA,900,6,50\nB,800,2,50\nC,70,5,50\n", {"in_order": True}),
         ("Task,te (s/100 Stk)\nA,600\nB,200\nC,500\n", {"in_order": True}),
+        ("Task,Zeit je 12 Stück (s)\nA,72\nB,24\nC,60\n", {"in_order": True}),
+        ("Tehtävä,Kesto (s),Edeltäjät\nA,6,\nB,2,A\nC,5,B\n", {}),
         ("Task,Time,Predecessors\nA,6,\nB,2,1\nC,5,2\n", {}),
         ("Task,Time,Predecessors\nA,6,\nB,2,A-FS\nC,5,B-FS\n", {}),
         ('Task\tTime\tRemark\nA\t6\tdry\nB\t2\t"\nC\t5\t"\n', {"in_order": True}),
@@ -252,6 +276,8 @@ def test_names_as_planners_write_them():
         ("Task,Time,Batch size\nA,60,10\nB,8,4\n", "whole batch"),
         ("Task,Time,Predecessors\nA,6,\nB,2,2\nC,5,3\n", "row number"),
         ("Task,Short,Long,Predecessors\nN,6,9,\nT,4,2,N\nS,9,1,T\n", '"Short", "Long": each could be the time'),
+        ("Task,Time,Not together\nA,6,\nB,2,A\nC,5,\nD,4,C\n", '"Not together": its cells name other tasks'),
+        ("Op,Antal hål,Djup (mm),Matning (mm/min)\n1,6,30,180\n2,4,20,400\n3,1,9,90\n", "found for stroke"),
         ("Op,Tool,Length,Depth,Feed\n1,Drill,117,20,180\n", '"Length", "Depth": each could be'),
         ("Op,Description,T\n10,Drill,21\n20,Ream,34\n30,Tap,47\n", "No column was found for time"),
         ("Op,Side to cut,Tool,Depth,Feed\n1,top,Drill,20,180\n", "may be the column side"),

@@ -50,11 +50,13 @@ _FILLER = "of the for per in a de du d des la le l di del da do en je pro par po
 _FILLER += " required used nominal recommended working travail am"
 _IDS = "id ids no nr n number numbers nummer numéro numero code name names # ref"
 _LISTS = f"{_IDS} immediate direct must be by on list s tasks ops operations activity activities step steps direkte"
-_COUNTS = "number no nb nr n num numero nombre # count anz anzahl qty quantity cantidad liczba"
+_COUNTS = "number no nb nr n num numero nombre # count anz anzahl qty quantity cantidad liczba počet aantal"
 _COUNT_OF = re.compile(r"(\b(number|no\.?|nb|nombre)|#)[ _](of|de)\b|count\b|anzahl", re.IGNORECASE)
 _EITHER_WAY = re.compile(r" (of|for|to|von|für|zu|de|à)\W*$|^(must |should |has to )?precede\W*$", re.IGNORECASE)
 """`Predecessor of` lists successors, and `Must precede` may list either. Their cells must tell."""
-_DEPTH_OF_CUT = re.compile(r"depth of cut|cut(ting)? depth|profond\w+ d[ei] (passe|passata|corte|coupe)", re.IGNORECASE)
+_DEPTH_OF_CUT = re.compile(
+    r"depth of cut|cut(ting)? depth|prof[ou]nd\w+ d[ei] (passe|passata|corte|coupe)", re.IGNORECASE
+)
 
 _SUCCESSORS = "successor* successors succ succs precedes followers dependents nachfolg* nachfolger successeur* sucesor*"
 _PREDECESSORS = (
@@ -66,7 +68,11 @@ _ORDER = (
     _name("successors", _SUCCESSORS, _LISTS),
     _name("predecessors", _PREDECESSORS, _LISTS),
     _Rule(
-        "order", Words("after before previous prev prior next follow* nach vor vorherig* nächst* après avant suivante")
+        "order",
+        Words(
+            "after before previous prev prior next follow* needs requires waits nach vor vorherig* nächst* "
+            "voraussetzung* après avant suivante"
+        ),
     ),
 )
 _OPERATION = _name(
@@ -144,7 +150,8 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
               "głębokość hloubka diepte глубина", f"{_CUTTING} z tapping perçage trou foro", SECOND_BEST, OTHER),
         _name("feed", "feed feeds feedrate vorschub* vorschubgeschwindigkeit zahnvorschub avance avanzamento avanço "
               "posuw posuv voeding ilerleme подача vf fn fz fpr", "f rate cutting table max speed vitesse velocidad "
-              "velocità min minute rev revolution u umdrehung tour tr vuelta giro tooth zahn dent diente dente"),
+              "velocità min minute rev revolution u umdrehung tour tr vuelta giro tooth flute edge zahn "
+              "schneide dent diente dente"),
         _name("pitch", "pitch steigung gewindesteigung", "thread tap p"),
         _name("cutting_speed", "vc schnittgeschwindigkeit schnittgeschw", "cutting speed vitesse coupe"),
         _name("speed", "speed drehzahl* spindeldrehzahl vitesse velocidad velocità velocidade obroty otáčky giri",
@@ -155,7 +162,8 @@ _RULES: dict[str, tuple[_Rule, ...]] = {
         _name("passes", "passes cuts schnitte schnittzahl durchgänge pasadas passate passadas", f"{_COUNTS} i"),
         _name("power", "power leistung schnittleistung puissance potencia potenza", "cutting spindle net p pc"),
         _name("spindles", "spindles spindeln broches husillos mandrini", f"{_COUNTS} head"),
-        _name("spindles", "holes bohrungen löcher trous agujeros taladros fori furos otworów", _A_PART, SECOND_BEST),
+        _name("spindles", "holes bohrungen löcher trous agujeros taladros fori furos otworów otvorů gaten", _A_PART,
+              SECOND_BEST),
         _name("spindles", "qty quantity anzahl", "part", SECOND_BEST, OTHER),
         _NOT_WORK,
         _DERIVED,
@@ -187,7 +195,7 @@ _SYMBOLS = {
 _MERE_UNITS = vocabulary.keys("t,min,mins,sec,secs")
 """On its own, T may be a tool's number, and Min the least of something."""
 _OF_CUTTING = Words("cutting surface v coupe corte taglio")
-_A_TOOTH = Words("fz tooth zahn zahnvorschub dent diente dente")
+_A_TOOTH = Words("fz tooth flute edge zahn schneide zahnvorschub dent diente dente")
 _A_REVOLUTION = Words("fn fpr rev revolution u umdrehung tour tr vuelta giro")
 
 

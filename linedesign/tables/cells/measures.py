@@ -25,7 +25,7 @@ _MM = _index(
         _INCH * 12: "ft feet",
     }
 )
-_A_MINUTE = _index({Fraction(1): "min mn minute minuto мин dak", Fraction(60): "s sec sek second с"})
+_A_MINUTE = _index({Fraction(1): "min mn minute minuto мин dak dk", Fraction(60): "s sec sek second с"})
 _KW = _index({Fraction(1): "kw квт", Fraction(1, 1000): "w", Fraction("0.7457"): "hp"})
 _REVOLUTION = _index({Fraction(1): "rev revs revolution r u umdr umdrehung tr tour giro giri vuelta rot omw obr ot об"})
 _TOOTH = _index({Fraction(1): "tooth t z zahn dent flute diente dente ząb зуб"})

@@ -25,6 +25,7 @@ Record = dict[str, str]
 _LISTS = ("operations", "blocks", "products", "before", "after", *NEIGHBOURS)
 _SUMMED = ("time", "cost", "demand", "cycle_time", "move_cost", "removal_cost")
 _DITTO = frozenset({'"', "''", "〃", "”", "“", "„", "″", '-"-', "-//-", "ditto", "dito", "dto.", "do.", "idem"})
+_DITTO |= {"same", "as above", "same as above", "wie oben", "s.o.", "s. o.", "desgl.", "dgl."}
 _NOT_DATA = 1000
 """Room for totals and remarks, before the entries themselves are counted."""
 

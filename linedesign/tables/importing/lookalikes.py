@@ -1,7 +1,7 @@
 """Sheets and columns that would be misread if they were taken at their word: each gets a doubt or a note."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from linedesign.model.errors import Fault
@@ -190,12 +190,24 @@ def _with_hints_checked(choice: Choice, meanings: Mapping[int, Meaning]) -> Choi
         (column, rank), cells = meanings[at], choice.contents.filled(at)
         if rank != HINT or column in choice.columns:
             continue
-        are_counts = column in ("spindles", "passes") and all(cell.isdecimal() and len(cell) < 3 for cell in cells)
+        are_counts = column in ("spindles", "passes") and _are_counts(cells)
         if cells and (
             are_counts or (column == "side" and len(set(cells)) <= 6 and not choice.contents.has_numbers(at))
         ):
             choice = choice.asking(column, [at], f"this may be the column {column}.")
     return choice
+
+
+def _may_count_holes(choice: Choice, at: int) -> bool:
+    """By its cells alone, for a plan with a heading in a language that we do not know."""
+    if choice.role == TASKS or {"spindles", "passes"} <= set(choice.columns) or choice.contents.is_code(at):
+        return False
+    cells = choice.contents.filled(at)
+    return _are_counts(cells) and bool(set(cells) - {"1"}) and not vocabulary.bracketed(choice.heading(at))
+
+
+def _are_counts(cells: Sequence[str]) -> bool:
+    return all(cell.isdecimal() and len(cell) < 3 for cell in cells)
 
 
 def _with_unused_named(choice: Choice, meanings: Mapping[int, Meaning]) -> Choice:
@@ -208,6 +220,8 @@ def _with_unused_named(choice: Choice, meanings: Mapping[int, Meaning]) -> Choic
             message = "The work is not multiplied by this column."
         elif like not in _HARMLESS and (rank < HINT or like not in choice.columns or choice.contents.has_numbers(at)):
             message = f"This looks as if it had to do with the {like.replace('_', ' ')}, and is not read."
+        elif meanings[at] == Meaning() and _may_count_holes(choice, at):
+            message = "These may be numbers of holes or of passes, and are not read."
         else:
             continue
         choice = choice.noting(Unused(message, remedy, heading=choice.title(at)))

@@ -13,6 +13,7 @@ from linedesign.tables.formats.sources import Source
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, Reading, flag_or_page, targets
 from linedesign.tables.importing.contents import is_time
+from linedesign.tables.importing.header import known_in
 from linedesign.tables.importing.matcher import choose, completed
 from linedesign.tables.importing.sheet_checks import missing_columns
 from linedesign.tables.importing.whole_sheet import read_as
@@ -93,6 +94,8 @@ def _whole_project(sheets: Sequence[Sheet], others: Mapping[str, Choice]) -> tup
 def _is_like_plan(choice: Choice) -> bool:
     has = {"kind" if each == "tool" else each for each in choice.columns}
     told = has & {"side", "kind", "spindles", "stroke", "speed", "cutting_speed", *FEEDS}
+    if told & set(FEEDS) and "time" not in known_in(TASKS, choice.sheet, choice.headings):
+        return True  # Else any column of numbers beside the feeds could pass for the tasks' times.
     return len(told) > 1 and bool(told & {"stroke", *FEEDS} or {"side", "kind"} <= told)
 
 

@@ -140,7 +140,7 @@ class _WholeSheet(Matcher):
         if "description" not in self.found.columns:
             self._take("description", [at for at in worded if not self.found.contents.has_times(at)][:1])
 
-    # The order. It is required of a task table, and of any sheet with a heading that speaks of one.
+    # The order. It is optional, so its cells alone never make a column the order among headings that we know.
 
     def _guess_order(self) -> None:
         found, contents, names_at = self.found, self.found.contents, self.found.columns["operation"]
@@ -157,7 +157,7 @@ class _WholeSheet(Matcher):
                 self.found = self.found.adding(spilt[0] if spilt else order, [at], "guess")
             elif not order or (contents.is_plain(at) and not is_hinted and not self._may_be_order(at)):
                 continue
-            elif order != "unclear" and not has_order and (is_hinted or self._is_likely_order(at)):
+            elif order != "unclear" and not has_order and (is_hinted or self._is_foreign()):
                 self._guess(order, [at])
             elif is_hinted or not has_order or order == "unclear" or order in self.found.columns:
                 self.found = self.found.asking("predecessors", [at], "its cells name other tasks.")
@@ -167,11 +167,10 @@ class _WholeSheet(Matcher):
         lists = [self.found.columns[each] for each in NEIGHBOURS if each in self.found.columns]
         return any(self.found.contents.only_beside(at, each) for each in lists) if lists else self.role == TASKS
 
-    def _is_likely_order(self, at: int) -> bool:
-        """Among headings that we know, a few small numbers that repeat are as likely to be counts."""
-        contents = self.found.contents
-        is_varied = 2 * len(set(contents.filled(at)) - {"0"}) > contents.height
-        return self.role == TASKS and (is_varied or not contents.is_plain(at) or not self._named("time"))
+    def _is_foreign(self) -> bool:
+        """A task table whose headings tell nothing. In any other, `Alternative` names tasks as an order would."""
+        known = {column for column, rank in self.meanings.values() if USER < rank < HINT}
+        return self.role == TASKS and not {"operation", "time"} <= known
 
     # The times.
 

@@ -13,7 +13,7 @@ from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_j
 from linedesign.tables.cells.words import Words
 from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import Guess, flag_or_page
+from linedesign.tables.importing.choices import Guess, Unused, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.plans import examples
@@ -29,6 +29,8 @@ from linedesign.tables.versions import is_filled
 
 _JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)
 _SEVERAL_SIDES = Words("both all beide beidseitig alle")
+_PLAIN_SIDES = frozenset({"top", "bottom", "left", "right", "front", "back"})
+"""No two of these can be one side."""
 _UNNAMED = ("Standard", "Other")
 
 
@@ -131,7 +133,8 @@ class ProcessPlan:
             blank = (row for row in self.rows if not is_filled(self._cells[row.row][column]))
             if rows := [row.row for row in blank if speaks_of_several(things, row.words)]:
                 message = f"The words speak of several {things}, but only one is counted{self._found.in_rows(rows)}."
-                self._found.note(None, message, f"Write their number in a column headed {things.capitalize()}.")
+                remedy = f"Write their number in a column headed {things.capitalize()}."
+                self._found.notes.append(Unused(message, remedy, self._found.role))
 
     def _note_what_is_not_said(self) -> None:
         found = self._found
@@ -151,8 +154,9 @@ class ProcessPlan:
         if any(is_filled(record.get("time", "")) for record in found.records.values()) and not found.units.get("time"):
             found.note(None, "A time without a unit is read in seconds.")
         if sides := {names.folded(row.side): row.side for row in reversed(self.rows) if row.side}:
-            remedy = "If two are one side, spell them alike."
-            found.note(None, f"The sides are {quoted(sorted(sides.values()))}.", remedy)
+            if not sides.keys() <= _PLAIN_SIDES:
+                remedy = "If two are one side, spell them alike."
+                found.note(None, f"The sides are {quoted(sorted(sides.values()))}.", remedy)
         else:
             found.note(None, "No sides are given, so any operations may share a head.", "Add a column headed Side.")
 

@@ -26,7 +26,11 @@ from linedesign.tables.versions import is_filled
 
 ONE_PRODUCT = "Product"
 
-_FOR_MANY = re.compile(r"(?:(?<!\b1)/|\b(?:per|pro|par|je|for) ) ?(1[.,]?00+)(?! ?min)", re.IGNORECASE)
+_FOR_MANY = re.compile(
+    r"(?:(?<!\b1)/|\b(?:per|pro|par|por|pour|je|for|für) ) ?"
+    r"(1[.,]?00+(?! ?min)|[1-9]\d*(?= ?(?:pcs|pieces|parts|units|stk|stück|teile|pièces|piezas|pezzi)\b))",
+    re.IGNORECASE,
+)
 _Time = tuple[Row, str]
 """Where a task's time for a product stands: its row, and its column."""
 
