@@ -14,7 +14,7 @@ kept = page.store.scenarios(page.id)
 with st.container(border=bool(kept), gap="xsmall"):
     chosen = scenarios.choose(page, kept)
 if len(chosen) > 1:
-    scenarios.compare(chosen)
+    scenarios.compare(page, chosen)
 elif len(kept) > 1:
     st.caption("Tick two or more scenarios to compare them.")
 else:

@@ -59,6 +59,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     _app_arguments(commands["app"])
     _solve_arguments(commands["solve"])
     _sweep_arguments(commands["sweep"])
+    for name in ("solve", "check"):
+        _file_arguments(commands[name])
     commands["check"].add_argument("line", metavar="LINE.csv", type=Path, help="needs the columns station and block")
     commands["convert"].add_argument("out", metavar="OUT", type=Path, help="a folder, a .zip or an .xlsx")
     for name in ("app", "solve", "analyse", "check", "convert"):
@@ -118,7 +120,14 @@ def _solve_arguments(command: argparse.ArgumentParser) -> None:
     add("--time-limit", metavar="S", type=_seconds, default=30.0, help="in seconds; default: 30")
     add("--seed", metavar="N", type=_whole(0, 2**31 - 1), default=0, help="default: 0")
     add("--start", metavar="LINE.csv", type=Path, help="a line to improve on")
-    add("--out", metavar="FILE", type=Path, help="also write the line as .csv, .xlsx, .html or .json")
+    add("--break-even", action="store_true", help="also solve other volumes, to compare with machining centres")
+
+
+def _file_arguments(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    text = "also write the line as .csv, .xlsx, .json, .dxf or .html, which is the internal report; repeatable"
+    add("--out", metavar="FILE", type=Path, action="append", default=[], help=text)
+    add("--customer-report", metavar="FILE.html", type=Path, help="also write the report without internal prices")
 
 
 def _sweep_arguments(command: argparse.ArgumentParser) -> None:

@@ -3,17 +3,20 @@
 import re
 from functools import partial
 
-from linedesign.cli.terminal import print_table, say
+from linedesign.cli.terminal import print_table, say, warn
 from linedesign.model.conflict import Cause, Conflict
 from linedesign.model.errors import Fault
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import illustrative_note, percent
+from linedesign.studies.quotation.cost_a_part import lacking_for_cost
 from linedesign.studies.why_not.causes import with_places
 from linedesign.tables.importing.choices import WHOLE_PROJECTS
 from linedesign.tables.importing.origins import at_origin
+from linedesign.tables.schema import COSTING
 from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.assumptions import HOW_STOPS_COME
+from linedesign.views.documents.cost_tables import CostReport, break_even_table, break_even_text
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.output_tables import OutputReport
 
@@ -47,6 +50,32 @@ def print_line(handover: Handover, status: str) -> None:
     elif figures.period_share is not None:
         say()
         say(figures.period_warning or f"The whole demand needs {percent(figures.period_share)} of the working time.")
+    _print_costs(handover)
+
+
+def warn_beside_json(handover: Handover) -> None:
+    """What the terminal would have said with the line, and a program's user must still hear."""
+    costs = CostReport(handover.problem, handover.line)
+    for text in filter(None, (handover.figures.period_warning, costs.examples_note, *_lacking(costs))):
+        warn(f"warning: {text}")
+
+
+def _print_costs(handover: Handover) -> None:
+    costs, study = CostReport(handover.problem, handover.line), handover.break_even
+    print_sheet(costs.comparison())
+    if study:
+        print_sheet(break_even_table(study))
+    texts = (costs.headline, study and break_even_text(study), costs.examples_note, *costs.caveats, *_lacking(costs))
+    for text in filter(None, texts):
+        say(f"\n{text}")
+
+
+def _lacking(costs: CostReport) -> list[str]:
+    """Only for a figure of which some input is given."""
+    given = [name for name in COSTING if name in costs.problem.settings.rows]
+    wants_centres = any(name.startswith("cnc_") for name in given)
+    lacking = costs.lacking if wants_centres else lacking_for_cost(costs.problem) if given else []
+    return [each.message for each in lacking]
 
 
 def _print_real_output(handover: Handover) -> None:

@@ -1,35 +1,35 @@
 """`linedesign solve`."""
 
 import argparse
-import json
-import os
-from importlib import import_module
+from dataclasses import replace
 from pathlib import Path
 
 from linedesign.cli.check import read_line_file
-from linedesign.cli.printing import print_conflict, print_line
+from linedesign.cli.printing import print_conflict, print_line, warn_beside_json
 from linedesign.cli.terminal import Exit, checked, exit_for, load_tables, print_json, say, warn
+from linedesign.cli.writing import wanted_files, write_all
 from linedesign.model.checker import check
-from linedesign.model.errors import Fault, InputError, SolverError
+from linedesign.model.errors import InputError, SolverError
 from linedesign.model.line import Line
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.studies.figures import proof
+from linedesign.studies.quotation.break_even import SECONDS_A_VOLUME, BreakEven, Solved, solve_volumes
+from linedesign.studies.quotation.centres import lacking_for_centres
+from linedesign.studies.quotation.cost_a_part import lacking_for_cost
 from linedesign.studies.reconfiguration.installed import standing
 from linedesign.studies.solve_or_explain import design
-from linedesign.tables.cells.labels import table_named
-from linedesign.tables.files import is_part_of
-from linedesign.tables.formats.safe_writing import write_files
 from linedesign.tables.table import Tables
-from linedesign.views.documents.handover import FORMATS, Handover
+from linedesign.views.documents.handover import Handover
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.out:
-        _refuse_bad_destination(arguments.out, arguments.project)
+    files = wanted_files(arguments)
     tables = load_tables(arguments)
     problem = checked(tables)
+    if arguments.break_even and (lacking := [*lacking_for_cost(problem), *lacking_for_centres(problem)]):
+        raise InputError(lacking)
     start = _starting_line(problem, arguments.start) if arguments.start else None
     result = design(
         problem,
@@ -42,13 +42,16 @@ def run(arguments: argparse.Namespace) -> int:
     )
     name = arguments.project.resolve().stem
     handover = Handover(problem, result.line, result, known_as=name) if result.line else None
+    if handover and arguments.break_even and not result.failure:
+        handover = replace(handover, break_even=_break_even(handover, arguments))
     if arguments.json:
-        print_json(result.to_dict())
-        if handover and (shortfall := handover.figures.period_warning):
-            warn(f"warning: {shortfall}")
+        study = handover.break_even if handover else None
+        print_json(result.to_dict() | ({"break_even": study.to_dict()} if study else {}))
+        if handover:
+            warn_beside_json(handover)
     else:
         _print_result(problem, result, handover, tables, arguments.workers)
-    if arguments.out and not _write(arguments.out, result, handover):
+    if not write_all(files, result, handover):
         return Exit.BAD_INPUT
     return exit_for(result.status, result.failure)
 
@@ -70,6 +73,25 @@ class _Progress:
             if text not in self.said:
                 self.said.add(text)
                 warn(f"{result.seconds:6.1f} s  {text}")
+
+
+def _break_even(handover: Handover, arguments: argparse.Namespace) -> BreakEven:
+    """Ctrl-C or a failure of the solver ends it with the volumes that are solved."""
+    study = BreakEven(handover.problem)
+    study = study.with_volume(study.demand, Solved(handover.verdict.status, handover.line))
+
+    def note(found: BreakEven) -> None:
+        nonlocal study
+        study = found
+        warn(f"Solved for {readable(list(found.solved)[-1])} parts a period.")
+
+    try:
+        solve_volumes(study, min(arguments.time_limit, SECONDS_A_VOLUME), progress=note, workers=arguments.workers)
+    except (SolverError, KeyboardInterrupt) as error:
+        warn(str(error) or "Interrupted.")
+    if study.next_volume():
+        warn("warning: the break-even is not complete.")
+    return study
 
 
 def _starting_line(problem: Problem, path: Path) -> Line:
@@ -108,40 +130,3 @@ def _print_result(
     for note in result.notes:
         if note != result.failure:
             say(f"Note: {note}")
-
-
-def _refuse_bad_destination(out: Path, project: Path) -> None:
-    """Before the solve, so that a long one is not wasted."""
-    if out.suffix.lower()[1:] not in FORMATS:
-        fault = Fault(f"--out {out} has no known extension.", f"Use .{', .'.join(FORMATS)}.")
-    elif out.is_dir() or not out.parent.is_dir():
-        fault = Fault(f"--out {out} is not a file in an existing folder.", "Create the folder, or choose another name.")
-    elif not os.access(out if out.exists() else out.parent, os.W_OK):
-        fault = Fault(f"--out {out} is read-only.", "Choose another name or folder.")
-    elif is_part_of(project, out):
-        table = table_named(out.name) if project.is_dir() else None
-        part = f"the project's {table} table" if table else "the project's data"
-        fault = Fault(f"--out {out} would replace {part}.", "Choose another name or folder.")
-    else:
-        return
-    raise InputError([fault])
-
-
-def _write(out: Path, result: Result, handover: Handover | None) -> bool:
-    """The answer is printed by now, so a failure is reported beside it, and not in its place."""
-    kind = out.suffix.lower()[1:]
-    if handover:
-        # The writers take longer to import than a small project takes to solve.
-        data = import_module("linedesign.views.documents.exports").export(handover, kind)
-    elif kind == "json":
-        data = json.dumps(result.to_dict(), indent=2).encode()
-    else:
-        warn(f"warning: there is no line, so {out} was not written.")
-        return True
-    try:
-        write_files({out: data})
-    except OSError as error:
-        warn(f"error: {out} cannot be written: {error.strerror}. Close it, or choose another name.")
-        return False
-    warn(f"Wrote {out}")
-    return True

@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from linedesign.model.quotation import Costing, Offer
+
 Activation = Literal["sequential", "parallel", "mixed", "by_side"]
 Scope = Literal["station", "head"]
 
@@ -51,6 +53,9 @@ class Settings:
     """The most places of one buffer. None allows no buffers."""
     buffer_cost: Fraction = Fraction(0)
     buffer_place_cost: Fraction = Fraction(0)
+    costing: Costing = field(default=Costing(), compare=False, repr=False)
+    """This and the offer never change which line is cheapest, so problems that differ only in them are equal."""
+    offer: Offer = field(default=Offer(), compare=False, repr=False)
 
     def cost_of_stations(self, copies: int, installed: int = 0) -> Fraction:
         """Of having a station so many times, without its heads, where `installed` copies of it stand already."""

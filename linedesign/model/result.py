@@ -9,6 +9,7 @@ from linedesign.model.conflict import Conflict
 from linedesign.model.errors import SolverError
 from linedesign.model.line import Line
 from linedesign.model.numbers import json_number
+from linedesign.model.quotation import Centres, CostAPart
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -73,6 +74,10 @@ class Result:
     """The stage of each station of the line, if the problem has stages."""
     output: Output | None = field(default=None, compare=False)
     """What the line makes, if the problem has stops."""
+    cost_a_part: CostAPart | None = field(default=None, compare=False)
+    """Of the line, if there is a write-off and each product has a demand."""
+    machining_centres: Centres | None = field(default=None, compare=False)
+    """The same plan on machining centres, if they have a price and each operation can be timed."""
 
     @property
     def gap(self) -> Fraction | None:
@@ -102,6 +107,8 @@ class Result:
             "stations": stations,
             "notes": list(self.notes),
             **({"output": self.output.to_dict()} if self.output else {}),
+            **({"cost_a_part": self.cost_a_part.to_dict()} if self.cost_a_part else {}),
+            **({"machining_centres": self.machining_centres.to_dict()} if self.machining_centres else {}),
             **({"failure": self.failure} if self.failure else {}),
             **(self.conflict.to_dict() if self.conflict else {}),
         }

@@ -67,6 +67,7 @@ def _by_content(head: Placement) -> Placement:
 
 def _facts(problem: Problem) -> Iterator[tuple[_Key, str]]:
     yield from _cells("line", "", problem.settings)
+    yield from _cells("line", "", problem.settings.costing)
     named: list[tuple[str, str, Any]] = [
         *(("products", each.name, each) for each in problem.products),
         *(("operations", each.name, each) for each in problem.operations),

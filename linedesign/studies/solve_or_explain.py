@@ -13,6 +13,8 @@ from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.output.pacing import search
 from linedesign.studies.probing.prober import Prober
+from linedesign.studies.quotation.centres import centres
+from linedesign.studies.quotation.cost_a_part import cost_a_part
 from linedesign.studies.why_not.explain import explain
 from linedesign.studies.why_not.too_little_output import explain_output, with_output
 
@@ -22,6 +24,12 @@ _PATIENCE_AT_60_OPERATIONS = 8
 def patience(problem: Problem) -> float:
     """However long the caller would wait for a line, "no" should be explained within this many seconds."""
     return _PATIENCE_AT_60_OPERATIONS * max(1, len(problem.operations) / 60)
+
+
+def with_costs_a_part(problem: Problem, result: Result) -> Result:
+    """On its line and on machining centres, as far as the problem gives them."""
+    on_line = cost_a_part(problem, result.line) if result.line else None
+    return replace(result, cost_a_part=on_line, machining_centres=centres(problem))
 
 
 def design(
@@ -61,6 +69,7 @@ def design(
         stop=stop,
         workers=workers,
     )
+    result = with_costs_a_part(problem, result)
     if result.status != "infeasible" and (closest is None or stop.is_set() or result.failure):
         return result
 

@@ -61,6 +61,44 @@ class TableSchema:
 
 
 # fmt: off
+_COSTING = (
+    Column("write_off", "Write-off (periods)", "number",
+           "Over how many periods the investment is written off, such as 8 if a period is a year.", since=3),
+    Column("interest", "Interest a period", "share", "On the investment, such as 6%.", default="0", since=3),
+    Column("running_cost", "Running cost a period", "money",
+           "What the line or the machining centres cost whatever their size, such as operators.", default="0", since=3),
+    Column("station_running_cost", "Running cost a station", "money",
+           "Energy, upkeep and floor space of each station and copy, in a period.", default="0", since=3),
+    Column("cnc_cost", "Price of a centre", "money", "One single-spindle machining centre, with its fixtures.",
+           since=3),
+    Column("cnc_running_cost", "Running cost a centre", "money", "Of each centre, in a period.", default="0", since=3),
+    Column("cnc_availability", "Availability of a centre", "share",
+           "After all its losses, breakdowns and worn tools included. Blank: the line's availability.", since=3),
+    Column("cnc_tool_change", "Tool change on a centre", "time", "Chip to chip, once for each operation.",
+           default="0", since=3),
+    Column("cnc_move_time", "Move to a hole", "time", "A centre's approach and return, once for each spindle.",
+           default="0", since=3),
+    Column("cnc_load_time", "Loading a centre", "time", "Once for each clamping.", default="0", since=3),
+    Column("cnc_feed_factor", "Feed factor of a centre", "number", "How many times the planned feeds a centre runs.",
+           default="1", since=3),
+)
+_OFFER = (
+    Column("offer_from", "Offered by", "text", "Your company, for the customer's report.", since=3),
+    Column("offer_customer", "Customer", "text", "To whom the offer goes.", since=3),
+    Column("offer_number", "Offer number", "text", "It is printed on every page.", since=3),
+    Column("offer_date", "Date", "text", "Printed as typed. Blank: the day of writing.", since=3),
+    Column("offer_price", "Price", "money", "What the customer is asked. It counts instead of the margin.", since=3),
+    Column("offer_margin", "Margin", "share", "A share of the price, such as 20%: the price is cost ÷ (1 − margin).",
+           since=3),
+    Column("offer_scope", "Also included", "text",
+           "What the price covers beside the machines, separated by semicolons.", since=3),
+    Column("offer_terms", "Terms", "text", "Such as delivery, payment and validity, separated by semicolons.", since=3),
+    Column("offer_exclusions", "Not included", "text", "What the price leaves out, separated by semicolons.", since=3),
+    Column("station_pitch", "Station pitch", "length", "From one station to the next in the DXF layout, in mm.",
+           default="2400", since=3),
+    Column("unit_length", "Unit length", "length", "How far a unit stands out from its station there, in mm.",
+           default="1800", since=3),
+)
 _SETTINGS = (
     Column("name", "Name", "text", "What the project is called in reports."),
     Column("station_cost", "Station cost", "money", "The price of one station, without its heads.",
@@ -116,6 +154,8 @@ _SETTINGS = (
            default="0", since=3),
     Column("buffer_place_cost", "Cost of a place", "money", "The price of each place in a buffer.",
            default="0", since=3),
+    *_COSTING,
+    *_OFFER,
     Column("time_unit", "Time unit", "text", "The unit of every time that states none, such as s or min."),
     Column("currency", "Currency", "text", "The unit of every cost, such as EUR."),
     Column("format_version", "Format version", "count", "The version of the project format.", default="1"),
@@ -267,6 +307,8 @@ _TABLES = (
 # fmt: on
 
 SETTINGS: dict[str, Column] = {setting.name: setting for setting in _SETTINGS}
+COSTING, OFFER = (tuple(setting.name for setting in group) for group in (_COSTING, _OFFER))
+"""The settings of a quotation. They never change which line is chosen."""
 TABLES: dict[str, TableSchema] = {table.name: table for table in _TABLES}
 DEFINED_IN: dict[NameKind, str] = {
     "product": "products",

@@ -2,10 +2,12 @@
 
 from linedesign.tables import edits
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.schema import PLAN, SETTINGS, TABLES, Column
+from linedesign.tables.schema import COSTING, OFFER, PLAN, SETTINGS, TABLES, Column
 from linedesign.tables.table import Table, Tables
 
 _LATER_SETTINGS = [setting for setting in SETTINGS.values() if setting.since > 1]
+# Typing a customer's name must not make a column of the user's own begin to count.
+_LATER_RULES = [setting for setting in _LATER_SETTINGS if setting.name not in (*COSTING, *OFFER)]
 
 
 def says_head(scope: str) -> bool:
@@ -26,7 +28,7 @@ def shows_format_2(tables: Tables) -> bool:
     exclusions = (record for _, record in tables.exclusions.records())
     return (
         tables.setting("format_version").partition(".")[0] in ("2", "3")
-        or any(tables.setting(setting.name) for setting in _LATER_SETTINGS)
+        or any(tables.setting(setting.name) for setting in _LATER_RULES)
         or not (tables.head_types.is_blank and tables.times.is_blank)
         or any(
             [each for each in ("blocks", "operations", "sides") if is_filled(row.get(each, ""))] == ["sides"]
@@ -64,7 +66,8 @@ def columns_of_format_3(name: str) -> tuple[str, ...]:
 
 def reads_plan(tables: Tables) -> bool:
     """Whether anything goes by the operations' kinds, spindles and cutting data."""
-    return not tables.head_types.is_blank or (is_format_3(tables) and not tables.stops.is_blank)
+    has_stops = is_format_3(tables) and not tables.stops.is_blank
+    return not tables.head_types.is_blank or has_stops or is_filled(tables.setting("cnc_cost"))
 
 
 def unread_columns(tables: Tables, name: str) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ import jinja2
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import percent
 from linedesign.studies.layout import stage_name
+from linedesign.studies.words import listed
 
 
 def render(template: str, **values: object) -> str:
@@ -23,5 +24,11 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"readable": readable, "percent": percent, "stage_name": stage_name}
+    environment.filters |= {"readable": readable, "percent": percent, "stage_name": stage_name, "listed": listed}
+    environment.filters |= {"css_text": _css_text}
     return environment
+
+
+def _css_text(text: str) -> str:
+    """For a quoted string in a style sheet, where HTML's escapes mean nothing."""
+    return "".join(each if each.isalnum() or each == " " else f"\\{ord(each):x} " for each in text)

@@ -126,5 +126,5 @@ def _format_1_text(value: Any) -> str:
         return ascii(value)
     name, every = type(value).__name__, fields(value)
     last = [each.name for each in every].index(_FORMAT_1_LAST_FIELD.get(name, "row"))
-    shown = (*every[: last + 1], *(each for each in every[last + 1 :] if _is_set(value, each)))
+    shown = (*every[: last + 1], *(each for each in every[last + 1 :] if each.compare and _is_set(value, each)))
     return f"{name}({', '.join(f'{each.name}={_format_1_text(getattr(value, each.name))}' for each in shown)})"

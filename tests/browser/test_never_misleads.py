@@ -68,7 +68,7 @@ def test_an_adopted_takt_is_judged_by_the_present_demand_and_undone_with_its_lin
     visitor.go("Export")
     expect(main.get_by_role("alert")).to_contain_text("clear the cycle time of 5-speed, 6-speed, AWD")
     expect_plain_and_whole(visitor)
-    report = visitor.download("Download report").read_text(encoding="utf-8")
+    report = visitor.download("Download internal report").read_text(encoding="utf-8")
     assert "proven cheapest, but falls short of the demand" in report
     assert not FILE_WORDS.search(re.sub("(?s)<style>.*?</style>|<[^>]*>", " ", report))
     steps = openpyxl.load_workbook(visitor.download("Download workbook"))["Cost curve"].values

@@ -28,6 +28,6 @@ def test_eight_actions_lead_from_the_first_screen_and_a_pasted_plan_to_a_report(
     expect(visitor.main.get_by_text("Illustrative prices")).to_be_visible()
     assert visitor.tables.products.column("demand") == ("200000",)
     visitor.go("Export")
-    report = visitor.download("Download report").read_text(encoding="utf-8")
+    report = visitor.download("Download internal report").read_text(encoding="utf-8")
     assert "183,400 EUR" in report
     assert "Illustrative prices" in report

@@ -60,7 +60,7 @@ def test_slide_click_a_step_adopt_compare_and_download(visitor, server):
     assert main(["check", str(PUMP_COVER.path), str(line), "--cycle-time", "25"]) == 0
     assert json.loads(visitor.download("Download JSON").read_text())["cost"] == 250300
     assert "Cost curve" in openpyxl.load_workbook(visitor.download("Download workbook")).sheetnames
-    report = visitor.download("Download report").read_text(encoding="utf-8")
+    report = visitor.download("Download internal report").read_text(encoding="utf-8")
 
     visitor.go("Scenarios")
     visitor.click("Restore")

@@ -8,7 +8,7 @@ import pytest
 
 from linedesign.cli import arguments
 from linedesign.cli import solve as solve_command
-from linedesign.cli.solve import _write
+from linedesign.cli.writing import write_all
 from linedesign.model.result import Result
 from linedesign.samples import GEARBOX
 from linedesign.solvers import supervisor
@@ -60,7 +60,7 @@ def test_out_goes_by_extension_and_the_csv_can_be_checked_and_started_from(run):
 def test_a_full_disk_leaves_the_file_that_out_would_replace(tmp_path, capsys):
     (out := tmp_path / "line.json").write_text("old")
     with room_for(10):
-        assert not _write(out, Result("unknown"), None)
+        assert not write_all({out: "json"}, Result("unknown"), None)
     assert out.read_text() == "old"
     assert "cannot be written" in capsys.readouterr().err
 

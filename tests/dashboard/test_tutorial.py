@@ -3,9 +3,11 @@
 import re
 from pathlib import Path
 
+from linedesign.dashboard.frame.page import Page, Tab
+from linedesign.dashboard.line.export_page import handover_now
 from linedesign.tables.table import Tables
 from linedesign.views.documents.exports import export
-from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.handover import CUSTOMER
 from tests.app_pages import fill, press, words
 
 _, *_PARTS = re.split(
@@ -44,9 +46,24 @@ def test_the_tutorial_comes_out_as_it_says(app, finish, workspace):
     assert cost_and_stations(finish(page)) == (cost, count)
     assert page.metric[0].delta.replace("\\", "") == change
 
-    press(page, "Adopt")
+    what_if, page = page, press(app("", project), "Add example costs")
+    on_line, centres, on_centres, volume = figures("5")
+    shown = words(finish(press(page, "Find the break-even")).markdown)
+    for part in (f"costs {on_line} on this line", f"takes {centres},", f"costs {on_centres}.", f"at about {volume}"):
+        assert part in shown
+
+    typed = dict(re.findall(r"^\| (.+) \| (.+) \|$", STEPS["6"], re.M)[1:])
+    fill(app("export", project), typed)
+    opened = Page("export", workspace, workspace.store.open(project), Tab())
+    offer, internal = (export(handover_now(opened, opened.design), kind).decode() for kind in (CUSTOMER, "html"))
+    price, a_part = figures("6")
+    for part in (f"Price<b>{price}<", f"Cost a part<b>{a_part}<", "Draft.", typed["Customer"], "<li>Foundations"):
+        assert part in offer
+    for part in (figures("3")[0], on_line, "Illustrative prices"):
+        assert part in internal and part not in offer
+    assert all("The order is taken from the plan" in each and volume in each for each in (offer, internal))
+
+    what_if.run().slider[0].set_value(20.0)
+    press(finish(what_if), "Adopt")
     assert set(app("products", project).dataframe[-1].value["Takt"]) == {takt}
-    design = workspace.store.design(project)
-    report = export(Handover(design.problem, design.line, design.result), "html").decode()
-    assert cost in report
-    assert "Illustrative prices" in report
+    assert cost_and_stations(app("", project)) == (cost, count)

@@ -146,7 +146,7 @@ def test_the_workbook_reads_back_and_a_head_sheet_has_turn_passes_and_power():
     assert not check(PROBLEM, line) and (HOLE, THREAD) in [unit.heads for unit in line.stations[0].units(PROBLEM)]
     book = openpyxl.load_workbook(io.BytesIO(data))
     hole, thread = ({row[0]: row[1] for row in book[f"Head {name}"].values} for name in ("H2", "H3"))
-    assert (hole["Stage"], hole["Turn on turret"], hole["Power"]) == (10, 1, 4)
+    assert (hole["Stage"], hole["Turn on turret"], hole["Planned power (kW)"]) == (10, 1, 4)
     assert (thread["Turn on turret"], thread["Stroke of all passes (mm)"], thread["Time in all (s)"]) == (2, 30, 6)
     assert list(book["Stages"].values)[2] == (20, "On its back", "front", "yes", "2", 13)
 
@@ -163,7 +163,7 @@ def test_the_report_states_each_assumption():
         "never on a turret",
         "All operations of a head are for the same products",
         "below 60% of its feed",
-        "return is a pass: 2 for thread",
+        "return is a pass: 2 for operation thread",
         "a power of at most 6",
         "On its back; a new clamping; reaches front; costs 13",
     ):

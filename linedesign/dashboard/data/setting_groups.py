@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from linedesign.model.problem import Problem
+from linedesign.tables.schema import COSTING, OFFER
 
 HasEffect = Callable[[Problem], bool]
 """It is asked about unfinished projects too."""
@@ -10,6 +11,10 @@ HasEffect = Callable[[Problem], bool]
 
 def _always(_: Problem) -> bool:
     return True
+
+
+def _never(_: Problem) -> bool:
+    return False
 
 
 def _has_demands(problem: Problem) -> bool:
@@ -83,4 +88,10 @@ GROUPS: dict[str, dict[str, HasEffect]] = {
         "heads_mix_products": lambda problem: _builds_heads(problem) and _is_family(problem),
         "min_feed_share": _builds_heads,
     },
+    "What does a part cost?": {name: _always for name in COSTING if not name.startswith("cnc_")},
+    "What would a machining centre cost, and how fast is it?": {
+        name: _always for name in COSTING if name.startswith("cnc_")
+    },
+    # They are typed on the Export page, and show here only if they are wrong.
+    "What does the offer say?": dict.fromkeys(OFFER, _never),
 }

@@ -62,7 +62,7 @@ SECTIONS = (
         PageEntry("why_not", "Why not?", "troubleshoot",
               "When no line exists: the rows that cannot hold together, and repairs that work."),
         PageEntry("export", "Export", "download",
-              "Hand the line over as a table, a workbook or a report."),
+              "Write the offer for the customer, and the report and the workbook for yourself."),
     )),
     Section("What-if", "stairs", (
         PageEntry("what_if", "What-if", "stairs",

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from linedesign.dashboard.frame.page import Page
+from linedesign.dashboard.line.cost_panel import cost_panel
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.mark_installed import mark_installed_button
 from linedesign.dashboard.widgets.real_output import real_output
@@ -90,7 +91,8 @@ def show_line(page: Page) -> None:
         handover = _judged(page, design, design.line)
         result_panel(handover.problem, design.line, handover.result, page.key("line"), page.outdated)
         real_output(page, handover.problem, design.line)
-        built_heads(handover.problem, design.line, page.key("line"))
+        cost_panel(page, handover)
+        built_heads(page, handover.problem, design.line, page.key("line"))
         _next_steps(page)
     if design and (result := design.result) and SOLVE not in page.active_jobs:
         method = METHOD_NAMES.get(result.method, "Automatic").lower()
@@ -103,7 +105,7 @@ def _next_steps(page: Page) -> None:
         page.link("board", "Move or pin heads" + ", or place buffers" * bool(page.tables.setting("max_buffer")))
         if page.tables.installed.rows:
             page.link("reconfigure", "See the work order")
-        page.link("export", "Workbook and report")
+        page.link("export", "Offer, reports and workbook")
         st.space("stretch")
         mark_installed_button(page)
 
@@ -128,7 +130,8 @@ def _judged(page: Page, design: Design, line: Line) -> Handover:
     """An outdated line is checked, priced and timed by the present data, if that is valid."""
     if page.outdated and page.problem:
         return Handover(page.problem, line)
-    return Handover(design.problem, line, design.result)
+    # The present data may have other costs a part, which do not outdate a line.
+    return Handover(page.problem or design.problem, line, design.result)
 
 
 def _download(page: Page, design: Design, line: Line) -> None:

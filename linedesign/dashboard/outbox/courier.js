@@ -3,6 +3,8 @@ const BATCH = 50;
 const RESEND_MS = 3000;
 const LONGEST_HOLD_MS = 15000;
 const PAUSE_FOR_A_SWITCH_MS = 120000;
+const DOWNLOADS = '[data-testid="stDownloadButton"] button';
+const RUNNING = '[data-testid="stApp"][data-test-script-state="running"]';
 
 const on = (type, act) => window.addEventListener(type, act, true);
 
@@ -20,17 +22,22 @@ class Courier {
   #choosing = null;
   #held = null;
   #linkTimer = null;
+  #download = null;
 
   constructor() {
     this.#watchSettings();
     this.#watchChoices();
     window.addEventListener("click", (event) => this.#holdLink(event), true);
+    window.addEventListener("click", (event) => this.#holdDownload(event), true);
     window.addEventListener("keydown", (event) => this.#undoByKey(event));
     document.documentElement.dataset.courier = "watching";
   }
 
   update({ data, parentElement, setStateValue }) {
-    if (data.place !== this.place) this.#sent.clear();
+    if (data.place !== this.place) {
+      this.#sent.clear();
+      this.#download = null;
+    }
     this.place = data.place;
     this.undoesIn = data.undoes ? data.project : null;
     this.notice = parentElement.querySelector("p");
@@ -43,6 +50,25 @@ class Courier {
     clearTimeout(this.#timer);
     this.notice.hidden = true;
     if (this.#held) this.#followLinkAfter(0);
+    if (this.#download) this.#downloadWhenDrawn();
+  }
+
+  // A file that is asked for before the page's edits are saved would lack them: an offer would have the old price.
+  #holdDownload(event) {
+    const button = event.target.closest?.(DOWNLOADS);
+    if (!button || !event.isTrusted || !outbox.edits.length) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    this.#download = button.textContent;
+  }
+
+  // The edit redraws the page, which gives the button a new file, or disables it.
+  #downloadWhenDrawn() {
+    if (!this.#download || outbox.edits.length) return;
+    if (document.querySelector(RUNNING)) return void setTimeout(() => this.#downloadWhenDrawn(), 50);
+    const label = this.#download;
+    this.#download = null;
+    [...document.querySelectorAll(DOWNLOADS)].find((each) => each.offsetParent && each.textContent === label)?.click();
   }
 
   // An input keeps Ctrl+Z for its own text, and a grid does not let the key get here.

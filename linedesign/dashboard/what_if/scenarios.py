@@ -12,8 +12,10 @@ from linedesign.dashboard.widgets.result_panel import CHART_CONFIG, broken_rules
 from linedesign.model.numbers import readable
 from linedesign.studies.figures import FALLS_SHORT
 from linedesign.tables.edits import set_setting
+from linedesign.tables.schema import OFFER
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.documents import side_by_side
+from linedesign.views.documents.cost_tables import CostReport
 from linedesign.views.documents.handover import Handover
 from linedesign.workspace.saved_line import Design
 from linedesign.workspace.store import Scenario
@@ -82,6 +84,8 @@ def _summary(design: Design, kept: str) -> None:
     if figures.falls_short:
         st.badge(FALLS_SHORT.capitalize(), icon=":material/warning:", color="orange")
     cost = readable(figures.price.total, design.problem.settings.currency)
+    if (costs := CostReport(design.problem, design.line)).on_line:
+        cost += f" · {costs.money(costs.on_line.total)} a part"
     st.caption(plain(f"{cost} · {counted(figures.stations, 'station')} · {kept}"), width="content")
 
 
@@ -89,15 +93,22 @@ def _restore(page: Page, scenario: Scenario) -> None:
     tables, name = scenario.design.tables, page.tables.setting("name")
     if tables.setting("name") != name:
         tables = set_setting(tables, "name", name)
+    # What was typed for the offer since then stays. A stated price, though, was for another line.
+    for setting in OFFER:
+        if setting != "offer_price" and (text := page.tables.setting(setting)):
+            tables = set_setting(tables, setting, text)
     if page.save(tables, f"Restore {scenario.name}"):
         page.keep_design(scenario.design)
         page.notify(f"Restored: {scenario.name}")
 
 
-def compare(scenarios: Sequence[Scenario]) -> None:
+def compare(page: Page, scenarios: Sequence[Scenario]) -> None:
     handovers = {each.name: handover_of(each.design) for each in scenarios}
     st.subheader("Results", anchor=False)
     show_sheet(side_by_side.results(handovers))
+    if not all(each.verdict.cost_a_part for each in handovers.values()):
+        st.caption("A scenario has a cost a part if it was kept with a write-off and a demand for each product.")
+        page.link("settings", "Set the write-off", setting="write_off")
     st.subheader("What differs in the data", anchor=False)
     inputs = side_by_side.inputs(handovers)
     if inputs.rows:

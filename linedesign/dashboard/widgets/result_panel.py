@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 import streamlit as st
 
-from linedesign.dashboard.frame.page import FAULTS_SHOWN
+from linedesign.dashboard.frame.page import FAULTS_SHOWN, Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.drawing import show_drawing
 from linedesign.dashboard.wording import in_page_words
@@ -18,7 +18,7 @@ from linedesign.studies.figures import FALLS_SHORT, Figures, figures, percent, p
 from linedesign.views.charts.gantt import gantt
 from linedesign.views.charts.plan.plan_view import plan_view
 from linedesign.views.charts.yamazumi import yamazumi
-from linedesign.views.documents.head_sheets import head_sheets
+from linedesign.views.documents.head_sheets import HOW_SPINDLES_RUN, head_sheets, not_in_plan, slow_tools
 from linedesign.views.documents.line_tables import LineTable
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
@@ -153,19 +153,23 @@ def layout_charts(problem: Problem, line: Line, key: str = "line") -> None:
         st.plotly_chart(figure, key=f"{key}-figure", config=CHART_CONFIG)
 
 
-def built_heads(problem: Problem, line: Line, key: str = "line") -> None:
+def built_heads(page: Page, problem: Problem, line: Line, key: str = "line") -> None:
     """The sheet of one built head at a time. Nothing for a line that has none."""
     sheets = {sheet.title: sheet for sheet in head_sheets(problem, line)}
     if not sheets:
         return
     with st.container(border=True):
-        tip = "What a machine builder needs to quote. The workbook and the report have every head's sheet."
+        tip = "What a head designer needs. The workbook and the internal report have every head's sheet."
         sheet = sheets[st.selectbox("Sheet of a built head", list(sheets), key=f"{key}-sheet", help=tip, width=360)]
         with st.container(horizontal=True, gap="small"):
             for name, fact in sheet.texts().items():
                 st.markdown(f":gray[:small[{plain(name)}]]  \n**{plain(fact)}**", width="content")
         operations = sheet.operations
         st.dataframe(pd.DataFrame(operations.texts(), columns=list(operations.columns)), hide_index=True)
+        if sheet.head.feed:
+            st.caption(plain(f"{slow_tools(list(sheets.values()))} {HOW_SPINDLES_RUN}"))
+        if lacking := not_in_plan(list(sheets.values())):
+            page.link("operations", lacking)
 
 
 def product_figures(problem: Problem, line: Line) -> None:

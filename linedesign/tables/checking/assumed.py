@@ -3,12 +3,14 @@
 Each is marked in the tables, with the value that it had, so that the mark ends when the user changes it.
 """
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
 from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.checking.values import Cells
+from linedesign.tables.schema import COSTING
 from linedesign.tables.table import Tables
 
 NOTE = "note"
@@ -54,11 +56,18 @@ def illustrative_prices(tables: Tables, cells: Cells) -> Iterator[str]:
     """What still has its example's price, in words."""
     priced = [(name, cells.setting_cells[each]) for each, name in _PRICED.items() if each in cells.setting_cells]
     priced += [(row["head_type"].text, row["cost"]) for row in cells.rows["head_types"]]
-    for name, cell in priced:
-        note = _note(tables, cell)
-        example = note.removeprefix(_EXAMPLE)
-        if example != note and example.isdecimal() and len(example) < 20 and cells.number(cell) == Fraction(example):
-            yield name
+    return (name for name, cell in priced if _is_example(tables, cells, cell))
+
+
+def illustrative_costing(tables: Tables, cells: Cells) -> Iterator[str]:
+    """The settings of the cost a part and the machining centres that still have their example's value."""
+    given = cells.setting_cells
+    return (name for name in COSTING if name in given and _is_example(tables, cells, given[name]))
+
+
+def _is_example(tables: Tables, cells: Cells, cell: Cell) -> bool:
+    mark = re.fullmatch(_EXAMPLE + r"([0-9]{1,19}(?:\.[0-9]{1,9})?)", _note(tables, cell))
+    return mark is not None and cells.number(cell) == Fraction(mark[1])
 
 
 def _note(tables: Tables, cell: Cell) -> str:

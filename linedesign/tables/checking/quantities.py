@@ -19,6 +19,8 @@ Entry = tuple[Cell, Column]
 
 _POSITIVE: tuple[str, ...] = ("cycle_time", "period", "availability", "feed", "diameter", "cutting_speed", "speed")
 _POSITIVE += ("feed_per_rev", "feed_per_tooth", "tool_life", "mtbf", "parts", "duration")
+_POSITIVE += ("write_off", "cnc_availability", "cnc_feed_factor")
+_LEAST_MM_OF_A_MACHINE = 100
 _SCALED_TIMES = ("time", "transfer_time", "extra_time", "index_time")
 _HUNDREDS = re.compile(r"\d{3}|\d+\.\d{3},")
 _EXAMPLES = {
@@ -50,7 +52,8 @@ class Quantities:
         self._findings = findings
         amounts = [amount for entries in columns for amount in self._read_column(entries)]
         bases = {kind: self._base_unit(kind, amounts) for kind in self.labels}
-        self._doubt_plain_travel([each for each in amounts if each.column.kind in ("length", "feed")])
+        of_plan = [each for each in amounts if each.cell.table != "line"]
+        self._doubt_plain_travel([each for each in of_plan if each.column.kind in ("length", "feed")])
         rounded = []
         for amount in amounts:
             try:
@@ -251,6 +254,12 @@ def _in_range(value: Fraction, amount: _Amount) -> Fraction:
         raise UnreadableError(Phrase("The ", amount.cell.term, " cannot be negative."), "Write 0 or more.")
     if kind == "share" and value > 1:
         raise UnreadableError(Phrase("The ", amount.cell.term, " is at most 1."), "Write a share such as 0.85, or 85%.")
+    if name == "offer_margin" and value == 1:
+        message = Phrase("The ", amount.cell.term, " is a share of the price, so it is below 100%.")
+        raise UnreadableError(message, "For twice the cost, write 50%.")
+    if name in ("station_pitch", "unit_length") and value < _LEAST_MM_OF_A_MACHINE:
+        message = Phrase("The ", amount.cell.term, f" is in mm, and at least {_LEAST_MM_OF_A_MACHINE}.")
+        raise UnreadableError(message, "Write a length such as 2400, or 2.4 m.")
     if not _is_scaled(amount.column) and 10**limits.FINE_DECIMALS % amount.value.denominator:
         message = Phrase("The ", amount.cell.term, f" has more than {limits.FINE_DECIMALS} decimals.")
         raise UnreadableError(message, "Round it.")

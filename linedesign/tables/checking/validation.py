@@ -17,7 +17,7 @@ from linedesign.model.problem import (
 from linedesign.tables import limits
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import is_plain
-from linedesign.tables.checking.assumed import assumptions, illustrative_prices
+from linedesign.tables.checking.assumed import assumptions, illustrative_costing, illustrative_prices
 from linedesign.tables.checking.findings import Cell, Findings, Row, in_order, set_advice
 from linedesign.tables.checking.plan import Spellings, check_buildable, with_plan
 from linedesign.tables.checking.precedence import listed_products, read_arcs
@@ -27,7 +27,7 @@ from linedesign.tables.checking.stops import with_stops
 from linedesign.tables.checking.values import Cells, is_fixed, is_given
 from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
 from linedesign.tables.table import Tables, newer_format
-from linedesign.tables.versions import is_filled, shows_format_2
+from linedesign.tables.versions import is_filled, reads_plan, shows_format_2
 
 _ZERO = Fraction(0)
 
@@ -87,6 +87,7 @@ class _Reading:
         self.tables, self.findings = tables, findings
         self.cells = Cells(tables, findings)
         self.rows = self.cells.rows
+        self._reads_plan = reads_plan(tables)
         self.kinds = Spellings(findings)
         # In format 1 a column called side is the user's own, and may hold anything.
         self.sides = Spellings(findings if shows_format_2(tables) else Findings())
@@ -94,6 +95,8 @@ class _Reading:
     def problem(self) -> Problem:
         examples, assumed = tuple(illustrative_prices(self.tables, self.cells)), tuple(assumptions(self.tables))
         settings = replace(self.cells.settings(), illustrative=examples, assumptions=assumed)
+        costing = replace(settings.costing, illustrative=tuple(illustrative_costing(self.tables, self.cells)))
+        settings = replace(settings, costing=costing)
         products = self._products(settings)
         family = tuple(product.name for product in products)
         operations = {each.name: each for each in self._operations(family)}
@@ -184,7 +187,7 @@ class _Reading:
             operation = Operation(name, own or family, row["description"].text, number, self.sides.one(row["side"]))
             if row["stage"].text:
                 operation = replace(operation, stage=self.cells.count(row["stage"]))
-            if self.rows["head_types"] or self.rows["stops"]:
+            if self._reads_plan:
                 operation = with_plan(operation, row, self.cells, self.kinds, self.findings)
             yield operation
 

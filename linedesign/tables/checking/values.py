@@ -6,11 +6,12 @@ from typing import Any
 
 from linedesign.model.errors import Phrase, Term
 from linedesign.model.problem import Settings
+from linedesign.model.quotation import Costing, Offer
 from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.units import MINUTE, project_unit
 from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows, set_advice
 from linedesign.tables.checking.quantities import Entry, Quantities
-from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES, Column
+from linedesign.tables.schema import COSTING, NUMERIC, OFFER, SETTINGS, TABLES, Column
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import is_format_3, unread_columns
 
@@ -90,6 +91,8 @@ class Cells:
         given["time_unit"], given["currency"] = (self._quantities.labels[kind] for kind in ("time", "money"))
         if (per_minute := self.units_per_minute) is not None:
             given["units_per_minute"] = per_minute
+        given["costing"] = Costing(**{name: given.pop(name) for name in COSTING if name in given})
+        given["offer"] = Offer(**{name: given.pop(name) for name in OFFER if name in given})
         return Settings(**{"station_cost": Fraction(0), **given, "rows": rows})
 
     def _setting_cells(self) -> dict[str, Cell]:

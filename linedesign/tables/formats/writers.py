@@ -14,7 +14,16 @@ from linedesign.model.numbers import decimal_text
 from linedesign.tables import limits
 from linedesign.tables.cells.numerals import is_plain
 
-Value = str | int | Fraction | float | None
+
+@dataclass(frozen=True)
+class Formula:
+    """A live formula of ours, which must hold no text of the user's. `value` is for readers that do not calculate."""
+
+    text: str
+    value: Fraction
+
+
+Value = str | int | Fraction | float | Formula | None
 """A `str` is always written as text, and the others as numbers."""
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
@@ -51,7 +60,7 @@ def _csv_cell(value: Value, decimal_comma: bool) -> str:
         return ""
     if isinstance(value, str):
         return f"'{value}" if _FORMULA.match(value) and not _NEGATIVE.fullmatch(value) else value
-    digits = decimal_text(Fraction(value))
+    digits = decimal_text(Fraction(value.value if isinstance(value, Formula) else value))
     return digits.replace(".", ",") if decimal_comma else digits
 
 
@@ -71,6 +80,7 @@ def workbook_bytes(sheets: Iterable[Worksheet]) -> bytes:
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "num_format": "@"})
         text = book.add_format({"num_format": "@"})
+        calculated = book.add_format({"bg_color": "#F2F2F2", "num_format": "#,##0.00##"})
         for sheet in sheets:
             page = book.add_worksheet(sheet.name)
             _write_header(page, sheet, heading, text)
@@ -78,6 +88,8 @@ def workbook_bytes(sheets: Iterable[Worksheet]) -> bytes:
                 for column, value in enumerate(values):
                     if isinstance(value, str):
                         _write_text(page, row, column, value, text)
+                    elif isinstance(value, Formula):
+                        page.write_formula(row, column, value.text, calculated, float(value.value))
                     elif value is not None:
                         page.write_number(row, column, float(value))
     return stream.getvalue()

@@ -1,7 +1,8 @@
 """What a line was designed under, for the person who signs for it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Activation, HeadType, Problem, Settings, Stage
@@ -21,16 +22,22 @@ HOW_STOPS_COME = (
     "stop of one copy stops its whole section, and no part is scrapped. Each product is taken to be made alone, with "
     "no time to change over. A line with buffers is simulated, and its interval is one of 95%."
 )
+_HOW_HEADS_WORK = (
+    "All spindles of a head advance together, over its longest stroke at its slowest feed. A stroke is all the travel "
+    "at the feed: nothing is added for a tool's point or an overrun. Operations that are ordered, one before the "
+    "other, are kept on separate heads."
+)
 
 
-def assumptions(problem: Problem) -> LineTable:
-    """Only those that bear on this problem."""
+def assumptions(problem: Problem, more: Mapping[str, str] | None = None) -> LineTable:
+    """Only those that bear on this problem, and after them any `more`."""
     settings = problem.settings
-    paced = "Paced, with no buffers" if settings.max_buffer is None else "Paced from each buffer to the next"
     rows = {
-        "Line": f"{paced}. {_ACTIVATION[settings.activation]}; a head's operations run at once.",
+        "Line": _pacing(settings),
         **_stops(problem),
+        **_buffers(settings),
         "Assumed for the plan, not given in it": " ".join(settings.assumptions),
+        "Order": _order(problem),
         "Data": _data(problem),
         "Station cost": readable(settings.station_cost, settings.currency),
         **_copies(settings),
@@ -49,9 +56,50 @@ def assumptions(problem: Problem) -> LineTable:
         "Partly used heads": "Allowed" if settings.partial_blocks else "Not allowed",
         **_pins(problem),
         **(_installed(problem) if problem.installed else {}),
-        "Not priced": "Tools, labour, energy, floor space and downtime",
+        "Not priced": "The line's cost leaves out tools, labour, energy, floor space and downtime",
+        **(more or {}),
     }
+    return _table(rows)
+
+
+def assumptions_for_customer(problem: Problem) -> LineTable:
+    """Those on which the cycle time and the output rest. None speaks of a price, or of the choices that were open."""
+    settings = problem.settings
+    has_turrets = settings.activation == "by_side" and settings.max_heads_per_side > 1
+    extras = sorted({each.extra_time for each in problem.head_types})
+    extra = " to ".join(dict.fromkeys(readable(each, settings.time_unit) for each in extras[:1] + extras[-1:]))
+    built = f"Their times are calculated from the plan, with {extra} to approach and return. {_HOW_HEADS_WORK}"
+    rows = {
+        "Line": _pacing(settings),
+        "Period": _period(settings),
+        "Transfer time": readable(settings.transfer_time, settings.time_unit)
+        if settings.transfer_time
+        else "None is allowed for: moving and clamping the part would add to every cycle.",
+        "Turrets": f"{readable(settings.index_time, settings.time_unit)} to index before each head." * has_turrets,
+        "Heads": built * any(each.feed for each in problem.operations) * bool(problem.head_types),
+        "Passes": _passes(problem),
+        "Assumed for the plan, not given in it": " ".join(settings.assumptions),
+        "Order": _order(problem),
+        "Variants": "No time is allowed for changing over." * (len(problem.products) > 1),
+        **_stops(problem),
+        "Room": "The layout is schematic. It does not show that units, spindles and fixtures clear each other.",
+    }
+    return _table(rows)
+
+
+def _table(rows: dict[str, str]) -> LineTable:
     return LineTable("Assumptions", ("Item", "Assumption"), [row for row in rows.items() if row[1]])
+
+
+def _order(problem: Problem) -> str:
+    """A plan without one gives a cheap line that cannot work."""
+    is_open = problem.head_types and len(problem.operations) > 1 and not problem.arcs
+    return "None is given, so any operation may come first: a tap may precede its drill." if is_open else ""
+
+
+def _pacing(settings: Settings) -> str:
+    paced = "Paced, with no buffers" if settings.max_buffer is None else "Paced from each buffer to the next"
+    return f"{paced}. {_ACTIVATION[settings.activation]}; a head's operations run at once."
 
 
 def _stops(problem: Problem) -> dict[str, str]:
@@ -60,17 +108,32 @@ def _stops(problem: Problem) -> dict[str, str]:
     for stop in problem.stops:
         often = "after each tool's life"
         if stop.parts or stop.mtbf:
-            time = readable(stop.mtbf or 0, settings.time_unit) + " of cutting" * (stop.at == "tool")
+            time = _span(settings, stop.mtbf or Fraction(0)) + " of cutting" * (stop.at == "tool")
             often = f"once in {readable(stop.parts, 'parts') if stop.parts else time}"
         things = f"{stop.at} of {_all(stop.only)}" if stop.only else stop.at
-        duration = readable(stop.duration, settings.time_unit)
-        rows[f"Stop: {stop.name}"] = f"Each {things}, {often}, for {duration}" + " (illustrative)" * stop.illustrative
-    if settings.max_buffer is not None:
-        rows["Buffers"] = (
-            f"Up to {counted(settings.max_buffer, 'place')}, at {readable(settings.buffer_cost, settings.currency)} "
-            f"and {readable(settings.buffer_place_cost, settings.currency)} a place. Parts pass them in no time."
+        duration = _span(settings, stop.duration)
+        cost = f", at {readable(stop.cost, settings.currency)}" if stop.cost else ""
+        rows[f"Stop: {stop.name}"] = (
+            f"Each {things}, {often}, for {duration}{cost}" + " (illustrative)" * stop.illustrative
         )
     return rows
+
+
+def _span(settings: Settings, time: Fraction) -> str:
+    """In whole hours or minutes, if it is that."""
+    seconds = {"s": 1, "min": 60}.get(settings.time_unit, 0) * time
+    whole = (readable(seconds / size, unit) for unit, size in (("h", 3600), ("min", 60)) if seconds % size == 0)
+    return (seconds and next(whole, "")) or readable(time, settings.time_unit)
+
+
+def _buffers(settings: Settings) -> dict[str, str]:
+    if settings.max_buffer is None:
+        return {}
+    return {
+        "Buffers": f"Up to {counted(settings.max_buffer, 'place')}, at "
+        f"{readable(settings.buffer_cost, settings.currency)} and "
+        f"{readable(settings.buffer_place_cost, settings.currency)} a place. Parts pass them in no time."
+    }
 
 
 def _data(problem: Problem) -> str:
@@ -130,7 +193,7 @@ def _built_heads(problem: Problem) -> dict[str, str]:
     if not settings.heads_mix_products:
         products = "All operations of a head are for the same products."
     return {
-        "Built heads": "All spindles of a head advance together, over its longest stroke at its slowest feed. "
+        "Built heads": f"{_HOW_HEADS_WORK} "
         "Whether spindles and heads have room, and the power that they need, is checked only as far as the "
         "exclusions and the limits of the head types say.",
         "Least feed": least_feed if any(each.feed for each in problem.operations) else "",
@@ -145,7 +208,7 @@ def _passes(problem: Problem) -> str:
     for operation in problem.operations:
         if operation.passes > 1:
             alike[operation.passes].append(operation.name)
-    counts = "; ".join(f"{passes} for {listed(names)}" for passes, names in sorted(alike.items()))
+    counts = "; ".join(f"{passes} for {_operations(names)}" for passes, names in sorted(alike.items()))
     sentences = [f"The stroke counts once for each pass, and a tap's return is a pass: {counts}."] if counts else []
     taps = [
         each.name for each in problem.operations if each.kind.casefold() == "tap" and each.stroke and each.passes == 1
@@ -153,6 +216,10 @@ def _passes(problem: Problem) -> str:
     if taps:
         sentences.append(f"No return at the feed is counted for a tap with one pass: {_all(taps)}.")
     return " ".join(sentences)
+
+
+def _operations(names: list[str]) -> str:
+    return f"operation{'s' * (len(names) > 1)} {listed(names)}"
 
 
 def _head_type_terms(settings: Settings, head_type: HeadType) -> str:
@@ -168,13 +235,16 @@ def _head_type_terms(settings: Settings, head_type: HeadType) -> str:
     return "; ".join(filter(None, terms))
 
 
+def period_length(settings: Settings) -> str:
+    """In hours where the time unit is too small to think of a year in. Blank without a period."""
+    if settings.period and settings.time_unit in ("s", "min"):
+        return readable(settings.period / (3600 if settings.time_unit == "s" else 60), "h")
+    return readable(settings.period, settings.time_unit) if settings.period else ""
+
+
 def _period(settings: Settings) -> str:
-    """In hours where the time unit is too small to think of a year in."""
-    if not settings.period:
+    if not (length := period_length(settings)):
         return ""
-    length = readable(settings.period, settings.time_unit)
-    if settings.time_unit in ("s", "min"):
-        length = readable(settings.period / (3600 if settings.time_unit == "s" else 60), "h")
     use = "The products share the period" if settings.period_use == "shared" else "Each product has the whole period"
     return f"{length}, {percent(settings.availability)} available. {use}."
 

@@ -4,6 +4,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from importlib import import_module
 
 from linedesign.model.line import Station
 from linedesign.model.problem import Problem
@@ -12,10 +13,14 @@ from linedesign.studies.layout import stages_of
 from linedesign.tables.formats.writers import Value, Worksheet, csv_bytes, workbook_bytes
 from linedesign.views.documents import line_tables
 from linedesign.views.documents.assumptions import assumptions
-from linedesign.views.documents.handover import Handover
+from linedesign.views.documents.cost_sheet import cost_sheet
+from linedesign.views.documents.cost_tables import CostReport, break_even_table
+from linedesign.views.documents.customer_report import Quotation, customer_report
+from linedesign.views.documents.handover import CUSTOMER, Handover
 from linedesign.views.documents.head_sheets import HeadSheet, head_sheets, overview
 from linedesign.views.documents.output_tables import OutputReport
 from linedesign.views.documents.report import report
+from linedesign.views.documents.tool_list import tool_list
 
 _CSV_COLUMNS = ("station", "position", "block", "operations", "time", "cost", "idle_spindles", "description")
 # These come last, after any remarks, so that a program that counts columns finds the others where they were.
@@ -24,19 +29,25 @@ _FIT_FOR_A_TAB = re.compile(r"[\w -]{1,26}")
 
 
 def export(handover: Handover, kind: str, *, semicolons: bool = False) -> bytes:
-    """`kind` is one of `handover.FORMATS`. `semicolons` gives a CSV with semicolons and decimal commas."""
+    """`kind` is `CUSTOMER` or one of the `FORMATS`. `semicolons` gives a CSV with semicolons and decimal commas."""
     if kind == "csv":
         return csv_bytes(line_rows(handover), semicolons=semicolons)
     if kind == "xlsx":
-        return workbook_bytes(
-            Worksheet(each.title, each.columns, each.rows) for each in _workbook(handover) if each.rows
-        )
+        summary, *others = (Worksheet(each.title, each.columns, each.rows) for each in _workbook(handover) if each.rows)
+        costs = CostReport(handover.problem, handover.line)
+        return workbook_bytes([summary, *([cost_sheet(costs)] if costs.is_wanted else []), *others])
+    if kind == "dxf":
+        # ezdxf takes half a second to import, which no page should wait for.
+        return bytes(import_module("linedesign.views.documents.layout_dxf").layout_dxf(handover))
+    if kind == CUSTOMER:
+        return customer_report(Quotation.of(handover)).encode(errors="replace")
     text = report(handover) if kind == "html" else json.dumps(handover.to_dict(), indent=2)
     return text.encode(errors="replace")
 
 
 def _workbook(handover: Handover) -> list[line_tables.LineTable]:
     sheets = head_sheets(handover.problem, handover.line)
+    costs = CostReport(handover.problem, handover.line)
     return [
         line_tables.summary(handover),
         line_tables.work(handover),
@@ -49,7 +60,9 @@ def _workbook(handover: Handover) -> list[line_tables.LineTable]:
         line_tables.products(handover),
         *(OutputReport(handover.problem, handover.line).sheets() if handover.problem.stops else ()),
         line_tables.cost_curve(handover.problem, handover.curve),
-        assumptions(handover.problem),
+        *([break_even_table(handover.break_even)] if handover.break_even else []),
+        assumptions(handover.problem, costs.assumptions),
+        tool_list(handover.problem, handover.line),
         overview(sheets),
         *_head_tabs(sheets),
     ]

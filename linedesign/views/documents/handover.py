@@ -1,21 +1,28 @@
 """What is handed over with a line: its data, its proof status and the rules that it breaks."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from linedesign.model.checker import Violation
 from linedesign.model.errors import Term, reworded
 from linedesign.model.line import Line
+from linedesign.model.numbers import readable
 from linedesign.model.problem import Problem
 from linedesign.model.result import Result
 from linedesign.output.rule import check
 from linedesign.studies.curve import Curve
-from linedesign.studies.figures import FALLS_SHORT, Figures, figures, idle_spindles, proof
+from linedesign.studies.figures import FALLS_SHORT, Figures, figures, idle_spindles, percent, proof
+from linedesign.studies.quotation.break_even import BreakEven
+from linedesign.studies.quotation.offer import asking_price
 from linedesign.studies.reconfiguration.work_order import WorkOrder, work_order
+from linedesign.studies.solve_or_explain import with_costs_a_part
 from linedesign.tables.schema import SETTINGS
 
-FORMATS = ("csv", "xlsx", "html", "json")
+FORMATS = ("csv", "xlsx", "html", "json", "dxf")
+CUSTOMER = "customer.html"
+"""The customer's report. The format `html` is the internal one."""
 UNTITLED = "Untitled project"
 
 
@@ -30,6 +37,8 @@ class Handover:
     curve: Curve | None = None
     known_as: str = UNTITLED
     """What the dashboard or the terminal calls a project whose tables give no name."""
+    break_even: BreakEven | None = None
+    """The lines for other volumes, if any were solved."""
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
@@ -53,7 +62,23 @@ class Handover:
         result, cost, stages = self.result, self.figures.price.total, self.line.stages(self.problem)
         if not result or (result.line, result.cost) != (self.line, cost) or self.violations:
             result = Result("unknown" if self.violations else "feasible", self.line, cost, method="")
-        return replace(result, stages=stages, output=self.figures.output)
+        return with_costs_a_part(self.problem, replace(result, stages=stages, output=self.figures.output))
+
+    @property
+    def asking_price(self) -> Fraction | None:
+        return asking_price(self.problem.settings.offer, self.figures.price.total)
+
+    @property
+    def price_text(self) -> str:
+        """What the customer is asked, and what that leaves. For the builder only; blank without a price."""
+        price, cost, currency = self.asking_price, self.figures.price.total, self.problem.settings.currency
+        if price is None:
+            return ""
+        text = f"The customer's price is {readable(price, currency)}"
+        if price < cost:
+            return f"{text}, which is {readable(cost - price, currency)} below the cost."
+        share = f", or {percent((price - cost) / price)} of the price" if price else ""
+        return f"{text}: a margin of {readable(price - cost, currency)}{share}."
 
     @property
     def status(self) -> str:
@@ -69,7 +94,7 @@ class Handover:
     def shortfall(self) -> str | None:
         """The figures' warning for a reader who knows the settings by their labels."""
         warning = self.figures.period_warning
-        return warning and reworded(warning, _labelled)
+        return warning and labelled(warning)
 
     def to_dict(self) -> dict[str, Any]:
         """The object of `linedesign solve --json`, plus idle spindles, the work order, a shortfall and broken rules."""
@@ -80,6 +105,8 @@ class Handover:
                     entry["idle_spindles"] = list(idle)
         if self.work_order:
             answer["work_order"] = [step.to_dict() for step in self.work_order.steps]
+        if self.break_even:
+            answer["break_even"] = self.break_even.to_dict()
         if self.shortfall:
             answer["shortfall"] = self.figures.period_warning
         if self.violations:
@@ -87,5 +114,10 @@ class Handover:
         return answer
 
 
-def _labelled(term: Term) -> str | Term:
+def labelled(text: str) -> str:
+    """With each setting called by its label."""
+    return reworded(text, _label)
+
+
+def _label(term: Term) -> str | Term:
     return f"“{SETTINGS[term.name].label}”" if term.kind == "setting" else term

@@ -68,6 +68,7 @@ def summary(handover: Handover) -> LineTable:
         (handover.problem.cost_label, found.price.total, currency),
         *((f"of which {name.lower()}", cost, currency) for name, cost in found.cost_split.items()),
         ("Lower bound", handover.verdict.bound, currency),
+        ("Customer's price", handover.asking_price, currency),
         ("Stations", found.stations, ""),
         ("Stations with their copies", found.stations_with_copies if has_copies else None, ""),
         ("Units", found.units or None, ""),

@@ -92,6 +92,11 @@ class OutputReport:
         found = []
         if examples := [each.name for each in self.problem.stops if each.illustrative]:
             found.append(f"Illustrative stops, with invented figures: {listed(examples)}. Put in your own.")
+        return found + self.simulation_caveats
+
+    @property
+    def simulation_caveats(self) -> list[str]:
+        found = []
         if any(places > MOST_PLACES for places in self.line.buffers.values()):
             found.append(f"No buffer is simulated with more than {MOST_PLACES:,} places, so the line may make more.")
         elif any(

@@ -6,6 +6,7 @@ from linedesign.model.numbers import readable
 from linedesign.studies.comparison import DataDifference, differences, head_changes
 from linedesign.studies.figures import percent
 from linedesign.tables.schema import SETTINGS, TABLES
+from linedesign.views.documents.cost_tables import PARTS_OF_A_COST, CostReport
 from linedesign.views.documents.handover import Handover
 from linedesign.views.documents.line_tables import LineTable
 from linedesign.views.documents.output_tables import OutputReport
@@ -48,6 +49,18 @@ def _value(difference: DataDifference, value: str) -> str:
     return _CHOICES.get((difference.column, value), value) or "–"
 
 
+def _costs_a_part(costs: CostReport) -> dict[str, str]:
+    cells, mark = {}, " (illustrative)" * bool(costs.examples_note)
+    if own := costs.on_line:
+        cells["Cost a part"] = costs.money(own.total) + mark
+        cells |= {f"of which {label.lower()}": costs.money(getattr(own, n)) for n, label in PARTS_OF_A_COST.items()}
+    if others := costs.centres:
+        cells["Machining centres"] = f"{others.count}, for {readable(others.cost, costs.problem.settings.currency)}"
+        if others.cost_a_part:
+            cells["Cost a part on centres"] = costs.money(others.cost_a_part.total) + mark
+    return cells
+
+
 def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]:
     figures, settings = handover.figures, handover.problem.settings
     cost = readable(figures.price.total, settings.currency) + " for the change" * bool(handover.problem.installed)
@@ -61,6 +74,7 @@ def _figures(handover: Handover, base: Handover | None = None) -> dict[str, str]
         "Spindle heads": figures.head_count,
         "Utilisation": percent(figures.utilisation),
     }
+    cells |= _costs_a_part(CostReport(handover.problem, handover.line))
     if figures.units:
         cells["Units"] = figures.unit_count
     if buffers := handover.line.buffers:
