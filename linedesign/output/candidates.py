@@ -83,12 +83,18 @@ class Candidates:
         self.met[line] = found
         return found
 
-    def confirm(self, line: Line) -> Confirmed | None:
+    def try_largest_buffers(self, halted: Callable[[], bool]) -> None:
+        """The last resort, where time ran out or the estimate was too gloomy."""
+        if closest := self.most_productive:
+            self.confirm(closest.line.with_buffers(BufferChoice(self._problem, closest.line).largest), halted)
+
+    def confirm(self, line: Line, halted: Callable[[], bool] | None = None) -> Confirmed | None:
         """None unless it keeps every rule, by the simulation that a check of it would run."""
+        halted = halted or self._halted
         if checker.check(self._problem, line):
             return None
-        made = output(self._problem, line, halted=self._halted)
-        if made.falls_short or (line.buffers and self._halted()):
+        made = output(self._problem, line, halted=halted)
+        if made.falls_short or (line.buffers and halted()):
             return None
         confirmed = Confirmed(line, price(self._problem, line).total, made)
         if not self.best or confirmed.cost < self.best.cost:

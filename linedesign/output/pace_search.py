@@ -84,6 +84,8 @@ class PaceSearch:
                 self._try_with_fewer_stops()
                 self._try_near_good_lines()
                 self._raise_the_bound()
+                if not self.lines.best:
+                    self.lines.try_largest_buffers(self.stop.is_set)
         except KeyboardInterrupt:
             self.stop.set()
         result, closest = self._result(), self.lines.most_productive

@@ -84,6 +84,12 @@ def test_the_bound_counts_a_buffer_where_no_line_can_do_without_one():
     assert linedesign.solve(with_demand(problem, 13), known_bound=result.bound, workers=1).bound == 460
 
 
+def test_where_no_sizing_succeeds_the_largest_buffers_are_still_tried(monkeypatch):
+    monkeypatch.setattr(BufferChoice, "cheapest", lambda *_: None)
+    result = linedesign.solve(four_heads(13, **prices_of_buffers())[0], workers=1)
+    assert result.line.buffers == {1: 40, 2: 40, 3: 40}
+
+
 def test_a_search_that_is_stopped_gives_no_line_that_falls_short():
     problem, line = four_heads(13, **prices_of_buffers())
     (halt := threading.Event()).set()
