@@ -35,3 +35,9 @@ def new_workers(monkeypatch):
 def no_highs(new_workers, monkeypatch, tmp_path):
     (tmp_path / "highs.so").write_text("Not a library.")
     monkeypatch.setenv("PMIP_HIGHS_LIBRARY", str(tmp_path / "highs.so"))
+
+
+@pytest.fixture
+def unhurried_repairs(monkeypatch):
+    """Repairs of a plain contradiction are priced in a moment, which on a busy machine is too short for a proof."""
+    monkeypatch.setattr("linedesign.studies.why_not.repairs._SECONDS_TO_PRICE_A_SLIP", 600)

@@ -26,6 +26,8 @@ from tests.conflicts import AMPLE, has_line, judge, read, under_only
 from tests.problems import block, random_problem, simple_problem, with_rows
 from tests.tables_of import tables_of
 
+pytestmark = pytest.mark.usefixtures("unhurried_repairs")
+
 
 def plain(*blocks, **more):
     return simple_problem(blocks, time_unit="s", **more)

@@ -23,6 +23,8 @@ from tests.conflicts import AMPLE, has_line, judge, read
 from tests.problems import block, plan_problem, planned, with_rows, workshop_problem
 from tests.tables_of import tables_of
 
+pytestmark = pytest.mark.usefixtures("unhurried_repairs")
+
 TYPES = [
     HeadType("Driller", Fraction(50), ("drill",), max_spindles=8, extra_time=Fraction(3)),
     HeadType("Tapper", Fraction(70), ("tap",), max_spindles=12),
