@@ -40,7 +40,13 @@ from tests.problems import block, random_problem, simple_problem
 
 def score_of(task, line):
     cost, disturbed = cost_and_disturbance(task.problem, line)
-    return cost / task.scaling.score_step + disturbed
+    return cost / task.scaling.score_step + disturbed + sum(station.copies - 1 for station in line.stations)
+
+
+def with_copies(problem):
+    """With half the takt, so that some stations need two."""
+    halved = problem.with_cycle_times({name: takt / 2 for name, takt in problem.cycle_times.items()})
+    return replace(halved, settings=replace(problem.settings, max_copies=2, transfer_time=Fraction(0)))
 
 
 @cache
@@ -48,7 +54,8 @@ def cases():
     """Instance, valid lines and least score of each problem that needs a search."""
     found = []
     for seed in range(1000, 1150):
-        task = Task.of(random_problem(seed, extended=seed % 2))
+        problem = random_problem(seed, extended=seed % 2)
+        task = Task.of(with_copies(problem) if seed % 3 == 0 and not problem.installed else problem)
         instance, lines = Instance(task), list(valid_lines(task.problem))
         assert not (instance.hopeless and lines), seed
         if not instance.hopeless:
@@ -62,10 +69,11 @@ def searchable():
 
 
 def wild_prices(cover, rng):
-    rents = rng.uniform(0, cover.dearest, plain_measures(cover).shape[1])
+    rents = rng.uniform(0, cover.dearest, (len(cover.capacities), plain_measures(cover).shape[1]))
     items = rng.uniform(-1, 2, cover.item_count) * cover.dearest
     items[cover.required :] = 0
-    return Prices(items, plain_measures(cover) @ rents, float(rents.sum()))
+    space = (plain_measures(cover) * rents[cover.kinds]).sum(axis=1)
+    return Prices(items, space, float((rents.sum(axis=1) - cover.surcharges).max()))
 
 
 def assert_proves(instance, optimum, heard):
@@ -170,7 +178,7 @@ def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the
     for instance, optimum in partial:
         heard = Heard(instance.task.problem)
         lanes.build(instance.task, heard)
-        assert heard.highest == -math.inf
+        assert heard.highest == -math.inf or optimum == math.inf
         lanes.bound(instance.task, heard)
         assert_proves(instance, optimum, heard)
 

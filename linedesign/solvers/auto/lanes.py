@@ -10,7 +10,7 @@ from linedesign.solvers.auto.simpler_problem import SimplerProblem
 from linedesign.solvers.auto.warming import warm_up
 from linedesign.solvers.bounds import rounds
 from linedesign.solvers.bounds.relaxation import Relaxation
-from linedesign.solvers.evaluate.features import PLAIN, unsupported
+from linedesign.solvers.evaluate.features import PLAIN, Feature, unsupported
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.listing import number_of_options
 from linedesign.solvers.evaluate.task import Task
@@ -18,7 +18,7 @@ from linedesign.solvers.evaluate.windows import Contradiction, Windows
 from linedesign.solvers.exact import program
 from linedesign.solvers.exact.proofs import Proofs
 from linedesign.solvers.plain.beam_turns import AFTER_THE_BEAM, beam_rounds, heads_first
-from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.plain.cover.options import MOST_HEADS_TO_SEARCH, Options
 from linedesign.solvers.plain.rounds import LARGE
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.plain.select_and_pack import SelectAndPack
@@ -29,9 +29,10 @@ from linedesign.solvers.runtime.turns import TOKEN_SHARE, Activity, take_turns
 
 __all__ = ["alone", "bound", "build", "warm_up"]
 
-# Up to so many built heads are listed for the beam and the exact program, and up to so many for the relaxation.
-# Beyond that, pricing bounds them sooner.
-_MOST_HEADS_TO_SEARCH, _MOST_HEADS_TO_SELECT = 2500, 6000
+# Up to so many built heads are listed for the relaxation. Beyond that, pricing bounds them sooner.
+_MOST_HEADS_TO_SELECT = 6000
+# Only a relaxation that lists all heads can be solved in integers. With so many, that takes about ten seconds.
+_MOST_HEADS_FOR_INTEGERS = 20_000
 # With this share of the bundles in inclusions, the annealing finds lines sooner than the beam.
 _MOSTLY_INCLUDED = 0.3
 # With more bundles than this, one solve of the selection model takes seconds, so it waits for the beam's first line.
@@ -87,9 +88,10 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
 
 def _plain_options(instance: Instance, engine: Engine, bounding: bool) -> Options | None:
     """None if the beam cannot search the problem, or could prove nothing in a lane that is there for that."""
-    if unsupported(instance.task.problem, PLAIN):
+    # The beam's bound does not allow for installed copies, which cost nothing.
+    if unsupported(instance.task.problem, PLAIN if instance.stations.installed else PLAIN | {Feature.COPIES}):
         return None
-    if (listed := instance.with_built_heads(_MOST_HEADS_TO_SEARCH)) is None:
+    if (listed := instance.with_built_heads(MOST_HEADS_TO_SEARCH)) is None:
         return None
     if instance.builder or instance.partial:
         # The clock moves on first, so that no other lane waits while this one lists them.
@@ -99,12 +101,12 @@ def _plain_options(instance: Instance, engine: Engine, bounding: bool) -> Option
 
 
 def _with_the_beam(search: Search, catalogue: Instance, building: bool, bounding: bool) -> list[Activity]:
-    """For stations that are built once and run their heads in turn, where all heads are listed."""
+    """For stations that run their heads in turn, where all heads are listed."""
     instance, cover = search.instance, search.cover
     # The beam fills a station head by head, and gets lost among many open inclusions or many parts of heads.
     # It also learns too late what a station means for the pins and installed heads further on.
     tied = _is_mostly_included(instance)
-    suits_annealing = tied or instance.partial or instance.builder is not None or not cover.movable
+    suits_annealing = tied or instance.partial or instance.builder is not None or cover.has_copies or not cover.movable
 
     def annealing_share() -> float:
         return 2 if not search.best else 1 if suits_annealing and building else TOKEN_SHARE
@@ -175,6 +177,9 @@ def _bounds(known: Knowledge, windows: Windows) -> Iterator[None]:
         known.engine.spend(_WORK_TO_LIST_AN_OPTION * number_of_options(catalogue, few=False))
         bounding = rounds.Rounds(known, Relaxation(catalogue, windows, _MOST_HEADS_TO_SELECT))
         yield from bounding.linear()
+        if bounding.relaxation.pricing:
+            known.engine.spend(_WORK_TO_LIST_AN_OPTION * _MOST_HEADS_FOR_INTEGERS)
+            bounding = rounds.Rounds(known, Relaxation(catalogue, windows, _MOST_HEADS_FOR_INTEGERS))
         in_integers = bounding.in_integers()
         yield next(in_integers, None)
     yield from _proofs(known, windows, lane=1)
@@ -182,6 +187,6 @@ def _bounds(known: Knowledge, windows: Windows) -> Iterator[None]:
 
 
 def _proofs(known: Knowledge, windows: Windows, lane: int) -> Iterator[None]:
-    listed = known.instance.with_built_heads(_MOST_HEADS_TO_SEARCH)
+    listed = known.instance.with_built_heads(MOST_HEADS_TO_SEARCH)
     if listed and not unsupported(listed.task.problem, program.SUPPORTED):
         yield from Proofs(known, listed, windows, lane).steps()

@@ -1,8 +1,7 @@
-"""Lines from a simpler problem: whole heads that run in turn, on stations that all have the same copies.
+"""Lines from a simpler problem: whole heads that run in turn, on stations that are built once.
 
-The beam finds heads that fit together far better than the annealing does, but cannot search steps or copies, and gets
-lost among the parts of partly used heads. Each line of the simpler problem is valid in the real one, and the annealing
-can go on from it.
+The beam finds heads that fit together far better than the annealing does, but cannot search steps, and gets lost among
+copies and parts of heads. Each line of the simpler problem is valid in the real one, and the annealing goes on from it.
 """
 
 import math
@@ -15,13 +14,13 @@ from linedesign.solvers.evaluate.features import PLAIN, Feature, features_of, un
 from linedesign.solvers.evaluate.instance import Instance
 from linedesign.solvers.evaluate.scaling import Scaling
 from linedesign.solvers.plain.beam_turns import WIDE_GAP, beam_rounds, heads_first
-from linedesign.solvers.plain.cover.options import Options
+from linedesign.solvers.plain.cover.options import MOST_HEADS_TO_SEARCH, Options
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.runtime.knowledge import Finished, Knowledge
 from linedesign.solvers.runtime.turns import TOKEN_SHARE, in_turns
 
 _CHOICES = frozenset({Feature.STEPS, Feature.COPIES, Feature.PARTLY_USED_HEADS})
-SUPPORTED = (PLAIN | _CHOICES) - {Feature.BUILT_HEADS, Feature.INSTALLED_LINE}
+SUPPORTED = (PLAIN | _CHOICES) - {Feature.INSTALLED_LINE}
 _WORK_FOR_EACH_HEAD = 100
 # It goes on in earnest until the beam has done this much work, and then while its lines are within this share of
 # the best.
@@ -29,7 +28,7 @@ _WORK_ON_TRUST, _CLOSE = 2_000_000, 0.02
 
 
 class _SimplerSearch(Search):
-    """It tells nobody what it finds, as its lines still lack their copies and its bounds do not hold."""
+    """It tells nobody what it finds, as its scores and bounds are those of another problem."""
 
     @property
     def proves(self) -> bool:
@@ -52,7 +51,7 @@ class SimplerProblem:
 
     @staticmethod
     def suits(instance: Instance) -> bool:
-        """For a new line from a catalogue, if there is something to leave out and heads may run in turn."""
+        """For a new line, if there is something to leave out and heads may run in turn."""
         problem = instance.task.problem
         has_choices = not _CHOICES.isdisjoint(features_of(problem))
         return has_choices and not unsupported(problem, SUPPORTED) and problem.settings.activation != "parallel"
@@ -81,23 +80,20 @@ class SimplerProblem:
             before = engine.work
 
     def _simpler_instance(self) -> Instance | None:
-        """With the fewest copies that leave every bundle a head, or with the most if it is hard to find any line."""
-        task = self.instance.task
-        plain = replace(task.problem.settings, activation="sequential", max_copies=1, partial_blocks=False)
-        for copies in self.instance.stations.copies if self.known.best else self.instance.stations.copies[-1:]:
+        """Without copies, unless a bundle then has no head or it is hard to find any line."""
+        task, most = self.instance.task, self.instance.stations.copies[-1]
+        for copies in sorted({1 if self.known.best else most, most}):
             self.known.engine.spend(_WORK_FOR_EACH_HEAD * len(self.instance.heads))
-            takts = {name: copies * takt for name, takt in task.problem.cycle_times.items()}
-            problem = replace(task.problem.with_cycle_times(takts), settings=plain)
+            plain = replace(task.problem.settings, activation="sequential", max_copies=copies, partial_blocks=False)
+            problem = replace(task.problem, settings=plain)
             simpler = Instance(replace(task, problem=problem, scaling=Scaling.of(problem), start=None))
             if not simpler.hopeless:
-                return simpler
+                return simpler.with_built_heads(MOST_HEADS_TO_SEARCH)
         return None
 
-    def _pass_on(self, simple: Line, cooling: Cooling) -> Iterator[None]:
-        instance, task = self.instance, self.instance.task
-        choices = ([replace(load, copies=each) for each in instance.stations.copies] for load in instance.loads(simple))
-        line = instance.line(next(filter(instance.fits, loads)) for loads in choices)
-        score = math.ceil(task.scaling.cost_and_score(task.problem, line)[1]) - instance.base_score
+    def _pass_on(self, line: Line, cooling: Cooling) -> Iterator[None]:
+        task = self.instance.task
+        score = math.ceil(task.scaling.cost_and_score(task.problem, line)[1]) - self.instance.base_score
         self.known.offer_line(line, score)
         yield from cooling.run_from(line)
         self._score = min(self._score, score, cooling.best_score)

@@ -21,7 +21,8 @@ _MOST_ROUNDS = 80
 # With fewer, a linear program takes a moment.
 _FEW_COLUMNS = 2000
 # A solve in integers that runs out of nodes starts afresh, so the next gets several times as many.
-_FIRST_TREE, _GROWTH = 100, 5
+# The first node of a large program takes seconds, so it gets more nodes from the start.
+_FIRST_TREE, _COLUMNS_FOR_A_NODE, _GROWTH = 100, 10, 5
 
 
 class Rounds:
@@ -52,7 +53,8 @@ class Rounds:
 
     def in_integers(self) -> Iterator[None]:
         """Whole numbers of turrets and stations raise the bound most. It needs every head listed."""
-        known, relaxation, nodes = self.known, self.relaxation, _FIRST_TREE
+        known, relaxation = self.known, self.relaxation
+        nodes = max(_FIRST_TREE, len(relaxation.listed) // _COLUMNS_FOR_A_NODE)
         while relaxation.complete:
             counts, columns = known.open_counts, relaxation.listed
             if self._solved and known.best:

@@ -15,13 +15,11 @@ from linedesign.family.bits import bit_set, members_of, union
 from linedesign.solvers.bounds.serial_sets import busiest_products, serial_sets
 from linedesign.solvers.evaluate.arrays import NONE, Flags, Floats, Ints
 from linedesign.solvers.evaluate.instance import Instance
-from linedesign.solvers.evaluate.shares import rounded_share, stepped_share
+from linedesign.solvers.evaluate.shares import STEPS, rounded_share, stepped_share
 from linedesign.solvers.evaluate.windows import Windows
 
 # Each further rounding, window or stage can only raise the bound, but adds rows to the linear program.
 _ROUNDINGS, _MOST_WINDOWS, _MOST_TIMED_WINDOWS, _MOST_STAGES = range(4), 40, 8, 8
-# Where all heads run in turn, a short takt leaves room for two or three, and these steps see which fit together.
-_STEPS = range(22, 50, 3)
 
 
 class Pool(NamedTuple):
@@ -171,7 +169,7 @@ class Space:
             return [Measure(bundles)]
         shares = [(rounding, 0) for rounding in _ROUNDINGS]
         if activation == "sequential":
-            shares += [(0, step) for step in _STEPS]
+            shares += [(0, step) for step in STEPS]
         return [Measure(bundles, product, *share) for product, share in combinations_of(self._products, shares)]
 
     def _room_between(self, before: int, after: int, timed: bool) -> None:

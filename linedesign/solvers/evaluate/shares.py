@@ -4,6 +4,9 @@ import numpy as np
 
 from linedesign.solvers.evaluate.arrays import Floats, Ints
 
+# Where all heads run in turn, a short takt leaves room for two or three, and these steps see which fit together.
+STEPS = range(22, 50, 3)
+
 
 def rounded_share(times: Ints, capacities: Ints, k: int | Ints) -> Floats:
     """A head longer than half a cycle needs a station of its own, two longer than a third fill one, and so on.

@@ -66,6 +66,7 @@ class HeadsFirst:
             scores=cover.scores + self.search.guide.space,
             slots=1,
             station_score=0.0,
+            surcharges=0 * cover.surcharges,
             most_stations=cover.required,
             inclusions=0,
             group_sizes=np.full_like(cover.group_sizes, cover.required + 1),

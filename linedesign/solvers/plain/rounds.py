@@ -7,10 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from linedesign.solvers.evaluate.arrays import NONE
 from linedesign.solvers.evaluate.lists import split
 from linedesign.solvers.plain.beam.passes import Pass, beam_search, widest
 from linedesign.solvers.plain.beam.ranking_bonus import ranking_bonus
 from linedesign.solvers.plain.beam.sequence import related_sequence
+from linedesign.solvers.plain.cover.prices import Prices
 from linedesign.solvers.plain.search import Search
 from linedesign.solvers.plain.walk import Walk
 
@@ -81,7 +83,7 @@ class Rounds:
         self._number = 0
         self._shortest = self.cover.most_stations + 1
         self._easier_end: dict[int, bool] = {}
-        """For a number of stations, whether to prove it backward."""
+        """For a number of stations, or NONE for all at once, whether to prove it backward."""
         self._failed_proofs: Counter[int] = Counter()
         self._pieces = self._rounds()
 
@@ -157,6 +159,7 @@ class Rounds:
         """With stations as the only cost, the prices can prove that no line has so few."""
         search, nothing = self.search, 0 * self.cover.scores
         free = replace(self.cover, scores=nothing, move_scores=nothing, installed=0, station_score=1.0)
+        free = replace(free, surcharges=0 * free.surcharges)
         prices = search.relax(free, rent=1, rounded=2)
         for backward in (self._backward, not self._backward):
             plan = Pass(prices, 1, most, self.width, self._budget(), backward)
@@ -172,6 +175,11 @@ class Rounds:
     def _prove(self) -> Iterator[None]:
         """Search each of the most promising numbers of stations, with prices of its own."""
         search = self.search
+        if self.cover.has_copies:
+            # Lines of many lengths then cost about the same, so one pass takes them all.
+            self._prove_counts(search.guide, int(search.open_counts[0]), int(search.open_counts[-1]))
+            yield
+            return
         shorter = min(len(search.line), self._shortest) - 1
         if self.cover.has_choice and search.open_counts[0] <= shorter:
             yield from self._look_for_short_line(shorter)
@@ -183,12 +191,12 @@ class Rounds:
             search.prices_for(count)
             if search.bounds[count] < search.score:
                 tried.add(count)
-                self._prove_count(count)
+                self._prove_counts(search.prices_for(count), count, count)
                 yield
 
-    def _prove_count(self, count: int) -> None:
-        search, cover = self.search, self.cover
-        plan = Pass(search.prices_for(count), count, count, self.width, self._budget(), self._backward)
+    def _prove_counts(self, prices: Prices, fewest: int, most: int) -> None:
+        search, cover, count = self.search, self.cover, most if fewest == most else NONE
+        plan = Pass(prices, fewest, most, self.width, self._budget(), self._backward)
         if not cover.has_choice:
             search.run(plan)
         elif self.width < _WIDTH_FOR_BOTH_ENDS * (1 if self._small else _GROWTH) or count not in self._easier_end:
@@ -200,7 +208,7 @@ class Rounds:
             # near, and each pass that falls short of it is lost, so there the width grows faster still.
             self._failed_proofs[count] += 1
             factor = _GROWTH ** (1 + self._failed_proofs[count]) if self._small else 1
-            width = min(self.width * factor, widest(cover, count))
+            width = min(self.width * factor, widest(cover, most))
             search.run(replace(plan, width=width, budget=4 * plan.budget, backward=self._easier_end[count]))
 
     def _budget(self) -> int:

@@ -32,7 +32,7 @@ _WORK_OF_PRICES, _WORK_FOR_EACH_OPTION = 2000, 30
 
 
 class Search(Knowledge):
-    """For stations that are built once and run their heads one after another."""
+    """For stations that run their heads one after another."""
 
     def __init__(self, options: Options, engine: Engine, lane: int) -> None:
         self.options, self.cover = options, options.cover
@@ -73,7 +73,7 @@ class Search(Knowledge):
         """
         cover = self.cover
         rent = max(cover.station_score, _LEAST_RENT * np.abs(cover.least_shares(cover.scores)).mean(), 1)
-        prices = self.relax(cover, rent=rent)
+        prices = self.relax(cover, rent=rent, rounded=3 if cover.has_copies else 0)
         if cover.most_stations < 2 * fewest_stations(cover):
             scarce = self.relax(cover, stations=_USABLE_SHARE * cover.most_stations, rent=_SCARCE_RENT * cover.dearest)
             return max(prices, scarce, key=lambda each: each.station_space)

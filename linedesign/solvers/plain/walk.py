@@ -71,7 +71,8 @@ class Walk:
         plan = self._plan(part, prices, len(window) + (spare > 0 and not gather and not same_length), width)
         if gather:
             # The score to beat is that of the present stations, with the emptiest one's unused rent taken off.
-            to_beat += min(prices.space[load].sum() for load in loads) - prices.station_space + _TOLERANCE * rent + 1
+            used = min(prices.space[load].sum() - part.surcharges[part.kinds[load[0]]] for load in loads)
+            to_beat += used - prices.station_space + _TOLERANCE * rent + 1
             plan = replace(plan, refund=1)
         if not few_options:
             items = part.items_of(loads[::-1] if plan.backward else loads)

@@ -134,6 +134,8 @@ def _rules(cover: ExactCover) -> Rules:
         required=cover.required,
         times=cover.times,
         capacities=cover.capacities,
+        kinds=cover.kinds,
+        surcharges=cover.surcharges,
         slots=_usable_slots(cover),
         scores=cover.scores,
         pins=cover.pins,
@@ -159,7 +161,7 @@ def _is_eager(cover: ExactCover) -> Flags:
 
 def _usable_slots(cover: ExactCover) -> int:
     """The most heads that a station can hold: for each product, count the shortest options until its cycle is full."""
-    fitting = np.sort(cover.times, axis=0).cumsum(axis=0, dtype=float) <= cover.capacities * (1 + 1e-9)
+    fitting = np.sort(cover.times, axis=0).cumsum(axis=0, dtype=float) <= cover.capacities[-1] * (1 + 1e-9)
     return max(1, min(cover.slots, int(fitting.sum(axis=0).min())))
 
 
@@ -220,7 +222,7 @@ def _scratch(rules: Rules, budget: int) -> Scratch:
         best=_ints(items),
         trail=_ints(len(rules.items.values) + 1, 2),
         candidates=_ints(stack, options),
-        load=_ints(len(rules.capacities)),
+        load=_ints(rules.capacities.shape[1]),
         members=_ints(len(rules.group_sizes)),
         work_left=np.zeros(rules.work.shape[1]),
         chosen=_ints(stack),

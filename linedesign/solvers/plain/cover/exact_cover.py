@@ -1,7 +1,7 @@
 """An instance as an exact cover: *options* that cover *items*.
 
-An option is a head with the bundles that it performs, so a partly used head has many. The items are the bundles, and
-one more for each head with several options, which keeps it from being used twice.
+An option is a head with the bundles that it performs and its copies, so a partly used head has many. The items are
+the bundles, and one more for each head with several options, which keeps it from being used twice.
 """
 
 from dataclasses import dataclass, replace
@@ -37,6 +37,8 @@ class ExactCover:
     side_exclusions: Ints
     times: Ints
     capacities: Ints
+    kinds: Ints
+    surcharges: Floats
     slots: int
     scores: Floats
     station_score: float
@@ -61,6 +63,7 @@ class ExactCover:
             after=pick(self.after, options),
             groups=pick(self.groups, options),
             times=self.times[options],
+            kinds=self.kinds[options],
             scores=self.scores[options],
             pins=self.pins[options],
             homes=self.homes[options],
@@ -97,7 +100,8 @@ class ExactCover:
     def highest_score(self, stations: Stations) -> float:
         """The line's score if it reuses no installed station. Without any, that is its score."""
         options = np.concatenate(stations)
-        return float((self.scores + self.move_scores)[options].sum() + self.station_score * len(stations))
+        own = self.station_score + self.surcharges[[self.kinds[load[0]] for load in stations]]
+        return float((self.scores + self.move_scores)[options].sum() + own.sum())
 
     def items_of(self, stations: Stations) -> Ints:
         return pick(self.items, np.fromiter(chain(*stations), np.int64)).values
@@ -122,13 +126,17 @@ class ExactCover:
         return bool(np.diff(self.performers.starts).max() > 1)
 
     @property
+    def has_copies(self) -> bool:
+        return len(self.capacities) > 1
+
+    @property
     def can_cover(self) -> bool:
         return bool(np.diff(self.performers.starts)[: self.required].all())
 
     @cached_property
     def dearest(self) -> float:
         """The scale of the scores."""
-        return max(1.0, float(np.abs(self.scores).max()), self.station_score)
+        return max(1.0, float(np.abs(self.scores).max()), self.station_score + self.surcharges[-1])
 
     @cached_property
     def performers(self) -> Lists:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from linedesign.solvers.evaluate.arrays import Floats
-from linedesign.solvers.evaluate.shares import rounded_share
+from linedesign.solvers.evaluate.shares import STEPS, rounded_share, stepped_share
 from linedesign.solvers.plain.cover.exact_cover import ExactCover
 
 # Each finer rounding may show that one more station is needed, and takes one more pass over all options.
@@ -13,15 +13,16 @@ _FINEST_ROUNDING, _MOST_OPTIONS_TO_ROUND_FINELY = 20, 2000
 def plain_measures(cover: ExactCover) -> Floats:
     """[option, measure]: its share of each product's cycle, and of the slots."""
     slots = np.full((len(cover), 1), 1 / cover.slots)
-    return np.hstack([cover.times / np.maximum(cover.capacities, 1), slots])
+    return np.hstack([cover.times / np.maximum(cover.capacities[cover.kinds], 1), slots])
 
 
 def rounded_measures(cover: ExactCover, finest: int) -> Floats:
     """[option, measure]: its rounded shares of each product's cycle, up to the `finest`."""
-    capacities = np.maximum(cover.capacities, 1)
-    return np.hstack(
-        [np.empty((len(cover), 0)), *(rounded_share(cover.times, capacities, k) for k in range(1, finest + 1))]
-    )
+    capacities = np.maximum(cover.capacities[cover.kinds], 1)
+    shares = [rounded_share(cover.times, capacities, k) for k in range(1, finest + 1)]
+    if finest and cover.has_copies:
+        shares += [stepped_share(cover.times, capacities, np.array(step)) for step in STEPS]
+    return np.hstack([np.empty((len(cover), 0)), *shares])
 
 
 def fewest_stations(cover: ExactCover) -> int:

@@ -68,7 +68,8 @@ def _fits(station: ExactCover) -> bool:
     return (
         all(rule & ~sides for rule in station.side_exclusions.tolist())
         and len(station) <= station.slots
-        and bool((station.times.sum(axis=0, dtype=object) <= station.capacities).all())
+        and bool((station.times.sum(axis=0, dtype=object) <= station.capacities[station.kinds[0]]).all())
+        and len(set(station.kinds.tolist())) == 1
         and bool((members < station.group_sizes)[station.inclusions :].all())
         and len(set(station.pins[station.pins > 0].tolist())) <= 1
     )

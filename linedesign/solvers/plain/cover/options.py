@@ -1,8 +1,10 @@
 """From listed options to an exact cover, and back from options to loads."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
+from operator import le
 
 import numpy as np
 
@@ -14,28 +16,49 @@ from linedesign.solvers.evaluate.lists import lists_of, split, transpose
 from linedesign.solvers.evaluate.loads import Load, Use
 from linedesign.solvers.plain.cover.exact_cover import NO_DEADLINE, ExactCover, Stations
 
+# Up to so many built heads are listed for the beam. With more, the annealing finds better lines.
+MOST_HEADS_TO_SEARCH = 2500
+
 
 class Options(Listing):
-    """The listed options, for stations that are built once and run their heads one after another."""
+    """For stations that run their heads one after another: each listed use, on each number of copies that it fits."""
+
+    @cached_property
+    def _choices(self) -> dict[tuple[int, int], int]:
+        """The number of each option, by its use and its station's copies."""
+        stations, heads = self.instance.stations, self.instance.heads
+        fitting = (
+            (use, copies)
+            for use, (head, bundles) in enumerate(self.uses)
+            for copies in stations.copies
+            if all(map(le, self.instance.times(heads[head], bundles), stations.capacities[copies - 1]))
+        )
+        return {choice: option for option, choice in enumerate(fitting)}
+
+    @cached_property
+    def _uses(self) -> Ints:
+        return np.array([use for use, _ in self._choices], np.int64)
 
     def whole_or_single(self) -> Ints:
         """The options that use a head in full, or for one bundle."""
         heads = self.instance.heads
-        return np.flatnonzero([len(bundles) in (1, len(heads[head].bundles)) for head, bundles in self.uses])
+        simple = [len(bundles) in (1, len(heads[head].bundles)) for head, bundles in self.uses]
+        return np.flatnonzero(np.array(simple)[self._uses])
 
-    def option(self, use: Use) -> int | None:
+    def option(self, use: Use, copies: int) -> int | None:
         """The option for this use. For a built head that is not listed, one that is no slower and no dearer."""
         head, bundles = use
         if self.instance.builder and head.built:
             head = next(each for each in self.instance.builder.best_heads(bundles) if each.times <= use.head.times)
-        return self._index.get((self._head_index.get(head, NONE), bundles))
+        return self._choices.get((self._index.get((self._head_index.get(head, NONE), bundles), NONE), copies))
 
     def loads(self, stations: Stations) -> list[Load]:
-        return [Load([self.use(option) for option in station]) for station in stations]
+        copies = self.cover.kinds + 1
+        return [Load([self.use(each) for each in self._uses[own]], None, int(copies[own[0]])) for own in stations]
 
     def stations(self, line: Line) -> Stations:
         """A valid line in options, or nothing if it uses a head or a part that is not listed."""
-        found = [[self.option(use) for use in load.uses] for load in self.instance.loads(line)]
+        found = [[self.option(use, load.copies) for use in load.uses] for load in self.instance.loads(line)]
         return [] if None in chain(*found) else [[option or 0 for option in station] for station in found]
 
     @cached_property
@@ -46,8 +69,9 @@ class Options(Listing):
         releases, deadlines = self._pinned_range()
         times = [instance.times(head, bundles) for head, (_, bundles) in zip(heads, self.uses, strict=True)]
         # Products with the same times and capacity need only one row.
-        rows = np.unique(np.array([instance.stations.capacities[0], *times], np.int64), axis=1)
-        return ExactCover(
+        rows = np.unique(np.array([*instance.stations.capacities, *times], np.int64), axis=1)
+        capacities, station_scores = rows[: len(instance.stations.copies)], np.array(instance.stations.scores, float)
+        of_uses = ExactCover(
             item_count=self.item_count,
             required=self.required,
             items=lists_of(self.items),
@@ -59,8 +83,10 @@ class Options(Listing):
             inclusions=len(instance.bundles.inclusions),
             first_side=len(group_sizes) - instance.stations.no_side,
             side_exclusions=np.array(instance.bundles.side_exclusions, np.int64),
-            times=np.ascontiguousarray(rows[1:]),
-            capacities=rows[0].copy(),
+            times=np.ascontiguousarray(rows[len(capacities) :]),
+            capacities=np.ascontiguousarray(capacities),
+            kinds=np.zeros(len(heads), np.int64),
+            surcharges=station_scores - station_scores[0],
             slots=instance.stations.slots,
             scores=np.array([head.scores[0] for head in heads], float),
             station_score=float(instance.stations.scores[0]),
@@ -72,6 +98,9 @@ class Options(Listing):
             installed=instance.stations.installed,
             most_stations=instance.most_stations,
         )
+        kinds = np.array([copies - 1 for _, copies in self._choices], np.int64)
+        scores = np.array([heads[use].scores[copies - 1] for use, copies in self._choices], float)
+        return replace(of_uses.only(self._uses), kinds=kinds, scores=scores)
 
     def _groups(self) -> tuple[Lists, Ints]:
         """The groups that each option brings members of, and their sizes: inclusions, exclusions, and then sides."""

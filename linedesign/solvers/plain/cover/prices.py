@@ -25,7 +25,7 @@ class Prices:
     items: Floats
     """0 for an item that need not be covered."""
     space: Floats
-    """For each option. No valid station holds more than `station_space`."""
+    """For each option. No valid station holds more than `station_space` plus its surcharge."""
     station_space: float
 
     def only(self, options: Ints) -> "Prices":
@@ -37,7 +37,7 @@ class Prices:
     def margin(self, cover: ExactCover, stations: Ints) -> Floats:
         """For each of these numbers of stations, more than the rounding errors in a bound can come to."""
         size = np.abs(self.items).sum() + np.abs(self.reduced(cover)).sum()
-        return np.asarray(1e-6 + 1e-13 * (size + stations * (cover.station_score + self.station_space)))
+        return np.asarray(1e-6 + 1e-13 * (size + stations * (cover.dearest + self.station_space)))
 
     def bounds(self, cover: ExactCover, stations: Ints) -> Floats:
         """For each of these numbers of stations, the least score of a line, before rounding."""
@@ -60,5 +60,5 @@ def plain_prices(cover: ExactCover, rent: float) -> Prices:
     measures = plain_measures(cover)
     work = cover.least_shares(measures).sum(axis=0)
     busiest = work >= _ABOUT_AS_BUSY * work.max()
-    space = rent * measures[:, busiest].mean(axis=1)
+    space = (rent + cover.surcharges[cover.kinds]) * measures[:, busiest].mean(axis=1)
     return Prices(cover.least_shares(cover.scores + space), space, float(rent))

@@ -33,7 +33,9 @@ def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: 
     rented = model.add_var(obj=rent / scale)
     performers = split(cover.performers)[: cover.required]
     covered = [model.add_constr(_total(used, options) == 1) for options in performers]
-    space = [model.add_constr(_weighted(used, measure) - rented <= stations) for measure in measures.T]
+    counts = [model.add_var(obj=surcharge / scale) for surcharge in cover.surcharges.tolist()]
+    model.add_constr(mip.xsum(counts) - rented <= stations)
+    space = _capacity_rows(model, cover, used, counts, measures)
     inclusions = [
         (options, excess, model.add_constr(_weighted([used[option] for option in options], excess) <= 0))
         for options, excess in _inclusion_rows(cover, measures)
@@ -42,11 +44,11 @@ def relaxation_prices(cover: ExactCover, stations: float, rent: float, rounded: 
         return None
     items = np.zeros(cover.item_count)
     items[: cover.required] = [row.pi * scale for row in covered]
-    rents = np.array([max(0.0, -row.pi) * scale for row in space])
-    option_space = measures @ rents
+    rents = np.array([[max(0.0, -row.pi) * scale for row in rows] for rows in space])
+    option_space = (measures * rents[cover.kinds]).sum(axis=1)
     for options, excess, row in inclusions:
         option_space[options] += max(0.0, -row.pi) * scale * excess
-    return Prices(items, option_space, float(rents.sum()))
+    return Prices(items, option_space, float((rents.sum(axis=1) - cover.surcharges).max()))
 
 
 class Selection:
@@ -73,8 +75,9 @@ class Selection:
             self.model += total == 1 if item < self.cover.required else total <= 1
 
     def capacity(self) -> None:
-        for measure in self.measures.T:
-            self.model += _weighted(self.used, measure) <= self.stations
+        counts = [self.model.add_var(var_type=mip.INTEGER, obj=each) for each in self.cover.surcharges.tolist()]
+        self.model += mip.xsum(counts) == self.stations
+        _capacity_rows(self.model, self.cover, self.used, counts, self.measures)
 
     def inclusions_fit_one_station(self) -> None:
         for options, excess in _inclusion_rows(self.cover, self.measures):
@@ -110,6 +113,16 @@ class Selection:
         if to_beat < self._to_beat:
             self._to_beat = to_beat
             at_most(self.model, to_beat - 1)
+
+
+def _capacity_rows(
+    model: mip.Model, cover: ExactCover, used: Sequence[mip.Var], counts: Sequence[mip.Var], measures: Floats
+) -> list[list[mip.Constr]]:
+    """[kind, measure]: the options of a kind fit on the stations of that kind, of which there are `counts`."""
+    return [
+        [model.add_constr(_weighted(used, measure * (cover.kinds == kind)) <= count) for measure in measures.T]
+        for kind, count in enumerate(counts)
+    ]
 
 
 def _inclusion_rows(cover: ExactCover, measures: Floats) -> Iterator[tuple[Ints, Floats]]:

@@ -8,6 +8,7 @@ from linedesign.solvers.plain.beam.kernel.records import (
     BEST_SCORE,
     CEILING,
     DEPTH,
+    KIND,
     LEFT,
     MARGIN,
     MOST_BONUS,
@@ -53,14 +54,15 @@ def close(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch,
 @inlined
 def _close_as(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: Scratch, filled: int, origin: int) -> None:
     parent = s.counts[PARENT]
-    extra = rules.station_score if origin == NONE else 0.0
+    surcharge = rules.surcharges[s.counts[KIND]]
+    extra = rules.station_score + surcharge if origin == NONE else 0.0
     score = parents.scores[parent]
     for slot in range(filled):
         score += rules.scores[s.chosen[slot]]
         if rules.homes[s.chosen[slot]] != origin:
             extra += rules.move_scores[s.chosen[slot]]
     if s.counts[LEFT] == 0:
-        _finish(s, filled, score + extra - guide.refund * (guide.station_space - s.spaces[filled]))
+        _finish(s, filled, score + extra - guide.refund * (guide.station_space + surcharge - s.spaces[filled]))
         return
     to_come = stations_to_come(rules, guide, s.counts[DEPTH] + 1, s.key[-1])
     bound = s.values[filled] - s.spaces[filled] + extra + to_come

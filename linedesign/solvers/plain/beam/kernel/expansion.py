@@ -7,6 +7,7 @@ from linedesign.solvers.plain.beam.kernel.records import (
     BUDGET,
     CEILING,
     DEPTH,
+    KIND,
     MOST_BONUS,
     NEXT,
     NODES,
@@ -65,6 +66,8 @@ def _fill_station(rules: Rules, guide: Guide, parents: Beam, children: Beam, s: 
         if s.cursors[filled] < s.ends[filled] and s.counts[NODES] <= s.allowances[filled]:
             option = s.candidates[filled, s.cursors[filled]]
             s.cursors[filled] += 1
+            if filled == 0:
+                s.counts[KIND] = rules.kinds[option]
             if may_join(rules, s, option) and _place(rules, guide, s, filled, option, to_come, lead):
                 filled += 1
                 _list_candidates(rules, guide, s, filled, to_come, lead)
@@ -128,7 +131,8 @@ def _take_back(rules: Rules, s: Scratch, slot: int) -> None:
 def _promising(rules: Rules, guide: Guide, s: Scratch, slot: int, option: int, bound: float, lead: float) -> bool:
     """Whether a station with this option can still lead to a better line, and to a state that the beam would keep."""
     slots_left = rules.slots - slot - 1
-    bound += max(0.0, guide.station_space - s.spaces[slot] - guide.space[option] - slots_left * guide.most_space)
+    room = guide.station_space + rules.surcharges[s.counts[KIND]] - s.spaces[slot] - guide.space[option]
+    bound += max(0.0, room - slots_left * guide.most_space)
     if bound > s.levels[CEILING]:
         return False
     bonus = s.bonuses[slot] + guide.bonus[option]

@@ -30,6 +30,11 @@ class Rules(NamedTuple):
     times: Ints
     """[option, product]"""
     capacities: Ints
+    """[kind, product]"""
+    kinds: Ints
+    """For each option, its station's copies less one. All options on a station have the same."""
+    surcharges: Floats
+    """For each kind, what the further copies add to `station_score`."""
     slots: int
     scores: Floats
     pins: Ints
@@ -134,9 +139,9 @@ class Scratch(NamedTuple):
 
 # Entries of `Scratch.counts`: the stations closed; the state being grown, and the next in the queue; the states in the
 # new beam; the nodes used, and allowed for each state; the state's hash; the required items still open; the inclusions
-# begun but not complete; the length of the trail; and the excluded sides that are occupied.
-DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL, SIDES = range(11)
-COUNTS = 11
+# begun but not complete; the length of the trail; the excluded sides that are occupied; and the open station's kind.
+DEPTH, PARENT, NEXT, SIZE, NODES, BUDGET, HASH, LEFT, SPLIT, TRAIL, SIDES, KIND = range(12)
+COUNTS = 12
 # Entries of `Scratch.levels`: the highest bound worth following; the rank needed to enter the beam; the least bound
 # dropped; the best line's score; the room left for rounding errors; and the largest bonus of a kept station.
 CEILING, THRESHOLD, LOST, BEST_SCORE, MARGIN, MOST_BONUS = range(6)

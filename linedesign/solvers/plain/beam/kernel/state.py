@@ -6,6 +6,7 @@ from linedesign.solvers.evaluate.arrays import NONE, inlined
 from linedesign.solvers.plain.beam.kernel.records import (
     DEPTH,
     HASH,
+    KIND,
     LEFT,
     SIDES,
     SPLIT,
@@ -63,12 +64,15 @@ def list_ready(guide: Guide, s: Scratch) -> bool:
 
 @inlined
 def may_join(rules: Rules, s: Scratch, option: int) -> bool:
-    """Whether its items are open, its pin allows this station and it keeps the cycle time."""
+    """Whether its items are open, its pin and kind allow this station and it keeps the cycle time."""
+    kind = s.counts[KIND]
+    if kind != rules.kinds[option]:
+        return False
     if s.clashes[option] or (rules.pins[option] != NONE and rules.pins[option] != s.counts[DEPTH] + 1):
         return False
     overloaded = False
     for product in range(len(s.load)):
-        overloaded |= s.load[product] + rules.times[option, product] > rules.capacities[product]
+        overloaded |= s.load[product] + rules.times[option, product] > rules.capacities[kind, product]
     return not overloaded
 
 
