@@ -36,6 +36,15 @@ def test_example_stops_are_illustrative_until_a_figure_is_changed(app, finish, w
     assert problem.settings.illustrative == ("a buffer", "a buffer's place")
 
 
+def test_a_solve_that_another_button_starts_has_the_time_limit_of_the_line_page(app, workspace, monkeypatch):
+    limits = []
+    monkeypatch.setattr(type(workspace), "solve", lambda *arguments: limits.append(arguments[4]))
+    page = app("", project(30, ()))
+    page.number_input(key="time_limit").set_value(7).run()
+    press(page.switch_page("pages/stops.py").run().run(), "Add example stops")
+    assert limits == [7]
+
+
 def test_the_examples_leave_the_users_own_buffers_alone():
     settings = validate(with_example_stops(project(30, (), max_buffer=7))).require().settings
     assert (settings.max_buffer, settings.buffer_cost) == (7, 0)

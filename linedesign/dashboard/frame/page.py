@@ -117,8 +117,12 @@ class Page:
     def keep_document(self, name: str, body: Any) -> None:
         self.store.keep_document(self.id, name, body)
 
-    def solve(self, method: str = "auto", time_limit: float = TIME_LIMIT) -> None:
-        """Solve the tables as they are saved now, which includes an edit just made, if they are valid."""
+    def solve(self, method: str = "auto", time_limit: float | None = None) -> None:
+        """Solve the tables as they are saved now, which includes an edit just made, if they are valid.
+
+        Without a time limit, that of the Line page counts.
+        """
+        time_limit = time_limit or st.session_state.get("time_limit", TIME_LIMIT)
         project = self.store.open(self.id)
         if project and validated(project.tables).problem:
             bring_back_line(self.store, project)
