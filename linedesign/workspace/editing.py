@@ -42,8 +42,9 @@ def replace_table(tables: Tables, name: str, table: Table, is_paste: bool = Fals
     edited = tables.with_table(name, table)
     label = f"Paste into {TABLES[name].label}" if is_paste else _label(name, tables[name], table)
     kind = name_column(name)
-    if name == "stages" and not is_paste and (outcome := _with_stage_renumbered(tables, edited)):
-        return outcome
+    if name == "stages":
+        renumbered = None if is_paste else _with_stage_renumbered(tables, edited)
+        return renumbered or EditOutcome(edited, label, (), _deleted_stages(tables, edited))
     if kind is None:
         return EditOutcome(edited, label)
     before = defined_names(tables, kind)
@@ -112,6 +113,14 @@ def _with_stage_renumbered(tables: Tables, edited: Tables) -> EditOutcome | None
     cells = (new if names.clean(cell) == old else cell for cell in tables.operations.column("stage"))
     operations = tables.operations.with_column("stage", list(cells))
     return EditOutcome(edited.with_table("operations", operations), f"Renumber stage {old} to {new}")
+
+
+def _deleted_stages(tables: Tables, edited: Tables) -> tuple[Orphan, ...]:
+    was, now = ({names.clean(cell) for cell in each.stages.column("stage")} for each in (tables, edited))
+    using: dict[str, list[Reference]] = {stage: [] for stage in sorted(was - now - {""})}
+    for row, cell in zip(edited.operations.numbers, edited.operations.column("stage"), strict=True):
+        using.get(names.clean(cell), []).append(Reference("operations", row, "stage"))
+    return tuple(Orphan(f"Stage {stage}", tuple(rows)) for stage, rows in using.items() if rows)[:_MOST_DELETIONS]
 
 
 def _retyped(kind: str, old: Table, new: Table) -> tuple[str, str] | None:

@@ -46,6 +46,8 @@ def test_a_renumbered_stage_takes_its_operations_along_unless_the_number_is_take
     outcome = replace_table(tables, "stages", listed.with_column("stage", [typed, "20"]))
     assert outcome.tables.operations.column("stage") == stages
     assert outcome.tables.stages.column("stage") == (typed, "20")
+    left_behind = [(each.name, [cell.row for cell in each.references]) for each in outcome.orphans]
+    assert left_behind == ([] if typed == "15" else [("Stage 10", [2])])
 
 
 def test_a_row_that_was_pasted_over_is_not_a_rename():
