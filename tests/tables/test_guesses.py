@@ -153,6 +153,10 @@ def test_a_speed_is_guessed_only_where_the_feed_needs_it():
         ("Depth;f (mm/U);vc (m·min-1)", "Bohrer Ø10;35;0,2;22", (1, 35, 140)),
         ("Depth (mm);fz (mm);z;n (1/min)", "Messerkopf;200;0,125;8;1.200", (1, 200, 1200)),
         ("Fräsweg (mm);Vorschub je Schneide (mm);Schneiden;Drehzahl", "Fräser;100;0,05;4;3000", (1, 100, 600)),
+        ("Stroke;Feed;Feed unit;Teeth;RPM", "End mill;100;0.05;mm/tooth;4;3000", (1, 100, 600)),
+        ("Depth;Feed (mm/min);Unit", "Drill;20;150;mm", (1, 20, 150)),
+        ("Depth;Unit;Feed (mm/min)", "Drill;2;cm;150", (1, 20, 150)),
+        ("Depth;Unit;Feed (mm/min)", "Drill;20;U3;150", (1, 20, 150)),
         ("Stroke (mm);Feed/flute (mm);Flutes;RPM", "End mill;100;0.05;4;3000", (1, 100, 600)),
     ],
 )
@@ -218,9 +222,10 @@ def test_holes_and_passes_in_words_that_are_not_counted_are_named():
     [
         ("Op,Tool,Delik sayısı,Stroke,Feed\n1,Drill,4,20,200\n2,Tap,6,20,200\n", "Delik sayısı: These may be numbers"),
         ("Op,Description,Stroke,Feed\n1,Drill six holes,20,200\n", "several holes"),
+        ("Op,Tool,Fläche,Stroke,Feed\n1,Drill,oben,20,200\n2,Tap,links,20,200\n", "Fläche: These look like sides"),
     ],
 )
-def test_a_count_that_is_not_read_is_named_in_python_too(tmp_path, plan, words):
+def test_a_count_or_side_that_is_not_read_is_named_in_python_too(tmp_path, plan, words):
     (path := tmp_path / "plan.csv").write_text(plan, encoding="utf-8")
     with pytest.warns(UserWarning, match=words):
         load(path, 60)
@@ -278,6 +283,8 @@ def test_names_as_planners_write_them():
         ("Task,Short,Long,Predecessors\nN,6,9,\nT,4,2,N\nS,9,1,T\n", '"Short", "Long": each could be the time'),
         ("Task,Time,Not together\nA,6,\nB,2,A\nC,5,\nD,4,C\n", '"Not together": its cells name other tasks'),
         ("Op,Antal hål,Djup (mm),Matning (mm/min)\n1,6,30,180\n2,4,20,400\n3,1,9,90\n", "found for stroke"),
+        ("All dimensions in inches\nOp,Tool,Depth,Feed\n1,Drill,0.75,8\n2,Drill,1.5,10\n", "The plan has inches"),
+        ("Op,Tool,Depth,Feed,Unit\n1,Drill,0.75,8,inch\n", "The plan has inches"),
         ("Op,Tool,Length,Depth,Feed\n1,Drill,117,20,180\n", '"Length", "Depth": each could be'),
         ("Op,Description,T\n10,Drill,21\n20,Ream,34\n30,Tap,47\n", "No column was found for time"),
         ("Op,Side to cut,Tool,Depth,Feed\n1,top,Drill,20,180\n", "may be the column side"),

@@ -13,7 +13,7 @@ from linedesign.tables.cells.labels import measure_heading, split_heading
 from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
 from linedesign.tables.cells.units import is_pieces, unit_named
-from linedesign.tables.cells.words import TOTAL, time_unit_in
+from linedesign.tables.cells.words import TOTAL, time_unit_in, words_of
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
 from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, Choice, targets
@@ -62,6 +62,20 @@ class Extract:
     def own_columns(self) -> list[str]:
         ours = {*targets(self.role), *(key for column in self.choice.columns for key in self.keys(column))}
         return [column for column in self.columns if column not in ours]
+
+    @cached_property
+    def unit_columns(self) -> dict[str, str]:
+        """For a plan's column of numbers: the one right beside it that gives each row's unit, such as `Feed unit`."""
+        key_at, own = {at: key for key, at in self.indices.items()}, self.own_columns
+        return {
+            key_at[at - 1]: key
+            for at, key in key_at.items()
+            if self.role == PROCESS_PLAN
+            and key in own
+            and key_at.get(at - 1) in self.units
+            and any(vocabulary.key(word) in vocabulary.UNIT_HEADINGS for word in words_of(self.choice.heading(at)))
+            and any(measures_of(record[key]) for record in self.records.values())
+        }
 
     def keys(self, column: str) -> list[str]:
         """The records' keys for a column that the sheet may have several times."""

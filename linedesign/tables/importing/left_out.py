@@ -34,6 +34,7 @@ def columns_left_out(found: Extract, project: Tables) -> Iterator[Fault]:
         filled = [each for each in filled if each not in newer]
     is_read = {*vocabulary.UNIT_HEADINGS, ASSUMED, *([NOTE] if found.role in ("line", "head_types") else [])}
     named = {note.heading for note in found.notes if isinstance(note, Unused)}
+    named |= {found.title(each) for each in found.unit_columns.values()}
     if own := [
         title for each in filled if vocabulary.key(each) not in is_read and (title := found.title(each)) not in named
     ]:

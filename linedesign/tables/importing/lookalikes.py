@@ -25,6 +25,10 @@ _STOPS = Words(
 )
 _CAUSES = Words("reason cause fault failure alarm grund ursache motif motivo causa")
 _A_BATCH, _A_PIECE = Words("batch lot los lote lotto"), Words("piece pc part unit each stück* stk te pièce pieza")
+_SIDES = Words(
+    "top bottom left right front back rear oben unten links rechts vorn vorne hinten dessus dessous gauche droite "
+    "arriba abajo izquierda derecha sopra sotto sinistra destra"
+)
 _HARMLESS = ("", "operation", "description", "tool", "feature", "outline")
 """An unread column that is like one of these could not have changed the line."""
 
@@ -206,6 +210,10 @@ def _may_count_holes(choice: Choice, at: int) -> bool:
     return _are_counts(cells) and bool(set(cells) - {"1"}) and not vocabulary.bracketed(choice.heading(at))
 
 
+def _are_sides(cells: Sequence[str]) -> bool:
+    return 2 * sum(cell in _SIDES for cell in cells) > len(cells)
+
+
 def _are_counts(cells: Sequence[str]) -> bool:
     return all(cell.isdecimal() and len(cell) < 3 for cell in cells)
 
@@ -220,6 +228,8 @@ def _with_unused_named(choice: Choice, meanings: Mapping[int, Meaning]) -> Choic
             message = "The work is not multiplied by this column."
         elif like not in _HARMLESS and (rank < HINT or like not in choice.columns or choice.contents.has_numbers(at)):
             message = f"This looks as if it had to do with the {like.replace('_', ' ')}, and is not read."
+        elif choice.role != TASKS and "side" not in choice.columns and _are_sides(choice.contents.filled(at)):
+            message = "These look like sides of the part, and are not read."
         elif meanings[at] == Meaning() and _may_count_holes(choice, at):
             message = "These may be numbers of holes or of passes, and are not read."
         else:

@@ -37,6 +37,8 @@ _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)(?![\d.,]) ?(.*)")
 _THROUGH = Words("thru through durch durchgang* débouchant pasante passante")
 _A_MINUTE = re.compile(r"(/|\b(per|pro|par|a) )min", re.IGNORECASE)
 _INCHES = re.compile(r"""\b(in|inch\w*|ip[mrt]|thou|zoll)\b(?! (mm|cm|m)\b)|["″]""", re.IGNORECASE)
+_ALL_IN_INCHES = re.compile(r"(^|\b(in|en) |[:(] ?)(inch(es)?|zoll|pouces|pulgadas|imperial)\b", re.IGNORECASE)
+"""A title such as `Dimensions in inches` or `Units: inch`, but not `2 inch valve`."""
 _FASTEST_CUTTING = 350
 """In m a minute. A column of speeds below this could hold cutting speeds as well as revolutions."""
 _SLOWEST_CUTTING = 3
@@ -62,6 +64,8 @@ class CuttingData:
         self._assumed: defaultdict[str, list[int]] = defaultdict(list)
         self.sources: dict[int, dict[str, str]] = defaultdict(dict)
         """For each row, the sheet's column that each cell came from."""
+        titles = (cell for row in found.choice.rows[: max(found.choice.header, 0)] for cell in row)
+        self._is_titled_in_inches = any(map(_ALL_IN_INCHES.search, titles))
         self._plain_speed = self._kind_of_plain_speeds()
 
     def cells(self, row: Listed, record: Record) -> Record:
@@ -136,7 +140,7 @@ class CuttingData:
         written = numeral(f"1 {fraction[4]}" if fraction else cell)
         if written.is_clock:
             raise UnreadableError("This is not a number.", "Write one number.")
-        unit = written.unit or getattr(cell, "unit", "") or self._above(key)
+        unit = written.unit or getattr(cell, "unit", "") or self._beside(record, key) or self._above(key)
         kind, size = self._unit(key, unit) if unit else (self._plain_kind(row, record, key, cell), Fraction(1))
         if fraction and not _INCHES.search(unit):
             raise UnreadableError("A fraction is read only in inches.", "Add in to it, or write a decimal.")
@@ -149,6 +153,11 @@ class CuttingData:
         elif value < 0 or (value == 0 and key not in ("power", "min_feed")):
             raise UnreadableError("This must be more than 0.", "Correct it.")
         return _Amount(kind, abs(value) * size)
+
+    def _beside(self, record: Record, key: str) -> str:
+        unit = record.get(self._found.unit_columns.get(key, ""), "")
+        is_for_lengths = _KINDS[key] != ("length",) and measure_unit(unit, "length")  # As mm is, beside a feed.
+        return unit if is_filled(unit) and not is_for_lengths else ""
 
     def _above(self, key: str) -> str:
         units = self._found.units
@@ -169,7 +178,7 @@ class CuttingData:
         """What a number without any unit is."""
         kind = _KINDS[key][0]
         if kind in ("length", *FEEDS) and self._has_inches(record):
-            raise UnreadableError("The row has inches, and this has no unit.", "Add its unit to the heading.")
+            raise UnreadableError("The plan has inches, and this has no unit.", "Add its unit to the heading.")
         if key == "speed":
             if not self._plain_speed:
                 message = "This could be a spindle speed or a cutting speed."
@@ -182,7 +191,8 @@ class CuttingData:
 
     def _has_inches(self, record: Record) -> bool:
         stated = (f"{self._above(each)} {record[each]} {getattr(record[each], 'unit', '')}" for each in self._keys)
-        return any(map(_INCHES.search, stated))
+        beside = (record[each] for each in self._found.unit_columns.values())
+        return self._is_titled_in_inches or any(map(_INCHES.search, (*stated, *beside)))
 
     def _feed_by_size(self, row: Listed, record: Record, cell: str) -> str:
         """No tool advances 7 mm in a revolution, and hardly any so little in a minute."""
