@@ -17,9 +17,11 @@ from packaging.utils import canonicalize_name
 from packaging.version import Version
 from streamlit.web.server import server_util
 
+import linedesign
 from linedesign.solvers.plain.beam.passes import EXPAND
 from linedesign.solvers.runtime import compilation, highs
 from tests.lanes import Heard
+from tests.problems import block, simple_problem
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -90,3 +92,12 @@ def test_streamlit_has_the_ids_and_classes_that_our_styles_and_scripts_look_for(
     assert len(wanted) > 10
     assert wanted - set(re.findall(r"""["'`](st[A-Z]\w+)["'`]""", theirs)) == set()
     assert "st-key-" in theirs
+
+
+def test_a_highspy_that_happens_to_be_installed_is_not_loaded(new_workers, monkeypatch, tmp_path):
+    """python-mip prefers it to the HiGHS that we test."""
+    (tmp_path / "highspy.py").write_text("open(__file__ + '.loaded', 'w').close()\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    result = linedesign.solve(simple_problem([block("A", "1", 6, 10), block("B", "2", 6, 20)]), "mip", workers=1)
+    assert result.status == "optimal"
+    assert not (tmp_path / "highspy.py.loaded").exists()
