@@ -282,6 +282,7 @@ def test_names_as_planners_write_them():
         ("Task,Time,Predecessors\nA,6,\nB,2,2\nC,5,3\n", "row number"),
         ("Task,Short,Long,Predecessors\nN,6,9,\nT,4,2,N\nS,9,1,T\n", '"Short", "Long": each could be the time'),
         ("Task,Time,Not together\nA,6,\nB,2,A\nC,5,\nD,4,C\n", '"Not together": its cells name other tasks'),
+        ("Task,Time,Alternative\nA,6,\nB,2,A\nC,5,\nD,4,C\n", "choose the predecessors or confirm the reading"),
         ("Op,Antal hål,Djup (mm),Matning (mm/min)\n1,6,30,180\n2,4,20,400\n3,1,9,90\n", "found for stroke"),
         ("All dimensions in inches\nOp,Tool,Depth,Feed\n1,Drill,0.75,8\n2,Drill,1.5,10\n", "The plan has inches"),
         ("Op,Tool,Depth,Feed,Unit\n1,Drill,0.75,8,inch\n", "The plan has inches"),

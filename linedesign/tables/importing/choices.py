@@ -151,7 +151,7 @@ class Choice:
         """A doubt about these columns. It suggests none of them, as we do not know which is right."""
         name = "product" if column == "products" else column
         flags = f'give --column "HEADING={name}" or "HEADING=ignore" (a column\'s letter may stand for its heading)'
-        remedy = flag_or_page("To settle it, ", flags, "choose it")
+        remedy = flag_or_page("To settle it, ", flags, f"choose the {name.replace('_', ' ')} or confirm the reading")
         message = f"{headings.quoted(map(self._own_title, indices))}: {question}"
         doubt = Fault(message, remedy, self.role, self.header + 1 or None, column, heading=self.title(indices[0]))
         return replace(self, doubts=(*self.doubts, doubt))
