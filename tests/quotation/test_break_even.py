@@ -52,10 +52,10 @@ def test_stop_keeps_what_is_solved_and_the_rest_can_be_carried_on():
 
 
 def test_a_volume_at_which_the_centres_are_just_full_is_not_passed_over():
-    """At 1,400 and at 2,000 a line is cheaper than 3 and 4 centres, but the dearer line loses to 3 at 1,500."""
+    """A line is cheaper at 1,400 and at 2,100, but the one for 2,100 would lose to the 3 centres that make 1,500."""
     problem = two_heads(centre=70, demand=1400)
     small, large = (Solved("optimal", Line.of_blocks(problem, each)) for each in ([["A", "B"]], [["A"], ["B"]]))
-    tried = dict.fromkeys((140, 350, 700, 1000, 1010, 1400), small) | dict.fromkeys((2100, 2800), large)
+    tried = dict.fromkeys((140, 350, 700, 1000, 1010, 1050, 1400), small) | dict.fromkeys((2100, 2800), large)
     study = BreakEven(problem, {Fraction(volume): each for volume, each in tried.items()})
     assert (study.paying[0].volume, study.next_volume()) == (1010, 1500)
 
@@ -68,5 +68,5 @@ def test_a_typed_takt_shortens_as_the_volume_grows():
 def test_one_line_at_its_price_is_taken_no_further_than_it_can_go():
     problem = two_heads(demand=1600)
     study = of_one_line(problem, Line.of_blocks(problem, [["A"], ["B"]]), Fraction(350), Fraction(2000))
-    assert (study.below.volume, study.paying[0].volume, study.points[-1].volume) == (1500, 1600, 2000)
+    assert (study.below.volume, study.paying[0].volume, study.points[-1].volume) == (1500, 1510, 2000)
     assert {each.investment for each in study.points} == {350}

@@ -136,6 +136,7 @@ def test_a_head_sheet_has_what_the_common_feed_makes_of_each_spindle():
     ]
     assert figures(small) == [200, 100, 2000, 2000, 0.1, 0.05, 1, 0.5]
     assert (big["Remarks"], small["Remarks"]) == ("sets the feed and the stroke", "▼ only 50% of its feed")
+    assert [drills.narrow_rows()[1][each] for each in ("Speed (rpm)", "Feed (mm/rev)")] == ["2,000", "0.1 → 0.05"]
     # A tap that kept its speed would cut another thread.
     assert figures(records(taps.operations)[1]) == [400, 300, 320, 240, 1.25, 1.25, 0.8, 0.6]
     assert slow_tools(sheets).startswith("Far below the planned feed: small on H1.")

@@ -164,10 +164,10 @@ def built_heads(page: Page, problem: Problem, line: Line, key: str = "line") -> 
         with st.container(horizontal=True, gap="small"):
             for name, fact in sheet.texts().items():
                 st.markdown(f":gray[:small[{plain(name)}]]  \n**{plain(fact)}**", width="content")
-        operations = sheet.operations
-        st.dataframe(pd.DataFrame(operations.texts(), columns=list(operations.columns)), hide_index=True)
+        st.dataframe(pd.DataFrame(sheet.narrow_rows()), hide_index=True)
         if sheet.head.feed:
-            st.caption(plain(f"{slow_tools(list(sheets.values()))} {HOW_SPINDLES_RUN}"))
+            key_to_it = f"An arrow leads from the planned figure to that on the head. {HOW_SPINDLES_RUN}"
+            st.caption(plain(f"{slow_tools(list(sheets.values()))} {key_to_it}"))
         if lacking := not_in_plan(list(sheets.values())):
             page.link("operations", lacking)
 

@@ -207,6 +207,6 @@ def of_one_line(problem: Problem, line: Line, investment: Fraction, most: Fracti
 
 
 def _round(volume: Fraction) -> Fraction:
-    """To two digits."""
-    step = Fraction(10) ** (math.floor(math.log10(volume)) - 1)
+    """To a round figure, in steps of at most a thirtieth of it."""
+    step = Fraction(10) ** (math.floor(math.log10(volume / 3)) - 1)
     return round(volume / step) * step

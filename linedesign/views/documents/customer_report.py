@@ -1,5 +1,6 @@
 """The customer's report. It is written from a `Quotation` alone, which holds no internal price, bound or margin."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -54,7 +55,8 @@ class Quotation:
         if problem.installed:
             # Prices choose which stations are used again. Whether an old head is sold is the builder's affair.
             unsold = tuple(replace(each, removal_cost=Fraction(0)) for each in problem.installed)
-            work = tuple(step.text for step in work_order(replace(problem, installed=unsold), handover.line).steps)
+            changes = work_order(replace(problem, installed=unsold), handover.line).changes
+            work = tuple(re.sub("^Buy ", "Supply ", step.text) for step in changes)
         return cls(without_prices(problem), handover.line, handover.title, price, is_illustrative, work)
 
     @cached_property
@@ -108,7 +110,7 @@ class Quotation:
         """What the price buys."""
         problem, line, found = self.problem, self.line, self.figures
         if problem.installed:
-            return list(self.work)
+            return list(self.work) or ["The installed line needs no change."]
         heads = [(as_built(problem, head), station.copies) for station in line.stations for head in station]
         spindles = sum(head.spindles * copies for head, copies in heads if head) if all(h for h, _ in heads) else 0
         copies = f", of which {line.extra_copies} {'is a copy' if line.extra_copies == 1 else 'are copies'} in parallel"

@@ -64,6 +64,16 @@ class HeadSheet:
             cells = dict(zip(self.operations.columns, row, strict=True))
             yield {name: cells.pop(name) for name in _WORDS if name in cells}, cells
 
+    def narrow_rows(self) -> list[dict[str, str]]:
+        """For a screen: the words first, and each figure in one cell, as `planned → on head` if the two differ."""
+        rows = []
+        for words, cut in self.rows_in_two():
+            for title, below in self.heading_groups():
+                texts = [cut[f"{title}{_BETWEEN}{how}"] for how in below] or [cut[title]]
+                words[title] = " → ".join(dict.fromkeys(texts))
+            rows.append(words)
+        return rows
+
     def texts(self) -> dict[str, str]:
         """The facts that it has, as people read them."""
         given = {name: fact for name, fact in self.facts.items() if fact is not None and fact != ""}

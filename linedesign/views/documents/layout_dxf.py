@@ -11,7 +11,7 @@ from linedesign.model.numbers import readable
 from linedesign.views.charts.plan.floor_plan import Label, floor_plan
 from linedesign.views.documents.handover import Handover
 
-LAYERS = {"STATIONS": 5, "UNITS": 3, "BUFFERS": 30, "TRANSFER": 8, "LABELS": 7}
+LAYERS = {"STATIONS": 150, "UNITS": 3, "BUFFERS": 30, "TRANSFER": 8, "LABELS": 7}
 """Each with its colour, as AutoCAD numbers them."""
 # A CAD program reads %%c, %<...>% and \U+2205 as codes, and ^J as a control character.
 _OPENS_A_CODE = re.compile(r"%(?=[%<])|\\(?=[UM]\+)|\^", re.IGNORECASE)
