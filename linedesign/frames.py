@@ -13,8 +13,7 @@ from linedesign.model.problem import Problem
 from linedesign.tables import files
 from linedesign.tables.data_frames import frame_of, sheet_of
 from linedesign.tables.files import CycleTime
-from linedesign.tables.formats.sheet import refusal
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.formats.sheet import Source, refusal
 from linedesign.tables.importing.proposal import propose, with_columns
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables

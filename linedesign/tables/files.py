@@ -18,8 +18,8 @@ from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.quantities import Quantities
 from linedesign.tables.formats.archives import zip_bytes
 from linedesign.tables.formats.safe_writing import write_files
-from linedesign.tables.formats.sheet import refusal
-from linedesign.tables.formats.sources import UPLOAD_TYPES, Source, open_bytes, open_path
+from linedesign.tables.formats.sheet import Source, refusal
+from linedesign.tables.formats.sources import UPLOAD_TYPES, open_bytes, open_path
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.built_blocks import with_fixed_heads

@@ -10,8 +10,7 @@ import streamlit as st
 
 from linedesign.dashboard.text import plain
 from linedesign.studies.words import listed
-from linedesign.tables.formats.sheet import Sheet, column_letters, refusal
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.formats.sheet import Sheet, Source, column_letters, refusal
 from linedesign.tables.importing.choices import (
     NO_HEADER,
     PROCESS_PLAN,

@@ -3,12 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
 from linedesign.tables.cells import names
-from linedesign.tables.formats.sheet import Sheet, too_large
+from linedesign.tables.formats.sheet import Sheet, Source, too_large
 
 _Line = tuple[int, str]
 _ARC = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
@@ -49,13 +48,7 @@ class _File:
         return Sheet(self.name, [("task", "time", "predecessors"), *rows], lines=lines)
 
 
-class Benchmark(NamedTuple):
-    sheet: Sheet
-    cycle_time: str = ""
-    notes: tuple[Fault, ...] = ()
-
-
-def read_in2(name: str, text: str) -> Benchmark:
+def read_in2(name: str, text: str) -> Source:
     file = _File(name, text)
     ends = (index for index, (_, line) in enumerate(file.lines) if re.match(r"-1\s*[,;\s]\s*-1\b", line))
     end = next(ends, None)
@@ -67,7 +60,7 @@ def read_in2(name: str, text: str) -> Benchmark:
     if times and _starts_with_count(file, times, arcs):
         times = times[1:]
     sheet = file.sheet({str(task): line for task, line in enumerate(times, 1)}, arcs)
-    return Benchmark(sheet, notes=(note,) if end is None else ())
+    return Source(name, (sheet,), notes=(note,) if end is None else ())
 
 
 def _starts_with_count(file: _File, times: list[_Line], arcs: list[_Line]) -> bool:
@@ -81,7 +74,7 @@ def _starts_with_count(file: _File, times: list[_Line], arcs: list[_Line]) -> bo
     raise file.error(times[0], message, "Correct the number, or add it if it is missing.")
 
 
-def read_alb(name: str, text: str) -> Benchmark:
+def read_alb(name: str, text: str) -> Source:
     file = _File(name, text)
     sections = _sections(file)
     for section in ("task times", "end"):
@@ -98,7 +91,7 @@ def read_alb(name: str, text: str) -> Benchmark:
     remedy = "`linedesign sweep` gives the shortest cycle time for each number of stations."
     notes = [Fault(message, remedy, name, row, "", text[:80]) for row, text in sections.get("number of stations", [])]
     sheet = file.sheet(times, sections.get("precedence relations", []))
-    return Benchmark(sheet, cycle_times[0][1] if cycle_times else "", tuple(notes[:1]))
+    return Source(name, (sheet,), cycle_time=cycle_times[0][1] if cycle_times else "", notes=tuple(notes[:1]))
 
 
 def _sections(file: _File) -> dict[str, list[_Line]]:

@@ -81,6 +81,18 @@ class Sheet:
         return not self.fault and not any(map(any, self.rows))
 
 
+@dataclass(frozen=True)
+class Source:
+    """A file or folder, and the sheets in it."""
+
+    name: str
+    sheets: tuple[Sheet, ...]
+    other_files: tuple[str, ...] = ()
+    cycle_time: str = ""
+    """An .alb file states one."""
+    notes: tuple[Fault, ...] = ()
+
+
 def heading_key(heading: str) -> str:
     return " ".join(heading.casefold().split())
 

@@ -3,7 +3,7 @@
 import re
 import zipfile
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -11,7 +11,7 @@ from linedesign.model.errors import Fault
 from linedesign.tables import limits
 from linedesign.tables.cells.labels import table_named
 from linedesign.tables.formats import archives, delimited, salbp, workbooks
-from linedesign.tables.formats.sheet import Sheet, damaged, refusal, too_large
+from linedesign.tables.formats.sheet import Source, damaged, refusal, too_large
 from linedesign.tables.schema import TABLES
 
 _TEXT = (".csv", ".tsv", ".txt")
@@ -25,18 +25,6 @@ _NC_BLOCK = re.compile(
 
 _Member = tuple[int, Callable[[], bytes]]
 """A file's size, and the means to read it."""
-
-
-@dataclass(frozen=True)
-class Source:
-    """A file or folder, and the sheets in it."""
-
-    name: str
-    sheets: tuple[Sheet, ...]
-    other_files: tuple[str, ...] = ()
-    cycle_time: str = ""
-    """An .alb file states one."""
-    notes: tuple[Fault, ...] = ()
 
 
 def open_path(path: Path) -> Source:
@@ -67,13 +55,11 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
         raise refusal("The file is empty.", "Choose a file that holds the project's tables.", name)
     _refuse_other_documents(name, data)
     if data.startswith(workbooks.XLS_SIGNATURE):
-        sheets, notes = workbooks.read_xls(name, data)
-        return Source(name, sheets, notes=notes)
+        return workbooks.read_xls(name, data)
     if data.startswith(archives.SIGNATURE):
         with archives.open_archive(name, data) as archive:
             if workbooks.is_workbook(archive):
-                sheets, notes = workbooks.read_zipped_workbook(name, archive)
-                return Source(name, sheets, notes=notes)
+                return workbooks.read_zipped_workbook(name, archive)
             if not nested and suffix not in _WORKBOOKS:
                 return _open_members(name, _members(archive), code_page)
         raise damaged(name)
@@ -81,8 +67,7 @@ def open_bytes(name: str, data: bytes, code_page: str | None = None, *, nested: 
         raise damaged(name)
     if suffix in (".in2", ".alb") or data.lstrip().startswith(b"<number of tasks>"):
         read = salbp.read_in2 if suffix == ".in2" else salbp.read_alb
-        sheet, cycle_time, notes = read(name, delimited.lenient_text(data))
-        return Source(name, (sheet,), cycle_time=cycle_time, notes=notes)
+        return read(name, delimited.lenient_text(data))
     return Source(name, tuple(delimited.read_text_files({name: data}, code_page)))
 
 

@@ -7,16 +7,16 @@ import struct
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import python_calamine as calamine
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from linedesign.model.errors import Fault, InputError
+from linedesign.model.errors import InputError
 from linedesign.model.numbers import decimal_text
 from linedesign.tables.formats.archives import read_member, zip_bytes
-from linedesign.tables.formats.sheet import Merge, NumberCell, Sheet, UnitCell, damaged, encrypted, in_unit
+from linedesign.tables.formats.sheet import Merge, NumberCell, Sheet, Source, UnitCell, damaged, encrypted, in_unit
 from linedesign.tables.formats.workbook_marks import Marks, format_unit, xlsx_marks
 from linedesign.tables.formats.workbook_xml import Survey
 
@@ -24,11 +24,6 @@ XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _XLS_FORMULA, _XLS_RESULT = 6, slice(6, 14)
 _DAY = 86_400
 _ODS_DURATION = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")
-
-
-class Workbook(NamedTuple):
-    sheets: tuple[Sheet, ...]
-    notes: tuple[Fault, ...]
 
 
 class _Rows(Sequence[Sequence[str]]):
@@ -53,7 +48,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return not {"xl/workbook.xml", "content.xml"}.isdisjoint(archive.namelist())
 
 
-def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> Workbook:
+def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> Source:
     survey = Survey(name)
     parts = _prepared_parts(archive, survey)
     try:
@@ -64,7 +59,7 @@ def read_zipped_workbook(name: str, archive: zipfile.ZipFile) -> Workbook:
             for index, about in enumerate(book.sheets_metadata)
             if about.typ == calamine.SheetTypeEnum.WorkSheet
         )
-        return Workbook(sheets, survey.notes)
+        return Source(name, sheets, notes=survey.notes)
     except calamine.PasswordError as error:
         raise encrypted(name) from error
     except (KeyboardInterrupt, SystemExit):
@@ -110,7 +105,7 @@ def _sheet(page: calamine.CalamineSheet, about: calamine.SheetMetadata, marks: M
     )
 
 
-def read_xls(name: str, data: bytes) -> Workbook:
+def read_xls(name: str, data: bytes) -> Source:
     if "EncryptedPackage".encode("utf-16-le") in data:  # An encrypted .xlsx has the wrapping of an .xls.
         raise encrypted(name)
     survey, sheets = Survey(name), []
@@ -132,7 +127,7 @@ def read_xls(name: str, data: bytes) -> Workbook:
         raise
     except Exception as error:  # On a damaged file, xlrd fails in whatever way the damage leads to.
         raise (encrypted if "encrypted" in str(error) else damaged)(name) from error
-    return Workbook(tuple(sheets), survey.notes)
+    return Source(name, tuple(sheets), notes=survey.notes)
 
 
 def _xls_formula_results(data: bytes) -> Iterator[bytes]:

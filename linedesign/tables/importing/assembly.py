@@ -10,8 +10,7 @@ from linedesign.tables.cells.labels import stem
 from linedesign.tables.cells.units import project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.checking.validation import out_of_reach
-from linedesign.tables.formats.sheet import refusal
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.formats.sheet import Source, refusal
 from linedesign.tables.importing import headings, layouts
 from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, WHOLE_PROJECTS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, extract

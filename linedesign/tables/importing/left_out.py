@@ -7,7 +7,7 @@ from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.labels import table_named
 from linedesign.tables.checking.assumed import ASSUMED, NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.formats.sheet import Source
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, Unused, flag_or_page
 from linedesign.tables.importing.extraction import Extract

@@ -8,8 +8,7 @@ from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.labels import split_heading, stem, table_named
 from linedesign.tables.cells.meanings import FEEDS
 from linedesign.tables.edits import says_3
-from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key, refusal
-from linedesign.tables.formats.sources import Source
+from linedesign.tables.formats.sheet import Sheet, Source, column_letters, heading_key, refusal
 from linedesign.tables.importing import headings
 from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, Reading, flag_or_page, targets
 from linedesign.tables.importing.contents import is_time
