@@ -270,7 +270,7 @@ class Assembly:
 
 def _name_of(source: Source, plan: Choice) -> str:
     """A file's name. Pasted text has none, and goes by its title if it has one."""
-    titles = [cell for row in plan.rows[: max(plan.header - plan.stacked, 0)] for cell in row if cell]
+    titles = [cell for row in plan.title_rows for cell in row if cell]
     return names.clean(titles[0])[:80] if titles and stem(source.name) == source.name else stem(source.name)
 
 

@@ -70,6 +70,11 @@ class Choice:
         return self.sheet.turned_rows if self.turned else self.sheet.rows
 
     @property
+    def title_rows(self) -> Sequence[Sequence[str]]:
+        """Those above the header."""
+        return self.rows[: max(self.header - self.stacked, 0)]
+
+    @property
     def contents(self) -> Contents:
         """Of the rows below the header. It is worked out once for all choices that have these rows."""
         key = self.header, self.turned

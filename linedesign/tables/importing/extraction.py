@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from linedesign.model.errors import Fault, InputError
 from linedesign.tables import limits
-from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.labels import measure_heading, split_heading
 from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.numerals import UnreadableError, numeral, numeral_or_none
@@ -86,6 +86,15 @@ class Extract:
         key_at = {at: key for key, at in self.indices.items()}
         return {column: [key_at[at] for at in self.choice.indices(column)] for column in self.choice.columns}
 
+    @property
+    def list_keys(self) -> list[str]:
+        """Those of all columns that name other rows."""
+        return [key for column in ("before", "after", *NEIGHBOURS) for key in self.keys(column)]
+
+    def linked(self, number: int, column: str, known: Collection[str]) -> list[str]:
+        """A row's predecessors or successors, from all their columns."""
+        return [name for key in self.keys(column) for name in links.linked_names(self.records[number][key], known)]
+
     def title(self, column: str) -> str:
         return self.choice.title(self.indices[column])
 
@@ -104,6 +113,11 @@ class Extract:
     def refuse(self, row: int | None, column: str, message: str, remedy: str, value: str = "") -> None:
         fault = Cell(self.role, row, column, value).fault(message, remedy)
         self.faults.append(replace(fault, heading=self.title(column) if column in self.indices else ""))
+
+    def raise_faults(self) -> None:
+        """Stop with all that has been refused so far, if anything has."""
+        if self.faults:
+            raise InputError(self.faults[: limits.FAULTS_PER_TABLE])
 
     def note(self, row: int | None, message: str, remedy: str = "", value: str = "") -> None:
         self.notes.append(Cell(self.role, row, "", value).fault(message, remedy))
@@ -141,13 +155,13 @@ def extract(choice: Choice, in_use: Collection[str] = ()) -> Extract:
                 found.units[key] = split_heading(heading)[1] or time_unit_in(heading)
             else:
                 found.units[key] = (measure_heading if role == PROCESS_PLAN else split_heading)(heading)[1]
-    for number, row in enumerate(choice.rows[: max(choice.header - choice.stacked, 0)], 1):
+    for number, row in enumerate(choice.title_rows, 1):
         if any(row):
             found.skip(number, "a title above the header", row)
     _take_row_of_units(found)
     if role in (TASKS, PROCESS_PLAN):
         _fill_ditto_marks(found)
-    _skip_what_is_not_data(found, choice, body, in_use)
+    _skip_what_is_not_data(found, body, in_use)
     if len(found.records) > _most_rows(role):
         raise _too_many(role)
     _note_near_misses(found)
@@ -196,8 +210,7 @@ def _column_names(choice: Choice, body: dict[int, Sequence[str]]) -> dict[int, s
     if choice.role == "precedence" and "operation" not in choice.columns:
         taken = set(TABLES["precedence"].column_names)
     for at in sorted(used | set(ours)):
-        heading = choice.headings[at] if at < len(choice.headings) else ""
-        name = heading or f"column {column_letters(at)}"
+        name = choice.heading(at) or f"column {column_letters(at)}"
         while at not in ours and name in taken:
             name = f"{name} ({column_letters(at)})"
         taken.add(name)
@@ -230,10 +243,8 @@ def _is_unit(text: str) -> bool:
     return bool(unit_named(text) or is_pieces(text) or measures_of(text))
 
 
-def _skip_what_is_not_data(
-    found: Extract, choice: Choice, body: dict[int, Sequence[str]], in_use: Collection[str]
-) -> None:
-    after_gap = False
+def _skip_what_is_not_data(found: Extract, body: dict[int, Sequence[str]], in_use: Collection[str]) -> None:
+    choice, after_gap = found.choice, False
     for number, record in list(found.records.items()):
         row = body[number]
         filled = [cell for cell in row if cell]

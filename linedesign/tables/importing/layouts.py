@@ -1,16 +1,15 @@
 """Other ways to lay a table out, turned into ours: matrices, lists of neighbours, settings side by side."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from linedesign.model.errors import InputError
-from linedesign.tables import limits
 from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.cells.words import LAG, LINK_TYPE
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing.choices import NEIGHBOURS
 from linedesign.tables.importing.contents import MARKED, UNMARKED
-from linedesign.tables.importing.extraction import Entry, Extract
+from linedesign.tables.importing.extraction import Entry, Extract, Record
 
 
 def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
@@ -20,22 +19,25 @@ def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:
     folded = [each for each in found.own_columns if _is_matrix_column(found, each, known)]
     if found.role == "operations" and not any(names.clean(each) in known for each in folded):
         return
-    faults = []
     for number, record in found.records.items():
-        cells = {each: record.pop(each) for each in folded}
-        record[column] = names.join_names(each for each, cell in cells.items() if cell.casefold() in MARKED)
-        faults += [
-            Cell(found.role, number, each, cell).fault("This is not a mark.", "Write x, or leave it blank.")
-            for each, cell in cells.items()
-            if cell and cell.casefold() not in MARKED and cell.casefold() not in UNMARKED
-        ]
+        record[column] = names.join_names(marked_columns(found, number, folded))
+        for each in folded:
+            del record[each]
         if found.role == "operations" and not record[column]:
-            faults.append(Cell(found.role, number, "", "").fault("No product is marked.", "Mark one with x."))
-    if faults:
-        raise InputError(faults[: limits.FAULTS_PER_TABLE])
+            found.refuse(number, "", "No product is marked.", "Mark one with x.")
+    found.raise_faults()
     if folded:
         found.columns = [*(each for each in found.columns if each not in set(folded)), column]
         found.note(None, f"Read as a matrix: {len(folded)} columns of marks give the {column}.")
+
+
+def marked_columns(found: Extract, number: int, keys: Sequence[str]) -> list[str]:
+    """Of these columns of marks, those that the row has an x in."""
+    record = found.records[number]
+    for key in keys:
+        if (cell := record[key].casefold()) not in MARKED and cell not in UNMARKED:
+            found.refuse(number, key, "This is not a mark.", "Write x, or leave it blank.", record[key])
+    return [key for key in keys if record[key].casefold() in MARKED]
 
 
 def _is_matrix_column(found: Extract, column: str, known: Collection[str]) -> bool:
@@ -59,7 +61,7 @@ def join_lists(found: Extract) -> None:
 
 def check_links(found: Extract, known: Collection[str]) -> None:
     """Refuse a lag, or a link that is not finish to start, in a list or in a column of its own."""
-    lists = [key for column in ("before", "after", *NEIGHBOURS) for key in found.keys(column)]
+    lists = found.list_keys
     own = found.own_columns if lists else []
     lags = [each for each in own if LAG.any_in(each) and "time" not in vocabulary.key(each).replace("lagtime", "")]
     types = [each for each in own if LINK_TYPE.any_in(each)]
@@ -76,33 +78,24 @@ def check_links(found: Extract, known: Collection[str]) -> None:
                 found.refuse(number, key, "This could be a range, or a list.", remedy, record[key])
 
 
+def arc_entry(number: int, operation: str, column: str, listed: str, others: Record, key: str = "") -> Entry:
+    """A row of precedence for an operation's predecessors or successors. `key` says which column, if it has several."""
+    end, own = ("before", "after") if column == "predecessors" else ("after", "before")
+    return Entry(number, {**others, end: listed, own: operation}, {end: key or column, own: "operation"})
+
+
 def take_arcs(found: Extract) -> list[Entry]:
     """Remove the predecessors and successors of each operation, and give them as rows of precedence."""
     arcs = []
     for number, record in found.records.items():
         operation = record.get("operation", "")
-        earlier, later = (record.pop(column, "") for column in NEIGHBOURS)
+        lists = {column: record.pop(column, "") for column in NEIGHBOURS}
         rest = {}
         if found.role == "precedence":
             rest = {column: cell for column, cell in record.items() if column != "operation"}
-            if not earlier and not later and any(record[column] for column in found.own_columns):
-                earlier = "{}"  # No arc, but the user's own cells are kept.
-        if earlier:
-            arcs.append(
-                Entry(
-                    number,
-                    {**rest, "before": earlier, "after": operation},
-                    {"before": "predecessors", "after": "operation"},
-                )
-            )
-        if later:
-            arcs.append(
-                Entry(
-                    number,
-                    {**rest, "before": operation, "after": later},
-                    {"before": "operation", "after": "successors"},
-                )
-            )
+            if not any(lists.values()) and any(record[column] for column in found.own_columns):
+                lists["predecessors"] = "{}"  # No arc, but the user's own cells are kept.
+        arcs += [arc_entry(number, operation, column, listed, rest) for column, listed in lists.items() if listed]
     found.columns = [column for column in found.columns if column not in NEIGHBOURS]
     return arcs
 

@@ -85,7 +85,7 @@ def _side_by_side(choice: Choice) -> Choice | None:
 
 def _table_above(choice: Choice) -> Choice | None:
     """Its rows would be skipped as titles."""
-    above = headings.top_rows(choice.rows[: max(choice.header - choice.stacked, 0)])
+    above = headings.top_rows(choice.title_rows)
     timed = [index for index, row in above.items() if any(map(is_time, row))]
     for index, row in above.items():
         is_header = index not in timed and {"operation", "time"} <= known_in(choice.role, choice.sheet, row)

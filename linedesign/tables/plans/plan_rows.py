@@ -4,17 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from linedesign.model.errors import InputError
-from linedesign.tables import limits
-from linedesign.tables.cells import links, names, vocabulary
-from linedesign.tables.cells.models import ProductLists, product_names
+from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.numerals import Mark
 from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_joined_in, speaks_of_several
 from linedesign.tables.cells.words import Words
 from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import Guess, Unused, flag_or_page
-from linedesign.tables.importing.extraction import Entry, Extract, Record
+from linedesign.tables.importing.choices import NEIGHBOURS, Guess, Unused, flag_or_page
+from linedesign.tables.importing.extraction import Entry, Extract
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.plans import examples
 from linedesign.tables.plans.cutting import CuttingData
@@ -23,8 +20,8 @@ from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_ar
 from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings, rows_for_own_stages
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
-from linedesign.tables.tasks.family import ONE_PRODUCT, marked_products
 from linedesign.tables.tasks.listing import in_sequence, tidy_names
+from linedesign.tables.tasks.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.versions import is_filled
 
 _JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)
@@ -45,8 +42,7 @@ class ProcessPlan:
     def __init__(self, found: Extract, options: PlanOptions, mark: Mark | None = None) -> None:
         self._found, self._options = found, options
         tidy_names(found)
-        self._lists = ProductLists(record.get("products", "") for record in found.records.values())
-        self.rows = [self._listed(*each) for each in found.records.items()]
+        self.rows = [self._listed(number, products) for number, products in self._products_of_rows().items()]
         self.names = {row.name for row in self.rows}
         self.products = self._family()
         self._cutting = CuttingData(found, mark)
@@ -55,19 +51,16 @@ class ProcessPlan:
         self._check_sides()
         if not self.rows:
             found.refuse(None, "", "There is no operation below the header.", "Add a row for each operation.")
-        self._raise_faults()
+        found.raise_faults()
         self._cutting.note_assumptions()
         self._add_counts()
         self._note_missing_counts()
         self._note_what_is_not_said()
         self._clamping_of = self._given_clampings()
 
-    def _raise_faults(self) -> None:
-        if self._found.faults:
-            raise InputError(self._found.faults[: limits.FAULTS_PER_TABLE])
-
-    def _listed(self, number: int, record: Record) -> Listed:
-        found, name = self._found, names.clean(record["operation"])
+    def _listed(self, number: int, products: list[str]) -> Listed:
+        found, record = self._found, self._found.records[number]
+        name = names.clean(record["operation"])
         if "side" in record and not record["side"] and any(each["side"] for each in found.records.values()):
             # It would occupy no side, and so be free to work at once with any other head.
             found.refuse(number, "side", "This operation has no side.", "Write its side in every row, or - for none.")
@@ -77,15 +70,13 @@ class ProcessPlan:
         )
         words = (typed, tool, description, name)
         kind = next(filter(None, map(kind_in, words)), names.clean(re.sub("[,;]", " ", typed)) or examples.OTHER_KIND)
-        return Listed(number, name, side, feature, kind, self._products(number, record), "; ".join(words))
+        return Listed(number, name, side, feature, kind, products, "; ".join(words))
 
-    def _products(self, number: int, record: Record) -> list[str]:
-        found, keys = self._found, self._found.keys("products")
-        if keys[1:]:
-            return marked_products(found, number, product_names([found.title(key) for key in keys]))
-        if self._lists.is_exception(cell := record.get("products", "")):
-            found.refuse(number, "products", "This is not a list of products.", "List those that need it.", cell)
-        return self._lists.products(cell)
+    def _products_of_rows(self) -> dict[int, list[str]]:
+        found = self._found
+        if found.keys("products")[1:]:
+            return marked_products(found, found.records)
+        return listed_products(found, {number: record.get("products", "") for number, record in found.records.items()})
 
     def _family(self) -> list[str]:
         """Operations for one product only, among others for all, imply a product without them."""
@@ -186,11 +177,9 @@ class ProcessPlan:
     def arcs(self) -> Iterator[Entry]:
         """Those of its own columns."""
         for row in self.rows:
-            for column, end, other in (("predecessors", "before", "after"), ("successors", "after", "before")):
-                cells = (self._found.records[row.row][key] for key in self._found.keys(column))
-                if listed := [name for cell in cells for name in links.linked_names(cell, self.names)]:
-                    arc = {end: names.join_names(listed), other: row.name}
-                    yield Entry(row.row, arc, {end: column, other: "operation"})
+            for column in NEIGHBOURS:
+                if listed := self._found.linked(row.row, column, self.names):
+                    yield layouts.arc_entry(row.row, row.name, column, names.join_names(listed), {})
 
     def arcs_as_listed(self, order: Order) -> Iterator[Entry]:
         found, by_number = self._found, {row.row: row for row in self.rows}
@@ -244,7 +233,7 @@ class ProcessPlan:
             for row in [row for row in order.rows if row.name not in clamping_of][:1]:
                 message = "No clamping reaches this side, once all that the operation follows is done."
                 self._found.refuse(row.row, "side", message, "Add the side to a clamping, or add a clamping.", row.side)
-            self._raise_faults()
+            self._found.raise_faults()
         return Stages(order, clamping_of, is_given=bool(self._clamping_of), finishing=self._options.finishing_apart)
 
     def _operations(self, stages: Stages | None) -> Iterator[Entry]:

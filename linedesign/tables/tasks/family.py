@@ -3,28 +3,25 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from linedesign.model.errors import InputError
-from linedesign.tables import limits
-from linedesign.tables.cells import links, names, vocabulary
-from linedesign.tables.cells.models import ProductLists, product_names
+from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.models import product_names
 from linedesign.tables.cells.numerals import as_typed, number_cell, numeral_or_none
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.cells.words import time_unit_in
 from linedesign.tables.formats.sheet import NumberCell, in_unit
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import flag_or_page
-from linedesign.tables.importing.contents import MARKED, UNMARKED, is_time
+from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
+from linedesign.tables.importing.contents import is_time
 from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
 from linedesign.tables.tasks.listing import in_sequence, tidy_names
+from linedesign.tables.tasks.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.tasks.task_rows import Row, Sieve
 from linedesign.tables.versions import is_filled
-
-ONE_PRODUCT = "Product"
 
 _FOR_MANY = re.compile(
     r"(?:(?<!\b1)/|\b(?:per|pro|par|por|pour|je|for|für) ) ?"
@@ -35,17 +32,6 @@ _Time = tuple[Row, str]
 """Where a task's time for a product stands: its row, and its column."""
 
 
-def marked_products(found: Extract, number: int, products: Sequence[str]) -> list[str]:
-    """Those that a row marks, where the sheet has a column for each of these products."""
-    record, keys = found.records[number], found.keys("products")
-    for key in (key for key in keys if record[key].casefold() not in MARKED | UNMARKED):
-        found.refuse(number, key, "This is not a mark.", "Write x, or leave it blank.", record[key])
-    marked = [product for product, key in zip(products, keys, strict=True) if record[key].casefold() in MARKED]
-    if not marked:
-        found.refuse(number, "products", "No product is marked.", "Mark one with x.")
-    return marked
-
-
 class TaskFamily:
     """`linked` are the tasks that a second sheet's arcs name. Raises InputError for rows that make no draft."""
 
@@ -53,8 +39,7 @@ class TaskFamily:
         self._found = found
         self._time_columns, self._own = found.keys("time"), found.own_columns
         tidy_names(found)
-        if found.faults:
-            raise InputError(found.faults)
+        found.raise_faults()
         rows = self._rows(linked)
         self.rows = rows if found.choice.sheet.lines else Sieve(rows, found).tasks()
         self.products: list[str] = []
@@ -69,8 +54,7 @@ class TaskFamily:
             found.note(None, "The times are for many pieces, and are divided to give those for one.")
         if not self.rows:
             found.refuse(None, "", "There is no task below the header.", "Add a row for each task.")
-        if found.faults:
-            raise InputError(found.faults[: limits.FAULTS_PER_TABLE])
+        found.raise_faults()
         if self._time_columns[1:]:
             message = f"{quoted(map(found.title, self._time_columns))} are each read as a product's times."
             found.note(None, f"{message} A product does not need a task for which it has none.")
@@ -93,24 +77,21 @@ class TaskFamily:
         return rows
 
     def _row(self, number: int, record: Record, known: Collection[str]) -> Row:
-        def listed(column: str) -> list[str]:
-            return [name for key in self._found.keys(column) for name in links.linked_names(record[key], known)]
-
         name = label = names.clean(record["operation"])
         if len(name) <= 2 or any(map(str.isdigit, name)):
             others = (record.get(column, "") for column in ("description", *self._found.keys("products"), *self._own))
             label = next((each for each in others if any(map(str.isalpha, each)) and not is_time(each)), name)
         times = [record[column] for column in self._time_columns]
         outline = names.folded(record.get("outline", "")).replace(",", ".")
-        return Row(number, name, label, times, listed("predecessors"), listed("successors"), outline)
+        earlier, later = (self._found.linked(number, column, known) for column in NEIGHBOURS)
+        return Row(number, name, label, times, earlier, later, outline)
 
     def _products_of_rows(self) -> dict[int, list[str]]:
         """The products that each row is about."""
         found, columns = self._found, self._found.keys("products")
         timed = product_names([found.title(each) for each in self._time_columns]) if self._time_columns[1:] else []
         if len(columns) > 1:
-            marked = product_names([found.title(each) for each in columns])
-            listed = {row.number: marked_products(found, row.number, marked) for row in self.rows}
+            listed = marked_products(found, (row.number for row in self.rows))
         else:
             listed = self._listed(columns[0]) if columns else {}
         named = list(dict.fromkeys(product for each in listed.values() for product in each))
@@ -137,11 +118,7 @@ class TaskFamily:
             found.note(None, "A blank cell under a product is read as that product.")
             for above, number in pairwise(list(cells)):
                 cells[number] = cells[number] or cells[above]
-        lists = ProductLists(cells.values())
-        for number, cell in cells.items():
-            if lists.is_exception(cell):
-                found.refuse(number, column, "This is not a list of products.", "List those that need the task.", cell)
-        return {number: lists.products(cell) for number, cell in cells.items()}
+        return listed_products(found, cells)
 
     def _add(self, row: Row) -> None:
         found = self._found
@@ -245,18 +222,15 @@ class TaskFamily:
         """In a routing, a row's links bind only its own products."""
         repeated = {name for name, count in Counter(row.name for row in self.rows).items() if count > 1}
         for row in self.rows:
-            for end, other, column, listed in (
-                ("before", "after", "predecessors", row.predecessors),
-                ("after", "before", "successors", row.successors),
-            ):
+            for column, listed in zip(NEIGHBOURS, (row.predecessors, row.successors), strict=True):
                 by_products = defaultdict(list)
                 for name in dict.fromkeys(listed):
                     own = self._needing[row.number] if row.name in repeated else []
                     shared = [each for each in own if each in self._times.get(name, ())]
                     by_products[names.join_names(shared or own)].append(name)
                 for products, ends in by_products.items():
-                    cells = {"product": products, end: names.join_names(ends), other: row.name}
-                    yield Entry(row.number, cells, {end: self._column_with(row, column, ends), other: "operation"})
+                    key, cells = self._column_with(row, column, ends), {"product": products}
+                    yield layouts.arc_entry(row.number, row.name, column, names.join_names(ends), cells, key)
 
     def _column_with(self, row: Row, column: str, listed: list[str]) -> str:
         """Of several columns of predecessors, the one with a name that will be reported."""

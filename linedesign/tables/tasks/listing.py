@@ -37,10 +37,6 @@ def in_sequence(found: Extract, numbers: list[int]) -> list[int]:
     return numbers
 
 
-def _list_keys(found: Extract) -> list[str]:
-    return [key for column in NEIGHBOURS for key in found.keys(column)]
-
-
 def _remove_commas(found: Extract) -> None:
     renamed, rows = {}, []
     for number, record in found.records.items():
@@ -52,7 +48,7 @@ def _remove_commas(found: Extract) -> None:
     found.note(None, f"A name cannot have a comma, so it is written without{found.in_rows(rows)}.")
     typed = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, sorted(renamed, key=len, reverse=True)))})(?!\w)")
     for record in found.records.values():
-        for key in _list_keys(found):
+        for key in found.list_keys:
             record[key] = typed.sub(lambda each: renamed[each[0]], record[key])
 
 
@@ -73,7 +69,7 @@ def _number_steps(found: Extract) -> None:
     if not shared:
         return
     for record in found.records.values():
-        for key in _list_keys(found):
+        for key in found.list_keys:
             listed = links.linked_names(record[key], known)
             if steps.keys() & set(listed) and not links.objections(record[key], known):
                 others = (each for each in listed if each != names.clean(record["operation"]))
@@ -99,7 +95,7 @@ def _name_numbered_rows(found: Extract) -> None:
     if any(map(is_plain, listed)):
         return
     by_number = {str(position): name for position, name in enumerate(listed, 1)}
-    cells = [(number, key, record[key]) for number, record in found.records.items() for key in _list_keys(found)]
+    cells = [(number, key, record[key]) for number, record in found.records.items() for key in found.list_keys]
     used = {name for _, _, cell in cells for name in links.linked_names(cell, by_number)}
     if not used or not all(map(str.isdecimal, used)):
         return
