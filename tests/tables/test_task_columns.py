@@ -2,6 +2,10 @@
 
 import pytest
 
+from linedesign.model.errors import InputError
+from linedesign.tables.formats.sources import open_uploads
+from linedesign.tables.importing.assembly import assemble
+from linedesign.tables.importing.proposal import propose
 from tests.table_files import workbook
 from tests.tables.task_files import reading, refusal_of, said_of, tasks_of
 
@@ -239,3 +243,17 @@ def test_times_in_several_units_need_the_heading_s_unit_as_a_task_table_has_no_s
     rows = "A,1.5 min,\nB,20 s,A\n"
     assert 'as in "Time (s)"' in refusal_of(HEADER + rows)
     assert tasks_of("Task,Time (s),Predecessors\n" + rows) == {"Product": ({"A": 90, "B": 20}, "A>B")}
+
+
+def test_arcs_are_read_beside_a_column_of_the_users_own_called_operation():
+    """It must not make the sheet pass for a list of operations without predecessors."""
+    files = {"tasks.csv": "task,time\nA,1\nB,2\nC,3\n", "precedence.csv": "before,after,operation\nA,B,x\nB,C,y\n"}
+    assert tasks_of(files)["Product"][1] == "A>B B>C"
+
+
+def test_arcs_and_lists_chosen_in_one_sheet_are_refused():
+    """The Import page lets the user choose both, and reading either would lose the other."""
+    files = {"tasks.csv": b"task,time\nA,1\nB,2\nC,3\n", "precedence.csv": b"before,after,task,pred\nA,B,C,B\n"}
+    tasks, arcs = propose(source := open_uploads(files))
+    with pytest.raises(InputError, match="The order is given in two ways"):
+        assemble(source, [tasks, arcs.with_column("operation", [2]).with_column("predecessors", [3])])

@@ -117,7 +117,7 @@ class Extract:
     def raise_faults(self) -> None:
         """Stop with all that has been refused so far, if anything has."""
         if self.faults:
-            raise InputError(self.faults[: limits.FAULTS_PER_TABLE])
+            raise InputError(self.faults)
 
     def note(self, row: int | None, message: str, remedy: str = "", value: str = "") -> None:
         self.notes.append(Cell(self.role, row, "", value).fault(message, remedy))

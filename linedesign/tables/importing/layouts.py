@@ -78,6 +78,16 @@ def check_links(found: Extract, known: Collection[str]) -> None:
                 found.refuse(number, key, "This could be a range, or a list.", remedy, record[key])
 
 
+def tidy_links(found: Extract, known: Collection[str]) -> None:
+    """For the arcs beside a task table or a plan: leave plain names in one column of each kind, or refuse the sheet."""
+    check_links(found, known)
+    found.raise_faults()
+    for record in found.records.values():
+        for key in found.list_keys:
+            record[key] = names.join_names(links.linked_names(record[key], known)) or record[key]
+    join_lists(found)
+
+
 def arc_entry(number: int, operation: str, column: str, listed: str, others: Record, key: str = "") -> Entry:
     """A row of precedence for an operation's predecessors or successors. `key` says which column, if it has several."""
     end, own = ("before", "after") if column == "predecessors" else ("after", "before")

@@ -14,7 +14,7 @@ from linedesign.tables.table import Origin, Tables
 Origins = Mapping[tuple[str, int | None], Origin]
 
 
-def sheet_label(choice: Choice, file: str) -> str:
+def _sheet_label(choice: Choice, file: str) -> str:
     """What to call its sheet. One that has its table's name goes by that."""
     name = choice.sheet.name
     if stem(name).casefold() == choice.role and (name != file or choice.sheet.lines):
@@ -22,22 +22,24 @@ def sheet_label(choice: Choice, file: str) -> str:
     return name if name == file or stem(name) != name or not file else f"{file}, sheet {name}"
 
 
-def origin_of(choice: Choice, label: str, row: int | None, indices: Mapping[str, int]) -> Origin:
+def origin_of(choice: Choice, file: str, row: int | None, indices: Mapping[str, int]) -> Origin:
     """`indices` has the sheet's column for each of the table's."""
+    label = _sheet_label(choice, file)
     if choice.turned:
         letters = column_letters(row - 1) if row else ""
         return Origin(label, None, {"": letters}, {column: at + 1 for column, at in indices.items()})
     return Origin(label, _line(choice, row), {column: choice.title(at) for column, at in indices.items()})
 
 
-def origins_of(found: Extract, label: str, entries: Iterable[Entry]) -> Iterator[Origin]:
+def origins_of(found: Extract, file: str, entries: Iterable[Entry]) -> Iterator[Origin]:
+    """Of each entry. Those that come from the same columns share their headings."""
     choice, alike = found.choice, dict[tuple[tuple[str, str], ...], Origin]()
     for row, _, taken_from in entries:
         sources = tuple(taken_from.items()) if taken_from else ()
         if choice.turned or sources not in alike:
             indices = {column: found.indices[key] for column, key in sources if key in found.indices}
-            alike[sources] = origin_of(choice, label, row, found.indices | indices)
-        yield alike[sources] if choice.turned else Origin(label, _line(choice, row), alike[sources].headings)
+            alike[sources] = origin_of(choice, file, row, found.indices | indices)
+        yield alike[sources]._replace(row=None if choice.turned else _line(choice, row))
 
 
 def _line(choice: Choice, row: int | None) -> int | None:
@@ -53,6 +55,14 @@ def at_origin(fault: Fault, origin: Origin) -> Fault:
     return replace(
         fault, sheet=origin.sheet, row=origin.row, heading=fault.heading or origin.headings.get(fault.column, "")
     )
+
+
+def in_sheet(choice: Choice, file: str, faults: Iterable[Fault]) -> list[Fault]:
+    """For faults that count rows as this sheet does. Those of any other stay as they are."""
+    return [
+        at_origin(each, origin_of(choice, file, each.row, choice.columns)) if each.table == choice.role else each
+        for each in faults
+    ]
 
 
 def placed(faults: Iterable[Fault], origins: Origins) -> tuple[Fault, ...]:

@@ -17,6 +17,9 @@ from linedesign.tables.schema import TABLES
 def check_columns_found(choice: Choice) -> None:
     if faults := (choice.sheet.fault,) if choice.sheet.fault else choice.doubts:
         raise InputError(faults)
+    if choice.role == "precedence" and {"operation", "before"} <= set(choice.columns):
+        remedy = "Choose either before and after, or the operation with its predecessors or successors."
+        raise InputError([Fault("The order is given in two ways.", remedy, choice.role, choice.header + 1 or None)])
     if missing := ["task" if each == "operation" else each for each in missing_columns(choice)]:
         found = f"The headings are {headings.quoted(choice.headings)}." if choice.headings else "There is no header."
         message = f"No column was found for {names.join_names(missing)}. {found}"

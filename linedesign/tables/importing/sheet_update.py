@@ -42,16 +42,16 @@ def merge_sheet(project: Tables, choice: Choice, style: Style | None = None, *, 
     """Update the table from the sheet, or replace it. An update leaves whatever the sheet does not give."""
     if TABLES[choice.role].since == 3:
         project = upgraded(project)
-    assembly = Assembly(project)
+    assembly = Assembly(joined=project)
     assembly.read(choice)
-    incoming = assembly.finish(style or Style(), merging=True)
+    incoming = assembly.finish(style or Style())
     findings, name = assembly.findings, choice.role
     if findings.faults:
         raise InputError(placed(in_order(findings.faults), incoming.origins))
     if replace:
         tables = project.with_table(name, incoming[name])
     elif name in KEYS:
-        table = _updated(name, project[name], incoming[name], assembly.given[name], findings)
+        table = _updated(name, project[name], incoming[name], assembly.extracts[0].columns, findings)
         tables = project.with_table(name, table)
     else:
         tables = project.with_table(name, _extended(name, project[name], incoming[name]))

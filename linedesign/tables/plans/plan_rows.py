@@ -2,21 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.labels import stem
 from linedesign.tables.cells.numerals import Mark
 from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_joined_in, speaks_of_several
 from linedesign.tables.cells.words import Words
 from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
+from linedesign.tables.formats.sheet import Source
 from linedesign.tables.importing import layouts
 from linedesign.tables.importing.choices import NEIGHBOURS, Guess, Unused, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.plans import examples
 from linedesign.tables.plans.cutting import CuttingData
-from linedesign.tables.plans.options import Order, PlanOptions
-from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_arcs
+from linedesign.tables.plans.options import PlanOptions
+from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_arcs, orders_for
 from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings, rows_for_own_stages
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
@@ -39,8 +41,9 @@ def _whole(cell: str) -> str:
 class ProcessPlan:
     """Raises InputError for rows that make no draft."""
 
-    def __init__(self, found: Extract, options: PlanOptions, mark: Mark | None = None) -> None:
-        self._found, self._options = found, options
+    def __init__(self, found: Extract, source: Source, options: PlanOptions, mark: Mark | None) -> None:
+        self._found, self._source, self._options = found, source, options
+        self.time_unit = found.units.get("time", "")
         tidy_names(found)
         self.rows = [self._listed(number, products) for number, products in self._products_of_rows().items()]
         self.names = {row.name for row in self.rows}
@@ -142,7 +145,7 @@ class ProcessPlan:
         if self._cutting.has_depths and any(row.kind == "mill" for row in self.rows):
             remedy = "For milling it must be the length of the pass, not the depth of cut."
             found.note(None, "The depth is read as how far the tool travels at its feed.", remedy)
-        if any(is_filled(record.get("time", "")) for record in found.records.values()) and not found.units.get("time"):
+        if any(is_filled(record.get("time", "")) for record in found.records.values()) and not self.time_unit:
             found.note(None, "A time without a unit is read in seconds.")
         if sides := {names.folded(row.side): row.side for row in reversed(self.rows) if row.side}:
             if not sides.keys() <= _PLAIN_SIDES:
@@ -181,8 +184,14 @@ class ProcessPlan:
                 if listed := self._found.linked(row.row, column, self.names):
                     yield layouts.arc_entry(row.row, row.name, column, names.join_names(listed), {})
 
-    def arcs_as_listed(self, order: Order) -> Iterator[Entry]:
+    def arcs_as_listed(self, keeps_order: bool, has_arcs: bool) -> Iterator[Entry]:
+        """The order that the rows imply, if the user says that it counts and nothing else gives one."""
         found, by_number = self._found, {row.row: row for row in self.rows}
+        if has_arcs:
+            if keeps_order:
+                found.note(None, "The order of the rows has no effect: the operations have predecessors.")
+            return
+        order = self._options.order or (orders_for(found.columns)[0] if keeps_order else "none")
         if order == "none":
             remedy = flag_or_page("To keep the order of the rows, ", "give --in-order", "choose that")
             found.note(None, "No predecessors were found, so no order is assumed: a tap may precede its drill.", remedy)
@@ -201,7 +210,7 @@ class ProcessPlan:
             arc = {"before": names.join_names(earlier), "after": by_number[number].name, ASSUMED: AS_LISTED}
             yield Entry(number, arc, {"after": "operation"})
 
-    def completed(self, name: str, precedence: Table) -> tuple[list[Entry], dict[str, Table]]:
+    def completed(self, precedence: Table) -> tuple[dict[str, Iterable[Entry]], dict[str, Table]]:
         """Once its order is known: the operations, and the tables of what a plan does not say, but for the demand."""
         earlier: defaultdict[str, list[str]] = defaultdict(list)
         for _, arc in precedence.records():
@@ -216,13 +225,19 @@ class ProcessPlan:
         pairs = order.drills_of_one_hole() if self._options.drills_apart else ()
         apart = (f"{first.name}, {second.name}" for first, second in pairs)
         records = {
-            "line": examples.settings(name, builders_rules=rules, has_sides=any(row.side for row in self.rows)),
+            "line": examples.settings(self._name(), builders_rules=rules, has_sides=any(row.side for row in self.rows)),
             "products": ({"product": each} for each in self.products),
             "head_types": examples.head_types(spindles),
             "exclusions": ({"operations": pair, "scope": "head", ASSUMED: ONE_HOLE} for pair in apart),
             "stages": stages.rows() if stages else rows_for_own_stages(order, self._own_stages),
         }
-        return list(self._operations(stages)), {table: Table.of(table, rows) for table, rows in records.items()}
+        assumed = {table: Table.of(table, rows) for table, rows in records.items()}
+        return {"operations": self._operations(stages)}, assumed
+
+    def _name(self) -> str:
+        """A file's name. Pasted text has none, and goes by its title if it has one."""
+        file, titles = self._source.name, [cell for row in self._found.choice.title_rows for cell in row if cell]
+        return names.clean(titles[0])[:80] if titles and stem(file) == file else stem(file)
 
     def _stages(self, order: Precedence) -> Stages | None:
         if self._own_stages:

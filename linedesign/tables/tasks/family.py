@@ -3,21 +3,25 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
+from linedesign.model.errors import Fault
 from linedesign.tables.cells import names, vocabulary
+from linedesign.tables.cells.labels import stem
 from linedesign.tables.cells.models import product_names
 from linedesign.tables.cells.numerals import as_typed, number_cell, numeral_or_none
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.cells.words import time_unit_in
-from linedesign.tables.formats.sheet import NumberCell, in_unit
+from linedesign.tables.formats.sheet import NumberCell, Source, in_unit
 from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, flag_or_page
+from linedesign.tables.importing.choices import NEIGHBOURS, Choice, flag_or_page
 from linedesign.tables.importing.contents import is_time
 from linedesign.tables.importing.extraction import Entry, Extract, Record
 from linedesign.tables.importing.headings import quoted
 from linedesign.tables.schema import TABLES
+from linedesign.tables.table import Table
 from linedesign.tables.tasks.listing import in_sequence, tidy_names
 from linedesign.tables.tasks.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.tasks.task_rows import Row, Sieve
@@ -28,19 +32,25 @@ _FOR_MANY = re.compile(
     r"(1[.,]?00+(?! ?min)|[1-9]\d*(?= ?(?:pcs|pieces|parts|units|stk|stück|teile|pièces|piezas|pezzi)\b))",
     re.IGNORECASE,
 )
-_Time = tuple[Row, str]
-"""Where a task's time for a product stands: its row, and its column."""
+
+
+class _Time(NamedTuple):
+    """A task's time for one piece of one product, and where it stands."""
+
+    row: int
+    column: str
+    cell: str
 
 
 class TaskFamily:
-    """`linked` are the tasks that a second sheet's arcs name. Raises InputError for rows that make no draft."""
+    """Raises InputError for rows that make no draft."""
 
-    def __init__(self, found: Extract, linked: Collection[str] = ()) -> None:
-        self._found = found
+    def __init__(self, found: Extract, source: Source, arc_sheets: Sequence[Choice]) -> None:
+        self._found, self._source = found, source
         self._time_columns, self._own = found.keys("time"), found.own_columns
         tidy_names(found)
         found.raise_faults()
-        rows = self._rows(linked)
+        rows = self._rows(arc_sheets)
         self.rows = rows if found.choice.sheet.lines else Sieve(rows, found).tasks()
         self.products: list[str] = []
         self._times: dict[str, dict[str, _Time]] = {}
@@ -48,8 +58,6 @@ class TaskFamily:
         self._needing = self._products_of_rows()
         for row in self.rows:
             self._add(row)
-        for row, column in (each for times in self._times.values() for each in times.values()):
-            self._for_one_piece(row, column)
         if "batch" in found.columns or any(_FOR_MANY.search(found.title(each)) for each in self._time_columns):
             found.note(None, "The times are for many pieces, and are divided to give those for one.")
         if not self.rows:
@@ -63,15 +71,16 @@ class TaskFamily:
             found.note(None, f"Read as a family of {len(self.products)} products: {listed}.")
 
     @property
-    def task_names(self) -> Collection[str]:
+    def names(self) -> Collection[str]:
         return self._times
 
-    def _rows(self, linked: Collection[str]) -> list[Row]:
+    def _rows(self, arc_sheets: Sequence[Choice]) -> list[Row]:
         found = self._found
         known = {names.clean(record["operation"]) for record in found.records.values()} - {""}
         layouts.check_links(found, known)
         rows = [self._row(number, record, known) for number, record in found.records.items()]
-        named = {name for row in rows for name in (*row.predecessors, *row.successors)}.union(linked)
+        named = {name for row in rows for name in (*row.predecessors, *row.successors)}
+        named |= {name for each in arc_sheets for row in each.rows for cell in row for name in names.split_names(cell)}
         for row in rows:
             row.is_linked = row.name in named or any(each in known for each in (*row.predecessors, *row.successors))
         return rows
@@ -134,54 +143,62 @@ class TaskFamily:
         times = self._times.setdefault(row.name, {})
         for product in (each for each in self._needing[row.number] if each in column_of):
             if product in times:
-                message = f"This task is also in {found.place(times[product][0].number)}."
+                message = f"This task is also in {found.place(times[product].row)}."
                 start = "Rename or delete one. If a column tells the products apart, "
                 remedy = flag_or_page(start, "give --column HEADING=product", "choose it")
                 found.refuse(row.number, "operation", message, remedy, row.name)
                 return
-            times[product] = row, column_of[product]
+            times[product] = self._time(row, column_of[product])
 
-    def operations(self) -> Iterator[Entry]:
+    def completed(self, _: Table) -> tuple[dict[str, Iterable[Entry]], dict[str, Table]]:
+        """The entries of each table but the precedence. Unlike a plan, a task table assumes no tables."""
+        settings, cycle_time = {"name": stem(self._source.name), "station_cost": "1"}, self._source.cycle_time
+        return {
+            "line": [Entry(None, {"setting": name, "value": text}) for name, text in settings.items()],
+            "products": [Entry(None, {"product": each, "cycle_time": cycle_time}) for each in self.products],
+            "operations": self._operations(),
+            "blocks": self._blocks(),
+            "times": self._other_times(),
+        }, {}
+
+    def _operations(self) -> Iterator[Entry]:
         found, taken = self._found, TABLES["operations"].column_names
         kept = {key: key for key in self._own} | {
             key: found.title(key) for key in (*found.keys("sequence"), *found.keys("batch"))
         }
         for name, times in self._times.items():
-            row = next(iter(times.values()))[0]
-            record = found.records[row.number]
+            first = next(iter(times.values())).row
+            record = found.records[first]
             own = {f"{title} (own)" if title in taken else title: record[key] for key, title in kept.items()}
             needing = [each for each in self.products if each in times]
             products = "" if needing == self.products else names.join_names(needing)
             cells = {"operation": name, "products": products, "description": record.get("description", ""), **own}
-            yield Entry(row.number, cells)
-            for other, _ in times.values():
-                if found.records[other.number].get("description", "") not in ("", cells["description"]):
-                    message = (
-                        f"This is read as the task of {found.place(row.number)}, though it is described otherwise."
-                    )
-                    found.note(other.number, message, "If they are two tasks, rename one.", name)
+            yield Entry(first, cells)
+            for other in times.values():
+                if found.records[other.row].get("description", "") not in ("", cells["description"]):
+                    message = f"This is read as the task of {found.place(first)}, though it is described otherwise."
+                    found.note(other.row, message, "If they are two tasks, rename one.", name)
 
-    def blocks(self) -> Iterator[Entry]:
+    def _blocks(self) -> Iterator[Entry]:
         for name, times in self._times.items():
-            row, column = next(iter(times.values()))
-            cells = {"block": name, "operations": name, "time": self._time(row, column), "cost": "0"}
-            yield Entry(row.number, cells, {"block": "operation", "operations": "operation", "time": column})
+            row, column, time = next(iter(times.values()))
+            cells = {"block": name, "operations": name, "time": time, "cost": "0"}
+            yield Entry(row, cells, {"block": "operation", "operations": "operation", "time": column})
 
-    def times(self) -> Iterator[Entry]:
+    def _other_times(self) -> Iterator[Entry]:
         """Where a product's time is not the head's own."""
         for name, times in self._times.items():
-            usual = self._time(*next(iter(times.values())))
-            for product, (row, column) in times.items():
-                time = self._time(row, column)
+            usual = next(iter(times.values())).cell
+            for product, (row, column, time) in times.items():
                 if (time, getattr(time, "unit", "")) != (usual, getattr(usual, "unit", "")):
-                    yield Entry(row.number, {"block": name, "product": product, "time": time}, {"time": column})
+                    yield Entry(row, {"block": name, "product": product, "time": time}, {"time": column})
 
-    def _time(self, row: Row, column: str) -> str:
+    def _time(self, row: Row, column: str) -> _Time:
         record = self._found.records[row.number]
         beside = [record[each] for each in self._own if vocabulary.key(each) in vocabulary.UNIT_HEADINGS]
         unit = next((each for each in beside if unit_named(each)), "")
-        cell = self._for_one_piece(row, column)
-        return in_unit(cell, unit or (self._unit_above(column) if self._time_columns[1:] else ""))
+        unit = unit or (self._unit_above(column) if self._time_columns[1:] else "")
+        return _Time(row.number, column, in_unit(self._for_one_piece(row, column), unit))
 
     def _for_one_piece(self, row: Row, column: str) -> str:
         """A time may be for a batch, or for a hundred pieces."""
@@ -238,7 +255,18 @@ class TaskFamily:
         record = self._found.records[row.number]
         return next((key for key in self._found.keys(column) if any(name in record[key] for name in unknown)), column)
 
-    def chain(self) -> Iterator[Entry]:
+    def arcs_as_listed(self, keeps_order: bool, has_arcs: bool) -> Iterator[Entry]:
+        """The order of the rows, if the user says that it counts and nothing else gives one."""
+        if keeps_order and has_arcs:
+            self._found.notes.append(Fault("The order of the rows has no effect: the tasks have predecessors."))
+        elif keeps_order:
+            yield from self._chain()
+        elif self.rows[1:] and not has_arcs:
+            start = "Arcs may be a second sheet or file. To make each task follow the one above it, "
+            remedy = flag_or_page(start, "give --in-order", "tick that")
+            self._found.note(None, "No predecessors were found, so no order is assumed among the tasks.", remedy)
+
+    def _chain(self) -> Iterator[Entry]:
         """Each task follows the one above it, within its product."""
         bound: defaultdict[tuple[int, str, str], list[str]] = defaultdict(list)
         for product in self.products:
