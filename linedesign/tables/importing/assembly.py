@@ -12,9 +12,10 @@ from linedesign.tables.cells.units import project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.checking.validation import out_of_reach
 from linedesign.tables.formats.sheet import Source, refusal
-from linedesign.tables.importing import headings, layouts
+from linedesign.tables.importing import layouts
 from linedesign.tables.importing.choices import TASKS, WHOLE_PROJECTS, Choice, flag_or_page
 from linedesign.tables.importing.extraction import Entry, Extract, extract
+from linedesign.tables.importing.header import survey
 from linedesign.tables.importing.left_out import columns_left_out, sheets_left_out
 from linedesign.tables.importing.notation import Style, settle_numbers
 from linedesign.tables.importing.origins import in_sheet, origin_of, origins_of, placed, validate_file
@@ -42,9 +43,7 @@ def assemble(
     if unread and (not choices or len(source.sheets) == 1):
         raise InputError(unread)
     if not choices:
-        message = (
-            f"No table of a project, and no task table, was recognised: {'; '.join(headings.survey(source.sheets))}."
-        )
+        message = f"No table of a project, and no task table, was recognised: {'; '.join(survey(source.sheets))}."
         needs = "A project needs sheets called line, products and blocks; a task table, the headings task and time."
         remedy = flag_or_page(f"{needs} Rename them, or ", "give --column HEADING=NAME", "choose them")
         raise refusal(message, remedy, source.name)

@@ -1,7 +1,8 @@
 """Where a sheet's headings are: in a row, in two, down the first column, or nowhere."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.labels import is_known_heading, split_heading
@@ -14,12 +15,40 @@ from linedesign.tables.importing.choices import NO_HEADER, WHOLE_PROJECTS, Choic
 from linedesign.tables.importing.contents import is_time
 
 
-def find_header(role: str, sheet: Sheet, turned: bool = False) -> Choice:
-    """A choice without columns yet, but for settings that have no header."""
-    if role not in WHOLE_PROJECTS:
-        choice = Choice(role, sheet, headings.header_row(role, sheet))
-        return (role == "line" and _settings_without_header(choice)) or choice
-    choice = Choice(role, sheet, NO_HEADER, turned=turned)
+def find_header(role: str, sheet: Sheet, header: int | None = None, turned: bool = False) -> Choice:
+    """Under the given header row or the likeliest one. It has no columns yet, but for settings without a header."""
+    if header is not None:
+        return Choice(role, sheet, header, turned=turned)
+    if role in WHOLE_PROJECTS:
+        return _header_of_a_list(Choice(role, sheet, NO_HEADER, turned=turned))
+    choice = Choice(role, sheet, _header_of_a_table(role, sheet))
+    return (role == "line" and _settings_without_header(choice)) or choice
+
+
+def survey(sheets: Iterable[Sheet]) -> list[str]:
+    """The likeliest headings of the first sheets, for a refusal."""
+    filled = islice((sheet for sheet in sheets if sheet.rows and not sheet.is_blank), 6)
+    return [f"{sheet.name} has {headings.quoted(sheet.rows[_header_of_a_table('blocks', sheet)])}" for sheet in filled]
+
+
+def _header_of_a_table(role: str, sheet: Sheet) -> int:
+    """The row with most known headings. In an unknown language, the first one that is wider than a title."""
+    rows = headings.top_rows(sheet.rows)
+    known = {index: len(headings.candidates(role, row, sheet)) for index, row in rows.items()}
+    # On its own, an A is more likely an operation than the French for "to".
+    known |= {index: 0 for index, row in rows.items() if known[index] == 1 and "A" in row and role == "precedence"}
+    widths = {index: sum(map(bool, row)) for index, row in rows.items()}
+    widest = max(widths.values(), default=0)
+    wide = [index for index in rows if widths[index] * 2 > widest] or [0]
+    best = max(rows, key=lambda index: (known[index], index in wide), default=0)
+    if not rows or known[best] >= 2 or (known[best] and (best == wide[0] or widest <= 2)):
+        return best
+    return wide[0]
+
+
+def _header_of_a_list(choice: Choice) -> Choice:
+    """A task table or a plan often stands in a form, and its headings may be mere hints."""
+    role, sheet = choice.role, choice.sheet
     rows = headings.top_rows(choice.rows)
     known = {index: known_in(role, sheet, row) for index, row in rows.items()}
     has_numbers = {index: any(map(is_time, row)) for index, row in rows.items()}

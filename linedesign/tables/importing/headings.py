@@ -1,4 +1,4 @@
-"""Which table a sheet's name hints at, which row is its header, and which column each heading is."""
+"""Which table a sheet's name hints at and which column each heading is."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -50,12 +50,6 @@ def quoted(cells: Iterable[str], most: int = 12) -> str:
     )
 
 
-def survey(sheets: Iterable[Sheet]) -> list[str]:
-    """The likeliest headings of the first sheets, for a refusal."""
-    filled = islice((sheet for sheet in sheets if sheet.rows and not sheet.is_blank), 6)
-    return [f"{sheet.name} has {quoted(sheet.rows[header_row('blocks', sheet)])}" for sheet in filled]
-
-
 def meaning(role: str, sheet: Sheet | None, heading: str, at: int) -> Meaning:
     """What the user says of a column, or else what its heading says."""
     name = called(sheet, heading, at)
@@ -81,18 +75,3 @@ def top_rows(rows: Iterable[Sequence[str]], most: int = _TITLE_ROWS) -> dict[int
     """The start of the first rows that are not blank, by index: a header is among them."""
     filled = ((index, row[:_LEFT_COLUMNS]) for index, row in enumerate(rows) if any(row))
     return dict(islice(filled, most))
-
-
-def header_row(role: str, sheet: Sheet) -> int:
-    """The row with most known headings. In an unknown language, the first one that is wider than a title."""
-    rows = top_rows(sheet.rows)
-    known = {index: len(candidates(role, row, sheet)) for index, row in rows.items()}
-    # On its own, an A is more likely an operation than the French for "to".
-    known |= {index: 0 for index, row in rows.items() if known[index] == 1 and "A" in row and role == "precedence"}
-    widths = {index: sum(map(bool, row)) for index, row in rows.items()}
-    widest = max(widths.values(), default=0)
-    wide = [index for index in rows if widths[index] * 2 > widest] or [0]
-    best = max(rows, key=lambda index: (known[index], index in wide), default=0)
-    if not rows or known[best] >= 2 or (known[best] and (best == wide[0] or widest <= 2)):
-        return best
-    return wide[0]

@@ -32,17 +32,12 @@ _ANY_WILL_DO = ("description", "tool", "outline", "sequence")
 
 def choose(role: str, sheet: Sheet, header: int | None = None) -> Choice:
     """A sheet as one of a project's tables, by known names alone."""
-    return Matcher(bare_choice(role, sheet, header)).by_names()
+    return Matcher(find_header(role, sheet, header)).by_names()
 
 
 def completed(choice: Choice) -> Choice:
     """A project's table, with a guess for a required column that has no known name."""
     return Matcher(choice).with_guesses() if choice.readings and not choice.sheet.fault else choice
-
-
-def bare_choice(role: str, sheet: Sheet, header: int | None, turned: bool = False) -> Choice:
-    """Without columns yet, under the given header row or the likeliest one."""
-    return find_header(role, sheet, turned) if header is None else Choice(role, sheet, header, turned=turned)
 
 
 class Matcher:

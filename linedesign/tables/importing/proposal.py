@@ -10,9 +10,9 @@ from linedesign.tables.cells.meanings import FEEDS
 from linedesign.tables.edits import says_3
 from linedesign.tables.formats.sheet import Sheet, Source, column_letters, heading_key, refusal
 from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, Reading, flag_or_page, targets
+from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets
 from linedesign.tables.importing.contents import is_time
-from linedesign.tables.importing.header import known_in
+from linedesign.tables.importing.header import known_in, survey
 from linedesign.tables.importing.matcher import choose, completed
 from linedesign.tables.importing.sheet_checks import missing_columns
 from linedesign.tables.importing.whole_sheet import read_as
@@ -145,11 +145,11 @@ def _as_in_format(version: int, choice: Choice) -> Choice:
     later = {each.name for each in TABLES[choice.role].columns if each.since > version}
     exact = (*(PLAN if choice.role == "operations" else ()), *columns_of_format_3(choice.role))
     readings = tuple(
-        Reading(at, column, evidence)
-        for at, column, evidence in choice.readings
-        if column not in later
-        or evidence == "user"
-        or column == (choice.heading(at) if column in exact else choice.heading(at).casefold())
+        each
+        for each in choice.readings
+        if each.column not in later
+        or each.evidence == "user"
+        or each.column == (choice.heading(each.at) if each.column in exact else choice.heading(each.at).casefold())
     )
     return replace(choice, readings=readings, doubts=tuple(each for each in choice.doubts if each.column not in later))
 
@@ -260,7 +260,7 @@ def _unused(source: Source, choices: Sequence[Choice], given: Mapping[str, str])
         flag = f'--column "{heading}={name}"'
         if not places:
             found = [f"{each.sheet.name} has {headings.quoted(each.headings)}" for each in choices]
-            yield Fault(f"{flag}: no table has this heading.", f"{'; '.join(found or headings.survey(source.sheets))}.")
+            yield Fault(f"{flag}: no table has this heading.", f"{'; '.join(found or survey(source.sheets))}.")
         elif vocabulary.key(name) not in headings.IGNORING and not any(
             each.at == at for choice, at in places for each in choice.readings
         ):

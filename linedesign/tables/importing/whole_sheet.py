@@ -20,7 +20,7 @@ from linedesign.tables.importing.choices import (
 )
 from linedesign.tables.importing.header import find_header, known_in
 from linedesign.tables.importing.lookalikes import something_else, with_lookalikes
-from linedesign.tables.importing.matcher import Matcher, bare_choice, choose, completed
+from linedesign.tables.importing.matcher import Matcher, choose, completed
 from linedesign.tables.importing.sheet_checks import missing_columns
 
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
@@ -37,10 +37,10 @@ def read_as(role: str, sheet: Sheet, header: int | None = None, turned: bool | N
     """Our best reading of a sheet in any role, under the given header row or the likeliest one."""
     if role not in WHOLE_PROJECTS:
         return completed(choose(role, sheet, header))
-    upright = _WholeSheet(bare_choice(role, sheet, header, bool(turned))).choice()
+    upright = _WholeSheet(find_header(role, sheet, header, bool(turned))).choice()
     if role != TASKS or header is not None or turned is not None or len(sheet.rows) > _TALLEST_TURNED:
         return upright
-    across = _WholeSheet(find_header(TASKS, sheet, True)).choice()
+    across = _WholeSheet(find_header(TASKS, sheet, turned=True)).choice()
     is_better = not missing_columns(across) and _way_up(across) > _way_up(upright)
     return across if is_better and (across.has_neighbours or not something_else(upright)) else upright
 
