@@ -54,25 +54,23 @@ def assumed_at(value: str) -> str:
 
 def illustrative_prices(tables: Tables, cells: Cells) -> Iterator[str]:
     """What still has its example's price, in words."""
-    priced = [(name, cells.setting_cells[each]) for each, name in _PRICED.items() if each in cells.setting_cells]
+    priced = [(name, cells.setting(each)) for each, name in _PRICED.items()]
     priced += [(row["head_type"].text, row["cost"]) for row in cells.rows["head_types"]]
     return (name for name, cell in priced if _is_example(tables, cells, cell))
 
 
 def illustrative_costing(tables: Tables, cells: Cells) -> Iterator[str]:
     """The settings of the cost a part and the machining centres that still have their example's value."""
-    given = cells.setting_cells
-    return (name for name in COSTING if name in given and _is_example(tables, cells, given[name]))
+    return (name for name in COSTING if _is_example(tables, cells, cells.setting(name)))
 
 
 def _is_example(tables: Tables, cells: Cells, cell: Cell) -> bool:
-    mark = re.fullmatch(_EXAMPLE + r"([0-9]{1,19}(?:\.[0-9]{1,9})?)", _note(tables, cell))
-    return mark is not None and cells.number(cell) == Fraction(mark[1])
-
-
-def _note(tables: Tables, cell: Cell) -> str:
+    if (value := cells.number(cell)) is None:
+        return False
     table = tables[cell.table]
-    return table.column(NOTE)[table.numbers.index(cell.row)].strip()
+    note = table.column(NOTE)[table.numbers.index(cell.row)].strip()
+    mark = re.fullmatch(_EXAMPLE + r"([0-9]{1,19}(?:\.[0-9]{1,9})?)", note)
+    return mark is not None and value == Fraction(mark[1])
 
 
 def assumptions(tables: Tables) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables import limits
 from linedesign.tables.cells import names
-from linedesign.tables.schema import DEFINED_IN, TABLES, NameKind
+from linedesign.tables.schema import DEFINED_IN, SETTINGS, TABLES, Column, NameKind
 from linedesign.tables.table import Table
 
 _SUGGESTIONS = 25
@@ -27,6 +27,11 @@ class Cell(NamedTuple):
     def term(self) -> Term:
         """Its setting or its column, for a sentence."""
         return Term("setting", self.setting) if self.setting else Term("column", self.column, self.table)
+
+    @property
+    def schema(self) -> Column:
+        """What the schema says of its setting or its column."""
+        return SETTINGS[self.setting] if self.setting else TABLES[self.table].column(self.column)
 
     def fault(self, message: str, remedy: str, value: str | None = None) -> Fault:
         shown = self.text if value is None else value

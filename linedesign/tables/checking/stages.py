@@ -10,7 +10,6 @@ from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings
 from linedesign.tables.checking.plan import Spellings
 from linedesign.tables.checking.values import Cells
-from linedesign.tables.schema import TABLES
 
 
 def read_stages(cells: Cells, sides: Spellings, findings: Findings) -> Iterator[Stage]:
@@ -27,7 +26,7 @@ def read_stages(cells: Cells, sides: Spellings, findings: Findings) -> Iterator[
         reached = () if reaches_all else sides.listed(row["sides"])
         if unused := [side for side in reached if side not in used]:
             findings.warn(row["sides"], f"No operation is worked from {names.join_names(unused)}.")
-        is_new = cells.choice(row["new_clamping"], TABLES["stages"].column("new_clamping")) != "no"
+        is_new = cells.choice(row["new_clamping"]) != "no"
         yield Stage(number, reached, cells.number(row["cost"]) or Fraction(0), is_new, row["description"].text, at)
 
 

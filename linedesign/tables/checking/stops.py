@@ -9,7 +9,6 @@ from linedesign.model.problem import Problem, Stop
 from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings, Row, set_advice
 from linedesign.tables.checking.values import Cells, is_given
-from linedesign.tables.schema import TABLES
 
 EXAMPLE_STOPS = (
     {"stop": "Transfer or fixture", "at": "station", "mtbf": "50 h", "parts": "", "duration": "15 min"},
@@ -18,7 +17,6 @@ EXAMPLE_STOPS = (
     {"stop": "Tool change", "at": "tool", "mtbf": "", "parts": "2500", "duration": "2 min"},
 )
 """Invented. A row counts as illustrative until one of these cells is changed."""
-_column = TABLES["stops"].column
 
 
 def with_stops(problem: Problem, cells: Cells, findings: Findings) -> Problem:
@@ -26,8 +24,7 @@ def with_stops(problem: Problem, cells: Cells, findings: Findings) -> Problem:
     stops = tuple(_read(problem, cells, findings))
     if cells.units_per_minute is None and stops and any(each.tool_life for each in problem.operations):
         message = "A tool life is in minutes, and the time unit does not say how long a minute is."
-        cell = cells.setting_cells.get("time_unit", Cell("line", None, "", "", "time_unit"))
-        findings.fault(cell, message, set_advice("time_unit", " to s or min."))
+        findings.fault(cells.setting("time_unit"), message, set_advice("time_unit", " to s or min."))
     most = problem.settings.max_buffer
     for entry in {each.station: each for each in reversed(problem.installed)}.values():
         if entry.buffer is not None and (most is None or entry.buffer > most):
@@ -44,9 +41,9 @@ def _read(problem: Problem, cells: Cells, findings: Findings) -> Iterator[Stop]:
         name, number = row["stop"].text, row["stop"].row or 0
         if name and seen.setdefault(name, number) != number:
             findings.fault(row["stop"], f"This name is also in row {seen[name]}.", "Rename or delete one of the two.")
-        at = cells.choice(row["at"], _column("at"))
+        at = cells.choice(row["at"])
         mtbf, parts, duration, cost = (cells.number(row[each]) for each in ("mtbf", "parts", "duration", "cost"))
-        given = [each for each in ("mtbf", "parts") if is_given(row[each], _column(each))]
+        given = [each for each in ("mtbf", "parts") if is_given(row[each])]
         if len(given) == 2:
             findings.fault(row["parts"], "This row has both mtbf and parts.", "Clear one of the two.")
         elif not given and at not in (None, "tool"):
@@ -62,7 +59,7 @@ def _read(problem: Problem, cells: Cells, findings: Findings) -> Iterator[Stop]:
 
 def _only(problem: Problem, row: Row, at: str, findings: Findings) -> tuple[str, ...]:
     cell = row["only"]
-    if not is_given(cell, _column("only")):
+    if not is_given(cell):
         return ()
     if at in ("station", "turret"):
         findings.fault(cell, f"A row for a {at} applies to every {at}.", "Clear this cell.")

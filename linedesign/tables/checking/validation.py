@@ -25,7 +25,7 @@ from linedesign.tables.checking.rule_tables import RuleTables
 from linedesign.tables.checking.stages import check_stages, read_stages
 from linedesign.tables.checking.stops import with_stops
 from linedesign.tables.checking.values import Cells, is_fixed, is_given
-from linedesign.tables.schema import FORMAT_VERSION, SETTINGS, TABLES
+from linedesign.tables.schema import FORMAT_VERSION
 from linedesign.tables.table import Tables, newer_format
 from linedesign.tables.versions import is_filled, reads_plan, shows_format_2
 
@@ -164,18 +164,17 @@ class _Reading:
         return tuple(products)
 
     def _check_pace(self, name: str, row: Row, demand: Fraction | None) -> None:
-        column = TABLES["products"].column
-        period = self.cells.setting_cells.get("period", Cell("line", None, "", "", "period"))
-        if is_given(row["cycle_time"], column("cycle_time")):
+        period = self.cells.setting("period")
+        if is_given(row["cycle_time"]):
             return
-        if not is_given(row["demand"], column("demand")):
+        if not is_given(row["demand"]):
             message = f"{name} has neither a demand nor a cycle time."
             remedy = Phrase("Fill in one of the two", Term("flag", ", or give --cycle-time on the command line"), ".")
             self.findings.fault(row["cycle_time"], message, remedy)
         elif demand == 0:
             message = "A demand of 0 gives no cycle time."
             self.findings.fault(row["demand"], message, "Give a demand or a cycle time, or delete the product.")
-        elif not is_given(period, SETTINGS["period"]):
+        elif not is_given(period):
             message = "The period is missing, so a demand gives no cycle time."
             self.findings.fault(period, message, set_advice("period", ", or give each product a cycle time."))
 
@@ -216,14 +215,13 @@ class _Reading:
         return list(found)
 
     def _blocks(self, operations: Collection[str], settings: Settings, types: Collection[str]) -> Iterator[Block]:
-        use, number_in = TABLES["blocks"].column("use"), self.cells.number
         for name, number, row in self.cells.named_rows("blocks", "block"):
             block = Block(
                 name,
                 self.findings.listed(row["operations"], "operation", operations or None),
-                number_in(row["time"]) or _ZERO,
-                number_in(row["cost"]) or _ZERO,
-                self.cells.choice(row["use"], use),
+                self.cells.number(row["time"]) or _ZERO,
+                self.cells.number(row["cost"]) or _ZERO,
+                self.cells.choice(row["use"]),
                 self.cells.count(row["station"]),
                 row["description"].text,
                 number,
@@ -249,7 +247,7 @@ class _Reading:
             kinds = () if any_kind else self.kinds.listed(row["kinds"])
             most = self.cells.count(row["max_spindles"])
             power = self.cells.number(row["max_power"])
-            on_turret = self.cells.choice(row["on_turret"], TABLES["head_types"].column("on_turret")) != "no"
+            on_turret = self.cells.choice(row["on_turret"]) != "no"
             yield HeadType(name, cost, kinds, each, most, extra, row["description"].text, number, power, on_turret)
 
     def _add_times(self, blocks: dict[str, Block], catalogue: Collection[str] | None, family: tuple[str, ...]) -> None:
@@ -279,12 +277,10 @@ class _Reading:
                 self.findings.warn(cell, "No head performs this operation, so no line exists.", "Add a head for it.")
 
     def _check_settings(self, settings: Settings, operations: Collection[Operation]) -> None:
-        given = self.cells.setting_cells
         if self.cells.units_per_minute is None and any(each.stroke and each.feed for each in operations):
             message = "A feed is a stroke a minute, and the time unit does not say how long a minute is."
-            cell = given.get("time_unit", Cell("line", None, "", "", "time_unit"))
-            self.findings.fault(cell, message, set_advice("time_unit", " to s or min."))
+            self.findings.fault(self.cells.setting("time_unit"), message, set_advice("time_unit", " to s or min."))
         if settings.activation != "sequential" and operations and not any(each.side for each in operations):
             effect = "each station has one unit" if settings.activation == "by_side" else "any heads may run at once"
             message = f"No operation names a side, so {effect}."
-            self.findings.warn(given["activation"], message, "Give each operation its side.")
+            self.findings.warn(self.cells.setting("activation"), message, "Give each operation its side.")

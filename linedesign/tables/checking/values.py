@@ -11,7 +11,7 @@ from linedesign.tables.cells import names, vocabulary
 from linedesign.tables.cells.units import MINUTE, project_unit
 from linedesign.tables.checking.findings import Cell, Findings, Row, filled_rows, set_advice
 from linedesign.tables.checking.quantities import Entry, Quantities
-from linedesign.tables.schema import COSTING, NUMERIC, OFFER, SETTINGS, TABLES, Column
+from linedesign.tables.schema import COSTING, NUMERIC, OFFER, SETTINGS, TABLES
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import is_format_3, unread_columns
 
@@ -23,6 +23,9 @@ class Cells:
         self._findings, self._tables = findings, tables
         self.rows = {name: self._rows_that_count(name) for name in TABLES}
         self.setting_cells = self._setting_cells()
+        if not (station_cost := self.setting("station_cost")).text:
+            remedy = set_advice("station_cost", " to the price of one station.")
+            findings.fault(station_cost, Phrase("The ", station_cost.term, " is missing."), remedy)
         for name, table in tables.items():
             if name != "line":
                 self._report_blanks(name, table.columns)
@@ -51,6 +54,10 @@ class Cells:
                 seen[name] = cell.row or 0
                 yield name, seen[name], row
 
+    def setting(self, name: str) -> Cell:
+        """Blank, and in no row, if the project does not have it."""
+        return self.setting_cells.get(name, Cell("line", None, "", "", name))
+
     def number(self, cell: Cell) -> Fraction | None:
         return self._quantities.values.get(cell)
 
@@ -58,10 +65,10 @@ class Cells:
         value = self.number(cell)
         return None if value is None else int(value)
 
-    def choice(self, cell: Cell, column: Column) -> Any:
-        if not is_given(cell, column):
+    def choice(self, cell: Cell) -> Any:
+        if not is_given(cell):
             return None
-        chosen = vocabulary.CHOICES.get(vocabulary.key(cell.text))
+        column, chosen = cell.schema, vocabulary.CHOICES.get(vocabulary.key(cell.text))
         if chosen in column.choices:
             return chosen
         remedy = f"Write {' or '.join(column.choices)}{'' if column.required else ', or leave it blank'}."
@@ -79,7 +86,7 @@ class Cells:
         for name, cell in self.setting_cells.items():
             column = SETTINGS[name]
             if column.kind == "choice":
-                values[name] = self.choice(cell, column)
+                values[name] = self.choice(cell)
             elif column.kind in NUMERIC:
                 values[name] = self.count(cell) if column.kind == "count" else self.number(cell)
             else:
@@ -106,10 +113,6 @@ class Cells:
                 cells[name] = row["value"]._replace(setting=name)
             else:
                 self._findings.fault(row["setting"], "There is no such setting.", _setting_remedy(name))
-        station_cost = cells.get("station_cost", Cell("line", None, "", "", "station_cost"))
-        if not station_cost.text:
-            remedy = set_advice("station_cost", " to the price of one station.")
-            self._findings.fault(station_cost, Phrase("The ", station_cost.term, " is missing."), remedy)
         return cells
 
     def _report_blanks(self, name: str, headings: tuple[str, ...]) -> None:
@@ -150,17 +153,17 @@ class Cells:
             for column in schema.columns
             if column.kind in NUMERIC
         ]
-        return [[each for each in column if each[1].kind in NUMERIC and is_given(*each)] for column in columns]
+        return [[each for each in column if each[1].kind in NUMERIC and is_given(each[0])] for column in columns]
 
 
 def is_fixed(block: Row) -> bool:
     """Whether this row of the catalogue is a built head, whose time follows from the plan."""
-    return not block["time"].text and is_given(block["head_type"], TABLES["blocks"].column("head_type"))
+    return not block["time"].text and is_given(block["head_type"])
 
 
-def is_given(cell: Cell, column: Column) -> bool:
+def is_given(cell: Cell) -> bool:
     """A dash is a way to leave an optional cell blank."""
-    return bool(cell.text) and (column.required or cell.text not in names.DASHES)
+    return bool(cell.text) and (cell.text not in names.DASHES or cell.schema.required)
 
 
 def _setting_remedy(name: str) -> str:
