@@ -13,7 +13,7 @@ from linedesign.tables import limits
 from linedesign.tables.cells.numerals import is_plain
 from linedesign.tables.formats.sheet import NumberCell, Sheet, refusal
 from linedesign.tables.formats.workbooks import cell_text
-from linedesign.tables.importing.notation import numeric_cells
+from linedesign.tables.importing.notation import cells_for_numbers
 from linedesign.tables.table import Tables
 
 
@@ -47,12 +47,7 @@ def _text(value: object) -> str:
 def frame_of(tables: Tables, name: str) -> pd.DataFrame:
     """Numbers are floats, unless a float would change them. Names stay text, also if they look like numbers."""
     table = tables[name]
-    # Beside a decimal comma, a cell such as 1.250 has a meaning that a number would change.
-    numeric = {
-        column: cells
-        for column, cells in numeric_cells(name, table, tables)
-        if not any("," in cell for at, cell in enumerate(table.column(column)) if at in cells)
-    }
+    numeric = cells_for_numbers(name, table, tables)
     columns = {column: _series(table.column(column), numeric.get(column)) for column in table.columns}
     frame = pd.DataFrame(columns)
     return frame.astype({"value": object}) if name == "line" else frame

@@ -24,7 +24,7 @@ from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_b
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.built_blocks import with_fixed_heads
 from linedesign.tables.importing.choices import WHOLE_PROJECTS, Guess, Unused
-from linedesign.tables.importing.notation import numeric_cells, with_decimal_commas
+from linedesign.tables.importing.notation import cells_for_numbers, with_decimal_commas
 from linedesign.tables.importing.origins import validate_file
 from linedesign.tables.importing.proposal import check_columns, propose, with_columns, with_sheet
 from linedesign.tables.plans.options import BARE
@@ -220,12 +220,10 @@ def _filled(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, ...]]:
 def _worksheet(name: str, table: Table, project: Tables) -> Worksheet:
     table = Table(table.columns, tuple(_filled(table.rows)))
     rows: list[list[Value]] = [list(row) for row in table.rows]
-    for column, cells in numeric_cells(name, table, project):
-        texts = table.column(column)
-        # Beside a decimal comma, a cell such as 1.250 has a meaning that a number would change.
-        if column in table.columns and not any("," in texts[at] for at in cells):
-            for at in cells:
-                rows[at][table.columns.index(column)] = as_number(texts[at])
+    for column, cells in cells_for_numbers(name, table, project).items():
+        index = table.columns.index(column)
+        for at in cells:
+            rows[at][index] = as_number(table.rows[at][index])
     columns = TABLES[name].columns
     return Worksheet(
         name,

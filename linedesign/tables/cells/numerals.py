@@ -71,9 +71,19 @@ class Numeral:
         fitting = [mark for mark in marks if _WITH_MARK[mark].fullmatch(self.digits)]
         return fitting[0] if len(fitting) == 1 else None
 
+    @property
+    def shown_mark(self) -> Mark:
+        """Its comma, or else a point, whether that sets off decimals or thousands."""
+        return "," if "," in self.digits else "."
+
+    @property
+    def as_thousands(self) -> str:
+        """The 1250 of digits such as 1.250."""
+        return self.digits.replace(self.shown_mark, "")
+
     def ambiguity(self) -> tuple[str, str]:
         """The question to ask where nothing settles digits that can be read in two ways."""
-        whole, small = re.sub("[.,]", "", self.digits), one_way(self.digits.replace(",", "."))
+        whole, small = self.as_thousands, one_way(self.digits.replace(",", "."))
         return (
             "This is ambiguous: the mark could set off thousands or decimals, and the column does not tell.",
             Phrase(f"Write {whole} or {small}", Term("aside", ", or choose the number style on the Import page"), "."),

@@ -138,8 +138,7 @@ class Quantities:
     def _decimal_mark(self, entry: Entry, written: Numeral, marks: set[Mark], has_hundreds: bool) -> Mark:
         """For digits such as 1,250 or 1.250."""
         cell, column = entry
-        own: Mark = "." if "." in written.digits else ","
-        whole = written.digits.replace(own, "")
+        own, whole = written.shown_mark, written.as_thousands
         if marks == {own}:
             return own
         # One pasted 1,5 must not turn a time of 10.001 into 10001.

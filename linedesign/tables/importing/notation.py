@@ -1,7 +1,7 @@
 """Numbers between a file's notation and the tables': units in headings, and decimal commas."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -36,6 +36,19 @@ def numeric_cells(name: str, table: Table, project: Tables) -> Iterator[tuple[st
     for column in TABLES[name].columns:
         if column.kind in NUMERIC and column.name not in unread_columns(project, name):
             yield column.name, dict.fromkeys(range(len(table.rows)), column)
+
+
+def cells_for_numbers(name: str, table: Table, project: Tables) -> dict[str, Collection[int]]:
+    """By column, those that a workbook or a data frame may hold as numbers.
+
+    Beside a decimal comma, a cell such as 1.250 has a meaning that a number would change.
+    """
+    return {
+        column: cells
+        for column, cells in numeric_cells(name, table, project)
+        if column in table.columns
+        and not any("," in text for at, text in enumerate(table.column(column)) if at in cells)
+    }
 
 
 def with_unit(cell: Cell, column: Column, stated: str, label: str) -> str:
@@ -117,10 +130,9 @@ class _Settler:
 
     def _undecided(self, cell: Cell, written: Numeral, findings: Findings) -> str:
         """`4.120` is a decimal in our own format, but not in a file from a country of decimal commas."""
-        whole = written.plain_digits("," if "." in written.digits else ".")
-        open_point = "." in written.digits and not self.marks
+        open_point = written.shown_mark == "." and not self.marks
         if open_point and self.delimiter in (";", "\t") and self.everywhere == {","}:
-            findings.warn(cell, f"Read as {whole}, as the other numbers have decimal commas.")
+            findings.warn(cell, f"Read as {written.as_thousands}, as the other numbers have decimal commas.")
             return _respelt(cell.text, written, ",", str)
         if (open_point and self.delimiter == ";" and self.everywhere != {"."}) or (self.merging and not open_point):
             findings.fault(cell, *written.ambiguity())

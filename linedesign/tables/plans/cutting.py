@@ -198,7 +198,7 @@ class CuttingData:
         """No tool advances 7 mm in a revolution, and hardly any so little in a minute."""
         written = numeral(cell)
         has_speed = any(is_filled(record.get(key, "")) for key in SPEEDS)
-        is_small = written.value("," if "," in written.digits else ".") < USUAL["feed"][0]
+        is_small = written.value(written.shown_mark) < USUAL["feed"][0]
         is_open = written.two_ways and not isinstance(cell, NumberCell) and not self._marks["feed"]
         has_teeth = row.kind == "mill" and is_filled(record.get("teeth", ""))
         if is_small and written.value() and (has_speed == is_open or has_teeth):
@@ -228,7 +228,7 @@ class CuttingData:
     def _number(self, row: Listed, key: str, cell: str, kind: str, size: Fraction) -> Fraction:
         """1.250 is 1250 as a spindle speed, and 1.25 as a feed a revolution: neither could be the other."""
         written = numeral(cell)
-        own: Mark = "," if "," in written.digits else "."
+        own = written.shown_mark
         other: Mark = "." if own == "," else ","
         if not written.two_ways or isinstance(cell, NumberCell):
             return written.value()
