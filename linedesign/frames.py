@@ -14,7 +14,7 @@ from linedesign.tables import files
 from linedesign.tables.data_frames import frame_of, sheet_of
 from linedesign.tables.files import CycleTime
 from linedesign.tables.formats.sheet import Source, refusal
-from linedesign.tables.importing.proposal import propose, with_columns
+from linedesign.tables.matching.proposal import propose, with_columns
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.views.documents.exports import line_rows

@@ -10,8 +10,8 @@ from linedesign.model.numbers import readable
 from linedesign.studies.figures import illustrative_note, percent
 from linedesign.studies.quotation.cost_a_part import lacking_for_cost
 from linedesign.studies.why_not.causes import with_places
-from linedesign.tables.importing.choices import WHOLE_PROJECTS
 from linedesign.tables.importing.origins import at_origin
+from linedesign.tables.matching.choices import WHOLE_PROJECTS
 from linedesign.tables.schema import COSTING
 from linedesign.tables.table import Tables
 from linedesign.views.documents import line_tables

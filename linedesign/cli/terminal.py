@@ -16,8 +16,8 @@ from typing import TextIO
 from linedesign.model.problem import Problem
 from linedesign.model.result import Status
 from linedesign.tables.files import read_tables
-from linedesign.tables.importing.choices import PROCESS_PLAN
 from linedesign.tables.importing.origins import validate_file
+from linedesign.tables.matching.choices import PROCESS_PLAN
 from linedesign.tables.table import Tables
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")

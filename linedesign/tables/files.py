@@ -23,10 +23,10 @@ from linedesign.tables.formats.sources import UPLOAD_TYPES, open_bytes, open_pat
 from linedesign.tables.formats.writers import Value, Worksheet, as_number, csv_bytes, workbook_bytes
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.built_blocks import with_fixed_heads
-from linedesign.tables.importing.choices import WHOLE_PROJECTS, Guess, Unused
 from linedesign.tables.importing.notation import cells_for_numbers, with_decimal_commas
 from linedesign.tables.importing.origins import validate_file
-from linedesign.tables.importing.proposal import check_columns, propose, with_columns, with_sheet
+from linedesign.tables.matching.choices import WHOLE_PROJECTS, Guess, Unused
+from linedesign.tables.matching.proposal import check_columns, propose, with_columns, with_sheet
 from linedesign.tables.plans.options import BARE
 from linedesign.tables.schema import NUMERIC, SETTINGS, TABLES
 from linedesign.tables.table import Table, Tables

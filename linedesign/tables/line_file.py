@@ -12,9 +12,9 @@ from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_bytes
-from linedesign.tables.importing.choices import Choice
-from linedesign.tables.importing.extraction import extract
-from linedesign.tables.importing.matcher import choose
+from linedesign.tables.matching.choices import Choice
+from linedesign.tables.matching.matcher import choose
+from linedesign.tables.rows.extraction import extract
 from linedesign.tables.versions import is_filled
 
 _ORDINAL = re.compile(r"(?:[^\W\d]+\.? ?)?0*([1-9]\d{0,8})(?:[.,]0{0,2})?")

@@ -7,7 +7,7 @@ from linedesign.tables.files import tables_from, with_cycle_time
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.origins import validate_file
-from linedesign.tables.importing.proposal import propose
+from linedesign.tables.matching.proposal import propose
 from linedesign.tables.plans.options import PlanOptions
 
 

@@ -5,8 +5,8 @@ from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import Reference
 from linedesign.tables.formats.sources import open_bytes
-from linedesign.tables.importing.proposal import likeliest
 from linedesign.tables.importing.sheet_update import merge_sheet
+from linedesign.tables.matching.proposal import likeliest
 from tests.table_files import CLEAN, tables_of
 
 

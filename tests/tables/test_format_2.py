@@ -11,8 +11,8 @@ from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import project_bytes, read_tables, read_upload, write_tables
 from linedesign.tables.formats.sources import open_bytes
-from linedesign.tables.importing.matcher import choose
 from linedesign.tables.importing.sheet_update import merge_sheet
+from linedesign.tables.matching.matcher import choose
 from linedesign.tables.table import Tables
 from tests import tables_of as typed
 from tests.table_files import CLEAN, fault_of, problem_of, tables_of, warnings_of

@@ -10,7 +10,7 @@ from linedesign.tables.files import read_cycle_time
 from linedesign.tables.formats.sources import open_bytes
 from linedesign.tables.importing.assembly import assemble
 from linedesign.tables.importing.notation import Style
-from linedesign.tables.importing.proposal import propose
+from linedesign.tables.matching.proposal import propose
 from tests.table_files import CLEAN, fault_of, faults_of, heads, problem_of, tables_of, warnings_of, zipped
 
 SECONDS = CLEAN["line"] + "time_unit,s\n"

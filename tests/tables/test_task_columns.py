@@ -5,7 +5,7 @@ import pytest
 from linedesign.model.errors import InputError
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.proposal import propose
+from linedesign.tables.matching.proposal import propose
 from tests.table_files import workbook
 from tests.tables.task_files import reading, refusal_of, said_of, tasks_of
 

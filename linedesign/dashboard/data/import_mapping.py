@@ -11,7 +11,7 @@ import streamlit as st
 from linedesign.dashboard.text import plain
 from linedesign.studies.words import listed
 from linedesign.tables.formats.sheet import Sheet, Source, column_letters, refusal
-from linedesign.tables.importing.choices import (
+from linedesign.tables.matching.choices import (
     NO_HEADER,
     PROCESS_PLAN,
     TASKS,
@@ -20,8 +20,8 @@ from linedesign.tables.importing.choices import (
     repeatable,
     targets,
 )
-from linedesign.tables.importing.proposal import propose
-from linedesign.tables.importing.whole_sheet import read_as
+from linedesign.tables.matching.proposal import propose
+from linedesign.tables.matching.whole_sheet import read_as
 from linedesign.tables.schema import TABLES
 
 ROLES = {**{name: table.label for name, table in TABLES.items()}, TASKS: "Task table", PROCESS_PLAN: "Process plan"}

@@ -20,11 +20,11 @@ from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import refusal
 from linedesign.tables.formats.sources import open_uploads
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import Choice, Guess, Unused
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import validate_file
-from linedesign.tables.importing.proposal import likeliest
 from linedesign.tables.importing.sheet_update import KEYS, merge_sheet
+from linedesign.tables.matching.choices import Choice, Guess, Unused
+from linedesign.tables.matching.proposal import likeliest
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 

@@ -31,11 +31,11 @@ from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.checking.validation import validate
 from linedesign.tables.files import UPLOAD_TYPES, read_tables
 from linedesign.tables.importing.assembly import assemble
-from linedesign.tables.importing.choices import PROCESS_PLAN
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import placed
-from linedesign.tables.importing.whole_sheet import read_as
 from linedesign.tables.limits import FILE_MEGABYTES
+from linedesign.tables.matching.choices import PROCESS_PLAN
+from linedesign.tables.matching.whole_sheet import read_as
 from linedesign.tables.plans.options import PlanOptions
 from linedesign.tables.plans.order import orders_for
 from linedesign.tables.schema import SETTINGS

@@ -16,8 +16,8 @@ from linedesign.model.errors import InputError
 from linedesign.samples import SAMPLES
 from linedesign.tables.edits import set_setting
 from linedesign.tables.files import UPLOAD_TYPES, project_bytes, read_upload
-from linedesign.tables.importing.choices import Guess
 from linedesign.tables.limits import FILE_MEGABYTES, NAME_LENGTH
+from linedesign.tables.matching.choices import Guess
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import upgraded
 from linedesign.workspace.backup import Restored, backup_bytes, restore

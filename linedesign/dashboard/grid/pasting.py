@@ -12,8 +12,8 @@ from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.cells.vocabulary import key
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.edits import defined_names
-from linedesign.tables.importing.headings import candidates
 from linedesign.tables.importing.notation import with_unit
+from linedesign.tables.matching.headings import candidates
 from linedesign.tables.schema import DEFINED_IN, NUMERIC, TABLES
 from linedesign.tables.table import Table, Tables
 from linedesign.workspace.concurrent_edits import Cells, with_rows

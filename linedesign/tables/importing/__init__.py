@@ -1,1 +1,1 @@
-"""From grids of text to a project's tables: which sheet, row and column is taken for what."""
+"""Chosen sheets gathered into a project's tables, with their units and the way back to the user's file."""

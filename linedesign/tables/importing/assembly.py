@@ -12,16 +12,16 @@ from linedesign.tables.cells.units import project_unit, unit_named
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.checking.validation import out_of_reach
 from linedesign.tables.formats.sheet import Source, refusal
-from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import TASKS, WHOLE_PROJECTS, Choice, flag_or_page
-from linedesign.tables.importing.extraction import Entry, Extract, extract
-from linedesign.tables.importing.header import survey
 from linedesign.tables.importing.left_out import columns_left_out, sheets_left_out
 from linedesign.tables.importing.notation import Style, settle_numbers
 from linedesign.tables.importing.origins import in_sheet, origin_of, origins_of, placed, validate_file
 from linedesign.tables.importing.stated_units import with_units
+from linedesign.tables.matching.choices import TASKS, WHOLE_PROJECTS, Choice, flag_or_page
+from linedesign.tables.matching.header import survey
 from linedesign.tables.plans.options import PlanOptions
 from linedesign.tables.plans.plan_rows import ProcessPlan
+from linedesign.tables.rows import layouts
+from linedesign.tables.rows.extraction import Entry, Extract, extract
 from linedesign.tables.schema import TABLES, NameKind
 from linedesign.tables.table import Origin, Table, Tables
 from linedesign.tables.tasks.family import TaskFamily

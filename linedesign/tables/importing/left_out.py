@@ -8,9 +8,9 @@ from linedesign.tables.cells.labels import table_named
 from linedesign.tables.checking.assumed import ASSUMED, NOTE
 from linedesign.tables.formats.delimited import CODE_PAGES
 from linedesign.tables.formats.sheet import Source
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import WHOLE_PROJECTS, Choice, Unused, flag_or_page
-from linedesign.tables.importing.extraction import Extract
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.choices import WHOLE_PROJECTS, Choice, Unused, flag_or_page
+from linedesign.tables.rows.extraction import Extract
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Tables
 from linedesign.tables.versions import columns_of_format_3, is_format_3, unread_columns

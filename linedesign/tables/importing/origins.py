@@ -7,8 +7,8 @@ from linedesign.model.errors import Fault, Phrase, Term, reworded
 from linedesign.tables.cells.labels import stem
 from linedesign.tables.checking.validation import Validation, validate
 from linedesign.tables.formats.sheet import column_letters
-from linedesign.tables.importing.choices import Choice, flag_or_page
-from linedesign.tables.importing.extraction import Entry, Extract
+from linedesign.tables.matching.choices import Choice, flag_or_page
+from linedesign.tables.rows.extraction import Entry, Extract
 from linedesign.tables.table import Origin, Tables
 
 Origins = Mapping[tuple[str, int | None], Origin]

@@ -8,9 +8,9 @@ from linedesign.tables.cells import names
 from linedesign.tables.checking.findings import Cell, Findings, in_order
 from linedesign.tables.checking.validation import out_of_reach, validate
 from linedesign.tables.importing.assembly import Assembly
-from linedesign.tables.importing.choices import Choice
 from linedesign.tables.importing.notation import Style
 from linedesign.tables.importing.origins import placed
+from linedesign.tables.matching.choices import Choice
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table, Tables
 from linedesign.tables.versions import upgraded

@@ -11,9 +11,9 @@ from linedesign.tables.cells.numerals import Mark, UnreadableError, marks_used, 
 from linedesign.tables.cells.tools import diameter_in
 from linedesign.tables.cells.words import Words
 from linedesign.tables.formats.sheet import NumberCell, in_unit
-from linedesign.tables.importing.choices import Guess
-from linedesign.tables.importing.extraction import Extract, Record
+from linedesign.tables.matching.choices import Guess
 from linedesign.tables.plans.order import Listed
+from linedesign.tables.rows.extraction import Extract, Record
 from linedesign.tables.schema import MEASURES
 from linedesign.tables.versions import is_filled
 

@@ -11,19 +11,19 @@ from linedesign.tables.cells.tools import HOLE_KINDS, holes_in, kind_in, kinds_j
 from linedesign.tables.cells.words import Words
 from linedesign.tables.checking.assumed import AS_LISTED, ASSUMED, ONE_HOLE, RETURN_STROKE
 from linedesign.tables.formats.sheet import Source
-from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, Guess, Unused, flag_or_page
-from linedesign.tables.importing.extraction import Entry, Extract
-from linedesign.tables.importing.headings import quoted
+from linedesign.tables.matching.choices import NEIGHBOURS, Guess, Unused, flag_or_page
+from linedesign.tables.matching.headings import quoted
 from linedesign.tables.plans import examples
 from linedesign.tables.plans.cutting import CuttingData
 from linedesign.tables.plans.options import PlanOptions
 from linedesign.tables.plans.order import ORDERS, Listed, Precedence, implied_arcs, orders_for
 from linedesign.tables.plans.stages import Stages, assigned, in_rising_order, proposed_clampings, rows_for_own_stages
+from linedesign.tables.rows import layouts
+from linedesign.tables.rows.extraction import Entry, Extract
+from linedesign.tables.rows.listing import in_sequence, tidy_names
+from linedesign.tables.rows.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
-from linedesign.tables.tasks.listing import in_sequence, tidy_names
-from linedesign.tables.tasks.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.versions import is_filled
 
 _JOINED_SIDES = re.compile(r"[/+&]| (?:and|und|et) ", re.IGNORECASE)

@@ -1,1 +1,1 @@
-"""A task table, as line balancers keep it, read as a whole project: its columns, its rows, then its tables."""
+"""A task table, as line balancers keep it, read as a whole project: which rows are tasks, then its tables."""

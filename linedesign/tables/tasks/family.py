@@ -15,15 +15,15 @@ from linedesign.tables.cells.numerals import as_typed, number_cell, numeral_or_n
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.cells.words import time_unit_in
 from linedesign.tables.formats.sheet import NumberCell, Source, in_unit
-from linedesign.tables.importing import layouts
-from linedesign.tables.importing.choices import NEIGHBOURS, Choice, flag_or_page
-from linedesign.tables.importing.contents import is_time
-from linedesign.tables.importing.extraction import Entry, Extract, Record
-from linedesign.tables.importing.headings import quoted
+from linedesign.tables.matching.choices import NEIGHBOURS, Choice, flag_or_page
+from linedesign.tables.matching.contents import is_time
+from linedesign.tables.matching.headings import quoted
+from linedesign.tables.rows import layouts
+from linedesign.tables.rows.extraction import Entry, Extract, Record
+from linedesign.tables.rows.listing import in_sequence, tidy_names
+from linedesign.tables.rows.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.schema import TABLES
 from linedesign.tables.table import Table
-from linedesign.tables.tasks.listing import in_sequence, tidy_names
-from linedesign.tables.tasks.products import ONE_PRODUCT, listed_products, marked_products
 from linedesign.tables.tasks.task_rows import Row, Sieve
 from linedesign.tables.versions import is_filled
 

@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise, takewhile
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.cells.numerals import UnreadableError, numeral
 from linedesign.tables.cells.words import TOTAL, Words, words_of
-from linedesign.tables.importing.choices import NO_HEADER
-from linedesign.tables.importing.extraction import Extract
+from linedesign.tables.matching.choices import NO_HEADER
+from linedesign.tables.rows.extraction import Extract
 
 _CODE = re.compile(r"\w{1,2}|[\w#.-]*\d[\w.-]*|[^\W\d]+ \d+")
 _OUTLINE_NUMBER = re.compile(r"\d+(\.\d+)*\.?")

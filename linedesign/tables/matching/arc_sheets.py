@@ -6,10 +6,10 @@ from dataclasses import replace
 from linedesign.model.errors import Fault
 from linedesign.tables.cells import links, names
 from linedesign.tables.formats.sheet import Sheet
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, Choice
-from linedesign.tables.importing.contents import Contents
-from linedesign.tables.importing.whole_sheet import read_as
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.choices import NO_HEADER, Choice
+from linedesign.tables.matching.contents import Contents
+from linedesign.tables.matching.whole_sheet import read_as
 
 _NEARLY_ALL = 0.8
 

@@ -7,9 +7,9 @@ from linedesign.tables.cells import links, names, vocabulary
 from linedesign.tables.cells.labels import split_heading
 from linedesign.tables.cells.words import LAG, LINK_TYPE
 from linedesign.tables.checking.findings import Cell
-from linedesign.tables.importing.choices import NEIGHBOURS
-from linedesign.tables.importing.contents import MARKED, UNMARKED
-from linedesign.tables.importing.extraction import Entry, Extract, Record
+from linedesign.tables.matching.choices import NEIGHBOURS
+from linedesign.tables.matching.contents import MARKED, UNMARKED
+from linedesign.tables.rows.extraction import Entry, Extract, Record
 
 
 def fold_matrix(found: Extract, column: str, known: Collection[str]) -> None:

@@ -10,10 +10,10 @@ from linedesign.tables.cells.meanings import HINT, OTHER, Meaning
 from linedesign.tables.cells.models import labels_of
 from linedesign.tables.cells.words import Words, is_rate, words_of
 from linedesign.tables.formats.sheet import heading_key
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NEIGHBOURS, TASKS, Choice, Unused, flag_or_page
-from linedesign.tables.importing.contents import is_time
-from linedesign.tables.importing.header import known_in
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.choices import NEIGHBOURS, TASKS, Choice, Unused, flag_or_page
+from linedesign.tables.matching.contents import is_time
+from linedesign.tables.matching.header import known_in
 
 _CLOCK_AS_DECIMAL = re.compile(r"\b(mm?|min)[.,](ss|sec|sek)\b", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-](19|20)\d\d\b")

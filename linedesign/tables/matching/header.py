@@ -10,9 +10,9 @@ from linedesign.tables.cells.meanings import HINT
 from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.units import unit_named
 from linedesign.tables.formats.sheet import Sheet
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, WHOLE_PROJECTS, Choice
-from linedesign.tables.importing.contents import is_time
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.choices import NO_HEADER, WHOLE_PROJECTS, Choice
+from linedesign.tables.matching.contents import is_time
 
 
 def find_header(role: str, sheet: Sheet, header: int | None = None, turned: bool = False) -> Choice:

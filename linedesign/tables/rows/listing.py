@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 from linedesign.tables.cells import links, names
 from linedesign.tables.cells.numerals import is_plain
-from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, Guess
-from linedesign.tables.importing.extraction import Extract, Record
+from linedesign.tables.matching.choices import NEIGHBOURS, PROCESS_PLAN, Guess
+from linedesign.tables.rows.extraction import Extract, Record
 
 
 def tidy_names(found: Extract) -> None:

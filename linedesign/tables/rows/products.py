@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from linedesign.tables.cells.models import ProductLists, product_names
-from linedesign.tables.importing.extraction import Extract
-from linedesign.tables.importing.layouts import marked_columns
+from linedesign.tables.rows.extraction import Extract
+from linedesign.tables.rows.layouts import marked_columns
 
 ONE_PRODUCT = "Product"
 

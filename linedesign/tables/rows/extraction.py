@@ -16,8 +16,8 @@ from linedesign.tables.cells.units import is_pieces, unit_named
 from linedesign.tables.cells.words import TOTAL, time_unit_in, words_of
 from linedesign.tables.checking.findings import Cell
 from linedesign.tables.formats.sheet import column_letters, refusal
-from linedesign.tables.importing.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, Choice, targets
-from linedesign.tables.importing.sheet_checks import check_columns_found, check_rows
+from linedesign.tables.matching.choices import NEIGHBOURS, PROCESS_PLAN, TASKS, Choice, targets
+from linedesign.tables.rows.sheet_checks import check_columns_found, check_rows
 from linedesign.tables.schema import TABLES
 
 Record = dict[str, str]

@@ -9,15 +9,15 @@ from linedesign.tables.cells.labels import split_heading, stem, table_named
 from linedesign.tables.cells.meanings import FEEDS
 from linedesign.tables.edits import says_3
 from linedesign.tables.formats.sheet import Sheet, Source, column_letters, heading_key, refusal
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets
-from linedesign.tables.importing.contents import is_time
-from linedesign.tables.importing.header import known_in, survey
-from linedesign.tables.importing.matcher import choose, completed
-from linedesign.tables.importing.sheet_checks import missing_columns
-from linedesign.tables.importing.whole_sheet import read_as
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.arc_sheets import arcs_for
+from linedesign.tables.matching.choices import NO_HEADER, PROCESS_PLAN, TASKS, Choice, flag_or_page, targets
+from linedesign.tables.matching.contents import is_time
+from linedesign.tables.matching.header import known_in, survey
+from linedesign.tables.matching.matcher import choose, completed
+from linedesign.tables.matching.required import missing_columns
+from linedesign.tables.matching.whole_sheet import read_as
 from linedesign.tables.schema import PLAN, TABLES
-from linedesign.tables.tasks.arc_sheets import arcs_for
 from linedesign.tables.versions import columns_of_format_3, is_filled
 
 # Headings that tell a table whatever its sheet is called. Others could as well be a result or a note.

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 from linedesign.model.errors import Fault, Phrase, Term
 from linedesign.tables.cells import vocabulary
 from linedesign.tables.formats.sheet import Sheet, column_letters, heading_key
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.contents import Contents
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.contents import Contents
 
 TASKS = "tasks"
 PROCESS_PLAN = "plan"

@@ -8,7 +8,7 @@ from linedesign.tables.cells.models import are_models, label_of
 from linedesign.tables.cells.tools import kind_in
 from linedesign.tables.cells.words import PART, PRODUCT, TIME_PARTS
 from linedesign.tables.formats.sheet import Sheet
-from linedesign.tables.importing.choices import (
+from linedesign.tables.matching.choices import (
     NEIGHBOURS,
     NO_HEADER,
     PROCESS_PLAN,
@@ -18,10 +18,10 @@ from linedesign.tables.importing.choices import (
     Guess,
     targets,
 )
-from linedesign.tables.importing.header import find_header, known_in
-from linedesign.tables.importing.lookalikes import something_else, with_lookalikes
-from linedesign.tables.importing.matcher import Matcher, choose, completed
-from linedesign.tables.importing.sheet_checks import missing_columns
+from linedesign.tables.matching.header import find_header, known_in
+from linedesign.tables.matching.lookalikes import something_else, with_lookalikes
+from linedesign.tables.matching.matcher import Matcher, choose, completed
+from linedesign.tables.matching.required import missing_columns
 
 _CODE = re.compile(r"[A-Z]|[A-Z]{1,2}-?\d+")
 _JOBS = vocabulary.keys("job,job no,job id,job name,order,order no,work order,auftrag,auftragsnr,commande")

@@ -13,16 +13,16 @@ from linedesign.tables.cells.measures import measures_of
 from linedesign.tables.cells.tools import kind_in
 from linedesign.tables.cells.words import words_of
 from linedesign.tables.formats.sheet import Sheet
-from linedesign.tables.importing import headings
-from linedesign.tables.importing.choices import (
+from linedesign.tables.matching import headings
+from linedesign.tables.matching.choices import (
     NEIGHBOURS,
     WHOLE_PROJECTS,
     Choice,
     targets,
 )
-from linedesign.tables.importing.contents import Contents
-from linedesign.tables.importing.header import find_header
-from linedesign.tables.importing.sheet_checks import missing_columns
+from linedesign.tables.matching.contents import Contents
+from linedesign.tables.matching.header import find_header
+from linedesign.tables.matching.required import missing_columns
 
 _SAMPLE = 300
 """Rows enough to tell which column the predecessors name."""

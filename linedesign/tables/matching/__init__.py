@@ -1,0 +1,1 @@
+"""Which sheet, header row and column is taken for what, and on what evidence."""
