@@ -39,7 +39,8 @@ def origins_of(found: Extract, file: str, entries: Iterable[Entry]) -> Iterator[
         if choice.turned or sources not in alike:
             indices = {column: found.indices[key] for column, key in sources if key in found.indices}
             alike[sources] = origin_of(choice, file, row, found.indices | indices)
-        yield alike[sources]._replace(row=None if choice.turned else _line(choice, row))
+        first = alike[sources]
+        yield first if choice.turned else Origin(first.sheet, _line(choice, row), first.headings)
 
 
 def _line(choice: Choice, row: int | None) -> int | None:
