@@ -2,12 +2,12 @@
 
 from linedesign.tables import edits
 from linedesign.tables.cells import names, vocabulary
-from linedesign.tables.schema import COSTING, OFFER, PLAN, SETTINGS, TABLES, Column
+from linedesign.tables.schema import PLAN, SETTINGS, TABLES, Column
 from linedesign.tables.table import Table, Tables
 
 _LATER_SETTINGS = [setting for setting in SETTINGS.values() if setting.since > 1]
-# Typing a customer's name must not make a column of the user's own begin to count.
-_LATER_RULES = [setting for setting in _LATER_SETTINGS if setting.name not in (*COSTING, *OFFER)]
+# A setting of format 3, such as a customer's name, must not make a column of the user's own begin to count.
+_SETTINGS_OF_FORMAT_2 = [setting for setting in _LATER_SETTINGS if setting.since == 2]
 
 
 def says_head(scope: str) -> bool:
@@ -28,7 +28,7 @@ def shows_format_2(tables: Tables) -> bool:
     exclusions = (record for _, record in tables.exclusions.records())
     return (
         tables.setting("format_version").partition(".")[0] in ("2", "3")
-        or any(tables.setting(setting.name) for setting in _LATER_RULES)
+        or any(tables.setting(setting.name) for setting in _SETTINGS_OF_FORMAT_2)
         or not (tables.head_types.is_blank and tables.times.is_blank)
         or any(
             [each for each in ("blocks", "operations", "sides") if is_filled(row.get(each, ""))] == ["sides"]
@@ -66,8 +66,13 @@ def columns_of_format_3(name: str) -> tuple[str, ...]:
 
 def reads_plan(tables: Tables) -> bool:
     """Whether anything goes by the operations' kinds, spindles and cutting data."""
-    has_stops = is_format_3(tables) and not tables.stops.is_blank
-    return not tables.head_types.is_blank or has_stops or is_filled(tables.setting("cnc_cost"))
+    return not tables.head_types.is_blank or (
+        is_format_3(tables) and (not tables.stops.is_blank or has_centres(tables))
+    )
+
+
+def has_centres(tables: Tables) -> bool:
+    return is_filled(tables.setting("cnc_cost"))
 
 
 def unread_columns(tables: Tables, name: str) -> tuple[str, ...]:
@@ -84,8 +89,7 @@ def upgraded(tables: Tables) -> Tables:
     """The same problem in format 3. A column of the user's own that would now count becomes `stage (own)`, say."""
     if is_format_3(tables):
         return tables
-    clashing = {name: columns_of_format_3(name) for name, schema in TABLES.items() if schema.since < 3}
-    clashing["installed"] = unread_columns(tables, "installed")
+    clashing = {name: unread_columns(tables, name) for name, schema in TABLES.items() if schema.since < 3}
     for name, columns in clashing.items():
         for column in columns:
             tables = tables.with_table(name, _set_aside(tables[name], column))
@@ -103,7 +107,9 @@ def _set_aside(table: Table, column: str) -> Table:
 
 def as_written(tables: Tables) -> dict[str, Table]:
     """The tables for a file. Format 3 stays; an earlier project is written in the oldest format that holds it."""
-    if is_format_3(tables) or _uses_settings_of_format_3(tables):
+    # Format 3 would make idle stages and stops count, and its settings count without it.
+    has_idle_rows = any(not table.is_blank for name, table in tables.items() if TABLES[name].since == 3)
+    if is_format_3(tables) or (_uses_settings_of_format_3(tables) and not has_idle_rows):
         return dict(upgraded(tables).items())
     version = 2 if needs_format_2(tables) else 1
     if version == 2 or tables.setting("format_version") == "2":

@@ -8,12 +8,12 @@ from linedesign.tables.checking.findings import Cell
 from linedesign.tables.importing.notation import with_unit
 from linedesign.tables.schema import NUMERIC, TABLES
 from linedesign.tables.table import Table, Tables
-from linedesign.tables.versions import columns_of_format_3, is_format_3, upgraded
+from linedesign.tables.versions import columns_of_format_3, has_centres, is_format_3, unread_columns, upgraded
 
 
 @dataclass(frozen=True)
 class Namesake:
-    """A filled column of the user's own that is headed like this column of format 3."""
+    """A filled column of the user's own that is headed like this column, which can count in format 3."""
 
     table: str
     heading: str
@@ -24,10 +24,11 @@ def namesakes(tables: Tables) -> list[Namesake]:
     """While there are any, the user must say what becomes of them before the project can have format 3."""
     found: dict[tuple[str, str], Namesake] = {}
     for name, table in () if is_format_3(tables) else tables.items():
-        later = columns_of_format_3(name)
-        for heading in (each for each in table.columns if each in later or each not in TABLES[name].column_names):
-            column = heading if heading in later else vocabulary.COLUMN_NAMES[name].get(split_heading(heading)[0], "")
-            if column in later and any(table.column(heading)):
+        later, unread = columns_of_format_3(name), unread_columns(tables, name)
+        for heading in (each for each in table.columns if each in unread or each not in TABLES[name].column_names):
+            column = vocabulary.COLUMN_NAMES[name].get(split_heading(heading)[0], "")
+            column = heading if heading in unread else column if column in later else ""
+            if column and any(table.column(heading)):
                 found.setdefault((name, column), Namesake(name, heading, column))
     return list(found.values())
 
@@ -47,9 +48,16 @@ def with_namesakes_counting(tables: Tables) -> Tables:
     return tables
 
 
+def bringing_format_3(tables: Tables, name: str) -> tuple[str, ...]:
+    """The columns of this table that only wait for format 3. Machining centres need the operations' times or feeds."""
+    if is_format_3(tables):
+        return ()
+    return unread_columns(tables, name) if name == "operations" and has_centres(tables) else columns_of_format_3(name)
+
+
 def in_format_for(tables: Tables, name: str, edited: Table) -> Tables:
     """Filling a column of format 3 is the wish for it to count, unless the project has namesakes."""
-    if is_format_3(tables) or not any(any(edited.column(each)) for each in columns_of_format_3(name)):
+    if not any(any(edited.column(each)) for each in bringing_format_3(tables, name)):
         return tables
     return tables if namesakes(tables) else upgraded(tables)
 

@@ -15,6 +15,7 @@ from linedesign.tables.checking.validation import validate
 from linedesign.tables.edits import set_cell, set_setting
 from linedesign.tables.files import load, write_tables
 from linedesign.tables.schema import COSTING
+from linedesign.tables.versions import upgraded
 from linedesign.workspace.stored_curve import problem_key
 from tests.problems import block, simple_problem
 from tests.quotation.cases import LINE, ROWS, SHARE, flange, flange_tables
@@ -81,7 +82,7 @@ def test_what_is_missing_is_named_with_its_place():
 
 
 def test_a_catalogue_has_centres_only_once_each_operation_has_a_time():
-    tables = set_setting(tables_of(simple_problem([block("H", "a b", 6, 10)])), "cnc_cost", "7")
+    tables = set_setting(upgraded(tables_of(simple_problem([block("H", "a b", 6, 10)]))), "cnc_cost", "7")
     tables = set_cell(tables, "operations", 2, "time", "8")
     (lacking,) = lacking_for_centres(validate(tables).require())
     assert (lacking.table, lacking.row) == ("operations", 3)

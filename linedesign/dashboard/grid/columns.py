@@ -8,8 +8,8 @@ from linedesign.tables.cells.numerals import numeral_or_none
 from linedesign.tables.edits import defined_names
 from linedesign.tables.schema import MEASURES, NUMERIC, PLAN, TABLES, Column
 from linedesign.tables.table import Tables
-from linedesign.tables.versions import columns_of_format_3, reads_plan, unread_columns
-from linedesign.workspace.upgrading import namesakes
+from linedesign.tables.versions import columns_of_format_3, has_centres, reads_plan, unread_columns
+from linedesign.workspace.upgrading import bringing_format_3, namesakes
 
 _PHRASES = {"must": "Must be used", "never": "Never used", "station": "One station", "head": "One head"}
 _FREE_NAMES = {"side": "side", "sides": "side", "kind": "kind", "kinds": "kind", "only": "kind"}
@@ -55,9 +55,9 @@ def _known_columns(tables: Tables, name: str) -> dict[str, Column]:
 def _useless(tables: Tables, name: str) -> set[str]:
     useless = set(unread_columns(tables, name))
     if not namesakes(tables):  # The first cell that is typed into one brings format 3.
-        useless -= set(columns_of_format_3(name))
+        useless -= set(bringing_format_3(tables, name))
     if tables.head_types.is_blank:
-        plan = () if reads_plan(tables) else PLAN
+        plan = () if reads_plan(tables) or has_centres(tables) else PLAN
         useless.update({"operations": plan, "blocks": ("head_type",)}.get(name, ()))
     return useless
 
