@@ -76,6 +76,22 @@ def test_a_work_order_fits_and_takes_off_units_and_turrets():
     ]
 
 
+def test_a_work_order_lists_no_turns_of_a_turret_that_keeps_its_heads():
+    heads = [block(name, name, 4, 10) for name in PROBLEM.operation_named]
+    problem = bracket(blocks=heads, installed=[InstalledBlock(name, 1, Fraction(1)) for name in ("hole", "thread")])
+
+    def turns_listed(line):
+        return [step.text for step in work_order(problem, line).steps if "turns" in step.text]
+
+    beside_a_new_head = Line.of_blocks(problem, [["face", "hole", "thread"], ["port"]])
+    untouched = Line.of_blocks(problem, [["face"], ["hole", "thread"], ["port"]])
+    assert turns_listed(beside_a_new_head) == turns_listed(untouched) == []
+    doubled = Line(each.with_copies(2) for each in untouched.stations)
+    assert turns_listed(doubled) == [
+        "Set the turns on side left of new station 2 (old station 1): (1) hole; (2) thread."
+    ]
+
+
 def installed_from(rng, problem):
     """The problem with one of its own lines installed, or with its first two heads if it has no line."""
     old = rng.choice(list(islice(valid_lines(problem), 60)) or [Line.of_blocks(problem, [["B1"], ["B2"]])])

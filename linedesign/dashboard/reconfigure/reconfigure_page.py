@@ -22,7 +22,7 @@ from linedesign.model.problem import Problem
 from linedesign.studies.alternative import CostDifference
 from linedesign.studies.figures import proof
 from linedesign.studies.reconfiguration.installed import Standing, from_nothing, standing, takes_a_search
-from linedesign.studies.reconfiguration.work_order import WorkOrder
+from linedesign.studies.reconfiguration.work_order import KEPT_ORDERS, WorkOrder
 from linedesign.studies.table_changes import rows_without_move_cost, with_move_cost
 from linedesign.views.charts.cards import cards_after, cards_before
 from linedesign.views.charts.gantt import gantt
@@ -179,9 +179,8 @@ def _work_order(page: Page, handover: Handover, order: WorkOrder) -> None:
                 show_sheet(replace(sheet, rows=sheet.rows[:changes]))
         kept = ", ".join(step.block for step in order.steps if step.action == "keep")
         st.markdown(plain(f"Keep in place: {kept or 'no head'}.{'' if changes else ' Nothing has to change.'}"))
-        if checks := [plain(step.text) for step in order.steps if step.action == "check steps"]:
-            with st.expander("The order of work on stations that keep their heads"):
-                st.markdown("".join(f"- {text}\n" for text in checks))
+        if not changes and handover.problem.settings.activation != "parallel":
+            st.caption(KEPT_ORDERS)
     page.link("export", "Export the work order with the line")
 
 

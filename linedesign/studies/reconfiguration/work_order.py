@@ -32,10 +32,10 @@ Action = Literal[
     "retire station",
     "buy",
     "set steps",
-    "check steps",
     "keep",
 ]
 NUMBERING = "“Old” stations are numbered as they stand today, and “new” ones as they will stand in the new line."
+KEPT_ORDERS = "Steps and turns are listed only where heads come or go. Check the others against the new line's timing."
 
 
 @dataclass(frozen=True)
@@ -79,22 +79,16 @@ class WorkOrder:
 
     @property
     def changes(self) -> tuple[WorkItem, ...]:
-        return tuple(step for step in self.steps if step.action not in ("keep", "check steps"))
+        return tuple(step for step in self.steps if step.action != "keep")
 
 
 def work_order(problem: Problem, line: Line) -> WorkOrder:
-    """An item for each head, for all else that comes or goes, and for each order of work. They add up to the price."""
+    """An item for each head, all else that comes or goes, and for each new order of work. They add up to the price."""
     priced = price(problem, line)
-    heads = list(_head_steps(problem, line, priced))
-    steps = [*_station_steps(problem, line, priced), *heads]
+    steps = [*_station_steps(problem, line, priced), *_head_steps(problem, line, priced)]
     for number, (station, origin) in enumerate(zip(line.stations, priced.origins, strict=True), 1):
         site = _Site(problem, station, number, origin)
-        is_changed = any(
-            each.new_station == number or (origin and each.old_station == origin)
-            for each in heads
-            if each.action != "keep"
-        )
-        steps += [*site.copies(), *site.buffer(), *site.new_units(), *site.spare_units(), *site.sequences(is_changed)]
+        steps += [*site.copies(), *site.buffer(), *site.new_units(), *site.spare_units(), *site.sequences()]
     return WorkOrder(tuple(sorted(steps, key=lambda step: get_args(Action).index(step.action))))
 
 
@@ -168,28 +162,33 @@ class _Site:
             elif needed[side] == 1 < standing:
                 yield self._item("retire turret", f"Take the turret off {self._place(side)}.")
 
-    def sequences(self, is_changed: bool) -> Iterator[WorkItem]:
-        """The installed table holds no order, so that of a station that keeps its heads can only be checked."""
-        orders: dict[str, Sequence[Sequence[Placement]]] = {}
+    def sequences(self) -> Iterator[WorkItem]:
+        """The installed table holds no order, so one is set only where heads come or go, or for a new copy."""
+        orders: list[tuple[str, Sequence[Sequence[Placement]], set[str]]] = []
+        standing = {
+            each.block: self.problem.unit_sides(self.problem.block_named[each.block].operations)
+            for each in self.problem.installed
+            if each.station == self.origin and each.copies >= self.station.copies
+        }
         match self.problem.settings.activation:
             case "by_side":
                 for unit in units_of(self.problem, self.station):
                     if unit.is_turret:
-                        orders[f"turns on {self._place(unit.side)}"] = [[head] for head in unit.heads]
+                        before = {name for name, sides in standing.items() if unit.side in sides}
+                        orders.append((f"turns on {self._place(unit.side)}", [[head] for head in unit.heads], before))
             case "sequential" | "mixed":
                 if len(self.station) > 1:
-                    orders[f"steps of {self.name}"] = self.station.steps
+                    orders.append((f"steps of {self.name}", self.station.steps, set(standing)))
             case "parallel":
                 pass
             case other:
                 assert_never(other)
-        for what, steps in orders.items():
+        for what, steps, before in orders:
             names = (" with ".join(head.block for head in step) for step in steps)
             order = "; ".join(f"({number}) {name}" for number, name in enumerate(names, 1))
-            if is_changed:
+            heads = [head for step in steps for head in step]
+            if any(head.head_type for head in heads) or {head.block for head in heads} != before:
                 yield self._item("set steps", f"Set the {what}: {order}.")
-            else:
-                yield self._item("check steps", f"Check the {what}: {order}.")
 
     @property
     def _standing(self) -> dict[str, int]:

@@ -17,7 +17,7 @@ from linedesign.studies.figures import (
     times_by_product,
 )
 from linedesign.studies.layout import mounting, stages_of, unit_name, units_of
-from linedesign.studies.reconfiguration.work_order import NUMBERING
+from linedesign.studies.reconfiguration.work_order import KEPT_ORDERS, NUMBERING
 from linedesign.studies.takts import rounded_down, rounded_up
 from linedesign.views.documents.handover import Handover
 from linedesign.views.solver_words import notes_of
@@ -243,7 +243,8 @@ def products(handover: Handover) -> LineTable:
 def work(handover: Handover) -> LineTable:
     steps = handover.work_order.steps if handover.work_order else ()
     rows = [(step.action, step.text, step.cost) for step in steps]
-    return LineTable("Work order", ("Action", "What to do", priced(handover.problem, "Cost")), rows, note=NUMBERING)
+    note = NUMBERING if handover.problem.settings.activation == "parallel" else f"{NUMBERING} {KEPT_ORDERS}"
+    return LineTable("Work order", ("Action", "What to do", priced(handover.problem, "Cost")), rows, note=note)
 
 
 def cost_curve(problem: Problem, curve: Curve | None) -> LineTable:
