@@ -6,6 +6,7 @@ import time
 import zlib
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -81,6 +82,11 @@ class Store:
         """The most recently changed first."""
         rows = self.database.read("SELECT id, name, changed FROM projects ORDER BY changed DESC")
         return [Listing(*row) for row in rows]
+
+    def free_name(self, name: str) -> str:
+        """With a number, if a project has it."""
+        taken = {each.name for each in self.projects()}
+        return next(each for each in chain([name], (f"{name} {n}" for n in count(2))) if each not in taken)
 
     def open(self, project: str) -> Project | None:
         rows = self.database.read(

@@ -10,7 +10,7 @@ import platformdirs
 from linedesign.model.errors import Fault, InputError
 from linedesign.model.result import Result
 from linedesign.studies.solve_or_explain import design
-from linedesign.tables.edits import as_new_project
+from linedesign.tables.edits import as_new_project, set_setting
 from linedesign.tables.table import Tables
 from linedesign.views.documents.handover import UNTITLED
 from linedesign.workspace.jobs import Job, Jobs
@@ -61,11 +61,12 @@ class Workspace:
 
         Every visitor starts from the same sample: once its cheapest line is proven, nobody queues for it.
         """
-        project = self.store.create(tables := as_new_project(tables), name)
-        if known := self._proven.get(tables):
+        tables = as_new_project(tables)
+        project, data = self.store.create(tables, name), set_setting(tables, "name", "")
+        if known := self._proven.get(data):
             self.store.keep_design(project, Design.solved(tables, known))
         elif validated(tables).problem:
-            self.solve(project, tables, workers=workers, proven=lambda result: self._proven.setdefault(tables, result))
+            self.solve(project, tables, workers=workers, proven=lambda result: self._proven.setdefault(data, result))
         return project
 
     def solve(

@@ -165,3 +165,9 @@ def test_the_remarks_on_an_upload_stay_with_its_project(app):
     assert "In opening the project" in words(page.warning)
     page.query_params["project"] = first
     assert "In opening the project" not in words(page.run().warning)
+
+
+def test_copies_of_a_sample_have_names_of_their_own(app, workspace):
+    press(app("projects"), "Copy the sample")
+    first, second = sorted(each.name for each in workspace.store.projects())
+    assert second == f"{first} 2"

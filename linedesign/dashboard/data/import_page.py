@@ -129,10 +129,7 @@ def created_once(page: Page, tables: Tables, name: str, *, own_name: bool = Fals
     with last.lock:  # The run for the first click may still be going.
         made = page.store.open(last.project) if last.tables == tables else None
         if not made or made.undo:
-            taken = {each.name for each in page.store.projects()} if own_name else set()
-            free = next(
-                each for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 2))) if each not in taken
-            )
+            free = page.store.free_name(name) if own_name else name
             named = set_setting(tables, "name", free) if own_name else tables
             last.tables, last.project = tables, page.create(named, free)
         return str(last.project)

@@ -171,7 +171,7 @@ def _project_buttons(page: Page, project: Listing) -> None:
     if st.button("Rename", f"rename-{project.id}", disabled=is_damaged):
         _rename(page, project)
     if st.button("Duplicate", f"duplicate-{project.id}", disabled=is_damaged):
-        page.store.duplicate(project.id, f"{project.name} (copy)")
+        page.store.duplicate(project.id, page.store.free_name(f"{project.name} (copy)"))
         st.rerun()
     if st.button("Delete", f"delete-{project.id}"):
         _delete(page, project)
@@ -199,4 +199,7 @@ def _delete(page: Page, project: Listing) -> None:
         page.notify(f"Deleted {project.name}")
         if project.id == page.id:
             st.query_params.clear()
+            others = [each.id for each in page.store.projects() if is_sound(page.store, page.tab, each.id)]
+            if others and st.session_state.get("previous_project") not in others:
+                st.query_params["project"] = others[0]  # Else the tab would get a new copy of the sample.
         st.rerun()

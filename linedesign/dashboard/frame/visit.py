@@ -9,6 +9,7 @@ import streamlit as st
 from linedesign.dashboard.frame.damage import is_sound, show_damaged
 from linedesign.dashboard.frame.page import Tab
 from linedesign.samples import GEARBOX, Sample
+from linedesign.tables.edits import set_setting
 from linedesign.tables.files import read_tables
 from linedesign.tables.table import Tables
 from linedesign.workspace.store import Project
@@ -38,7 +39,10 @@ def welcome_with(tables: Tables, name: str) -> None:
 
 
 def copy_sample(workspace: Workspace, sample: Sample) -> str:
-    project = workspace.create_solved(_sample_tables(sample), sample.title)
+    """A number tells it from earlier copies."""
+    tables = _sample_tables(sample)
+    name = workspace.store.free_name(tables.setting("name") or sample.title)
+    project = workspace.create_solved(set_setting(tables, "name", name))
     workspace.store.keep_document(project, NOTE, sample.note)
     return project
 
