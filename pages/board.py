@@ -2,6 +2,8 @@
 
 from linedesign.dashboard.board.board_page import show_board
 from linedesign.dashboard.frame.shell import open_page
+from linedesign.dashboard.widgets.simulating import simulating
 
 page = open_page("board")
-show_board(page, page.require_problem())
+with simulating(page):
+    show_board(page, page.require_problem())

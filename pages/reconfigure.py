@@ -4,6 +4,7 @@ import streamlit as st
 
 from linedesign.dashboard.frame.shell import open_page
 from linedesign.dashboard.reconfigure.reconfigure_page import installed_table, show_reconfiguration
+from linedesign.dashboard.widgets.simulating import simulating
 
 page = open_page("reconfigure")
 # A link to a row of the table should land on it.
@@ -11,5 +12,5 @@ linked = st.query_params.get("table") == "installed"
 first, second = st.container(), st.container()
 with first if linked else second:
     installed_table(page)
-with second if linked else first:
+with second if linked else first, simulating(page):
     show_reconfiguration(page)

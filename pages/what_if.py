@@ -8,6 +8,7 @@ from linedesign.dashboard.what_if.product_sliders import choose_demands, choose_
 from linedesign.dashboard.what_if.station_options import StationOptions
 from linedesign.dashboard.what_if.sweep_job import SWEEP
 from linedesign.dashboard.what_if.trial import Trial, baseline
+from linedesign.dashboard.widgets.simulating import simulating
 from linedesign.model.result import Result
 from linedesign.studies.what_if import WhatIf
 
@@ -37,7 +38,7 @@ with controls:
     if (mode == options or (mode != CURVE and what_if != WhatIf())) and (sweep := page.job(SWEEP)):
         sweep.stop()  # These solves need the processor; the curve can be carried on later.
 
-with outcome:
+with outcome, simulating(page):
     Trial(page, base, what_if.applied(page.tables, problem), what_if.described(problem), mode == CURVE).show(known)
 if mode == CURVE:  # Last, so that the layout follows the slider sooner.
     with controls.container(key="questions"):

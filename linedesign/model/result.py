@@ -34,6 +34,8 @@ class Output:
     """For each product, the mean time between two finished parts when it alone is made."""
     demand_needs: Estimate | None
     """The share of the working time. None without a demand and a period."""
+    is_unfinished: bool = False
+    """Whether a simulation was stopped before its end, so that the intervals are wider."""
 
     @property
     def falls_short(self) -> bool:

@@ -1,6 +1,8 @@
 """A line's time a part, and the share of the working time that the demand needs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -16,6 +18,38 @@ VERDICT_SEED = 0
 
 
 @dataclass(frozen=True)
+class Question:
+    """All that a simulation depends on."""
+
+    paces: tuple[Pace, ...]
+    places: tuple[int, ...]
+    seed: int
+    tolerance: float
+
+    def answer(self, halted: Callable[[], bool] = lambda: False) -> Simulated:
+        """One that ran to its end is remembered."""
+        if kept := _kept_simulation(self):
+            return kept[0]
+        found = simulate(self.paces, self.places, self.seed, self.tolerance, halted)
+        if not found.halted_after:
+            kept.append(found)
+        return found
+
+
+_answer: ContextVar[Callable[[Question], Simulated]] = ContextVar("answer", default=Question.answer)
+
+
+@contextmanager
+def answered_by(answer: Callable[[Question], Simulated]) -> Iterator[None]:
+    """Meanwhile, this runs the thread's simulations that have no `halted`, such as those of a check or a chart."""
+    token = _answer.set(answer)
+    try:
+        yield
+    finally:
+        _answer.reset(token)
+
+
+@dataclass(frozen=True)
 class ProductFlow:
     """How the line runs while it makes one product."""
 
@@ -23,6 +57,7 @@ class ProductFlow:
     time_a_part: Estimate
     starved: tuple[Fraction, ...]
     """For each section, the mean time for which it waits for a part."""
+    is_unfinished: bool = False
 
 
 def product_flow(
@@ -47,24 +82,18 @@ def product_flow(
         for each in own
     )
     places = tuple(max(0, line.buffers[each.stations[-1]]) for each in own[:-1])
-    kept = _kept_simulation(paces, places, seed, tolerance)
-    found = kept[0] if kept else simulate(paces, places, seed, tolerance, halted or _never)
-    if not kept and not (halted and halted()):
-        kept.append(found)
+    question = Question(paces, places, seed, tolerance)
+    found = question.answer(halted) if halted else _answer.get()(question)
     # Rounding must not make the line faster than its slowest section.
     least = max(each.beat + each.stopped for each in own)
     estimate = Estimate(*(max(Fraction(each), least) for each in (found.time_a_part, found.low, found.high)))
-    return ProductFlow(own, estimate, tuple(map(Fraction, found.starved)))
+    return ProductFlow(own, estimate, tuple(map(Fraction, found.starved)), bool(found.halted_after))
 
 
 @lru_cache(maxsize=1024)
-def _kept_simulation(*_question: object) -> list[Simulated]:
+def _kept_simulation(_question: Question) -> list[Simulated]:
     """The place for the answer: empty until a simulation has run to its end. Every run of a page asks again."""
     return []
-
-
-def _never() -> bool:
-    return False
 
 
 def output(
@@ -75,14 +104,13 @@ def output(
     halted: Callable[[], bool] | None = None,
 ) -> Output:
     """What the line makes. It may break rules."""
-    times = {
-        each.name: product_flow(problem, line, each.name, seed, tolerance, halted).time_a_part
-        for each in problem.products
-    }
+    flows = {each.name: product_flow(problem, line, each.name, seed, tolerance, halted) for each in problem.products}
+    times = {name: flow.time_a_part for name, flow in flows.items()}
+    is_unfinished = any(each.is_unfinished for each in flows.values())
     if not (problem.working_time and any(each.demand for each in problem.products)):
-        return Output(times, None)
+        return Output(times, None, is_unfinished)
     ends = (demand_needs(problem, {name: time[end] for name, time in times.items()}) for end in range(3))
-    return Output(times, Estimate(*ends))
+    return Output(times, Estimate(*ends), is_unfinished)
 
 
 def demand_needs(problem: Problem, times: Mapping[str, Fraction]) -> Fraction:

@@ -16,7 +16,10 @@ def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
     """Every rule that the line breaks. A valid line gives none."""
     violations = checker.check(problem, line)
     if problem.must_make_demand and (made := output(problem, line)).demand_needs and made.falls_short:
-        text = f"With its stops the line does not make the demand, which needs {share_text(made.demand_needs)}."
+        verdict = "With its stops the line does not make the demand"
+        if made.is_unfinished and made.demand_needs.low <= 1:
+            verdict = "The unfinished simulation does not show that the line makes the demand"
+        text = f"{verdict}, which needs {share_text(made.demand_needs)}."
         return (*violations, Violation("output", text))
     return violations
 

@@ -7,7 +7,7 @@ leaves(section, part) = max(max(leaves(section, part - 1), leaves(section - 1, p
 import math
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +54,8 @@ class Simulated:
     high: float
     starved: tuple[float, ...]
     """For each section, the mean time for which it waits for a part."""
+    halted_after: int = 0
+    """So many rounds, if it did not run to its end."""
 
     def is_within(self, tolerance: float) -> bool:
         return max(self.high - self.time_a_part, self.time_a_part - self.low) <= tolerance * self.time_a_part
@@ -73,7 +75,7 @@ def simulate(
     for rounds in range(1, most_rounds):
         runs.go_on()
         if halted():
-            return runs.estimate()
+            return replace(runs.estimate(), halted_after=rounds)
         if rounds == next_look:
             if (found := runs.estimate()).is_within(tolerance):
                 return found

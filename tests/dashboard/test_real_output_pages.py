@@ -4,11 +4,15 @@ from fractions import Fraction
 
 import pytest
 
+from linedesign.output import rates, simulation
+from linedesign.output.rule import check
 from linedesign.studies.curve import Curve
 from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
+from linedesign.workspace import simulations
 from linedesign.workspace.example_stops import with_example_stops
 from linedesign.workspace.past_solves import with_findings
+from linedesign.workspace.saved_line import Design
 from tests.app_pages import press, words
 from tests.output.lines import prices_of_buffers, row_of_stations, stop, with_demand
 from tests.tables_of import tables_of
@@ -80,3 +84,35 @@ def test_a_proof_about_the_demand_is_none_about_the_takt(solved, workspace, takt
 def test_the_other_pages_take_a_line_with_buffers(app, finish, solved, address):
     page = finish(app(address, solved(project(13, **prices_of_buffers())).session_state["project"]))
     assert not page.error
+
+
+@pytest.mark.parametrize("address", ["", "board", "export"])
+def test_a_long_simulation_leaves_the_page_free_and_can_be_stopped(app, finish, workspace, monkeypatch, address):
+    """The simulation here ends only when it is halted, until `endless` is cleared."""
+    problem, line = row_of_stations([10] * 4, (stop("station", 9000 + len(address), parts=10**5),), max_buffer=9)
+    tables = tables_of(with_demand(problem, "10.5"))
+    endless, simulate = [True], rates.simulate
+    monkeypatch.setattr(simulations, "PATIENCE", 0)
+    monkeypatch.setattr(simulation, "MOST_PASSAGES", 10**15)
+    monkeypatch.setattr(
+        rates, "simulate", lambda p, n, seed, _, halted: simulate(p, n, seed, -1 if endless else 1, halted)
+    )
+    project = workspace.store.create(tables)
+    workspace.store.keep_design(project, Design(tables, line.with_buffers({2: 5})))
+
+    page = app(address, project)
+    assert "Simulating the stops" in words(page.markdown)
+    for kind in workspace.jobs.active_kinds(project):
+        workspace.jobs.find(project, kind).stop()
+    assert "The simulation was stopped" in words(finish(page).warning)
+    assert ("wider interval reached so far is given" in words(page.warning)) == (address != "export")
+    endless.clear()
+    assert "reached so far" not in words(finish(press(page, "Simulate to the end")).warning)
+
+
+def test_an_unfinished_simulation_is_judged_by_the_upper_end_of_its_interval():
+    problem, line = row_of_stations([10] * 4, BREAKDOWNS, max_buffer=9)
+    with rates.answered_by(lambda _: simulation.Simulated(12.5, 12.1, 13.5, (0, 0), halted_after=1)):
+        (violation,) = check(with_demand(problem, 13), line.with_buffers({2: 5}))
+        assert not check(with_demand(problem, "13.5"), line.with_buffers({2: 5}))
+    assert violation.text.startswith("The unfinished simulation does not show") and "to 103.9%" in violation.text

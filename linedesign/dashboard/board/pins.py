@@ -6,6 +6,7 @@ from linedesign.dashboard.frame.page import Page
 from linedesign.dashboard.text import counted, plain
 from linedesign.dashboard.widgets.save_heads import save_heads
 from linedesign.dashboard.widgets.second_solve import alternative_result
+from linedesign.dashboard.widgets.simulating import without_waiting
 from linedesign.dashboard.widgets.solve_progress import show_no_line, solve_progress
 from linedesign.model.numbers import readable
 from linedesign.model.problem import Block, Problem
@@ -23,7 +24,9 @@ def pin_buttons(page: Page, problem: Problem) -> None:
 
     def solve() -> None:
         draft = page.draft
-        if draft.line != (page.design and page.design.line) and not check(problem, draft.line):
+        with without_waiting(page):
+            is_better_start = draft.line != (page.design and page.design.line) and not check(problem, draft.line)
+        if is_better_start:
             page.keep_design(Design(page.tables, draft.line))  # The solve starts from the project's line.
         draft.follow_project()
         page.solve()

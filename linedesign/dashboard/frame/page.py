@@ -1,6 +1,7 @@
 """What a page's script works with: the open project, and the ways to change it and to move on."""
 
 import re
+import secrets
 import sqlite3
 import threading
 from collections.abc import Callable, Iterable
@@ -35,6 +36,7 @@ FAULTS_SHOWN = 12
 class Tab:
     """What one browser tab remembers between runs. Nothing in it is needed after a reload."""
 
+    id: str = field(default_factory=lambda: secrets.token_hex(4))
     toasts: list[str] = field(default_factory=list)
     remarks: dict[str, list[str]] = field(default_factory=dict)
     """By project: what was skipped or assumed in opening it, until that is dismissed."""

@@ -97,7 +97,9 @@ class OutputReport:
     @property
     def simulation_caveats(self) -> list[str]:
         found = []
-        if any(places > MOST_PLACES for places in self.line.buffers.values()):
+        if self.output.is_unfinished:
+            found.append("The simulation has not run to its end. The wider interval reached so far is given.")
+        elif any(places > MOST_PLACES for places in self.line.buffers.values()):
             found.append(f"No buffer is simulated with more than {MOST_PLACES:,} places, so the line may make more.")
         elif any(
             max(t.high - t.value, t.value - t.low) > TOLERANCE * t.value for t in self.output.time_a_part.values()
