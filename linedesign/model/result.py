@@ -42,6 +42,13 @@ class Output:
         """A simulated line is judged by the upper end of its interval."""
         return self.demand_needs is not None and self.demand_needs.high > 1
 
+    @property
+    def is_undecided(self) -> bool:
+        """It counts as falling short, but a finished simulation might show that it does not."""
+        return (
+            self.is_unfinished and self.demand_needs is not None and self.demand_needs.low <= 1 < self.demand_needs.high
+        )
+
     def to_dict(self) -> dict[str, Any]:
         needs, times = self.demand_needs, self.time_a_part
         return {

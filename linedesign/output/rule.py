@@ -17,7 +17,7 @@ def check(problem: Problem, line: Line) -> tuple[Violation, ...]:
     violations = checker.check(problem, line)
     if problem.must_make_demand and (made := output(problem, line)).demand_needs and made.falls_short:
         verdict = "With its stops the line does not make the demand"
-        if made.is_unfinished and made.demand_needs.low <= 1:
+        if made.is_undecided:
             verdict = "The unfinished simulation does not show that the line makes the demand"
         text = f"{verdict}, which needs {share_text(made.demand_needs)}."
         return (*violations, Violation("output", text))

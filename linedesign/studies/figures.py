@@ -136,6 +136,8 @@ class Figures:
     def period_warning(self) -> str | None:
         if self.period_share is None or not self.falls_short:
             return None
+        if self.output and self.output.is_undecided:
+            return "The simulation is unfinished, and does not show that this line makes the whole demand."
         share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
         whole = "With the stops, the whole" if self.output else "The whole"
         fact = f"{whole} demand needs {share} of the working time, so this line cannot make all of it in one period."

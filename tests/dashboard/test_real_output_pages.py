@@ -7,6 +7,7 @@ import pytest
 from linedesign.output import rates, simulation
 from linedesign.output.rule import check
 from linedesign.studies.curve import Curve
+from linedesign.studies.figures import figures
 from linedesign.tables import edits
 from linedesign.tables.checking.validation import validate
 from linedesign.workspace import simulations
@@ -114,5 +115,6 @@ def test_an_unfinished_simulation_is_judged_by_the_upper_end_of_its_interval():
     problem, line = row_of_stations([10] * 4, BREAKDOWNS, max_buffer=9)
     with rates.answered_by(lambda _: simulation.Simulated(12.5, 12.1, 13.5, (0, 0), halted_after=1)):
         (violation,) = check(with_demand(problem, 13), line.with_buffers({2: 5}))
+        assert "is unfinished" in figures(with_demand(problem, 13), line.with_buffers({2: 5})).period_warning
         assert not check(with_demand(problem, "13.5"), line.with_buffers({2: 5}))
     assert violation.text.startswith("The unfinished simulation does not show") and "to 103.9%" in violation.text

@@ -82,7 +82,7 @@ def test_a_proof_for_other_prices_is_not_passed_on():
 def test_the_report_is_self_contained_and_has_the_curve_if_there_is_one():
     curve = Curve.blank(PROBLEM, Fraction(5), Fraction(12)).with_result(PROBLEM, Fraction(12), PROOF)
     report = text_of(Handover(PROBLEM, LINE, PROOF, curve), "html")
-    for part in ("proven cheapest", "Layout", "Assumptions", "Cost curve", "not proven"):
+    for part in ("proven cheapest", "Cycle chart", "Assumptions", "Cost curve", "not proven"):
         assert part in report
     assert not re.search(r"<script|<link|src=|href=|url\(", report)
     assert "Cost curve" not in text_of(Handover(PROBLEM, LINE, PROOF), "html")

@@ -20,7 +20,7 @@ WITHOUT_STOPS = "The output leaves out breakdowns and tool changes, except as fa
 HOW_STOPS_COME = (
     "Stops come at random (a Poisson process), and their lengths are exponential. Nothing wears while it stands, a "
     "stop of one copy stops its whole section, and no part is scrapped. Each product is taken to be made alone, with "
-    "no time to change over. A line with buffers is simulated, and its interval is one of 95%."
+    "no time to change over. A line with buffers is simulated, with a 95% confidence interval."
 )
 _HOW_HEADS_WORK = (
     "All spindles of a head advance together, over its longest stroke at its slowest feed. A stroke is all the travel "
