@@ -80,7 +80,12 @@ class Figures:
     @property
     def falls_short(self) -> bool:
         """Even a line that keeps every takt can: a takt need not follow from the whole demand."""
-        return self.period_share is not None and self.period_share > 1
+        return self.is_in_doubt or (self.period_share is not None and self.period_share > 1)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Only the upper end of the simulated interval falls short, but that is what a line is judged by."""
+        return self.output is not None and self.output.falls_short and (self.period_share or 0) <= 1
 
     @property
     def outputs(self) -> tuple[int | None, ...]:
@@ -138,6 +143,9 @@ class Figures:
             return None
         if self.output and self.output.is_undecided:
             return "The simulation is unfinished, and does not show that this line makes the whole demand."
+        if self.is_in_doubt:
+            fact = "By the upper end of its simulated interval, this line does not make the whole demand in one period."
+            return Phrase(fact, self.remedy)
         share = percent(self.period_share) if self.period_share > Fraction("1.001") else "just over 100%"
         whole = "With the stops, the whole" if self.output else "The whole"
         fact = f"{whole} demand needs {share} of the working time, so this line cannot make all of it in one period."

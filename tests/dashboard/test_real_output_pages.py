@@ -118,3 +118,12 @@ def test_an_unfinished_simulation_is_judged_by_the_upper_end_of_its_interval():
         assert "is unfinished" in figures(with_demand(problem, 13), line.with_buffers({2: 5})).period_warning
         assert not check(with_demand(problem, "13.5"), line.with_buffers({2: 5}))
     assert violation.text.startswith("The unfinished simulation does not show") and "to 103.9%" in violation.text
+
+
+def test_a_line_whose_output_is_only_reported_is_judged_by_the_upper_end_too():
+    problem, line = row_of_stations([10] * 4, BREAKDOWNS, max_buffer=9)
+    problem = with_demand(problem, 13).with_common_cycle_time(Fraction(10))
+    with rates.answered_by(lambda _: simulation.Simulated(12.98, 12.95, 13.01, (0, 0))):
+        found = figures(problem, line.with_buffers({2: 5}))
+    assert not problem.must_make_demand and found.period_share < 1
+    assert found.falls_short and "By the upper end" in found.period_warning

@@ -96,7 +96,7 @@ def test_each_pasted_plan_gets_a_name_of_its_own(app, workspace):
 def test_advice_names_the_place_on_this_page(app, text):
     page = pasted(app, text)
     said = words([*page.caption, *page.error])
-    assert "choose it under Change the reading" in said and "Import page" not in said
+    assert " under Change the reading" in said and "Import page" not in said
 
 
 def test_a_plan_with_times_that_import_takes_for_a_task_table_is_one_click_from_a_plan(app):

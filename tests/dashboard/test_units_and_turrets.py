@@ -49,7 +49,7 @@ def test_a_slower_turret_on_its_slider_takes_another_station(app, finish, projec
 def test_an_installed_line_of_units_does_the_job(app, finish, project):
     page = finish(press(app("reconfigure", project), "Mark as installed"))
     assert "still does the job" in words(page.success) and "Nothing has to change" in words(page.markdown)
-    assert "turns on side left of new station 1 (old station 1): (1) H2; (2) H3" in words(page.markdown)
+    assert "turns on side" not in words(page.markdown) and "only where heads come or go" in words(page.caption)
 
 
 def test_opening_a_project_of_format_2_says_what_became_of_its_built_heads(app):
