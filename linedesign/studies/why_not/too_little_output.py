@@ -9,11 +9,13 @@ from linedesign.model.conflict import Cause, Conflict, Edit, Repair
 from linedesign.model.line import Line
 from linedesign.model.loads import achieved_cycle_times
 from linedesign.model.numbers import readable
+from linedesign.model.pricing import price
 from linedesign.model.problem import Problem, Stop
 from linedesign.output.buffers import BufferChoice
 from linedesign.output.limits import least_demand_needs
 from linedesign.output.losses import losses
 from linedesign.output.rates import output
+from linedesign.output.rule import check
 from linedesign.output.simulation import MOST_PLACES
 from linedesign.studies.figures import figures, percent
 from linedesign.studies.probing.prober import Prober
@@ -110,6 +112,10 @@ def _changes(problem: Problem, line: Line, made: Fraction, worst: list[Stop]) ->
 def _checked(change: Change, line: Line, prober: Prober) -> Repair | None:
     """Only a change after which a line makes the demand is offered."""
     result = prober.line_that_makes_demand(change.problem, line)
-    if result.cost is None:
+    if result.cost is not None:
+        return Repair(change.text, change.edits, result.cost, result.status == "optimal")
+    # A search that finds no line uses up the time limit. The closest line may then confirm the change without one.
+    buffered = line.with_buffers(BufferChoice(change.problem, line).largest)
+    if prober.stop.is_set() or check(change.problem, buffered):
         return None
-    return Repair(change.text, change.edits, result.cost, result.status == "optimal")
+    return Repair(change.text, change.edits, price(change.problem, buffered).total, False)
