@@ -34,7 +34,8 @@ MEDIUM = ("housing_0120_1", "housing_0120_3", "tangle_0120_1", "copies_0060_2")
 LARGE = ("housing_0300_1", "tangle_0300_1")
 HARD = ("chains_0120_1", "chains_0200_1", "features_0121_1")
 PARTS = ("partial_0120_1", "tangle_0120_1+parts")
-CHOICES = ("housing_0120_1+steps", "tangle_0120_1+copies", "housing_0300_1+copies", "plan_0060_1+steps", *PARTS)
+STEPS = ("housing_0120_1+steps", "tangle_0120_1+steps", "chains_0120_1+steps")
+CHOICES = (*STEPS, "tangle_0120_1+copies", "plan_0060_1+steps", *PARTS)
 PROVABLE = ("turret_0030_1", "clamped_0030_1", "single_0060_1", "mixed_0030_2")
 LISTED = ("turret_0060_1", "staged_0120_1", "clamped_0060_1", "mixed_0060_1", "both_0060_2")
 UNLISTED = ("turret_0200_1", "plan_0200_1", "copies_0120_2")
@@ -67,17 +68,13 @@ SWITCHES = {
     "Select and pack": Switch(SMALL + MEDIUM + HARD, {"auto.lanes._selections": _no_steps}),
     "Its circuits and groups": Switch(SMALL + MEDIUM + HARD, {"plain.select_and_pack.obstacles": _nothing}),
     "Its pairs of heads": Switch(SMALL + MEDIUM + HARD, {"plain.cover.selection._MOST_OPTIONS_TO_PAIR": 0}),
-    "Packing each line again": Switch(SMALL + MEDIUM, {"plain.search._MOST_HEADS_TO_REPACK": 0}),
     "Annealing beside the beam": Switch(MEDIUM + HARD + PARTS, {"auto.lanes._annealing": _no_steps}),
     "A simpler problem": Switch(CHOICES, {"auto.lanes._with_fewer_choices": _nothing}),
     "The exact program": Switch(PROVABLE, {"auto.lanes._proofs": _no_steps}),
-    "Its turn with HiGHS": Switch(PROVABLE, {"exact.proofs._CLOSE": -1}),
     "The relaxation in integers": Switch(PROVABLE + LISTED, {"bounds.rounds.Rounds.in_integers": _no_steps}),
     "Rounded measures": Switch(LISTED + UNLISTED, {"bounds.space._ROUNDINGS": [0], "bounds.space.STEPS": []}),
-    "Rows for windows": Switch(LISTED + UNLISTED, {"bounds.space._MOST_WINDOWS": 0}),
-    "Serial sets beyond sides": Switch(
-        ("mixed_0060_1", "mixed_0120_1", "both_0060_2"), {"bounds.serial_sets._MOST_CHAINS": 0}
-    ),
+    "Rows for windows": Switch((*LISTED, "staged_0060_1", "doubled_0060_1"), {"bounds.space._MOST_WINDOWS": 0}),
+    "Serial sets beyond sides": Switch((*STEPS, "mixed_0060_1", "both_0060_2"), {"bounds.serial_sets._MOST_CHAINS": 0}),
     "Pricing heads": Switch(UNLISTED, {"bounds.rounds.Rounds.linear": _no_steps}),
     "The annealing's rent": Switch(LISTED + UNLISTED, {"anneal.cooling._RENTS": (0.0, 0.0)}),
     "Its hot runs": Switch(LISTED + UNLISTED, {"anneal.cooling._HOT": 0.1001}),

@@ -12,25 +12,15 @@ from linedesign.solvers.exact.horizon import first_horizon
 from linedesign.solvers.exact.linear_bound import LinearBound, linear_bound
 from linedesign.solvers.exact.places import places_of
 from linedesign.solvers.exact.program import ExactProgram
-from linedesign.solvers.runtime.highs import (
-    Model,
-    OnSolution,
-    Outcome,
-    at_most,
-    optimise,
-    tune_for_a_quick_bound,
-    whole_bound,
-)
+from linedesign.solvers.runtime.highs import Model, OnSolution, Outcome, whole_bound
 from linedesign.solvers.runtime.knowledge import Knowledge
 
 # With more binaries than this, a proof would not come in any time that a user would wait.
 LARGEST_PROGRAM = 15_000
 # Each solve starts afresh, so one that falls short is followed by one with several times the effort.
-_FIRST_EFFORT, _FIRST_NODES, _GROWTH = 1.5, 100, 3
+_FIRST_EFFORT, _GROWTH = 1.5, 3
 # A tiny program gets less, as its effort is counted in advance and the other lanes would have to catch up.
 _EFFORT_FOR_A_COEFFICIENT = 1e-4
-# With the linear bound within this share of the best line, the cuts of HiGHS close the gap sooner than CP-SAT does.
-_CLOSE = 0.02
 _WORK_OF_EFFORT, _WORK_OF_A_COEFFICIENT = 1_500_000, 12
 # With more numbers of stations open than this, as where stations cost nothing, one program takes them all.
 _MOST_COUNTS_ONE_BY_ONE = 6
@@ -77,49 +67,29 @@ class Proofs:
         """The first turn of a program is its linear relaxation, which is quick and shows what no better line has."""
         known, base = self.known, self.instance.base_score
         if (fewest, most) not in self._programs:
-            program = self._program(fewest, most)
+            program = ExactProgram(self.instance, self.windows, fewest, most)
+            known.engine.spend(5000 + _WORK_OF_A_COEFFICIENT * program.model.num_nz)
             self._programs[fewest, most] = program, (linear := linear_bound(program.model))
             known.raise_bounds(fewest, most, whole_bound(linear.score) - base)
             return
         program, linear = self._programs[fewest, most]
         rounds, turn = divmod(self._tries[fewest], 2)
         self._tries[fewest] += 1
-        by_prices, growth = (turn + self._lane) % 2 == 1, _GROWTH**rounds
-        if by_prices and rounds % 2 == 0 and known.score + base < (1 + _CLOSE) * linear.score:
-            program = self._program(fewest, most)
-            optimiser = partial(self._with_highs, _FIRST_NODES * growth)
-        else:
-            effort = min(_FIRST_EFFORT, program.model.num_nz * _EFFORT_FOR_A_COEFFICIENT)
-            optimiser = partial(self._with_cp_sat, effort * growth, linear, by_prices)
+        effort = min(_FIRST_EFFORT, program.model.num_nz * _EFFORT_FOR_A_COEFFICIENT) * _GROWTH**rounds
+        optimiser = partial(self._with_cp_sat, effort, linear, (turn + self._lane) % 2 == 1)
         found: list[tuple[list[Load], int]] = []
         outcome = program.solve(optimiser, lambda loads, score: found.append((loads, score)))
         for loads, score in found[-1:]:
             known.offer_line(self.instance.line(loads), score - base)
         known.raise_bounds(fewest, most, outcome.bound - base)
 
-    def _program(self, fewest: int, most: int) -> ExactProgram:
-        program = ExactProgram(self.instance, self.windows, fewest, most)
-        self.known.engine.spend(5000 + _WORK_OF_A_COEFFICIENT * program.model.num_nz)
-        return program
-
-    @property
-    def _to_match(self) -> float:
-        return self.known.score + self.instance.base_score - 1
-
-    def _with_highs(self, nodes: int, model: Model, on_solution: OnSolution) -> Outcome:
-        tune_for_a_quick_bound(model)
-        at_most(model, self._to_match)
-        engine = self.known.engine
-        return optimise(model, engine.report, on_solution, None, nodes, engine.meter(model.num_rows, model.num_nz))
-
     def _with_cp_sat(
         self, effort: float, linear: LinearBound, by_prices: bool, model: Model, on_solution: OnSolution
     ) -> Outcome:
-        engine = self.known.engine
+        engine, most = self.known.engine, self.known.score + self.instance.base_score - 1
         # Loading CP-SAT takes half a second, which a first line should not wait for.
-        search = import_module("linedesign.solvers.exact.cp_sat").CpSat(
-            self._to_match, linear.unused(self._to_match), effort, by_prices, engine.report.stop
-        )
+        cp_sat = import_module("linedesign.solvers.exact.cp_sat")
+        search = cp_sat.CpSat(most, linear.unused(most), effort, by_prices, engine.report.stop)
         counted = engine.spend_ahead(int(effort * _WORK_OF_EFFORT))
         outcome: Outcome = search.optimise(model, on_solution)
         engine.spend(max(0, int((effort - search.effort) * _WORK_OF_EFFORT) - counted))
