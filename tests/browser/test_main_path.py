@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 
 from playwright.sync_api import expect
@@ -37,7 +38,8 @@ def test_edit_a_cost_solve_slide_and_download_a_line_that_check_accepts(visitor,
 
     visitor.go("Line")
     line = visitor.download("Download CSV")
-    assert line.name == "Pump_cover_illustrative.line.csv"
+    # The copy is numbered if another test's is on the same server.
+    assert re.fullmatch(r"Pump_cover_illustrative(_\d+)?\.line\.csv", line.name)
     visitor.go("Projects")
     project = visitor.download("Download as a workbook")
     assert main(["check", str(project), str(line), "--json"]) == 0

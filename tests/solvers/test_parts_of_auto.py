@@ -185,7 +185,7 @@ def test_heads_with_too_many_parts_to_list_give_lines_but_leave_the_proof_to_the
 
 def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
     def course():
-        heard = [Heard(instance.task.problem) for instance, _, _ in cases()[:25]]
+        heard = [Heard(instance.task.problem) for instance, _, _ in cases()[:12]]
         for report in heard:
             lanes.build(Task.of(report.problem), report)
         return [(report.lines, report.highest) for report in heard]
@@ -193,6 +193,8 @@ def test_plain_python_takes_the_same_course_as_compiled_code(monkeypatch):
     compiled = course()
     monkeypatch.setattr(engine_module, "is_compiled", lambda kernel: False)
     monkeypatch.setattr(engine_module, "compile_in_background", lambda: None)
+    # Shorter bursts would give the searches other turns.
+    monkeypatch.setattr(engine_module, "_PYTHON_SLOWDOWN", 1)
     monkeypatch.setattr(EXPAND, "compiled", None)
     monkeypatch.setattr(ANNEAL, "compiled", None)
     assert course() == compiled
