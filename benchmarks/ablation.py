@@ -68,6 +68,7 @@ SWITCHES = {
     "Select and pack": Switch(SMALL + MEDIUM + HARD, {"auto.lanes._selections": _no_steps}),
     "Its circuits and groups": Switch(SMALL + MEDIUM + HARD, {"plain.select_and_pack.obstacles": _nothing}),
     "Its pairs of heads": Switch(SMALL + MEDIUM + HARD, {"plain.cover.selection._MOST_OPTIONS_TO_PAIR": 0}),
+    "Packing each line again": Switch(SMALL + MEDIUM, {"plain.search._MOST_HEADS_TO_REPACK": 0}),
     "Annealing beside the beam": Switch(MEDIUM + HARD + PARTS, {"auto.lanes._annealing": _no_steps}),
     "A simpler problem": Switch(CHOICES, {"auto.lanes._with_fewer_choices": _nothing}),
     "The exact program": Switch(PROVABLE, {"auto.lanes._proofs": _no_steps}),

@@ -88,8 +88,9 @@ def _run(task: Task, report: Reporter, building: bool, bounding: bool) -> None:
 
 def _plain_options(instance: Instance, engine: Engine, bounding: bool) -> Options | None:
     """None if the beam cannot search the problem, or could prove nothing in a lane that is there for that."""
-    # The beam's bound does not allow for installed copies, which cost nothing.
-    if unsupported(instance.task.problem, PLAIN if instance.stations.installed else PLAIN | {Feature.COPIES}):
+    # The beam's bound does not allow for installed copies, and among many inclusions it cannot cope with copies too.
+    takes_copies = not (instance.stations.installed or _is_mostly_included(instance))
+    if unsupported(instance.task.problem, PLAIN | {Feature.COPIES} if takes_copies else PLAIN):
         return None
     if (listed := instance.with_built_heads(MOST_HEADS_TO_SEARCH)) is None:
         return None

@@ -18,6 +18,8 @@ from linedesign.solvers.plain.cover.selection import relaxation_prices
 from linedesign.solvers.runtime.engine import Engine
 from linedesign.solvers.runtime.knowledge import Knowledge
 
+# Packing the heads of each new line again takes milliseconds up to this size and width, and may save a station.
+_MOST_HEADS_TO_REPACK, _REPACKING_WIDTH = 60, 30
 _PACKING_BUDGET = 200
 # Even free stations get a rent, so that the search fills them: this share of what a bundle costs at best. A share of
 # the dearest head could outweigh all the heads that a good line has.
@@ -46,6 +48,12 @@ class Search(Knowledge):
     def adopt(self, line: Line, score: float) -> None:
         super().adopt(line, score)
         self.line = self.options.stations(line)
+
+    def offer_line(self, line: Line, score: float) -> None:
+        if stations := self.options.stations(line):
+            self.offer(stations, score)
+        else:
+            super().offer_line(line, score)
 
     def begin(self) -> None:
         """The bounds that need no search."""
@@ -95,7 +103,7 @@ class Search(Knowledge):
         return found
 
     def pack(self, chosen: Ints, width: int, to_beat: float) -> Found:
-        """The best line that these few options make."""
+        """The best line that these few options make. It draws no random number, so it is the same in every lane."""
         few = self.cover.only(chosen)
         if not few.can_cover:
             return Found(None, to_beat, to_beat)
@@ -111,8 +119,15 @@ class Search(Knowledge):
 
     def offer(self, stations: Stations, score: float) -> None:
         """Report a line of options, if it is the best so far and within the limit on stations."""
-        if score < self.score and len(stations) <= self.cover.most_stations:
-            self.offer_line(self.instance.line(self.options.loads(stations)), score)
+        if score >= self.score or len(stations) > self.cover.most_stations:
+            return
+        chosen = np.sort(np.concatenate(stations))
+        if self.cover.has_choice and len(chosen) <= _MOST_HEADS_TO_REPACK:
+            # The same heads then give the same line, whichever lane chose them and however.
+            tidy = self.pack(chosen, _REPACKING_WIDTH, score + 1)
+            if tidy.stations:
+                stations, score = tidy.stations, tidy.score
+        super().offer_line(self.instance.line(self.options.loads(stations)), score)
 
     def _learn(self, prices: Prices) -> None:
         counts = np.arange(len(self.bounds))
