@@ -115,6 +115,7 @@ def test_a_solve_outlasts_a_reload_and_its_best_line_outlasts_a_killed_server(ne
         visitor.click("Solve")
         expect(visitor.main.get_by_text("Best so far")).to_be_visible()
         visitor.page.reload()
+        expect(visitor.main.get_by_text("Best so far")).to_be_visible()
         connection.drops_next = True
         visitor.click("Stop")
         expect(visitor.button("Stop")).to_be_hidden()
